@@ -1,0 +1,1 @@
+"""What a chip, a share and an error are. Nothing here imports the rest of chipfit."""

@@ -1,0 +1,131 @@
+"""The chip: its slots, buses and shares."""
+
+from __future__ import annotations
+
+from chipfit.model.errors import ChipError, quoted
+from chipfit.model.share import Ratio, exact_share
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from decimal import Decimal
+    from fractions import Fraction
+    from typing import TypeVar
+
+    Item = TypeVar("Item")
+
+MAX_SIZE = 500
+OPEN, UNUSABLE, OLD, NEW = ".", "/", "C", "W"
+
+Layout = tuple[str, ...]
+Bus = tuple[int, ...] | None
+
+
+class Chip:
+    """An immutable, validated N x N chip.
+
+    `grid` is N strings of `.`, `/` and `C`. `buses` gives each row the columns that it lists,
+    counted from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares
+    are exact: the float 0.29 means 29/100.
+    """
+
+    __slots__ = ("_buses", "_grid", "_ratios")
+
+    def __init__(
+        self,
+        grid: Iterable[str],
+        buses: Iterable[Iterable[int] | None],
+        row_shares: Iterable[Fraction | Decimal | float | str],
+        column_shares: Iterable[Fraction | Decimal | float | str],
+    ) -> None:
+        self._grid = _items("grid", grid)
+        size = len(self._grid)
+        if not 1 <= size <= MAX_SIZE:
+            raise ChipError(f"grid: expected 1 to {MAX_SIZE} rows, found {size}")
+        for index, row in enumerate(self._grid):
+            if not isinstance(row, str) or len(row) != size or row.strip(OPEN + UNUSABLE + OLD):
+                raise ChipError(f"grid[{index}]: expected {size} of . / C, found {quoted(row)}")
+        self._buses = tuple(
+            None if bus is None else _columns(f"buses[{index}]", bus, size)
+            for index, bus in enumerate(_items("buses", buses, size))
+        )
+        self._ratios = _ratios("row_shares", row_shares, size)
+        self._ratios += _ratios("column_shares", column_shares, size)
+
+    @property
+    def size(self) -> int:
+        return len(self._grid)
+
+    @property
+    def grid(self) -> tuple[str, ...]:
+        return self._grid
+
+    @property
+    def buses(self) -> tuple[Bus, ...]:
+        return self._buses
+
+    @property
+    def row_shares(self) -> tuple[Fraction, ...]:
+        return _fractions(self._ratios[: self.size])
+
+    @property
+    def column_shares(self) -> tuple[Fraction, ...]:
+        return _fractions(self._ratios[self.size :])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Chip) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"<Chip {self.size} x {self.size}>"
+
+    def _key(self) -> object:
+        return self._grid, self._buses, self._ratios
+
+
+def line_shares(chip: Chip) -> tuple[Ratio, ...]:
+    """The share of each line. Lines 0 to N - 1 are the rows, and N to 2N - 1 the columns."""
+    return chip._ratios
+
+
+def old_count(chip: Chip) -> int:
+    return sum(row.count(OLD) for row in chip.grid)
+
+
+def _items(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
+    if isinstance(values, str) or not hasattr(values, "__iter__"):
+        raise ChipError(f"{name}: expected a list, found {quoted(values)}")
+    items = tuple(values)
+    if size not in (None, len(items)):
+        raise ChipError(f"{name}: expected {size} items, found {len(items)}")
+    return items
+
+
+def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
+    columns = _items(name, bus)
+    for column in columns:
+        if not (hasattr(column, "__index__") and 0 <= column < size):
+            raise ChipError(
+                f"{name}: expected a column from 0 to {size - 1}, found {quoted(column)}"
+            )
+    if len(set(columns)) < len(columns):
+        raise ChipError(f"{name}: expected distinct columns, found {quoted(columns)}")
+    return tuple(map(int, columns))
+
+
+def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
+    ratios = []
+    for index, share in enumerate(_items(name, shares, size)):
+        try:
+            ratios.append(exact_share(share))
+        except ChipError as error:
+            raise ChipError(f"{name}[{index}]: {error}") from None
+    return tuple(ratios)
+
+
+def _fractions(ratios: Iterable[Ratio]) -> tuple[Fraction, ...]:
+    from fractions import Fraction
+
+    return tuple(Fraction(*ratio) for ratio in ratios)

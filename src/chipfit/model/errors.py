@@ -1,0 +1,22 @@
+"""The one error that bad input raises."""
+
+from __future__ import annotations
+
+
+class ChipError(ValueError):
+    """A chip or layout that cannot be used: the `cause`, and its `source` and `line` if known."""
+
+    def __init__(self, cause: str, line: int | None = None, source: str | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.line = line
+        self.source = source
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, (self.source, self.line and f"line {self.line}", self.cause)))
+
+
+def quoted(found: object) -> str:
+    """What was found, short and free of control characters, for a message."""
+    text = repr(found)
+    return text if len(text) <= 50 else text[:46] + " ..."

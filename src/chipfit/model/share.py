@@ -1,0 +1,56 @@
+"""Shares as exact ratios of integers: importing `fractions` would slow every start."""
+
+from __future__ import annotations
+
+from math import gcd
+
+from chipfit.model.errors import ChipError, quoted
+
+MAX_NUMBER_LENGTH = 100
+MAX_EXPONENT = 100
+
+Ratio = tuple[int, int]
+
+
+def is_digits(word: str) -> bool:
+    return word.isascii() and word.isdigit()
+
+
+def exact_share(share: object) -> Ratio:
+    """A number or a word as a ratio in lowest terms. A float means the decimal that it prints as."""
+    ratio: Ratio | None
+    if hasattr(share, "numerator") and hasattr(share, "denominator"):
+        ratio = int(share.numerator), int(share.denominator)
+    else:
+        ratio = _spelled_ratio(str(share))
+    if ratio is None or not 0 <= ratio[0] <= ratio[1] or not ratio[1]:
+        raise ChipError(f"expected a share from 0 to 1, found {quoted(share)}")
+    common = gcd(*ratio)
+    return ratio[0] // common, ratio[1] // common
+
+
+def share_text(ratio: Ratio) -> str:
+    """A ratio as a decimal where a short one is exact, and otherwise as a fraction."""
+    top, bottom = ratio
+    whole, decimals = divmod(top * 10**12 // bottom, 10**12)
+    return (
+        f"{top}/{bottom}" if 10**12 % bottom else f"{whole}.{decimals:012}".rstrip("0").rstrip(".")
+    )
+
+
+def _spelled_ratio(word: str) -> Ratio | None:
+    """The value of `0.3`, `0,3`, `.3`, `3e-1`, `3/10` or `30%`; None for any other word."""
+    if len(word) > MAX_NUMBER_LENGTH:
+        raise ChipError(f"expected at most {MAX_NUMBER_LENGTH} characters, found {quoted(word)}")
+    top, slash, bottom = word.removeprefix("+").partition("/")
+    if slash:
+        return (int(top), int(bottom)) if is_digits(top) and is_digits(bottom) else None
+    mantissa, marker, exponent = top.removesuffix("%").lower().partition("e")
+    whole, _, decimals = mantissa.replace(",", ".").partition(".")
+    magnitude = exponent[1:] if exponent.startswith(("+", "-")) else exponent
+    if not is_digits(whole + decimals) or (marker and not is_digits(magnitude)):
+        return None
+    if marker and int(magnitude) > MAX_EXPONENT:
+        raise ChipError(f"expected an exponent within {MAX_EXPONENT} of 0, found {quoted(word)}")
+    places = len(decimals) - int(exponent or 0) + 2 * top.endswith("%")
+    return int(whole + decimals) * 10 ** max(-places, 0), 10 ** max(places, 0)
