@@ -1,0 +1,58 @@
+"""Chips from files, streams and strings."""
+
+from __future__ import annotations
+
+import os
+
+from chipfit.model.chip import Chip
+from chipfit.model.errors import ChipError
+from chipfit.reading.decoding import MAX_BYTES
+from chipfit.reading.formats import parse_chips
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import IO, Literal, TypeVar
+
+    Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+    Reading = Literal["free", "zero"]
+    Format = Literal["auto", "contest", "icpc"]
+    Parsed = TypeVar("Parsed")
+
+
+def parse(text: str | bytes, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
+    """The one chip in `text`. With `empty_bus="zero"`, a row with T = 0 must stay empty."""
+    chips, _ = parse_chips(text, empty_bus, format)
+    if len(chips) != 1:
+        raise ChipError(f"expected one chip, found {len(chips)}; read_all returns them all")
+    return chips[0]
+
+
+def read(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
+    """The one chip at a path or in an open file."""
+    return read_with(source, lambda data: parse(data, empty_bus=empty_bus, format=format))
+
+
+def read_all(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> list[Chip]:
+    """Every chip at a path or in an open file. An ICPC file may hold many."""
+    return read_with(source, lambda data: parse_chips(data, empty_bus, format)[0])
+
+
+def read_with(source: Source, parser: Callable[[bytes | str], Parsed]) -> Parsed:
+    """Apply `parser` to a source's content. Any failure is a ChipError that names the source."""
+    try:
+        return parser(_content(source))
+    except ChipError as error:
+        name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+        raise ChipError(error.cause, error.line, None if name is None else str(name)) from None
+
+
+def _content(source: Source) -> bytes | str:
+    """One byte past the limit is enough to refuse a source, however long it is."""
+    try:
+        if not isinstance(source, str | os.PathLike):
+            return source.read(MAX_BYTES + 1)
+        with open(source, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise ChipError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
