@@ -1,0 +1,1 @@
+"""From a chip to a proven layout: caps, flow, then search. Nothing here does I/O."""

@@ -1,0 +1,56 @@
+"""Caps: the most that each line can hold when the total is at most some bound."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import OLD, UNUSABLE, Chip, line_shares
+
+Buses = dict[int, list[int]]
+
+
+class Rules:
+    """A chip's rules by line: rows are lines 0 to N - 1, and columns N to 2N - 1."""
+
+    def __init__(self, chip: Chip) -> None:
+        size = self.size = chip.size
+        slots = "".join(chip.grid)
+        self.lines = [*chip.grid, *(slots[column::size] for column in range(size))]
+        self.old = [line.count(OLD) for line in self.lines]
+        self.usable = [size - line.count(UNUSABLE) for line in self.lines]
+        self.shares = list(line_shares(chip))
+        self.buses: Buses = {
+            row: [size + column for column in bus]
+            for row, bus in enumerate(chip.buses)
+            if bus is not None
+        }
+
+    def supply(self, row: int, counts: list[int]) -> int:
+        """What the columns on a row's bus hold."""
+        return sum(map(counts.__getitem__, self.buses[row]))
+
+    def obeyed(self, counts: list[int]) -> bool:
+        return all(counts[row] <= self.supply(row, counts) for row in self.buses)
+
+    def at_risk(self, floors: list[int], caps: list[int]) -> Buses:
+        """The buses that counts between `floors` and `caps` could break."""
+        return {row: bus for row, bus in self.buses.items() if self.supply(row, floors) < caps[row]}
+
+    def caps(self, total: int) -> list[int]:
+        """What slots, heat and buses allow each line in any legal layout of at most `total`."""
+        caps = [
+            min(usable, top * total // bottom)
+            for usable, (top, bottom) in zip(self.usable, self.shares, strict=True)
+        ]
+        return self.supplied(caps, caps)
+
+    def supplied(self, caps: list[int], counts: list[int]) -> list[int]:
+        """`caps`, with each row held to what its bus supplies at `counts`."""
+        caps = caps[:]
+        for row in self.buses:
+            caps[row] = min(caps[row], self.supply(row, counts))
+        return caps
+
+    def most(self, caps: list[int]) -> int:
+        """A bound on the total under `caps`: -1 if the old components already break one."""
+        if any(map(int.__gt__, self.old, caps)):
+            return -1
+        return min(sum(caps[: self.size]), sum(caps[self.size :]))

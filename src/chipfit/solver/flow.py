@@ -1,0 +1,97 @@
+"""A layout as a flow from columns to rows, which settles every rule but the buses."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import NEW, Layout
+from chipfit.solver.caps import Rules
+from chipfit.solver.network import Network, members
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+OPEN_BITS = str.maketrans("./C", "100")
+
+
+class Flow(Network):
+    """A layout that starts with every open slot filled, and changes along augmenting paths.
+
+    The nodes are the lines. An open slot is one arc: from its row to its column if filled, the
+    other way if empty. Reversing a path changes the counts of its two ends and of no other line.
+    """
+
+    def __init__(self, rules: Rules, tick: Callable[[], None]) -> None:
+        self.rules = rules
+        size = self.size = rules.size
+        crossing = [int(line.translate(OPEN_BITS)[::-1], 2) for line in rules.lines]
+        self.open = [columns << size for columns in crossing[:size]] + crossing[size:]
+        super().__init__(self.open[:size] + [0] * size, tick)
+        self.counts = rules.usable[:]
+
+    def filled(self, line: int) -> int:
+        """The lines that cross `line` at a new component."""
+        return self.arcs[line] if line < self.size else self.arcs[line] ^ self.open[line]
+
+    def recount(self) -> int:
+        """Bring `counts` up to date with the arcs, and return the total."""
+        self.counts = [old + self.filled(n).bit_count() for n, old in enumerate(self.rules.old)]
+        return self.total()
+
+    def total(self) -> int:
+        return sum(self.counts[: self.size])
+
+    def layout(self) -> Layout:
+        rows = [list(row) for row in self.rules.lines[: self.size]]
+        for row, slots in enumerate(rows):
+            for column in members(self.arcs[row] >> self.size):
+                slots[column] = NEW
+        return tuple(map("".join, rows))
+
+    def maximise(self, caps: list[int]) -> int:
+        """Reach the greatest total under `caps`, none of which is below its line's old count.
+
+        Returns the lines of a minimum cut: those whose caps keep the total from rising.
+        """
+        self._trim(caps)
+        return self.favour(caps, caps) ^ ((1 << self.size) - 1 << self.size)
+
+    def favour(self, wanted: list[int], caps: list[int]) -> int:
+        """Raise columns towards `wanted`, through rows below their cap or columns above theirs."""
+        size, counts = self.size, self.counts
+        excess = [counts[row] - caps[row] for row in range(size)]
+        excess += [wanted[column] - counts[column] for column in range(size, 2 * size)]
+        reached = self.push(excess)
+        self.recount()
+        return reached
+
+    def fit(self, wanted: list[int], caps: list[int]) -> int:
+        """Fill the chip, counting on at least `wanted` in each column to supply the buses.
+
+        Returns the total, or -1 if a bus is broken. No layout under `caps` whose listed columns
+        hold exactly `wanted` is larger, because any flow extends to a greatest one.
+        """
+        caps = self.rules.supplied(caps, wanted)
+        if self.rules.most(caps) < 0:
+            return -1
+        self.maximise(caps)
+        self.favour(wanted, caps)
+        return self.total() if self.rules.obeyed(self.counts) else -1
+
+    def _trim(self, caps: list[int]) -> None:
+        """Empty slots until no line is over its cap, first those that relieve two lines."""
+        arcs, counts = self.arcs, self.counts
+        over = sum([1 << line for line, cap in enumerate(caps) if counts[line] > cap])
+        for line in members(over):
+            filled, bit = self.filled(line), 1 << line
+            for choice in (filled & over, filled & ~over):
+                while choice and counts[line] > caps[line]:
+                    other = choice.bit_length() - 1
+                    other_bit = 1 << other
+                    choice ^= other_bit
+                    arcs[line] ^= other_bit
+                    arcs[other] ^= bit
+                    counts[line] -= 1
+                    counts[other] -= 1
+                    if counts[other] == caps[other]:
+                        over &= ~other_bit
+            over &= ~bit
