@@ -1,0 +1,52 @@
+"""The outer loop: lower a proven bound on the total until a layout reaches it."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import Layout
+from chipfit.solver.caps import Rules
+from chipfit.solver.circulation import Circulation
+from chipfit.solver.flow import Flow
+from chipfit.solver.search import Search, Watch
+
+
+class Descent:
+    """No legal total exceeds `bound`, so every legal layout lies under the caps of `bound`.
+
+    Any bound on the total under those caps is therefore a new bound. A layout under them that
+    obeys the buses and reaches `bound` also obeys heat, so it is legal and optimal.
+    """
+
+    def __init__(self, rules: Rules, watch: Watch) -> None:
+        self.rules = rules
+        self.watch = watch
+        self.flow = Flow(rules, watch.tick)
+        self.bound = self.flow.total()
+
+    def run(self, least: int = 0) -> Layout | None:
+        """The best legal layout, or None if no legal total is `least` or more."""
+        while self.bound >= least:
+            self.watch.tick()
+            caps = self.rules.caps(self.bound)
+            most = self.rules.most(caps)
+            if most >= self.bound:
+                most = self._attempt(caps)
+            if most >= self.bound:
+                return self.flow.layout()
+            self.bound = most
+        return None
+
+    def _attempt(self, caps: list[int]) -> int:
+        """Reach the bound under `caps`, or prove a lower one, by the cheapest method that can."""
+        rules, flow = self.rules, self.flow
+        flow.maximise(caps)
+        if flow.total() < self.bound or rules.obeyed(flow.counts):
+            return flow.total()
+        buses = rules.at_risk(rules.old, caps)
+        listed = set().union(*buses.values())
+        flow.favour([caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps)
+        self.watch.offer(flow)
+        if rules.obeyed(flow.counts):
+            return flow.total()
+        if len(listed) == sum(map(len, buses.values())):
+            return Circulation(flow, caps, buses).balance()
+        return Search(flow, caps, buses, self.bound, self.watch).run()

@@ -1,0 +1,110 @@
+"""The linear relaxation under fixed caps, and the integer proofs that are drawn from it."""
+
+from __future__ import annotations
+
+from chipfit.solver.caps import Buses
+from chipfit.solver.flow import Flow
+from chipfit.solver.network import members
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    Number = TypeVar("Number", int, float)
+
+SCALE = 1 << 30  # multipliers are rounded to whole multiples of 1 / SCALE
+TOLERANCE = 1e-6
+
+
+class Relaxation:
+    """Maximise `costs`, the total, over variables between `lower` and `upper`, subject to
+
+        for each line:  count - its open slots = its old components
+        for each bus:   unused + the row's count - the listed columns' counts = 0
+
+    Variable n < 2N is line n's count. An equation is the variables that it adds and those that
+    it subtracts. `start` is a triangular basis whose multipliers are the flow's minimum cut and
+    whose solution, with the `filled` slots at 1, is the flow: only broken buses are left to mend.
+    """
+
+    def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
+        cut = flow.maximise(caps)
+        size, old = flow.size, flow.rules.old
+        self.lines = 2 * size
+        self.equations: list[tuple[list[int], list[int]]] = [([n], []) for n in range(self.lines)]
+        self.filled: list[int] = []
+        for row in range(size):
+            flow.tick()
+            for column in members(flow.open[row]):
+                slot = self.lines + len(self.filled)
+                self.equations[row][1].append(slot)
+                self.equations[column][1].append(slot)
+                self.filled.append(flow.arcs[row] >> column & 1)
+        self.constants = old + [0] * len(buses)
+        self.costs = [1] * size + [0] * (size + len(self.filled))
+        self.lower = old + [0] * len(self.filled)
+        self.upper = caps + [1] * len(self.filled)
+        self.start = list(range(self.lines))
+        for line in members(cut):
+            # A variable fixed at 0 may have any cost. As a basic one, it sets the multiplier.
+            self.start[line] = self._variable(self.costs[line] - 1, 0)
+            self.equations[line][0].append(self.start[line])
+        for row, columns in buses.items():
+            self.start.append(self._variable(0, flow.rules.supply(row, caps)))
+            self.equations.append(([self.start[-1], row], columns))
+
+    def require_a_move(self, bounds: dict[int, int]) -> None:
+        """Add a cut: these variables cannot all stay at the bounds given for them."""
+        free = [variable for variable in bounds if self.lower[variable] < self.upper[variable]]
+        falling = [variable for variable in free if bounds[variable] == self.upper[variable]]
+        rising = [variable for variable in free if bounds[variable] == self.lower[variable]]
+        self.start.append(self._variable(0, sum(self.upper[n] - self.lower[n] for n in free)))
+        self.equations.append(([self.start[-1], *falling], rising))
+        self.constants.append(
+            sum(map(bounds.__getitem__, falling)) - sum(map(bounds.__getitem__, rising)) - 1
+        )
+
+    def reduced(self, costs: list[Number], multipliers: list[Number]) -> list[Number]:
+        reduced = costs[:]
+        for multiplier, (added, subtracted) in zip(multipliers, self.equations, strict=True):
+            if multiplier:
+                for variable in added:
+                    reduced[variable] -= multiplier
+                for variable in subtracted:
+                    reduced[variable] += multiplier
+        return reduced
+
+    def prove(self, multipliers: list[float], weight: int) -> tuple[int, list[int]]:
+        """A bound on `weight` times the total, and the reduced costs behind it, in integers.
+
+        It holds for any multipliers at all: poor ones only make it weak. With a weight of 0, a
+        negative bound shows that nothing lies between `lower` and `upper`.
+        """
+        whole = [round(value * SCALE) if abs(value) < SCALE else 0 for value in multipliers]
+        reduced = self.reduced([cost * weight for cost in self.costs], whole)
+        ranges = zip(reduced, self.lower, self.upper, strict=True)
+        bound = sum([cost * (high if cost > 0 else low) for cost, low, high in ranges if cost])
+        return bound + sum(map(int.__mul__, whole, self.constants)), reduced
+
+    def _variable(self, cost: int, upper: int) -> int:
+        self.costs.append(cost)
+        self.lower.append(0)
+        self.upper.append(upper)
+        return len(self.costs) - 1
+
+
+class Engine:
+    """A linear programming solver. The search takes its output as advice and trusts none of it."""
+
+    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+        """The variables' values and the multipliers under the relaxation's present bounds.
+
+        With no solution: None and a ray. It may stop once the total is known to be below `cutoff`.
+        """
+        raise NotImplementedError
+
+    def branch(self) -> None:
+        """The search will come back to this node."""
+
+    def backtrack(self) -> None:
+        """The search is back at the latest node that it branched on."""

@@ -1,0 +1,219 @@
+"""A bounded dual simplex, written out because a judge has only the standard library."""
+
+from __future__ import annotations
+
+from math import hypot
+
+from chipfit.solver.relaxation import TOLERANCE, Engine, Relaxation
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+ZERO = 1e-9
+NUDGE = 0.01  # all nudges together move the total by less than twice this
+PIVOTS_PER_EQUATION = 100  # a guard against cycling; the search copes with an unfinished solve
+
+Sparse = dict[int, float]
+
+
+class Simplex(Engine):
+    """Steepest-edge pricing and a bound-flipping ratio test, over an explicit basis inverse.
+
+    Every variable has two bounds, so any basis is dual feasible and there is no first phase.
+    Rows of the inverse are replaced, never changed, so that saved nodes can share them.
+    """
+
+    def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
+        self.relaxation = relaxation
+        self.tick = tick
+        self.work = 0  # entries touched: a measure of time that is the same on every run
+        self.costs = _nudged_costs(relaxation)
+        self.columns: list[tuple[int, ...]] = []  # n: added in equation n; ~n: subtracted
+        self.basis: list[int] = []
+        self.inverse: list[list[float]] = []
+        self.norms: list[float] = []
+        self.multipliers: list[float] = []
+        self.saved: list[tuple[list[int], list[list[float]], list[float], list[float]]] = []
+
+    def branch(self) -> None:
+        self.saved.append((self.basis[:], self.inverse[:], self.norms[:], self.multipliers[:]))
+
+    def backtrack(self) -> None:
+        self.basis, self.inverse, self.norms, self.multipliers = self.saved.pop()
+
+    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+        lower, upper = self.relaxation.lower, self.relaxation.upper
+        if len(self.basis) < len(self.relaxation.equations):
+            self._adopt_equations()
+        self._place_variables()
+        for _ in range(PIVOTS_PER_EQUATION * len(self.basis)):
+            self.tick()
+            position = self._choose_leaving()
+            if position < 0 or self.objective < cutoff - 5 * NUDGE:
+                break
+            leaving, value = self.basis[position], self.basic[position]
+            sign, bound = (1, upper[leaving]) if value > upper[leaving] else (-1, lower[leaving])
+            row = _sparse(self.inverse[position])
+            rates = self._pivot_row(row)
+            entering = self._ratio_test(rates, sign, abs(value - bound))
+            if entering < 0:
+                return None, [-sign * entry for entry in self.inverse[position]]
+            rates[leaving], self.reduced[leaving] = 1.0, 0.0
+            self._update_duals(row, rates, self.reduced[entering] / rates[entering])
+            self._pivot(position, entering, row, bound)
+            self.values[leaving] = bound
+            self.moves[leaving] = -sign if lower[leaving] < upper[leaving] else 0
+        for variable, value in zip(self.basis, self.basic, strict=True):
+            self.values[variable] = value
+        return self.values, self.multipliers
+
+    def _adopt_equations(self) -> None:
+        """Extend the basis to the relaxation's new equations, each by its start variable."""
+        relaxation = self.relaxation
+        size, known = len(relaxation.equations), len(self.basis)
+        self.costs += [0.0] * (len(relaxation.costs) - len(self.costs))
+        self.columns += [()] * (len(self.costs) - len(self.columns))
+        self.inverse = [row + [0.0] * (size - known) for row in self.inverse]
+        basic = dict(zip(self.basis, map(_sparse, self.inverse), strict=True))
+        for index in range(known, size):
+            self.tick()
+            row = {index: 1.0}
+            added, subtracted = relaxation.equations[index]
+            for variables, equation, sign in (added, index, 1), (subtracted, ~index, -1):
+                for variable in variables:
+                    self.columns[variable] += (equation,)
+                    if variable in basic:
+                        for other, entry in basic[variable].items():
+                            row[other] = row.get(other, 0.0) - sign * entry
+            start = relaxation.start[index]
+            basic[start] = row
+            self.basis.append(start)
+            self.multipliers.append(self.costs[start])
+            self.norms.append(hypot(*row.values()))
+            self.inverse.append([0.0] * size)
+            for other, entry in row.items():
+                self.inverse[index][other] = entry
+
+    def _place_variables(self) -> None:
+        """Put each nonbasic variable at its better bound, and note the way that it can move."""
+        relaxation = self.relaxation
+        self.reduced = relaxation.reduced(self.costs, self.multipliers)
+        ranges = list(zip(self.reduced, relaxation.lower, relaxation.upper, strict=True))
+        self.values: list[float] = [high if cost > 0 else low for cost, low, high in ranges]
+        self.moves = [0 if low == high else -1 if cost > 0 else 1 for cost, low, high in ranges]
+        for variable in self.basis:
+            self.values[variable] = self.moves[variable] = 0
+        value = self.values.__getitem__
+        gaps = [
+            (index, gap)
+            for index, (added, subtracted) in enumerate(relaxation.equations)
+            if (
+                gap := relaxation.constants[index]
+                + sum(map(value, subtracted))
+                - sum(map(value, added))
+            )
+        ]
+        self.basic = [sum([row[index] * gap for index, gap in gaps]) for row in self.inverse]
+        self.objective = sum(map(float.__mul__, self.reduced, self.values))
+        self.objective += sum(map(float.__mul__, self.multipliers, relaxation.constants))
+        self.work += 10 * len(ranges) + len(gaps) * len(self.basis)
+
+    def _choose_leaving(self) -> int:
+        """The position of the basic variable that is farthest out of bounds for its norm, or -1."""
+        lower, upper = self.relaxation.lower, self.relaxation.upper
+        steepest, chosen = 0.0, -1
+        for position, value in enumerate(self.basic):
+            variable = self.basis[position]
+            if not lower[variable] <= value <= upper[variable]:
+                violation = max(value - upper[variable], lower[variable] - value)
+                if violation > TOLERANCE and violation > steepest * self.norms[position]:
+                    steepest, chosen = violation / self.norms[position], position
+        return chosen
+
+    def _pivot_row(self, row: Sparse) -> Sparse:
+        """The rate at which each variable that can move lowers the leaving one."""
+        rates: Sparse = {}
+        rate, moves = rates.get, self.moves
+        for index, entry in row.items():
+            added, subtracted = self.relaxation.equations[index]
+            for variables, weight in (added, entry), (subtracted, -entry):
+                for variable in variables:
+                    if moves[variable]:
+                        rates[variable] = rate(variable, 0.0) + weight
+        self.work += 8 * len(rates) + 4 * len(self.basis)
+        return rates
+
+    def _ratio_test(self, rates: Sparse, sign: int, violation: float) -> int:
+        """The entering variable, or -1. Cheaper ones that fall short flip to their other bound."""
+        moves, reduced, relaxation = self.moves, self.reduced, self.relaxation
+        ratios = [
+            (-sign * reduced[v] / a, v) for v, a in rates.items() if sign * a * moves[v] > TOLERANCE
+        ]
+        shifts: Sparse = {}
+        for ratio, variable in sorted(ratios):
+            change = moves[variable] * (relaxation.upper[variable] - relaxation.lower[variable])
+            relief = min(violation, abs(rates[variable] * change))
+            self.objective -= ratio * relief
+            violation -= relief
+            if violation <= TOLERANCE:
+                self.basic = self._shifted(self.basic, shifts)
+                return variable
+            self.values[variable] += change
+            moves[variable] *= -1
+            self._add_column(shifts, variable, change)
+        return -1
+
+    def _update_duals(self, row: Sparse, rates: Sparse, step: float) -> None:
+        reduced = self.reduced
+        for variable, rate in rates.items():
+            reduced[variable] -= step * rate
+        for index, entry in row.items():
+            self.multipliers[index] += step * entry
+
+    def _pivot(self, position: int, entering: int, row: Sparse, bound: int) -> None:
+        column = self._shifted([0.0] * len(self.basis), self._add_column({}, entering, 1))
+        pivot = -column[position]
+        step = (self.basic[position] - bound) / pivot
+        column[position] = 1 - pivot
+        entries = list(row.items())
+        for other, factor in enumerate(column):
+            if factor and abs(factor) > ZERO:
+                self.basic[other] += step * factor
+                factor /= pivot
+                updated = self.inverse[other] = self.inverse[other][:]
+                for index, entry in entries:
+                    updated[index] += factor * entry
+                self.norms[other] = hypot(*updated)
+                self.work += len(entries) + len(updated) // 4
+        self.basic[position] = self.values[entering] + step
+        self.basis[position] = entering
+        self.moves[entering] = 0
+
+    def _add_column(self, shifts: Sparse, variable: int, change: int) -> Sparse:
+        for entry in self.columns[variable]:
+            index, shift = (entry, change) if entry >= 0 else (~entry, -change)
+            shifts[index] = shifts.get(index, 0) + shift
+        return shifts
+
+    def _shifted(self, basic: list[float], shifts: Sparse) -> list[float]:
+        """The values of the basic variables once each equation's left side gains its shift."""
+        for index, shift in shifts.items():
+            basic = [
+                value - shift * row[index] for value, row in zip(basic, self.inverse, strict=True)
+            ]
+        self.work += len(shifts) * len(basic)
+        return basic
+
+
+def _sparse(row: list[float]) -> Sparse:
+    return {index: entry for index, entry in enumerate(row) if entry and abs(entry) > ZERO}
+
+
+def _nudged_costs(relaxation: Relaxation) -> list[float]:
+    """Costs that lean slightly, and unevenly, towards the flow's layout. That breaks ties."""
+    costs = list(map(float, relaxation.costs))
+    unit = NUDGE / len(costs)
+    for slot, filled in enumerate(relaxation.filled, relaxation.lines):
+        costs[slot] = (unit if filled else -unit) * (1 + slot * slot * 0.618033988749895 % 1)
+    return costs
