@@ -1,0 +1,26 @@
+"""What the bundle runs: chips on standard input, answers on standard output."""
+
+from __future__ import annotations
+
+import sys
+
+from chipfit.checker import checked_count
+from chipfit.model.errors import ChipError
+from chipfit.reading.decoding import MAX_BYTES
+from chipfit.reading.formats import parse_chips
+from chipfit.solver.caps import Rules
+from chipfit.solver.descent import Descent
+from chipfit.solver.search import Watch
+
+
+def submit(empty_bus: str, format: str) -> int:
+    try:
+        chips, numbered = parse_chips(sys.stdin.buffer.read(MAX_BYTES + 1), empty_bus, format)
+    except ChipError as error:
+        print(f"<stdin>: {error}", file=sys.stderr)
+        return 2
+    for case, chip in enumerate(chips, 1):
+        layout = Descent(Rules(chip), Watch()).run()
+        answer = "impossible" if layout is None else checked_count(chip, layout)
+        print(f"Case {case}: {answer}" if numbered else answer)
+    return 0
