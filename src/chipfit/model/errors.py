@@ -13,7 +13,8 @@ class ChipError(ValueError):
         self.source = source
 
     def __str__(self) -> str:
-        return ": ".join(filter(None, (self.source, self.line and f"line {self.line}", self.cause)))
+        line = f"line {self.line}" if self.line else None
+        return ": ".join(filter(None, (self.source, line, self.cause)))
 
 
 def quoted(found: object) -> str:

@@ -17,10 +17,9 @@ def is_digits(word: str) -> bool:
 
 
 def exact_share(share: object) -> Ratio:
-    """A number or a word as a ratio in lowest terms. A float means the decimal that it prints as."""
-    ratio: Ratio | None
+    """A number or a word as a ratio in lowest terms. A float means the decimal it prints as."""
     if hasattr(share, "numerator") and hasattr(share, "denominator"):
-        ratio = int(share.numerator), int(share.denominator)
+        ratio: Ratio | None = int(share.numerator), int(share.denominator)
     else:
         ratio = _spelled_ratio(str(share))
     if ratio is None or not 0 <= ratio[0] <= ratio[1] or not ratio[1]:

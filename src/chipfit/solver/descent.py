@@ -21,6 +21,7 @@ class Descent:
         self.watch = watch
         self.flow = Flow(rules, watch.tick)
         self.bound = self.flow.total()
+        self.search: Search | None = None
 
     def run(self, least: int = 0) -> Layout | None:
         """The best legal layout, or None if no legal total is `least` or more."""
@@ -49,4 +50,6 @@ class Descent:
             return flow.total()
         if len(listed) == sum(map(len, buses.values())):
             return Circulation(flow, caps, buses).balance()
-        return Search(flow, caps, buses, self.bound, self.watch).run()
+        if not (self.search and self.search.room):
+            self.search = Search(flow, caps, buses, self.watch)
+        return self.search.run(caps, self.bound)

@@ -23,28 +23,30 @@ class Watch:
 
 
 class Search:
-    """Looks, depth first, for a layout under `caps` that obeys `buses` and reaches `target`.
+    """Looks, depth first, for a layout under the caps that obeys the buses and reaches a target.
 
     Floats only choose where to look. A node is closed by an integer proof, or by a flow once its
     listed columns are all fixed, and `most` bounds the total in everything closed so far.
     """
 
-    def __init__(
-        self, flow: Flow, caps: list[int], buses: Buses, target: int, watch: Watch
-    ) -> None:
+    def __init__(self, flow: Flow, caps: list[int], buses: Buses, watch: Watch) -> None:
         self.flow = flow
-        self.target = target
         self.watch = watch
         self.listed = sorted(set().union(*buses.values()))
         self.relaxation = Relaxation(flow, caps, buses)
         self.lower, self.upper = self.relaxation.lower, self.relaxation.upper
         self.engine = watch.engine(self.relaxation)
         self.trail: list[tuple[int, int, int]] = []
-        self.most = -1
         self.room = flow.size  # for cuts
 
-    def run(self) -> int:
-        """The total of such a layout, which the flow then holds, or a bound below the target."""
+    def run(self, caps: list[int], target: int) -> int:
+        """The total of such a layout, which the flow then holds, or a bound below `target`.
+
+        Caps may only fall from one run to the next, so that the cuts stay valid.
+        """
+        self._undo(0)
+        self.upper[: len(caps)] = caps
+        self.target, self.most = target, -1
         waiting = []
         while True:
             self.watch.tick()
