@@ -1,0 +1,89 @@
+"""What a solve gives back."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import Chip, Layout
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Literal
+
+    from chipfit.explaining.explanation import Explanation
+
+    Status = Literal["optimal", "impossible", "stopped"]
+
+
+class Result:
+    """An immutable answer. It is proven unless its status is `stopped`."""
+
+    __slots__ = ("_added", "_chip", "_layout", "_status", "_upper_bound")
+
+    def __init__(
+        self,
+        chip: Chip,
+        status: Status,
+        added: int | None,
+        upper_bound: int | None,
+        layout: Layout | None,
+    ) -> None:
+        self._chip = chip
+        self._status = status
+        self._added = added
+        self._upper_bound = upper_bound
+        self._layout = layout
+
+    @property
+    def chip(self) -> Chip:
+        return self._chip
+
+    @property
+    def status(self) -> Status:
+        return self._status
+
+    @property
+    def added(self) -> int | None:
+        """The number of new components in `layout`."""
+        return self._added
+
+    @property
+    def upper_bound(self) -> int | None:
+        """No legal layout adds more than this. None for an impossible chip."""
+        return self._upper_bound
+
+    @property
+    def layout(self) -> Layout | None:
+        """The best legal layout found, with `W` for new components. None if there is none."""
+        return self._layout
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: added={self.added}, upper_bound={self.upper_bound}>"
+
+    def __str__(self) -> str:
+        """The judge's answer if it is proven, and otherwise a sentence that says it is not."""
+        if self.status != "stopped":
+            return "impossible" if self.added is None else str(self.added)
+        best = "no legal layout found yet" if self.added is None else f"best so far {self.added}"
+        return f"stopped, not proven: {best}, upper bound {self.upper_bound}"
+
+    def _repr_svg_(self) -> str:
+        from chipfit.drawing.picture import to_svg
+
+        return to_svg(self)
+
+    def _key(self) -> object:
+        return self.chip, self.status, self.upper_bound, self.layout
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, carrying the `result` so far, and the `explanation` so far if one was under way."""
+
+    def __init__(self, result: Result, explanation: Explanation | None = None) -> None:
+        super().__init__(result, explanation)
+        self.result = result
+        self.explanation = explanation

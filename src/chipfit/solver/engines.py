@@ -1,0 +1,77 @@
+"""The choice between the built-in simplex and HiGHS."""
+
+from __future__ import annotations
+
+from chipfit.solver.relaxation import Engine, Relaxation
+from chipfit.solver.simplex import Simplex
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    EngineMaker = Callable[[Relaxation, Callable[[], None]], Engine]
+
+ENGINES = ("auto", "simplex", "highs")
+# Simplex work that takes about as long as loading HiGHS. Work, not seconds, so that the same chip
+# always changes engine at the same pivot and gives the same layout.
+ALLOWANCE = 1_500_000
+
+
+def engine_maker(name: str) -> EngineMaker:
+    """What makes the engines for the searches of one chip."""
+    if name not in ENGINES:
+        raise ValueError(f"engine: expected one of {', '.join(ENGINES)}, found {name!r}")
+    if name == "auto":
+        allowance = Allowance()
+        return lambda relaxation, tick: Automatic(relaxation, tick, allowance)
+    return Simplex if name == "simplex" else load_highs
+
+
+def load_highs(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:
+    from chipfit.solver.highs import Highs
+
+    return Highs(relaxation, tick)
+
+
+class Allowance:
+    def __init__(self) -> None:
+        self.left = ALLOWANCE
+
+
+class AllowanceSpentError(Exception):
+    pass
+
+
+class Automatic(Engine):
+    """The built-in simplex, which starts at once, until HiGHS would have been worth the wait."""
+
+    def __init__(
+        self, relaxation: Relaxation, tick: Callable[[], None], allowance: Allowance
+    ) -> None:
+        self.relaxation = relaxation
+        self.tick = tick
+        self.allowance = allowance
+        # About the work of the shortest solves at this size.
+        spent = allowance.left < 40 * len(relaxation.costs) + len(relaxation.equations) ** 2
+        self.engine = load_highs(relaxation, tick) if spent else Simplex(relaxation, self._charge)
+
+    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+        try:
+            return self.engine.solve(cutoff)
+        except AllowanceSpentError:
+            self.engine = load_highs(self.relaxation, self.tick)
+            return self.engine.solve(cutoff)
+
+    def branch(self) -> None:
+        self.engine.branch()
+
+    def backtrack(self) -> None:
+        self.engine.backtrack()
+
+    def _charge(self) -> None:
+        self.tick()
+        assert isinstance(self.engine, Simplex)
+        self.allowance.left -= self.engine.work
+        self.engine.work = 0
+        if self.allowance.left < 0:
+            raise AllowanceSpentError

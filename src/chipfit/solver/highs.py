@@ -1,0 +1,94 @@
+"""HiGHS as the search's LP engine. Importing it takes longer than most whole solves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from itertools import chain
+from typing import Any, cast
+
+import highspy
+import numpy as np
+
+from chipfit.solver.relaxation import Engine, Relaxation
+
+OPTIONS: dict[str, bool | int | str] = {
+    "output_flag": False,
+    "presolve": "off",  # it would discard the warm start and the rays
+    "solver": "simplex",
+    "threads": 1,
+    "simplex_scale_strategy": 0,  # every coefficient is 1 or -1
+}
+TICK_SECONDS = 0.02
+
+
+class Highs(Engine):
+    """One model for a whole search; each solve starts from the basis of the one before."""
+
+    def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
+        self.relaxation = relaxation
+        self.tick = tick
+        # HiGHS runs on a thread of its own, which leaves this one free to see Ctrl-C and limits.
+        self.worker = ThreadPoolExecutor(1)
+        self.highs = cast(Any, highspy).Highs()  # its type stubs are incomplete
+        self.highs.HandleUserInterrupt = True
+        for option, value in OPTIONS.items():
+            self.highs.setOptionValue(option, value)
+        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+        relaxation, highs = self.relaxation, self.highs
+        if highs.getNumRow() < len(relaxation.equations):
+            self._adopt_equations()
+        count = len(relaxation.costs)
+        lower, upper = np.array(relaxation.lower, float), np.array(relaxation.upper, float)
+        highs.changeColsBounds(count, np.arange(count, dtype=np.int32), lower, upper)
+        self._run()
+        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            _, found, ray = highs.getDualRay()
+            if found:
+                return None, (-ray).tolist()
+        solution = highs.getSolution()
+        if solution.value_valid and solution.dual_valid:
+            return solution.col_value, solution.row_dual
+        return None, [0.0] * len(relaxation.equations)  # proves nothing, so the search goes on
+
+    def _run(self) -> None:
+        running = self.worker.submit(self.highs.run)
+        try:
+            while not wait([running], TICK_SECONDS).done:
+                self.tick()
+        except BaseException:
+            self.highs.cancelSolve()
+            raise
+        finally:
+            running.result()
+
+    def _adopt_equations(self) -> None:
+        relaxation, highs = self.relaxation, self.highs
+        known_variables, known = highs.getNumCol(), highs.getNumRow()
+        costs = np.array(relaxation.costs[known_variables:], float)
+        zeros = np.zeros(len(costs))
+        highs.addCols(len(costs), costs, zeros, zeros, 0, [], [], [])
+        parts = list(chain.from_iterable(relaxation.equations[known:]))
+        lengths = np.array([len(part) for part in parts])
+        starts = (lengths.cumsum() - lengths)[::2].astype(np.int32)
+        variables = np.fromiter(chain.from_iterable(parts), np.int32)
+        signs = np.resize([1.0, -1.0], len(parts)).repeat(lengths)
+        constants = np.array(relaxation.constants[known:], float)
+        highs.addRows(len(starts), constants, constants, len(signs), starts, variables, signs)
+        if not known:
+            self._start_from_the_flow()
+
+    def _start_from_the_flow(self) -> None:
+        relaxation, status = self.relaxation, highspy.HighsBasisStatus
+        ends = status.kLower, status.kUpper
+        columns = [status.kUpper] * relaxation.lines + [ends[bit] for bit in relaxation.filled]
+        columns += [status.kLower] * (len(relaxation.costs) - len(columns))
+        for variable in relaxation.start:
+            columns[variable] = status.kBasic
+        basis = highspy.HighsBasis()
+        basis.col_status = columns
+        basis.row_status = [status.kLower] * len(relaxation.equations)
+        basis.alien = False
+        self.highs.setBasis(basis)

@@ -1,0 +1,80 @@
+"""The best legal layout so far. The descent needs none; a run that is stopped does."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import Layout
+from chipfit.solver.caps import Rules
+from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.flow import Flow
+
+
+def is_legal(flow: Flow) -> bool:
+    return all(map(int.__le__, flow.counts, flow.rules.caps(flow.total()))) and flow.rules.obeyed(
+        flow.counts
+    )
+
+
+class Incumbent:
+    """Keeps the legal layouts that the solver passes by, and on request mends an illegal one."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.total = -1
+        self.best: list[int] | None = None
+        self.latest: list[int] | None = None
+
+    def offer(self, flow: Flow) -> None:
+        if flow.total() > self.total:
+            self.latest = flow.arcs[:]
+            if is_legal(flow):
+                self.best, self.total = self.latest, flow.total()
+
+    def layout(self) -> Layout | None:
+        return None if self.best is None else self._flow(self.best, None).layout()
+
+    def improve(self, seconds: float) -> None:
+        """Try the chip as it is, then the latest layout offered, cut down until it is legal."""
+        flow = self._flow(self.latest, seconds)
+        if self.best is None:
+            bare = self._flow(None, None)
+            bare.maximise(self.rules.old)
+            self.offer(bare)
+        try:
+            _mend(flow)
+        except OutOfTimeError:
+            flow.recount()
+        self.offer(flow)  # if still illegal, the next call carries on from here
+
+    def _flow(self, arcs: list[int] | None, seconds: float | None) -> Flow:
+        flow = Flow(self.rules, Clock(seconds).tick)
+        if arcs:
+            flow.arcs = arcs[:]
+            flow.recount()
+        return flow
+
+
+def _mend(flow: Flow) -> None:
+    """Lower the caps that the layout breaks and refill, until it is legal or they stand still."""
+    rules, caps = flow.rules, flow.rules.usable
+    while not is_legal(flow):
+        flow.tick()
+        allowed = rules.supplied(rules.caps(flow.total()), flow.counts)
+        lowered = [
+            max(old, min(cap, new)) for old, cap, new in zip(rules.old, caps, allowed, strict=True)
+        ]
+        if lowered == caps:
+            return
+        caps = lowered
+        flow.maximise(caps)
+        flow.favour(_demand(flow, caps), caps)
+
+
+def _demand(flow: Flow, caps: list[int]) -> list[int]:
+    """What each column should hold, if every bus spreads its row's count in today's proportions."""
+    counts, wanted = flow.counts, flow.rules.old[:]
+    for row, bus in flow.rules.buses.items():
+        supply = flow.rules.supply(row, counts)
+        for column in bus:
+            part = -(-counts[row] * counts[column] // supply) if supply else counts[row]
+            wanted[column] = min(caps[column], max(wanted[column], part))
+    return wanted

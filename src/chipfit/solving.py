@@ -1,0 +1,77 @@
+"""`solve`: the descent under a clock, with its layout checked."""
+
+from __future__ import annotations
+
+from chipfit.checker import checked_count
+from chipfit.model.chip import Chip, old_count
+from chipfit.result import Interrupted, Result
+from chipfit.solver.caps import Rules
+from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.descent import Descent
+from chipfit.solver.flow import Flow
+from chipfit.solver.incumbent import Incumbent
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Literal
+
+MEND_SECONDS_AT_REPORT = 0.03
+MEND_SECONDS_AT_STOP = 0.25
+
+
+def solve(
+    chip: Chip,
+    *,
+    time_limit: float | None = None,
+    engine: Literal["auto", "simplex", "highs"] = "auto",
+    progress: Callable[[Result], object] | None = None,
+) -> Result:
+    """The most components that can be added to `chip`, with a layout and a proof-backed status.
+
+    After `time_limit` seconds the result is `stopped`. Ctrl-C raises `Interrupted`, which carries
+    such a result. From the first second on, `progress` gets one a few times a second.
+    """
+    if not isinstance(chip, Chip):
+        raise TypeError(f"expected a Chip, as read or parse returns, found {type(chip).__name__}")
+    run = Run(chip, time_limit, engine, progress)
+    try:
+        layout = run.descent.run()
+    except OutOfTimeError:
+        return run.so_far(MEND_SECONDS_AT_STOP)
+    except KeyboardInterrupt:
+        raise Interrupted(run.so_far(MEND_SECONDS_AT_STOP)) from None
+    if layout is None:
+        return Result(chip, "impossible", None, None, None)
+    added = checked_count(chip, layout)
+    return Result(chip, "optimal", added, added, layout)
+
+
+class Run(Clock):
+    def __init__(
+        self,
+        chip: Chip,
+        time_limit: float | None,
+        engine: str,
+        progress: Callable[[Result], object] | None,
+    ) -> None:
+        super().__init__(time_limit, engine)
+        self.chip = chip
+        self.progress = progress
+        rules = Rules(chip)
+        self.incumbent = Incumbent(rules)
+        self.descent = Descent(rules, self)
+
+    def offer(self, flow: Flow) -> None:
+        self.incumbent.offer(flow)
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.so_far(MEND_SECONDS_AT_REPORT))
+
+    def so_far(self, seconds: float) -> Result:
+        self.incumbent.improve(seconds)
+        layout = self.incumbent.layout()
+        added = None if layout is None else checked_count(self.chip, layout)
+        bound = max(self.descent.bound - old_count(self.chip), 0)
+        return Result(self.chip, "stopped", added, bound, layout)
