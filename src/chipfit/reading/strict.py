@@ -1,0 +1,94 @@
+"""The problem setter's check: the contest's format and limits, with nothing forgiven."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from chipfit.model.chip import OLD, Chip
+from chipfit.model.errors import ChipError, quoted
+from chipfit.reading.files import parse
+
+CONTEST_SIZE = 40
+WHOLE = re.compile(r"0|[1-9][0-9]?")
+SHARE = re.compile(r"0(\.[0-9]{1,3})?|1(\.0{1,3})?")
+
+
+def validate(text: str | bytes) -> tuple[str, ...]:
+    """The judge's subtasks that a chip file falls in. The first departure raises ChipError."""
+    lines = StrictLines(text if isinstance(text, str) else text.decode(errors="replace"))
+    size = lines.whole(lines.take("N"), "N", 1, CONTEST_SIZE)
+    for row in range(1, size + 1):
+        expected = f"{size} of . / C for row {row}"
+        slots = lines.take(expected)
+        lines.require(len(slots) == size and not slots.strip("./C"), expected, slots)
+    for row in range(1, size + 1):
+        first, *columns = lines.words(f"the list of row {row}")
+        count = lines.whole(first, f"the count T of row {row}", 0, size)
+        lines.require(len(columns) == count, f"as many columns as T = {count}", len(columns))
+        for column in columns:
+            lines.whole(column, f"a column for row {row}", 1, size)
+        lines.require(len(set(columns)) == count, "distinct columns", " ".join(columns))
+    for kind in "row", "column":
+        shares = lines.words(f"the {kind} shares")
+        for share in shares:
+            expected = "a share from 0 to 1 with at most three decimals"
+            lines.require(bool(SHARE.fullmatch(share)), expected, share)
+        lines.require(len(shares) == size, f"{size} {kind} shares", len(shares))
+    lines.finish()
+    return tuple(_subtasks(parse(text)))
+
+
+class StrictLines:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.number = 0
+
+    def take(self, expected: str) -> str:
+        self.number += 1
+        if not self.text:
+            raise ChipError(f"expected {expected}, found the end of the file", self.number)
+        line, newline, self.text = self.text.partition("\n")
+        if odd := re.search(r"[^ -~]", line):
+            names = {"\r": "a carriage return", "\t": "a tab", "\ufeff": "a byte-order mark"}
+            found = names.get(odd[0], ascii(odd[0]))
+            raise ChipError(
+                f"expected printable ASCII and LF line ends, found {found}", self.number
+            )
+        if line.endswith(" "):
+            raise ChipError("expected the end of the line, found a trailing space", self.number)
+        if not newline:
+            raise ChipError("expected a final newline, found the end of the file", self.number)
+        self.require(bool(line), expected, line)
+        return line
+
+    def words(self, expected: str) -> list[str]:
+        line = self.take(expected)
+        self.require(all(line.split(" ")), "single spaces between words", line)
+        return line.split(" ")
+
+    def whole(self, word: str, name: str, low: int, high: int) -> int:
+        expected = f"{name} from {low} to {high}, in plain digits"
+        self.require(bool(WHOLE.fullmatch(word)) and low <= int(word) <= high, expected, word)
+        return int(word)
+
+    def finish(self) -> None:
+        self.number += 1
+        self.require(not self.text, "the end of the file", self.text.partition("\n")[0])
+
+    def require(self, holds: bool, expected: str, found: object) -> None:
+        if not holds:
+            shown = "a blank line" if found == "" else quoted(found)
+            raise ChipError(f"expected {expected}, found {shown}", self.number)
+
+
+def _subtasks(chip: Chip) -> Iterator[str]:
+    if chip.size <= 4:
+        yield "N <= 4"
+    if not any(chip.buses):
+        yield "every T = 0"
+        if not any(OLD in row for row in chip.grid):
+            yield "every T = 0 and no C"
+    if all(bus == (row,) for row, bus in enumerate(chip.buses)):
+        yield "row i lists just column i"
+    yield "any lists"

@@ -1,0 +1,53 @@
+"""`check`: whether a layout is legal, and how far it is from the optimum."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from chipfit.checker import broken_rules
+from chipfit.model.chip import NEW, Chip
+from chipfit.reading.layouts import parse_layout
+from chipfit.result import Result
+from chipfit.solving import solve
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a layout adds, the rules that it breaks, and if none, the chip's `best` result."""
+
+    added: int
+    broken: tuple[str, ...]
+    best: Result | None
+
+    @property
+    def legal(self) -> bool:
+        return not self.broken
+
+    def __str__(self) -> str:
+        if self.best is None:
+            return "\n".join(["illegal:", *(f"  {rule}" for rule in self.broken)])
+        bound = self.best.upper_bound or 0
+        if bound == self.added:
+            return f"legal: adds {self.added}, which is optimal"
+        if self.best.status == "stopped":
+            return f"legal: adds {self.added}; the optimum is not proven, but is at most {bound}"
+        return f"legal: adds {self.added}, {bound - self.added} short of the optimum {bound}"
+
+
+def check(
+    chip: Chip,
+    layout: str | bytes | Iterable[str],
+    *,
+    time_limit: float | None = None,
+    progress: Callable[[Result], object] | None = None,
+) -> Verdict:
+    """Judge a layout, given as rows or as text. A legal one is compared with a `solve`."""
+    text = layout if isinstance(layout, str | bytes) else "\n".join(layout)
+    rows, claimed = parse_layout(text, chip.size)
+    added = sum(row.count(NEW) for row in rows)
+    broken = broken_rules(chip, rows)
+    if claimed not in (None, added):
+        broken.append(f"the answer line says {claimed}, but the layout adds {added}")
+    best = None if broken else solve(chip, time_limit=time_limit, progress=progress)
+    return Verdict(added, tuple(broken), best)
