@@ -1,0 +1,1 @@
+"""A result as a picture, in the terminal or as SVG."""

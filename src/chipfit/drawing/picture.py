@@ -1,0 +1,133 @@
+"""The sheet as an SVG picture. Everything in it is ours or a number: none of it is users' text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Literal
+
+import svg
+
+from chipfit.drawing.sheet import MARKS, SLOT_NAMES, Figure, Sheet
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.result import Result
+
+INK, FAINT, PAPER = "#1f2328", "#59636e", "#ffffff"
+# Fill and letter. The fills differ in lightness too, for grey print and colour-blind readers.
+SLOT_COLOURS = {
+    NEW: ("#f5a623", INK),
+    OLD: ("#174a8b", PAPER),
+    OPEN: ("#f6f8fa", FAINT),
+    UNUSABLE: ("#ccd2d9", FAINT),
+}
+STATE_COLOURS = {"slack": INK, "tight": "#8a1b9e", "broken": "#cf222e"}
+LETTERED_SIZE = 64  # above this, a letter in each slot makes the file too heavy to open
+LEFT, TOP, MARGIN, LINE, FONT = 60, 72, 48, 22, 13
+LEAST_WIDTH = 480
+
+
+def to_svg(result: Result) -> str:
+    """The chip with its counts, limits and a legend, as the text of an SVG file."""
+    return str(Picture(Sheet(result)).whole()) + "\n"
+
+
+class Picture:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        widest = max(len(figure.text) for figure in sheet.columns["heat"] + sheet.columns["count"])
+        self.cell = max(48 if sheet.size <= 8 else 28, 8 * widest + 15)
+        self.right = LEFT + sheet.size * self.cell
+        self.bottom = TOP + sheet.size * self.cell
+
+    def whole(self) -> svg.SVG:
+        sheet = self.sheet
+        legend = self.bottom + (len(sheet.columns) + 1) * LINE + 8
+        width = max(
+            self.right + len(sheet.rows) * MARGIN + 20, LEAST_WIDTH, 40 + 10 * len(sheet.title)
+        )
+        height = legend + (len(sheet.notes) + 2) * LINE
+        title = _text(sheet.title, 16, 24, anchor="start", size=16, bold=True)
+        drawing = [title, *self._slots(), *self._margins(), *self._legend(legend)]
+        return svg.SVG(
+            width=width,
+            height=height,
+            viewBox=svg.ViewBoxSpec(0, 0, width, height),
+            elements=[
+                svg.Title(text=sheet.title),
+                svg.Rect(width=width, height=height, fill=PAPER),
+                svg.G(style="font-family: Helvetica, Arial, sans-serif", elements=drawing),
+            ],
+        )
+
+    def _slots(self) -> Iterator[svg.Element]:
+        cell, size = self.cell, self.sheet.size
+        for row, slots in enumerate(self.sheet.slots):
+            x, y = LEFT, TOP + row * cell
+            for slot, run in groupby(slots):
+                width = cell * len(list(run))
+                fill, ink = SLOT_COLOURS[slot]
+                yield svg.Rect(x=x, y=y, width=width, height=cell, fill=fill)
+                if size <= LETTERED_SIZE:
+                    for middle in range(x + cell // 2, x + width, cell):
+                        yield _text(slot, middle, y + cell // 2, ink, size=cell // 2)
+                x += width
+        for offset in range(0, size * cell + 1, cell):
+            x, y = LEFT + offset, TOP + offset
+            yield svg.Line(x1=x, y1=TOP, x2=x, y2=self.bottom, stroke=PAPER, stroke_width=2)
+            yield svg.Line(x1=LEFT, y1=y, x2=self.right, y2=y, stroke=PAPER, stroke_width=2)
+
+    def _margins(self) -> Iterator[svg.Element]:
+        middles = [index * self.cell + self.cell // 2 for index in range(self.sheet.size)]
+        for number, middle in enumerate(middles, 1):
+            yield _text(str(number), LEFT + middle, TOP - 14, FAINT)
+            yield _text(str(number), LEFT - 10, TOP + middle, FAINT, anchor="end")
+        for place, (heading, figures) in enumerate(self.sheet.rows.items()):
+            x = self.right + 30 + place * MARGIN
+            yield _text(heading, x, TOP - 14, FAINT)
+            for middle, figure in zip(middles, figures, strict=True):
+                yield _figure(figure, x, TOP + middle)
+        for place, (heading, figures) in enumerate(self.sheet.columns.items()):
+            y = self.bottom + 16 + place * LINE
+            yield _text(heading, LEFT - 10, y, FAINT, anchor="end")
+            for middle, figure in zip(middles, figures, strict=True):
+                yield _figure(figure, LEFT + middle, y)
+
+    def _legend(self, y: int) -> Iterator[svg.Element]:
+        for place, (slot, name) in enumerate(SLOT_NAMES.items()):
+            x, (fill, ink) = 16 + 84 * place, SLOT_COLOURS[slot]
+            yield svg.Rect(x=x, y=y - 10, width=20, height=20, fill=fill)
+            yield _text(slot, x + 10, y, ink)
+            yield _text(name, x + 26, y, anchor="start")
+        for place, (state, name) in enumerate(self.sheet.key.items()):
+            x, colour = 16 + 168 * place, STATE_COLOURS[state]
+            yield _text(
+                f"{MARKS[state]} {name}", x, y + LINE + 4, colour, anchor="start", bold=True
+            )
+        for place, note in enumerate(self.sheet.notes, 2):
+            yield _text(note, 16, y + place * LINE, FAINT, anchor="start")
+
+
+def _figure(figure: Figure, x: int, y: int) -> svg.Text:
+    colour = STATE_COLOURS[figure.state]
+    return _text(figure.text + MARKS[figure.state], x, y, colour, bold=figure.state != "slack")
+
+
+def _text(
+    text: str,
+    x: int,
+    middle: int,
+    colour: str = INK,
+    *,
+    anchor: Literal["start", "middle", "end"] = "middle",
+    size: int = FONT,
+    bold: bool = False,
+) -> svg.Text:
+    return svg.Text(
+        text=text,
+        x=x,
+        y=middle + size * 3 // 8,
+        fill=colour,
+        font_size=size,
+        font_weight="bold" if bold else None,
+        text_anchor=anchor,
+    )

@@ -1,0 +1,65 @@
+"""What both pictures show: the slots, and each line's count beside its limits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from chipfit.checker import line_counts
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, line_shares
+from chipfit.result import Result
+
+State = Literal["slack", "tight", "broken"]
+
+SLOT_NAMES = {NEW: "new", OLD: "old", OPEN: "open", UNUSABLE: "unusable"}
+MARKS: dict[State, str] = {"slack": "", "tight": "*", "broken": "!"}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in the margin, and for a limit, how the line's count stands to it."""
+
+    text: str
+    state: State = "slack"
+
+
+class Sheet:
+    """`rows` and `columns` map a heading to one figure for each line."""
+
+    def __init__(self, result: Result) -> None:
+        chip = result.chip
+        self.size = chip.size
+        self.slots = result.layout or chip.grid
+        rows, columns = line_counts(self.slots)
+        total = sum(rows)
+        heat = [top * total // bottom for top, bottom in line_shares(chip)]
+        supply = [None if bus is None else sum(columns[n] for n in bus) for bus in chip.buses]
+        self.rows = {
+            "count": [Figure(str(count)) for count in rows],
+            "heat": list(map(_limit, rows, heat[: chip.size])),
+            "bus": list(map(_limit, rows, supply)),
+        }
+        self.columns = {
+            "count": [Figure(str(count)) for count in columns],
+            "heat": list(map(_limit, columns, heat[chip.size :])),
+        }
+        self.title = _title(result, total)
+        self.key: dict[State, str] = {"tight": "at its limit"}
+        if result.layout is None:
+            self.key["broken"] = "over its limit"
+        self.notes = [
+            f"heat: the line's share of the total {total}, rounded down",
+            "bus: what the row's listed columns hold" + " (-: no bus)" * (None in supply),
+        ]
+
+
+def _limit(count: int, limit: int | None) -> Figure:
+    if limit is None:
+        return Figure("-")
+    return Figure(str(limit), "slack" if count < limit else "tight" if count == limit else "broken")
+
+
+def _title(result: Result, total: int) -> str:
+    if result.status == "optimal":
+        return f"{result.added} added, {total} in total (optimal)"
+    return str(result) + "; the chip as given" * (result.layout is None)

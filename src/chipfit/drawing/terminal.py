@@ -1,0 +1,84 @@
+"""The sheet as text. Letters and marks carry the meaning, and colour only adds to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import IO
+
+from rich.console import Console
+from rich.text import Text
+
+from chipfit.drawing.sheet import MARKS, SLOT_NAMES, Figure, Sheet
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.result import Result
+
+SLOT_STYLES = {NEW: "bold dark_orange", OLD: "bold dodger_blue1", OPEN: "", UNUSABLE: "dim"}
+STATE_STYLES = {"slack": "", "tight": "bold magenta", "broken": "bold red"}
+LABEL_WIDTH = 6
+MARGIN_WIDTH = 7
+
+
+def draw(result: Result, file: IO[str] | None = None) -> None:
+    """Print the chip with its counts and limits, in colour if `file` is a terminal."""
+    console = Console(file=file, highlight=False, soft_wrap=True)
+    for line in _lines(Sheet(result), console.width):
+        line.rstrip()
+        console.print(line)
+
+
+def _lines(sheet: Sheet, width: int) -> Iterator[Text]:
+    numbers = [Figure(str(number)) for number in range(1, sheet.size + 1)]
+    digits = max(len(f.text) for figures in (numbers, *sheet.columns.values()) for f in figures)
+    room = (width - LABEL_WIDTH - MARGIN_WIDTH * len(sheet.rows)) // sheet.size
+    digits = digits if room >= digits + 2 else 0  # 0: no room, so numbers are written downwards
+    cell = digits + 2 if digits else 2 if room >= 2 else 1
+
+    yield Text(sheet.title, "bold")
+    yield Text()
+    *above, last = _across("", numbers, digits, cell)
+    yield from above
+    yield last + "".join(f"{heading} ".rjust(MARGIN_WIDTH) for heading in sheet.rows)
+    for row, slots in enumerate(sheet.slots):
+        line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
+        for slot, run in groupby(slots):
+            line.append(slot.rjust(cell - 1).ljust(cell) * len(list(run)), SLOT_STYLES[slot])
+        for figures in sheet.rows.values():
+            line.append(_marked(figures[row], MARGIN_WIDTH))
+        yield line
+    for heading, figures in sheet.columns.items():
+        if not digits:
+            yield Text()
+        yield from _across(heading, figures, digits, cell)
+    yield Text()
+    legend = [
+        Text.assemble((slot, SLOT_STYLES[slot]), f" {name}") for slot, name in SLOT_NAMES.items()
+    ]
+    legend += [
+        Text.assemble((MARKS[state], STATE_STYLES[state]), f" {name}")
+        for state, name in sheet.key.items()
+    ]
+    yield Text("   ").join(legend)
+    yield from map(Text, sheet.notes)
+    if not digits:
+        yield Text("Read the columns' numbers downwards.")
+
+
+def _across(heading: str, figures: list[Figure], digits: int, cell: int) -> Iterator[Text]:
+    """One figure for each column: on one line if there is room for `digits`, else downwards."""
+    if digits:
+        yield Text.assemble(heading.ljust(LABEL_WIDTH), *(_marked(f, cell) for f in figures))
+        return
+    height = max(len(figure.text) for figure in figures)
+    stacks = [figure.text.rjust(height) + MARKS[figure.state] for figure in figures]
+    for level in range(max(map(len, stacks))):
+        line = Text(("" if level else heading).ljust(LABEL_WIDTH))
+        for stack, figure in zip(stacks, figures, strict=True):
+            line.append(stack[level : level + 1].ljust(cell), STATE_STYLES[figure.state])
+        yield line
+
+
+def _marked(figure: Figure, width: int) -> Text:
+    return Text(
+        (figure.text + MARKS[figure.state].ljust(1)).rjust(width), STATE_STYLES[figure.state]
+    )
