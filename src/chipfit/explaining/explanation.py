@@ -1,0 +1,160 @@
+"""A set of rules in plain sentences, grouped when it is long."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from textwrap import fill
+from typing import Literal
+
+from chipfit.model.chip import line_shares, old_count
+from chipfit.model.share import share_text
+from chipfit.result import Result
+from chipfit.solver.caps import Rules
+
+MOST_SENTENCES = 10
+WIDTH = 96
+GLUE = "\N{NO-BREAK SPACE}"  # keeps an item of a group on one line
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The rule of one row or column, whose `index` counts from 0. Sentences count from 1."""
+
+    kind: Literal["row heat", "column heat", "bus"]
+    index: int
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`rules` alone forbid anything better than `result`, unless that is `stopped`.
+
+    If `irreducible`, none of them can be dropped.
+    """
+
+    result: Result
+    rules: tuple[Rule, ...]
+    irreducible: bool
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        result, count = self.result, len(self.rules)
+        if result.status == "stopped":
+            yield str(result)
+            yield "There is no explanation until the answer is proven."
+            return
+        if result.added is None:
+            yield "The chip is impossible."
+            outcome = "every layout"
+        else:
+            total = old_count(result.chip) + result.added
+            yield f"At most {result.added} can be added, for a total of {total}."
+            outcome = f"every total of {total + 1} or more"
+        if not count:
+            yield "Every open slot is filled, so no rule is needed to forbid more."
+            return
+        subject = "this rule alone forbids" if count == 1 else f"these {count} rules forbid"
+        yield f"With the slots as they are, {subject} {outcome}:"
+        if count <= MOST_SENTENCES:
+            yield from (f"- {rule.sentence}" for rule in self.rules)
+        else:
+            for paragraph in _grouped(result, self.rules):
+                yield fill(paragraph, WIDTH, initial_indent="- ", subsequent_indent="  ").replace(
+                    GLUE, " "
+                )
+        if not self.irreducible:
+            yield "Stopped early: the set suffices, but it is not proven that every rule is needed."
+        elif count > 1:
+            yield "None of them can be dropped."
+
+
+def describe_rule(result: Result, rules: Rules, number: int) -> Rule:
+    """Rule `number` counts through row heat, column heat and buses, N of each."""
+    group, index = divmod(number, rules.size)
+    if group == 2:
+        return Rule("bus", index, _bus_sentence(rules, index))
+    name = f"{'column' if group else 'row'} {index + 1}"
+    old, (top, bottom) = rules.old[number], rules.shares[number]
+    limit = f"may hold at most {share_text((top, bottom))} of the total"
+    if result.added is not None:
+        total = old_count(result.chip) + result.added + 1
+        sentence = f"{name} {limit} ({top * total // bottom} of {total})"
+    elif _strained(result, rules, number):
+        sentence = f"{name} already holds {_components(old)}, but {limit}"
+        if top:
+            sentence += f", so the total must reach {-(-old * bottom // top)}"
+    else:
+        sentence = f"{name} {limit}"
+    return Rule("column heat" if group else "row heat", index, sentence)
+
+
+def _bus_sentence(rules: Rules, row: int) -> str:
+    columns = [line - rules.size for line in rules.buses[row]]
+    subject = f"row {row + 1}"
+    if rules.old[row] > rules.supply(row, rules.old):
+        subject += f" already holds {_components(rules.old[row])}, but"
+    if not columns:
+        return f"{subject} lists no columns and must stay empty"
+    room = rules.supply(row, rules.usable)
+    named = _named("column", columns) + " together" * (len(columns) > 1)
+    return f"{subject} may hold no more than {named} (room for {room})"
+
+
+def _strained(result: Result, rules: Rules, line: int) -> bool:
+    """Whether the old components alone break a line's heat rule."""
+    top, bottom = rules.shares[line]
+    return rules.old[line] * bottom > top * old_count(result.chip)
+
+
+def _grouped(result: Result, kept: tuple[Rule, ...]) -> Iterator[str]:
+    """One paragraph for each kind of rule. Lines with the same share, or list, are named once."""
+    chip, rules = result.chip, Rules(result.chip)
+    for noun, first in ("row", 0), ("column", chip.size):
+        by_share: dict[str, list[int]] = {}
+        for rule in (rule for rule in kept if rule.kind == f"{noun} heat"):
+            if result.added is None and _strained(result, rules, first + rule.index):
+                yield rule.sentence
+            else:
+                share = share_text(line_shares(chip)[first + rule.index])
+                by_share.setdefault(share, []).append(rule.index)
+        items = [
+            f"{share}{GLUE}for{GLUE}{_named(noun, lines, GLUE)}"
+            for share, lines in sorted(by_share.items())
+        ]
+        if items:
+            yield f"a {noun} may hold at most its share of the total: {'; '.join(items)}"
+    bused = [rule.index for rule in kept if rule.kind == "bus"]
+    own = [row for row in bused if chip.buses[row] == (row,)]
+    if len(own) > 1:
+        bused = [row for row in bused if row not in own]
+        yield f"a row may hold no more than the column of the same number: {_named('row', own)}"
+    by_list: dict[str, list[int]] = {}
+    for row in bused:
+        by_list.setdefault(_named("column", chip.buses[row] or (), GLUE), []).append(row)
+    items = [
+        f"{_named('row', rows, GLUE)}{GLUE}on{GLUE}{listed}" for listed, rows in by_list.items()
+    ]
+    if items:
+        yield f"a row may hold no more than the columns on its bus together: {'; '.join(items)}"
+
+
+def _named(noun: str, indexes: Iterable[int], space: str = " ") -> str:
+    """`row 3`, or `rows 1-4, 7`."""
+    numbers = sorted(index + 1 for index in indexes)
+    parts = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in pairs]
+        parts += run if len(run) < 3 else [f"{run[0]}-{run[-1]}"]
+    if not parts:
+        return f"no{space}{noun}s"
+    return f"{noun}{'s' * (len(numbers) > 1)}{space}" + (
+        "," + (space if len(parts) < 8 else " ")
+    ).join(parts)
+
+
+def _components(count: int) -> str:
+    return f"{count} component{'s' * (count != 1)}"
