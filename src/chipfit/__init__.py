@@ -1,0 +1,73 @@
+"""An exact solver for the contest problem "Analog Circuits".
+
+The names in `__all__` are the whole public interface. Each loads on first use, so that a plain
+solve pays for nothing else.
+"""
+
+__version__ = "0.1.0"
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from chipfit.bundler import bundle
+    from chipfit.drawing.picture import to_svg
+    from chipfit.drawing.terminal import draw
+    from chipfit.explaining.explanation import Explanation, Rule
+    from chipfit.explaining.reduction import explain
+    from chipfit.generator import generate
+    from chipfit.model.chip import Chip
+    from chipfit.model.errors import ChipError
+    from chipfit.reading.files import parse, read, read_all
+    from chipfit.reading.strict import validate
+    from chipfit.result import Interrupted, Result
+    from chipfit.solving import solve
+    from chipfit.verdict import Verdict, check
+
+__all__ = [
+    "Chip",
+    "ChipError",
+    "Explanation",
+    "Interrupted",
+    "Result",
+    "Rule",
+    "Verdict",
+    "bundle",
+    "check",
+    "draw",
+    "explain",
+    "generate",
+    "parse",
+    "read",
+    "read_all",
+    "solve",
+    "to_svg",
+    "validate",
+]
+
+_MODULES = {
+    "bundler": ["bundle"],
+    "drawing.picture": ["to_svg"],
+    "drawing.terminal": ["draw"],
+    "explaining.explanation": ["Explanation", "Rule"],
+    "explaining.reduction": ["explain"],
+    "generator": ["generate"],
+    "model.chip": ["Chip"],
+    "model.errors": ["ChipError"],
+    "reading.files": ["parse", "read", "read_all"],
+    "reading.strict": ["validate"],
+    "result": ["Interrupted", "Result"],
+    "solving": ["solve"],
+    "verdict": ["Verdict", "check"],
+}
+
+if not TYPE_CHECKING:  # hidden, or a type checker would accept every misspelt name
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"chipfit.{module}"), name)
+        raise AttributeError(f"module 'chipfit' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

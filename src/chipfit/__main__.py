@@ -1,0 +1,5 @@
+import sys
+
+from chipfit.cli.main import main
+
+sys.exit(main())

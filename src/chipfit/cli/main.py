@@ -1,0 +1,49 @@
+"""The entry point: run a command, and turn every way of ending into an exit status."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+
+from chipfit.cli.arguments import parse_arguments
+from chipfit.cli.streams import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, tell
+from chipfit.model.errors import ChipError
+
+
+def main(argv: list[str] | None = None) -> int:
+    if sys.stdout is None:
+        tell("standard output is closed")
+        return BAD_INPUT
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # LF even on Windows, since generated chips must pass `validate`.
+        sys.stdout.reconfigure(errors="backslashreplace", newline="\n")
+    try:
+        try:
+            return _run(sys.argv[1:] if argv is None else argv)
+        finally:
+            sys.stdout.flush()
+    except ChipError as error:
+        tell(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except OSError as error:
+        # Python flushes again on its way out, and would report the same failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return CLOSED_PIPE
+        tell(f"cannot write the output: {error.strerror}")
+        return BAD_INPUT
+
+
+def _run(argv: list[str]) -> int:
+    command, args = parse_arguments(argv)
+    if command == "solve":
+        from chipfit.cli.solve import run_solve
+
+        return run_solve(args)
+    from chipfit.cli.commands import COMMANDS
+
+    return COMMANDS[command](args)

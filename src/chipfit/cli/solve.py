@@ -1,0 +1,66 @@
+"""`chipfit solve`. It is apart from the other commands so that it loads nothing of theirs."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from chipfit.cli.streams import (
+    BAD_INPUT,
+    INTERRUPTED,
+    OK,
+    STOPPED,
+    Progress,
+    load_chips,
+    name_of,
+    tell,
+)
+from chipfit.model.chip import Chip
+from chipfit.model.errors import ChipError
+from chipfit.result import Interrupted, Result
+from chipfit.solving import solve
+
+
+def run_solve(args: Namespace) -> int:
+    statuses = set()
+    for path in args.files or ["-"]:
+        try:
+            chips, numbered = load_chips(path, args)
+        except ChipError as error:
+            tell(str(error))
+            statuses.add(BAD_INPUT)
+            continue
+        for case, chip in enumerate(chips, 1):
+            result, status = solve_chip(chip, args)
+            report = _as_json if args.json else _as_text
+            print(report(result, name_of(path), case if numbered else None, args), flush=True)
+            if status == INTERRUPTED:
+                return status
+            statuses.add(status)
+    return min(statuses - {OK}, default=OK)
+
+
+def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
+    """The result, however the run ends, and the exit status that goes with it."""
+    try:
+        with Progress() as progress:
+            result = solve(
+                chip,
+                time_limit=args.time_limit,
+                engine=getattr(args, "engine", "auto"),
+                progress=progress.show_result if progress.wanted else None,
+            )
+    except Interrupted as interrupted:
+        return interrupted.result, INTERRUPTED
+    return result, STOPPED if result.status == "stopped" else OK
+
+
+def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
+    label = f"{name}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
+    return "\n".join([f"{label}{result}", *(result.layout or () if args.layout else ())])
+
+
+def _as_json(result: Result, name: str, case: int | None, args: Namespace) -> str:
+    import json
+
+    fields = ("status", "added", "upper_bound", "layout")
+    return json.dumps({"file": name, "case": case} | {key: getattr(result, key) for key in fields})

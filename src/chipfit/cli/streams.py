@@ -1,0 +1,82 @@
+"""What the commands share: their input, their messages and their exit statuses."""
+
+from __future__ import annotations
+
+import sys
+from time import monotonic
+
+from chipfit.model.chip import Chip
+from chipfit.model.errors import ChipError
+from chipfit.reading.files import read_with
+from chipfit.reading.formats import parse_chips
+from chipfit.result import Result
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import Namespace
+
+    from chipfit.reading.files import Source
+
+OK, REJECTED, BAD_INPUT, STOPPED, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
+
+
+def tell(message: str) -> None:
+    """One line on standard error. Failing to write it must not cost the answer."""
+    try:
+        if sys.stderr:
+            print(f"chipfit: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        sys.stderr = None
+
+
+def name_of(path: str) -> str:
+    return "<stdin>" if path == "-" else path
+
+
+def source_of(path: str) -> Source:
+    if path != "-":
+        return path
+    if sys.stdin is None:
+        raise ChipError("cannot be read: it is closed", source=name_of(path))
+    if sys.stdin.isatty():
+        tell("reading from the terminal; end the input with Ctrl-D (Ctrl-Z on Windows)")
+    return sys.stdin.buffer
+
+
+def load_chips(path: str, args: Namespace) -> tuple[list[Chip], bool]:
+    """A file's chips, and whether they are numbered as ICPC cases."""
+    chips, numbered = read_with(
+        source_of(path), lambda data: parse_chips(data, args.empty_bus or "free", args.format)
+    )
+    if args.empty_bus is None and any(None in chip.buses for chip in chips):
+        tell(
+            f"{name_of(path)}: T = 0 was read as no bus rule (--empty-bus free);"
+            " use --empty-bus zero if such rows must stay empty"
+        )
+    return chips, numbered
+
+
+class Progress:
+    """One line on standard error that rewrites itself, and is wiped at the end."""
+
+    def __init__(self) -> None:
+        self.wanted = bool(sys.stderr and sys.stderr.isatty())
+        self.start = monotonic()
+        self.width = 0
+
+    def __enter__(self) -> Progress:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.width:
+            print("\r" + " " * (self.width + 2), end="\r", file=sys.stderr, flush=True)  # and ^C
+
+    def show(self, text: str) -> None:
+        line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
+        self.width = len(line)
+        print("\r" + line, end="", file=sys.stderr, flush=True)
+
+    def show_result(self, result: Result) -> None:
+        self.show(
+            f"best {'none' if result.added is None else result.added}, bound {result.upper_bound}"
+        )
