@@ -32,7 +32,7 @@ def bundle(
         *joined.sections.values(),
         f'if __name__ == "__main__":\n    sys.exit(submit("{empty_bus}", "{format}"))',
     ]
-    # Spaces would take a fifth of the 48 KB that a submission may have.
+    # Spaces would take a fifth of the 48 KB that the file may have.
     return re.sub(
         r"(?m)^(    )+", lambda indent: "\t" * (len(indent[0]) // 4), "\n\n\n".join(parts) + "\n"
     )
@@ -50,6 +50,8 @@ class Bundle:
             return
         path = module.removeprefix("chipfit.").replace(".", "/") + ".py"
         source = _without_annotations(files("chipfit").joinpath(path).read_text(encoding="ascii"))
+        if not path.startswith("solver/"):  # space is short, and only the solver needs explaining
+            source = re.sub(r'(?ms)^ +""".*?"""\n+', "", source)
         tree = ast.parse(source)
         preamble_end = tree.body[0].end_lineno
         for node in tree.body[1:]:

@@ -1,41 +1,86 @@
-"""Zero-half cuts: what the parity of the equations says and the relaxation cannot see."""
+"""Chvatal-Gomory cuts: what divisibility says and the relaxation cannot see."""
 
 from __future__ import annotations
 
-from chipfit.solver.network import members
 from chipfit.solver.relaxation import TOLERANCE, Relaxation
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
 
-def add_parity_cuts(relaxation: Relaxation, values: list[float], room: int) -> int:
-    """Add up to `room` cuts that `values` break, and return how many.
+PRIMES = 2, 3, 5
+MOST_TERMS = 24  # longer cuts slow the pivots by more than they save
 
-    Measure each variable from one of its bounds, and add some equations up. If the constant comes
-    out odd, a variable with an odd coefficient must be off its bound in every layout. `values`
-    only choose the bounds and the equations: those in which each variable that is off its bounds
-    cancels, found by Gaussian elimination modulo 2.
-    """
-    ranges = list(zip(values, relaxation.lower, relaxation.upper, strict=True))
-    nearest = [high if 2 * value > low + high else low for value, low, high in ranges]
-    loose = [
-        n
-        for n, (value, low, high) in enumerate(ranges)
-        if low + TOLERANCE < value < high - TOLERANCE
-    ]
-    bit_of = {variable: 1 << index for index, variable in enumerate(loose)}
-    pivots: dict[int, tuple[int, int, int]] = {}
+
+def add_cuts(relaxation: Relaxation, values: list[float], room: int) -> int:
+    """Add up to `room` cuts that `values` break, and return how many. Any `values` are safe."""
+    nearest, loose = relaxation.lower[:], []
+    for variable, (value, high) in enumerate(zip(values, relaxation.upper, strict=True)):
+        if value > high - TOLERANCE:
+            nearest[variable] = high
+        elif value > nearest[variable] + TOLERANCE:
+            loose.append(variable)
     cuts = 0
-    for index, (added, subtracted) in enumerate(relaxation.equations[:]):
-        variables = added + subtracted
-        bits, chosen = sum([bit_of[n] for n in variables if n in bit_of]), 1 << index
-        constant = relaxation.constants[index] + sum(map(nearest.__getitem__, variables))
-        while pivot := pivots.get(bits.bit_length()):
-            bits, chosen, constant = bits ^ pivot[0], chosen ^ pivot[1], constant + pivot[2]
-        if bits:
-            pivots[bits.bit_length()] = bits, chosen, constant
-        elif constant % 2 and cuts < room:
-            odd: set[int] = set()
-            for equation in members(chosen):
-                odd ^= set().union(*relaxation.equations[equation])
-            relaxation.require_a_move({variable: nearest[variable] for variable in sorted(odd)})
-            cuts += 1
+    for prime in PRIMES:
+        for weights in list(_indivisible_sums(relaxation, loose, nearest, prime)):
+            cuts += cuts < room and _add_cut(relaxation, weights, nearest, prime)
+        if cuts:
+            break
     return cuts
+
+
+def _indivisible_sums(
+    relaxation: Relaxation, loose: list[int], nearest: list[int], prime: int
+) -> Iterator[bytes]:
+    """Weights for the equations, under which, modulo `prime`, the `loose` variables cancel and
+    the others at their `nearest` bounds leave a constant of -1.
+
+    This is Gaussian elimination on rows of bytes: the constant, the weights, the loose variables.
+    """
+    count, at = len(relaxation.equations), nearest.__getitem__
+    unit = {variable: 1 << 8 * place for place, variable in enumerate(loose, count + 1)}
+    residues = bytes([byte % prime for byte in range(256)])
+
+    def modulo(row: int) -> int:
+        digits = row.to_bytes(count + 1 + len(loose), "little")
+        return int.from_bytes(digits.translate(residues), "little")
+
+    pivots: dict[int, int] = {}
+    for index, (added, subtracted) in enumerate(relaxation.equations):
+        constant = relaxation.constants[index] + sum(map(at, subtracted)) - sum(map(at, added))
+        row = constant % prime | 256 << 8 * index
+        for variables, sign in (added, 1), (subtracted, prime - 1):
+            row += sign * sum([unit[variable] for variable in variables if variable in unit])
+        row = modulo(row)
+        while (top := (row.bit_length() - 1) // 8) in pivots:
+            row = modulo(row + (row >> 8 * top) * pivots[top])
+        if top > count:
+            pivots[top] = modulo(row * pow(-(row >> 8 * top), -1, prime))
+        elif row & 255:
+            yield (modulo(row * pow(-(row & 255), -1, prime)) >> 8).to_bytes(count, "little")
+
+
+def _add_cut(relaxation: Relaxation, weights: bytes, nearest: list[int], prime: int) -> bool:
+    """Divide a sum of equations by `prime`, and round so that each remainder is least at `nearest`.
+
+    The left side is then whole, so the constant rounds down.
+    """
+    terms: dict[int, int] = {}
+    constant = 0
+    for index, weight in enumerate(weights):
+        if weight:
+            weight -= prime * (2 * weight > prime)
+            constant += weight * relaxation.constants[index]
+            for variables, sign in zip(relaxation.equations[index], (1, -1), strict=True):
+                for variable in variables:
+                    terms[variable] = terms.get(variable, 0) + sign * weight
+    added, subtracted = [], []
+    for variable, term in terms.items():
+        at_lower = nearest[variable] == relaxation.lower[variable]
+        whole = term // prime if at_lower else -(-term // prime)
+        constant -= (term - whole * prime) * nearest[variable]
+        added += [variable] * whole
+        subtracted += [variable] * -whole
+    if short := len(added + subtracted) <= MOST_TERMS:
+        relaxation.add_inequality(added, subtracted, constant // prime)
+    return short

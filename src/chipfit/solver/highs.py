@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from itertools import chain
 from typing import Any, cast
 
 import highspy
@@ -17,7 +17,7 @@ OPTIONS: dict[str, bool | int | str] = {
     "presolve": "off",  # it would discard the warm start and the rays
     "solver": "simplex",
     "threads": 1,
-    "simplex_scale_strategy": 0,  # every coefficient is 1 or -1
+    "simplex_scale_strategy": 0,  # every coefficient is a small integer
 }
 TICK_SECONDS = 0.02
 
@@ -70,21 +70,28 @@ class Highs(Engine):
         costs = np.array(relaxation.costs[known_variables:], float)
         zeros = np.zeros(len(costs))
         highs.addCols(len(costs), costs, zeros, zeros, 0, [], [], [])
-        parts = list(chain.from_iterable(relaxation.equations[known:]))
-        lengths = np.array([len(part) for part in parts])
-        starts = (lengths.cumsum() - lengths)[::2].astype(np.int32)
-        variables = np.fromiter(chain.from_iterable(parts), np.int32)
-        signs = np.resize([1.0, -1.0], len(parts)).repeat(lengths)
-        constants = np.array(relaxation.constants[known:], float)
-        highs.addRows(len(starts), constants, constants, len(signs), starts, variables, signs)
+        starts: list[int] = []
+        variables: list[int] = []
+        coefficients: list[int] = []
+        for added, subtracted in relaxation.equations[known:]:
+            terms = Counter(subtracted)
+            terms.subtract(added)
+            starts.append(len(variables))
+            variables += terms.keys()
+            coefficients += [-term for term in terms.values()]
+        constants = relaxation.constants[known:]
+        highs.addRows(
+            len(starts), constants, constants, len(variables), starts, variables, coefficients
+        )
         if not known:
             self._start_from_the_flow()
 
     def _start_from_the_flow(self) -> None:
         relaxation, status = self.relaxation, highspy.HighsBasisStatus
-        ends = status.kLower, status.kUpper
-        columns = [status.kUpper] * relaxation.lines + [ends[bit] for bit in relaxation.filled]
-        columns += [status.kLower] * (len(relaxation.costs) - len(columns))
+        columns = [status.kUpper] * len(relaxation.costs)
+        for slot, filled in relaxation.filled.items():
+            if not filled:
+                columns[slot] = status.kLower
         for variable in relaxation.start:
             columns[variable] = status.kBasic
         basis = highspy.HighsBasis()

@@ -23,46 +23,52 @@ class Relaxation:
         for each bus:   unused + the row's count - the listed columns' counts = 0
 
     Variable n < 2N is line n's count. An equation is the variables that it adds and those that
-    it subtracts. `start` is a triangular basis whose multipliers are the flow's minimum cut and
-    whose solution, with the `filled` slots at 1, is the flow: only broken buses are left to mend.
+    it subtracts, repeated for larger coefficients. `start` is a triangular basis whose multipliers
+    are the flow's minimum cut and whose solution, with the `filled` slots at their upper bounds,
+    is the flow. Only broken buses are left to mend.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
         cut = flow.maximise(caps)
         size, old = flow.size, flow.rules.old
         self.lines = 2 * size
-        self.equations: list[tuple[list[int], list[int]]] = [([n], []) for n in range(self.lines)]
-        self.filled: list[int] = []
+        self.filled: dict[int, int] = {}
+        slots: dict[int, list[int]] = {line: [] for line in range(self.lines) if flow.open[line]}
+        constants, count = old[:], self.lines
         for row in range(size):
             flow.tick()
             for column in members(flow.open[row]):
-                slot = self.lines + len(self.filled)
-                self.equations[row][1].append(slot)
-                self.equations[column][1].append(slot)
-                self.filled.append(flow.arcs[row] >> column & 1)
-        self.constants = old + [0] * len(buses)
-        self.costs = [1] * size + [0] * (size + len(self.filled))
-        self.lower = old + [0] * len(self.filled)
-        self.upper = caps + [1] * len(self.filled)
-        self.start = list(range(self.lines))
-        for line in members(cut):
-            # A variable fixed at 0 may have any cost. As a basic one, it sets the multiplier.
-            self.start[line] = self._variable(self.costs[line] - 1, 0)
-            self.equations[line][0].append(self.start[line])
+                # The count of a line with one open slot stands for it, which saves an equation.
+                slot, other = (row, column) if flow.open[row] == 1 << column else (column, row)
+                if flow.open[slot] == 1 << other:
+                    del slots[slot]
+                    constants[other] -= old[slot]
+                else:
+                    slot, count = count, count + 1
+                    slots[column].append(slot)
+                slots[other].append(slot)
+                self.filled[slot] = flow.arcs[row] >> column & 1
+        self.costs = [1] * size + [0] * (count - size)
+        self.lower = old + [0] * (count - self.lines)
+        self.upper = caps + [1] * (count - self.lines)
+        self.equations = [([line], slots[line]) for line in slots]
+        self.constants = [constants[line] for line in slots] + [0] * len(buses)
+        self.start = list(slots)
+        for index, line in enumerate(slots):
+            if cut >> line & 1:
+                # A variable fixed at 0 may have any cost. As a basic one, it sets the multiplier.
+                self.start[index] = self._variable(self.costs[line] - 1, 0)
+                self.equations[index][0].append(self.start[index])
         for row, columns in buses.items():
             self.start.append(self._variable(0, flow.rules.supply(row, caps)))
             self.equations.append(([self.start[-1], row], columns))
 
-    def require_a_move(self, bounds: dict[int, int]) -> None:
-        """Add a cut: these variables cannot all stay at the bounds given for them."""
-        free = [variable for variable in bounds if self.lower[variable] < self.upper[variable]]
-        falling = [variable for variable in free if bounds[variable] == self.upper[variable]]
-        rising = [variable for variable in free if bounds[variable] == self.lower[variable]]
-        self.start.append(self._variable(0, sum(self.upper[n] - self.lower[n] for n in free)))
-        self.equations.append(([self.start[-1], *falling], rising))
-        self.constants.append(
-            sum(map(bounds.__getitem__, falling)) - sum(map(bounds.__getitem__, rising)) - 1
-        )
+    def add_inequality(self, added: list[int], subtracted: list[int], constant: int) -> None:
+        """Require `added` less `subtracted` to be at most `constant`, by way of a slack."""
+        least = sum([self.lower[n] for n in added]) - sum([self.upper[n] for n in subtracted])
+        self.start.append(self._variable(0, max(constant - least, 0)))
+        self.equations.append(([self.start[-1], *added], subtracted))
+        self.constants.append(constant)
 
     def reduced(self, costs: list[Number], multipliers: list[Number]) -> list[Number]:
         reduced = costs[:]

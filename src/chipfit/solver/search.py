@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.caps import Buses
-from chipfit.solver.cuts import add_parity_cuts
+from chipfit.solver.cuts import add_cuts
 from chipfit.solver.flow import Flow
 from chipfit.solver.relaxation import SCALE, TOLERANCE, Engine, Relaxation
 from chipfit.solver.simplex import Simplex
@@ -90,8 +90,9 @@ class Search:
         return column, min(int(counts[column]), self.upper[column] - 1)
 
     def _cut(self, values: list[float]) -> int:
+        """Only while the trail is empty: a cut holds just within the bounds that it was made in."""
         if any(TOLERANCE < values[column] % 1 < 1 - TOLERANCE for column in self.listed):
-            return add_parity_cuts(self.relaxation, values, self.room)
+            return add_cuts(self.relaxation, values, self.room)
         return 0
 
     def _fix(self, reduced: list[int], margin: int) -> None:

@@ -104,16 +104,11 @@ class Simplex(Engine):
         self.moves = [0 if low == high else -1 if cost > 0 else 1 for cost, low, high in ranges]
         for variable in self.basis:
             self.values[variable] = self.moves[variable] = 0
-        value = self.values.__getitem__
-        gaps = [
-            (index, gap)
-            for index, (added, subtracted) in enumerate(relaxation.equations)
-            if (
-                gap := relaxation.constants[index]
-                + sum(map(value, subtracted))
-                - sum(map(value, added))
-            )
-        ]
+        value, gaps = self.values.__getitem__, []
+        for index, (added, subtracted) in enumerate(relaxation.equations):
+            left = sum(map(value, added)) - sum(map(value, subtracted))
+            if gap := relaxation.constants[index] - left:
+                gaps.append((index, gap))
         self.basic = [sum([row[index] * gap for index, gap in gaps]) for row in self.inverse]
         self.objective = sum(map(float.__mul__, self.reduced, self.values))
         self.objective += sum(map(float.__mul__, self.multipliers, relaxation.constants))
@@ -214,6 +209,6 @@ def _nudged_costs(relaxation: Relaxation) -> list[float]:
     """Costs that lean slightly, and unevenly, towards the flow's layout. That breaks ties."""
     costs = list(map(float, relaxation.costs))
     unit = NUDGE / len(costs)
-    for slot, filled in enumerate(relaxation.filled, relaxation.lines):
-        costs[slot] = (unit if filled else -unit) * (1 + slot * slot * 0.618033988749895 % 1)
+    for slot, filled in relaxation.filled.items():
+        costs[slot] += (unit if filled else -unit) * (1 + slot * slot * 0.618033988749895 % 1)
     return costs
