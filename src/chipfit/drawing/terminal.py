@@ -21,10 +21,12 @@ MARGIN_WIDTH = 7
 
 def draw(result: Result, file: IO[str] | None = None) -> None:
     """Print the chip with its counts and limits, in colour if `file` is a terminal."""
-    console = Console(file=file, highlight=False, soft_wrap=True)
-    for line in _lines(Sheet(result), console.width):
-        line.rstrip()
-        console.print(line)
+    console = Console(file=file, highlight=False, soft_wrap=True, force_jupyter=False)
+    with console.capture() as capture:  # left to write by itself, rich exits on a closed pipe
+        for line in _lines(Sheet(result), console.width):
+            line.rstrip()
+            console.print(line)
+    print(capture.get(), end="", file=file)
 
 
 def _lines(sheet: Sheet, width: int) -> Iterator[Text]:

@@ -6,6 +6,7 @@ from chipfit.model.chip import Layout
 from chipfit.solver.caps import Rules
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.flow import Flow
+from chipfit.solver.search import Watch
 
 
 def is_legal(flow: Flow) -> bool:
@@ -20,6 +21,7 @@ class Incumbent:
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.total = -1
+        self.improved = False
         self.best: list[int] | None = None
         self.latest: list[int] | None = None
 
@@ -30,26 +32,29 @@ class Incumbent:
                 self.best, self.total = self.latest, flow.total()
 
     def layout(self) -> Layout | None:
-        return None if self.best is None else self._flow(self.best, None).layout()
+        return None if self.best is None else self._flow(self.best).layout()
 
     def improve(self, seconds: float) -> None:
-        """Try the chip as it is, then the latest layout offered, cut down until it is legal."""
-        flow = self._flow(self.latest, seconds)
-        if self.best is None:
-            bare = self._flow(None, None)
-            bare.maximise(self.rules.old)
-            self.offer(bare)
-        try:
-            _mend(flow)
-        except OutOfTimeError:
-            flow.recount()
-        self.offer(flow)  # if still illegal, the next call carries on from here
+        """Cut down the latest layout offered. At first, try the bare and the full chip too."""
+        starts = [self.latest] if self.latest else []
+        if not self.improved:
+            self.improved = True
+            full = Flow(self.rules, Watch().tick)
+            starts.insert(0, full.arcs)
+            self.offer(self._flow([0] * full.size + full.open[full.size :]))
+        for arcs in starts:
+            flow = self._flow(arcs)
+            flow.tick = Clock(seconds / len(starts)).tick
+            try:
+                _mend(flow)
+            except OutOfTimeError:
+                flow.recount()
+            self.offer(flow)  # if still illegal, the next call carries on from here
 
-    def _flow(self, arcs: list[int] | None, seconds: float | None) -> Flow:
-        flow = Flow(self.rules, Clock(seconds).tick)
-        if arcs:
-            flow.arcs = arcs[:]
-            flow.recount()
+    def _flow(self, arcs: list[int]) -> Flow:
+        flow = Flow(self.rules, Watch().tick)
+        flow.arcs = arcs[:]
+        flow.recount()
         return flow
 
 
