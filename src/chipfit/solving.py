@@ -27,7 +27,7 @@ def solve(
     engine: Literal["auto", "simplex", "highs"] = "auto",
     progress: Callable[[Result], object] | None = None,
 ) -> Result:
-    """The most components that can be added to `chip`, with a layout and a proof-backed status.
+    """The most components that can be added to `chip`, with a layout that does so.
 
     After `time_limit` seconds the result is `stopped`. Ctrl-C raises `Interrupted`, which carries
     such a result. From the first second on, `progress` gets one a few times a second.
@@ -38,7 +38,10 @@ def solve(
     try:
         layout = run.descent.run()
     except OutOfTimeError:
-        return run.so_far(MEND_SECONDS_AT_STOP)
+        stopped = run.so_far(MEND_SECONDS_AT_STOP)
+        if stopped.added != stopped.upper_bound:
+            return stopped
+        layout = stopped.layout  # it meets the bound, so it is proven after all
     except KeyboardInterrupt:
         raise Interrupted(run.so_far(MEND_SECONDS_AT_STOP)) from None
     if layout is None:

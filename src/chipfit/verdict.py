@@ -28,10 +28,10 @@ class Verdict:
         if self.best is None:
             return "\n".join(["illegal:", *(f"  {rule}" for rule in self.broken)])
         bound = self.best.upper_bound or 0
-        if bound == self.added:
-            return f"legal: adds {self.added}, which is optimal"
         if self.best.status == "stopped":
             return f"legal: adds {self.added}; the optimum is not proven, but is at most {bound}"
+        if bound == self.added:
+            return f"legal: adds {self.added}, which is optimal"
         return f"legal: adds {self.added}, {bound - self.added} short of the optimum {bound}"
 
 

@@ -83,8 +83,7 @@ def run_check(args: Namespace) -> int:
     print(verdict)
     if verdict.best is None:
         return REJECTED
-    proven = verdict.best.status != "stopped" or verdict.best.upper_bound == verdict.added
-    return OK if proven else STOPPED
+    return STOPPED if verdict.best.status == "stopped" else OK
 
 
 def run_validate(args: Namespace) -> int:
