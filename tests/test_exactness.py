@@ -1,0 +1,114 @@
+"""Answers against brute force, an outside solver and stored cases."""
+
+import pytest
+from chips import CASES, IMPOSSIBLE, SAMPLE, cycles, set_cover, small_chip
+from reference import brute_force, is_legal, outside_solver
+
+import chipfit
+from chipfit.generator import FAMILIES
+from chipfit.solver import engines
+from chipfit.solver.descent import Descent
+
+READINGS = ["free", "zero"]
+
+
+def answer(text, empty_bus="free"):
+    """What every engine answers, each with a legal layout that bears it out."""
+    chip = chipfit.parse(text, empty_bus=empty_bus)
+    results = [chipfit.solve(chip, engine=engine) for engine in ("simplex", "highs")]
+    for result in results:
+        if result.status == "optimal":
+            assert is_legal(text, result.layout, empty_bus)
+            assert "".join(result.layout).count("W") == result.added == result.upper_bound
+    assert str(results[0]) == str(results[1])
+    return str(results[0])
+
+
+def agreed_answers(texts, reference, empty_bus):
+    answers = []
+    for text in texts:
+        answers.append(answer(text, empty_bus))
+        assert answers[-1] == reference(text, empty_bus), text
+    return answers
+
+
+def mostly_positive(answers):
+    return 2 * sum(answer not in ("0", "impossible") for answer in answers) > len(answers)
+
+
+def test_samples():
+    assert (answer(SAMPLE), answer(IMPOSSIBLE)) == ("7", "impossible")
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_stored_cases(path):
+    assert answer(path.read_text()) == path.with_suffix(".ans").read_text().strip()
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_small_chips_agree_with_brute_force(empty_bus):
+    answers = agreed_answers(map(small_chip, range(600)), brute_force, empty_bus)
+    assert mostly_positive(answers)
+    assert {"0", "impossible"} <= set(answers)
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_every_family_agrees_with_the_outside_solver(empty_bus):
+    sizes = [5, 7, 10, 14, 20, 28, 40, 40]
+    texts = [chipfit.generate(n, seed, name) for name in FAMILIES for seed, n in enumerate(sizes)]
+    assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
+
+
+def test_chips_that_branch_agree_with_the_outside_solver(branches):
+    answers, branched = [], 0
+    for seed in range(40):
+        branches.clear()
+        answers += agreed_answers([set_cover(seed, 21 + seed // 2)], outside_solver, "free")
+        branched += bool(branches)
+    assert mostly_positive(answers)
+    assert branched >= 15
+
+
+@pytest.mark.parametrize(
+    ("count", "length", "offsets", "share"),
+    [(13, 3, [0, 1], 0.36), (7, 5, [0, 1], 0.35), (9, 4, [0, 1, 2], 0.26), (7, 5, [0, 1, 2], 0.28)],
+)
+def test_cuts_spare_cyclic_lists_an_exponential_search(count, length, offsets, share, branches):
+    text = cycles(count, length, offsets, share)
+    assert answer(text) == outside_solver(text)
+    assert len(branches) < 30
+
+
+@pytest.mark.parametrize("family", ["single", "pair", "starved", "cover", "rings"])
+def test_engines_agree_beyond_the_contest_size(family):
+    text = chipfit.generate(100, 1, family)
+    assert answer(text) == str(chipfit.solve(chipfit.parse(text)))
+
+
+def test_changing_engine_in_mid_search_changes_no_answer(monkeypatch):
+    text, loads, load = set_cover(5, 40), [], engines.load_highs
+    monkeypatch.setattr(engines, "load_highs", lambda *args: loads.append(1) or load(*args))
+    expected = outside_solver(text)
+    for allowance in 0, 10_000, 30_000, 100_000:
+        loads.clear()
+        monkeypatch.setattr(engines, "ALLOWANCE", allowance)
+        assert str(chipfit.solve(chipfit.parse(text))) == expected
+        assert loads
+
+
+def test_the_largest_chip_is_solved():
+    text = chipfit.generate(500, 1, "diagonal")
+    result = chipfit.solve(chipfit.parse(text))
+    assert result.status == "optimal"
+    assert is_legal(text, result.layout)
+
+
+def test_the_same_chip_gives_the_same_layout(run):
+    text = chipfit.generate(126, 1, "cover")
+    assert run("--json", stdin=text).stdout == run("--json", stdin=text).stdout != ""
+
+
+def test_an_illegal_layout_is_never_returned(monkeypatch):
+    monkeypatch.setattr(Descent, "run", lambda _: tuple(SAMPLE.replace(".", "W").split()[1:6]))
+    with pytest.raises(RuntimeError, match="illegal layout"):
+        chipfit.solve(chipfit.parse(SAMPLE))

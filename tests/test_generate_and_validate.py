@@ -1,0 +1,59 @@
+import pytest
+from chips import ICPC, SAMPLE
+
+import chipfit
+from chipfit.generator import FAMILIES
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_generated_chips_are_valid_and_mostly_above_zero(family):
+    texts = [chipfit.generate(size, size, family) for size in range(1, 41)]
+    assert all("any lists" in chipfit.validate(text) for text in texts)
+    assert sum(bool(chipfit.solve(chipfit.parse(text)).added) for text in texts) >= 28
+
+
+def test_the_same_arguments_give_the_same_chip(run):
+    assert run("generate", "--size", 9, "--seed", 1).stdout == chipfit.generate(9, 1)
+    assert chipfit.generate(9, 1) not in (chipfit.generate(9, 2), chipfit.generate(9, -1))
+
+
+@pytest.mark.parametrize(
+    ("size", "family", "subtasks"),
+    [
+        (4, "diagonal", ("N <= 4", "row i lists just column i", "any lists")),
+        (40, "bare", ("every T = 0", "every T = 0 and no C", "any lists")),
+        (40, "pair", ("any lists",)),
+    ],
+)
+def test_subtasks(size, family, subtasks):
+    assert chipfit.validate(chipfit.generate(size, 1, family)) == subtasks
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "line 1: .* the end of the file"),
+        ("\ufeff" + SAMPLE, "line 1: .* byte-order mark"),
+        ("0" + SAMPLE, "line 1: .* plain digits"),
+        (ICPC, "line 1: expected N"),
+        (chipfit.generate(41, 1), "line 1: expected N from 1 to 40"),
+        (SAMPLE.replace("\n", "\r\n"), "line 1: .* carriage return"),
+        (SAMPLE.replace("\n", "\n\n", 1), "line 2: .* blank line"),
+        (SAMPLE.lower(), "line 2: expected 5 of"),
+        (SAMPLE.replace("1 2", "1 2 "), "line 8: .* trailing space"),
+        (SAMPLE.replace("1 2", "1  2"), "line 8: expected single spaces"),
+        (SAMPLE.replace("1 2", "2 2"), "line 8: expected as many columns"),
+        (SAMPLE.replace("1 2", "2 2 2"), "line 8: expected distinct"),
+        (SAMPLE.replace("1 2", "1 6"), "line 8: expected a column"),
+        (SAMPLE.replace("0.3", "0.3000", 1), "line 12: .* three decimals"),
+        (SAMPLE.replace("0.3", ".3", 1), "line 12: .* three decimals"),
+        (SAMPLE.replace("0.3", "1.001", 1), "line 12: .* from 0 to 1"),
+        (SAMPLE.replace("0.3 ", "", 1), "line 12: expected 5 row shares, found 4"),
+        (SAMPLE.strip(), "line 13: expected a final newline"),
+        (SAMPLE + "\n", "line 14: expected the end of the file"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_the_first_departure_is_named(text, message):
+    with pytest.raises(chipfit.ChipError, match=message):
+        chipfit.validate(text.encode())

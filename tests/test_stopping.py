@@ -1,0 +1,98 @@
+"""Time limits, Ctrl-C and progress."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from chips import ENDLESS, IMPOSSIBLE, set_cover, small_chip
+from reference import is_legal
+
+import chipfit
+from chipfit.solver import highs
+from chipfit.solver.caps import Rules
+from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.flow import Flow
+from chipfit.solver.relaxation import Relaxation
+from chipfit.solver.simplex import Simplex
+
+
+def test_a_stop_at_any_step_brackets_the_true_answer(monkeypatch):
+    texts = [IMPOSSIBLE, set_cover(1, 20), *(small_chip(seed, 8) for seed in range(80))]
+    stopped = []
+    for text in texts:
+        chip = chipfit.parse(text)
+        truth = chipfit.solve(chip)
+        for steps in 0, 3, 10, 30, 100:
+            left = iter(range(steps))
+
+            def tick(_, left=left):
+                if next(left, None) is None:
+                    raise OutOfTimeError
+
+            with monkeypatch.context() as patch:
+                patch.setattr("chipfit.solving.Run.tick", tick)
+                result = chipfit.solve(chip)
+            if result.status != "stopped":
+                assert str(result) == str(truth)
+                continue
+            stopped.append(result.added)
+            assert "not proven" in str(result)
+            assert result.added != result.upper_bound
+            assert result.upper_bound >= (truth.added or 0)
+            assert result.layout is None or is_legal(text, result.layout)
+    assert None in stopped
+    assert 2 * sum(map(bool, stopped)) > len(stopped)
+
+
+@pytest.mark.parametrize("engine", [Simplex, highs.Highs])
+def test_an_engine_stops_inside_a_linear_program(engine, monkeypatch):
+    monkeypatch.setattr(highs, "TICK_SECONDS", 0)
+    rules = Rules(chipfit.parse(set_cover(1, 500)))
+    flow = Flow(rules, Clock(None).tick)
+    relaxation = Relaxation(flow, rules.caps(flow.total() * 2 // 5), rules.buses)
+    with pytest.raises(OutOfTimeError):
+        engine(relaxation, Clock(0).tick).solve(0)
+
+
+@pytest.mark.parametrize("engine", ["simplex", "highs"])
+def test_a_time_limit_is_labelled_and_a_pipe_gets_no_progress(run, engine):
+    done = run(
+        "--time-limit=1.3", "--empty-bus=free", "--engine", engine, "--layout", stdin=ENDLESS
+    )
+    label, *layout = done.stdout.splitlines()
+    assert (done.returncode, done.stderr) == (3, "")
+    assert label.startswith("stopped, not proven: best so far")
+    assert is_legal(ENDLESS, layout)
+
+
+@pytest.mark.parametrize("command", ["solve", "draw", "explain"])
+def test_every_command_labels_a_stop(run, command):
+    done = run(command, "--time-limit=0", stdin=IMPOSSIBLE)
+    assert done.returncode == 3
+    assert done.stdout.startswith("stopped, not proven")
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("engine", ["simplex", "highs"])
+def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
+    (path := tmp_path / "chip.in").write_text(ENDLESS)
+    screen, terminal = os.openpty()
+    with subprocess.Popen(
+        [sys.executable, "-m", "chipfit", path, "--json", "--time-limit=60", "--engine", engine],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"bound" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        report = json.loads(process.communicate()[0])
+    os.close(screen)
+    assert (process.returncode, report["status"]) == (130, "stopped")
+    assert report["added"] < report["upper_bound"]
+    assert is_legal(ENDLESS, report["layout"])

@@ -1,0 +1,60 @@
+"""Floats decide nothing: an engine that lies can slow the search, but changes no answer."""
+
+from math import inf, nan
+from random import Random
+
+import pytest
+from chips import cycles, set_cover, small_chip
+from reference import is_legal, outside_solver
+
+import chipfit
+from chipfit.solver.caps import Rules
+from chipfit.solver.descent import Descent
+from chipfit.solver.search import Watch
+from chipfit.solver.simplex import Simplex
+
+LIES = {
+    "noisy": lambda rng, x, y: (x, [v + rng.gauss(0, 0.2) for v in y]),
+    "random": lambda rng, x, y: (x, [rng.uniform(-3, 3) for _ in y]),
+    "negated": lambda rng, x, y: (x, [-v for v in y]),
+    "not finite": lambda rng, x, y: (
+        x and [rng.choice([v, nan, inf, -inf]) for v in x],
+        [rng.choice([v, nan, inf, 1e300]) for v in y],
+    ),
+    "false ray": lambda rng, x, y: (None, [rng.choice([-1.0, 0.0, 1.0, v]) for v in y]),
+    "wrong values": lambda rng, x, y: (x and [rng.choice([v, v, v, 0, 0.5, 1]) for v in x], y),
+}
+
+
+class Lying(Watch):
+    def __init__(self, lie):
+        self.lie, self.rng, self.lies = lie, Random(0), 0
+
+    def engine(self, relaxation):
+        engine = Simplex(relaxation, self.tick)
+        honest = engine.solve
+
+        def solve(cutoff):
+            self.lies += 1
+            return self.lie(self.rng, *honest(cutoff))
+
+        engine.solve = solve
+        return engine
+
+
+@pytest.fixture(scope="module")
+def chips():
+    texts = [small_chip(seed, 6) for seed in range(150)]
+    texts += [set_cover(seed, 9) for seed in range(20)]
+    texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
+    return [(text, outside_solver(text)) for text in texts]
+
+
+@pytest.mark.parametrize("lie", LIES)
+def test_lies_change_no_answer(lie, chips):
+    watch = Lying(LIES[lie])
+    for text, expected in chips:
+        layout = Descent(Rules(chipfit.parse(text)), watch).run()
+        assert ("impossible" if layout is None else str("".join(layout).count("W"))) == expected
+        assert layout is None or is_legal(text, layout)
+    assert watch.lies > 50
