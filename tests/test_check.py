@@ -48,10 +48,17 @@ def test_a_wrong_answer_line_is_caught(head):
 
 
 @pytest.mark.parametrize(
-    "rows", [BEST[:4], [*BEST, "....."], ["impossible"], [], ["CX/W.", *BEST[1:]]]
+    ("rows", "message"),
+    [
+        (BEST[:4], "line 4: expected 5 slots in row 5"),
+        ([*BEST, "....."], "line 6: expected the end"),
+        (["impossible"], "line 1: expected a layout"),
+        ([], "line 1: expected 5 slots"),
+        (["CX/W.", *BEST[1:]], "line 1: .* row 1, column 2, found 'X'"),
+    ],
 )
-def test_text_that_is_no_layout_of_this_size_is_an_error(rows):
-    with pytest.raises(chipfit.ChipError, match="line"):
+def test_text_that_is_no_layout_of_this_size_is_an_error(rows, message):
+    with pytest.raises(chipfit.ChipError, match=message):
         chipfit.check(CHIP, rows)
 
 
