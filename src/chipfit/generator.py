@@ -8,6 +8,7 @@ from math import ceil
 from random import Random
 
 from chipfit.model.chip import MAX_SIZE, OLD, OPEN, UNUSABLE
+from chipfit.model.errors import check_choice
 
 FULL_SHARE = 1000  # shares are drawn in thousandths
 
@@ -138,8 +139,7 @@ def generate(size: int, seed: int, family: str = "mixed") -> str:
     """The text of a random chip, the same for the same arguments."""
     if not 1 <= size <= MAX_SIZE:
         raise ValueError(f"size: expected 1 to {MAX_SIZE}, found {size!r}")
-    if family not in FAMILIES:
-        raise ValueError(f"family: expected one of {', '.join(FAMILIES)}, found {family!r}")
+    check_choice("family", family, FAMILIES)
     draft = Draft(size, f"{family} {size} {seed}")
     FAMILIES[family](draft)
     return draft.text()

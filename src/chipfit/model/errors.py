@@ -1,6 +1,10 @@
-"""The one error that bad input raises."""
+"""The errors that bad input and bad options raise."""
 
 from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Collection
 
 
 class ChipError(ValueError):
@@ -21,3 +25,8 @@ def quoted(found: object) -> str:
     """What was found, short and free of control characters, for a message."""
     text = repr(found)
     return text if len(text) <= 50 else text[:46] + " ..."
+
+
+def check_choice(name: str, choice: str, choices: Collection[str]) -> None:
+    if choice not in choices:
+        raise ValueError(f"{name}: expected one of {', '.join(choices)}, found {choice!r}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import MAX_SIZE, OLD, OPEN, UNUSABLE, Bus, Chip
-from chipfit.model.errors import ChipError
+from chipfit.model.errors import ChipError, check_choice
 from chipfit.model.share import exact_share, is_digits
 from chipfit.reading.decoding import plain_lines
 from chipfit.reading.words import Words, is_slots, unwrapped
@@ -14,9 +14,8 @@ MAX_DENOMINATOR = 1000
 
 
 def check_choices(empty_bus: str, format: str) -> None:
-    for name, choice, choices in ("empty_bus", empty_bus, READINGS), ("format", format, FORMATS):
-        if choice not in choices:
-            raise ValueError(f"{name}: expected one of {', '.join(choices)}, found {choice!r}")
+    check_choice("empty_bus", empty_bus, READINGS)
+    check_choice("format", format, FORMATS)
 
 
 def parse_chips(data: bytes | str, empty_bus: str, format: str) -> tuple[list[Chip], bool]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from chipfit.model.errors import check_choice
 from chipfit.solver.relaxation import Engine, Relaxation
 from chipfit.solver.simplex import Simplex
 
@@ -19,8 +20,7 @@ ALLOWANCE = 1_500_000
 
 def engine_maker(name: str) -> EngineMaker:
     """What makes the engines for the searches of one chip."""
-    if name not in ENGINES:
-        raise ValueError(f"engine: expected one of {', '.join(ENGINES)}, found {name!r}")
+    check_choice("engine", name, ENGINES)
     if name == "auto":
         allowance = Allowance()
         return lambda relaxation, tick: Automatic(relaxation, tick, allowance)
