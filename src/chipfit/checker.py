@@ -15,6 +15,15 @@ def line_counts(layout: Layout) -> tuple[list[int], list[int]]:
     )
 
 
+def line_limits(chip: Chip, columns: list[int]) -> tuple[list[int], list[int | None]]:
+    """At these column counts: what heat allows each line, and what each row's bus supplies."""
+    total = sum(columns)
+    return (
+        [top * total // bottom for top, bottom in line_shares(chip)],
+        [None if bus is None else sum([columns[column] for column in bus]) for bus in chip.buses],
+    )
+
+
 def broken_rules(chip: Chip, layout: Layout) -> list[str]:
     """A sentence for each rule that an N x N layout breaks."""
     broken = []
@@ -26,19 +35,17 @@ def broken_rules(chip: Chip, layout: Layout) -> list[str]:
                 if after.replace(NEW, OPEN) != before
             ]
     rows, columns = line_counts(layout)
-    total = sum(rows)
-    for row, (count, bus) in enumerate(zip(rows, chip.buses, strict=True), 1):
-        if bus is not None and count > (supply := sum([columns[column] for column in bus])):
-            listed = ", ".join(str(column + 1) for column in bus) or "none"
+    heat, supplies = line_limits(chip, columns)
+    for row, (count, supply) in enumerate(zip(rows, supplies, strict=True)):
+        if supply is not None and count > supply:
+            listed = ", ".join(str(column + 1) for column in chip.buses[row] or ()) or "none"
             broken.append(
-                f"row {row} holds {count}, but the columns on its bus ({listed}) hold {supply}"
+                f"row {row + 1} holds {count}, but the columns on its bus ({listed}) hold {supply}"
             )
-    for line, (count, (top, bottom)) in enumerate(
-        zip(rows + columns, line_shares(chip), strict=True)
-    ):
-        if count * bottom > top * total:
+    for line, count in enumerate(rows + columns):
+        if count > heat[line]:
             name = f"{'row' if line < chip.size else 'column'} {line % chip.size + 1}"
-            limit = f"{top * total // bottom} ({share_text((top, bottom))} of the total {total})"
+            limit = f"{heat[line]} ({share_text(line_shares(chip)[line])} of the total {sum(rows)})"
             broken.append(f"{name} holds {count}, but heat allows at most {limit}")
     return broken
 

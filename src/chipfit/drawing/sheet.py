@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from chipfit.checker import line_counts
-from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, line_shares
+from chipfit.checker import line_counts, line_limits
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 from chipfit.result import Result
 
 State = Literal["slack", "tight", "broken"]
@@ -32,8 +32,7 @@ class Sheet:
         self.slots = result.layout or chip.grid
         rows, columns = line_counts(self.slots)
         total = sum(rows)
-        heat = [top * total // bottom for top, bottom in line_shares(chip)]
-        supply = [None if bus is None else sum(columns[n] for n in bus) for bus in chip.buses]
+        heat, supply = line_limits(chip, columns)
         self.rows = {
             "count": [Figure(str(count)) for count in rows],
             "heat": list(map(_limit, rows, heat[: chip.size])),
