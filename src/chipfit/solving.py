@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.checker import checked_count
-from chipfit.model.chip import Chip, old_count
+from chipfit.model.chip import Chip
 from chipfit.result import Interrupted, Result
 from chipfit.solver.caps import Rules
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -76,5 +76,5 @@ class Run(Clock):
         self.incumbent.improve(seconds)
         layout = self.incumbent.layout()
         added = None if layout is None else checked_count(self.chip, layout)
-        bound = max(self.descent.bound - old_count(self.chip), 0)
+        bound = max(self.descent.bound - self.descent.rules.old_total, 0)
         return Result(self.chip, "stopped", added, bound, layout)

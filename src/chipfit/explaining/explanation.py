@@ -8,7 +8,6 @@ from itertools import groupby
 from textwrap import fill
 from typing import Literal
 
-from chipfit.model.chip import line_shares, old_count
 from chipfit.model.share import share_text
 from chipfit.result import Result
 from chipfit.solver.caps import Rules
@@ -47,11 +46,12 @@ class Explanation:
             yield str(result)
             yield "There is no explanation until the answer is proven."
             return
+        rules = Rules(result.chip)
         if result.added is None:
             yield "The chip is impossible."
             outcome = "every layout"
         else:
-            total = old_count(result.chip) + result.added
+            total = rules.old_total + result.added
             yield f"At most {result.added} can be added, for a total of {total}."
             outcome = f"every total of {total + 1} or more"
         if not count:
@@ -62,7 +62,7 @@ class Explanation:
         if count <= MOST_SENTENCES:
             yield from (f"- {rule.sentence}" for rule in self.rules)
         else:
-            for paragraph in _grouped(result, self.rules):
+            for paragraph in _grouped(result, rules, self.rules):
                 yield fill(paragraph, WIDTH, initial_indent="- ", subsequent_indent="  ").replace(
                     GLUE, " "
                 )
@@ -81,9 +81,9 @@ def describe_rule(result: Result, rules: Rules, number: int) -> Rule:
     old, (top, bottom) = rules.old[number], rules.shares[number]
     limit = f"may hold at most {share_text((top, bottom))} of the total"
     if result.added is not None:
-        total = old_count(result.chip) + result.added + 1
+        total = rules.old_total + result.added + 1
         sentence = f"{name} {limit} ({top * total // bottom} of {total})"
-    elif _strained(result, rules, number):
+    elif _strained(rules, number):
         sentence = f"{name} already holds {_components(old)}, but {limit}"
         if top:
             sentence += f", so the total must reach {-(-old * bottom // top)}"
@@ -104,22 +104,22 @@ def _bus_sentence(rules: Rules, row: int) -> str:
     return f"{subject} may hold no more than {named} (room for {room})"
 
 
-def _strained(result: Result, rules: Rules, line: int) -> bool:
+def _strained(rules: Rules, line: int) -> bool:
     """Whether the old components alone break a line's heat rule."""
     top, bottom = rules.shares[line]
-    return rules.old[line] * bottom > top * old_count(result.chip)
+    return rules.old[line] * bottom > top * rules.old_total
 
 
-def _grouped(result: Result, kept: tuple[Rule, ...]) -> Iterator[str]:
+def _grouped(result: Result, rules: Rules, kept: tuple[Rule, ...]) -> Iterator[str]:
     """One paragraph for each kind of rule. Lines with the same share, or list, are named once."""
-    chip, rules = result.chip, Rules(result.chip)
+    chip = result.chip
     for noun, first in ("row", 0), ("column", chip.size):
         by_share: dict[str, list[int]] = {}
         for rule in (rule for rule in kept if rule.kind == f"{noun} heat"):
-            if result.added is None and _strained(result, rules, first + rule.index):
+            if result.added is None and _strained(rules, first + rule.index):
                 yield rule.sentence
             else:
-                share = share_text(line_shares(chip)[first + rule.index])
+                share = share_text(rules.shares[first + rule.index])
                 by_share.setdefault(share, []).append(rule.index)
         items = [
             f"{share}{GLUE}for{GLUE}{_named(noun, lines, GLUE)}"

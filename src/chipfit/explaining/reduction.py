@@ -7,7 +7,7 @@ from copy import copy
 from fractions import Fraction
 
 from chipfit.explaining.explanation import Explanation, describe_rule
-from chipfit.model.chip import Chip, old_count
+from chipfit.model.chip import Chip
 from chipfit.result import Interrupted, Result
 from chipfit.solver.caps import Rules
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -64,7 +64,7 @@ class Reduction(Clock):
 
     def run(self, result: Result) -> None:
         self.result = result
-        self.least = 0 if result.added is None else old_count(result.chip) + result.added + 1
+        self.least = 0 if result.added is None else self.rules.old_total + result.added + 1
         self._drop(sorted(self.kept, key=self._appeal))
 
     def explanation(self, *, irreducible: bool) -> Explanation:
@@ -83,11 +83,10 @@ class Reduction(Clock):
         """Rules tried last tend to stay. The plainest are heat rules that old components strain."""
         if rule >= self.lines:
             return Fraction(-1), -rule
-        top, bottom = self.rules.shares[rule]
-        needs = (
-            Fraction(self.rules.old[rule] * bottom, top) if top else self.rules.old[rule] * 10**9
-        )
-        return Fraction(needs if self.result.added is None else 0), -rule
+        if self.result.added is not None:
+            return Fraction(0), -rule
+        old, (top, bottom) = self.rules.old[rule], self.rules.shares[rule]
+        return Fraction(old * bottom, top) if top else Fraction(old * 10**9), -rule
 
     def _drop(self, candidates: list[int]) -> None:
         """Drop all of `candidates` at once if possible, and otherwise try each half."""

@@ -90,10 +90,6 @@ def line_shares(chip: Chip) -> tuple[Ratio, ...]:
     return chip._ratios
 
 
-def old_count(chip: Chip) -> int:
-    return sum(row.count(OLD) for row in chip.grid)
-
-
 def _items(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
     if isinstance(values, str) or not hasattr(values, "__iter__"):
         raise ChipError(f"{name}: expected a list, found {quoted(values)}")

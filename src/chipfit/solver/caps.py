@@ -15,6 +15,7 @@ class Rules:
         slots = "".join(chip.grid)
         self.lines = [*chip.grid, *(slots[column::size] for column in range(size))]
         self.old = [line.count(OLD) for line in self.lines]
+        self.old_total = sum(self.old[:size])
         self.usable = [size - line.count(UNUSABLE) for line in self.lines]
         self.shares = list(line_shares(chip))
         self.buses: Buses = {
