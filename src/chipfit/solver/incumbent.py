@@ -10,9 +10,12 @@ from chipfit.solver.search import Watch
 
 
 def is_legal(flow: Flow) -> bool:
-    return all(map(int.__le__, flow.counts, flow.rules.caps(flow.total()))) and flow.rules.obeyed(
-        flow.counts
-    )
+    return all(map(int.__le__, flow.counts, _allowed(flow)))
+
+
+def _allowed(flow: Flow) -> list[int]:
+    """What heat and buses allow each line, at the layout's own total and counts."""
+    return flow.rules.supplied(flow.rules.caps(flow.total()), flow.counts)
 
 
 class Incumbent:
@@ -63,7 +66,7 @@ def _mend(flow: Flow) -> None:
     rules, caps = flow.rules, flow.rules.usable
     while not is_legal(flow):
         flow.tick()
-        allowed = rules.supplied(rules.caps(flow.total()), flow.counts)
+        allowed = _allowed(flow)
         lowered = [
             max(old, min(cap, new)) for old, cap, new in zip(rules.old, caps, allowed, strict=True)
         ]
