@@ -7,21 +7,21 @@ import peers
 
 
 def parts(text, empty_bus="free"):
-    """The grid, and each rule as a test of the row and column counts, by (kind, index)."""
+    """The grid, and each rule as a test of the row and column counts."""
     words = iter(text.split())
     size = int(next(words))
     grid = [next(words) for _ in range(size)]
-    rules = {}
+    rules = []
     for i in range(size):
         listed = [int(next(words)) - 1 for _ in range(int(next(words)))]
         if listed or empty_bus == "zero":
-            rules["bus", i] = lambda r, c, i=i, listed=listed: r[i] <= sum(c[j] for j in listed)
+            rules.append(lambda r, c, i=i, listed=listed: r[i] <= sum(c[j] for j in listed))
     for i in range(size):
         share = Fraction(next(words))
-        rules["row heat", i] = lambda r, c, i=i, share=share: r[i] <= share * sum(r)
+        rules.append(lambda r, c, i=i, share=share: r[i] <= share * sum(r))
     for j in range(size):
         share = Fraction(next(words))
-        rules["column heat", j] = lambda r, c, j=j, share=share: c[j] <= share * sum(c)
+        rules.append(lambda r, c, j=j, share=share: c[j] <= share * sum(c))
     return grid, rules
 
 
@@ -30,7 +30,7 @@ def is_legal(text, layout, empty_bus="free"):
     taken = [[slot in "CW" for slot in row] for row in layout]
     rows, columns = list(map(sum, taken)), list(map(sum, zip(*taken, strict=True)))
     unchanged = [row.replace("W", ".") for row in layout] == grid
-    return unchanged and all(rule(rows, columns) for rule in rules.values())
+    return unchanged and all(rule(rows, columns) for rule in rules)
 
 
 def brute_force(text, empty_bus="free"):
@@ -45,7 +45,7 @@ def brute_force(text, empty_bus="free"):
             for rows, columns in counts
         }
     for rows, columns in sorted(counts, key=lambda pair: -sum(pair[0])):
-        if all(rule(rows, columns) for rule in rules.values()):
+        if all(rule(rows, columns) for rule in rules):
             return str(sum(rows) - "".join(grid).count("C"))
     return "impossible"
 
