@@ -27,7 +27,7 @@ def planes(draft: Draft) -> None:
 def circulant(draft: Draft) -> None:
     count = max(draft.size - draft.whole(1, 3), draft.size // 2)
     longest = min(6, 1 + count // 3)
-    _cover(draft, _shifts(count, draft.some(range(count), min(3, longest), longest), 0))
+    _cover(draft, shifts(count, draft.some(range(count), min(3, longest), longest), 0))
 
 
 def cliques(draft: Draft) -> None:
@@ -60,11 +60,11 @@ def _planes(draft: Draft, room: int) -> Lists:
     lists: Lists = []
     while fitting := [design for design in DESIGNS if len(lists) + design[0] <= room]:
         count, offsets = fitting[draft.whole(0, len(fitting) - 1)]
-        lists += _shifts(count, offsets, len(lists))
+        lists += shifts(count, offsets, len(lists))
     return lists
 
 
-def _shifts(count: int, offsets: Iterable[int], first: int) -> Lists:
+def shifts(count: int, offsets: Iterable[int], first: int) -> Lists:
     return [[first + (start + offset) % count for offset in offsets] for start in range(count)]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from chipfit.generating import designed, ordinary
+from chipfit.generating.deep import deep
 from chipfit.generating.draft import Draft
 from chipfit.model.chip import MAX_SIZE
 from chipfit.model.errors import check_choice
@@ -27,6 +28,7 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
     "cliques": designed.cliques,
     "flawed": designed.flawed,
     "bridged": designed.bridged,
+    "deep": deep,
 }
 
 
