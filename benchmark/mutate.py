@@ -10,30 +10,20 @@ from __future__ import annotations
 import argparse
 import random
 import time
-from contextlib import suppress
 from pathlib import Path
+
+from measure import CONTEST_SIZE
+from timing import timed_solve
 
 import chipfit
 from chipfit.generating.families import FAMILIES
-from chipfit.solver.clock import Clock, OutOfTimeError
-from chipfit.solver.descent import Descent
-from chipfit.solver.lp.simplex import Simplex
-from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
 
-SIZE = 40
 KEPT = 8  # lineages, so that one kind of slow chip does not crowd out the others
 GIVE_UP_SECONDS = 20
 
 
 def seconds_for(text: str) -> float:
-    chip = chipfit.parse(text)
-    watch = Watch()
-    watch.tick = Clock(GIVE_UP_SECONDS).tick
-    start = time.process_time()
-    with suppress(OutOfTimeError):  # as the submission runs it, with no time spent on heuristics
-        Descent(Rules(chip), watch, Simplex).run()
-    return time.process_time() - start
+    return timed_solve(chipfit.parse(text), GIVE_UP_SECONDS)[0]
 
 
 def mutated(text: str, rng: random.Random) -> str:
@@ -72,7 +62,9 @@ def main() -> None:
     args = parser.parse_intermixed_args()
     rng = random.Random(args.seed)
     texts = [path.read_text() for path in args.chips]
-    texts += [chipfit.generate(SIZE, seed, family) for family in FAMILIES for seed in range(10)]
+    texts += [
+        chipfit.generate(CONTEST_SIZE, seed, family) for family in FAMILIES for seed in range(10)
+    ]
     slowest = sorted(((seconds_for(text), text) for text in texts), reverse=True)[:KEPT]
     deadline, tried = time.monotonic() + args.seconds, 0
     while time.monotonic() < deadline:

@@ -1,5 +1,6 @@
 """Chips for the tests, as text in the contest format."""
 
+import os
 from pathlib import Path
 from random import Random
 
@@ -11,6 +12,11 @@ IMPOSSIBLE = (ROOT / "examples/impossible.in").read_text()
 ICPC = (ROOT / "examples/icpc.in").read_text()
 DESIGNED = ["planes", "circulant", "cliques", "flawed", "bridged"]
 CASES = sorted((ROOT / "tests/cases").glob("*.in"))
+
+
+def many(quick, thorough):
+    """How many cases a random test tries. `.ci/run` sets THOROUGH."""
+    return thorough if os.environ.get("THOROUGH") else quick
 
 
 def chip_text(grid, buses, row_shares, column_shares):
@@ -62,7 +68,7 @@ def cycles(count, length, offsets, share):
 def nearly_symmetric(seed):
     """A designed chip, one slot, share or list entry away from what its family draws.
 
-    The row that fills the columns may be split in two, which the supply bound cannot see.
+    The row that fills the columns may be split in two, each half with its own budget.
     """
     rng = Random(seed)
     chip = chipfit.parse(chipfit.generate(rng.randint(15, 28), seed, DESIGNED[seed % 5]))
@@ -86,7 +92,7 @@ def nearly_symmetric(seed):
 
 
 def graph(seed, size):
-    """Each row lists the two ends of an edge. Odd cycles call for modular cuts."""
+    """Each row lists the two ends of an edge. Odd cycles leave the relaxation a gap."""
     rng = Random(seed)
     ends = range(1, size * 2 // 3)
     return coverage([rng.sample(ends, 2) for _ in range(1, size)], rng.uniform(0.2, 0.3))
@@ -104,6 +110,45 @@ def multicover(seed):
     earned = [rng.choice([1, rng.uniform(0.85, 1.3) / depth]) for _ in range(depth)]
     row_shares = [rng.uniform(0.17, 0.22)] + [1] * (size - 1)
     return chip_text(grid, buses, row_shares, earned + [1] * len(listed))
+
+
+def deep_mixture(seed, largest=22, *, strays=True):
+    """Even lists that must cover their rows twice or thrice, with all that may come on top.
+
+    The first rows and columns are the lists'. Then come the feeders, and the columns for earning.
+    Only with `strays` do slots lie elsewhere, or do shares bind on the columns for earning.
+    """
+    rng = Random(seed)
+    size, depth, feeders = rng.randint(12, largest), rng.randint(2, 3), rng.randint(1, 3)
+    count = size - max(depth, feeders)
+    length = rng.randint(depth + 1, min(3 * depth, count // 2))
+    offsets = rng.sample(range(count), length)
+    buses = [{(row + offset) % count for offset in offsets} for row in range(count)]
+    for row in rng.sample(range(count), rng.choice([0, 1, 4])):
+        buses[row] ^= {rng.randrange(count)}
+    grid = [list("/" * count + "." * depth + "/" * (size - count - depth)) for _ in range(count)]
+    grid += [["/"] * size for _ in range(size - count)]
+    overlap = rng.choice([0, 0.3, 1 if strays else 0.3])
+    for column in range(count):
+        grid[count + column % feeders][column] = "."
+        if rng.random() < overlap:
+            grid[count + (column + 1) % feeders][column] = "."
+    for row in rng.sample(range(count), rng.choice([0, 0, 2, count])):
+        grid[row][count] = "C"
+    for row in rng.sample(range(count), rng.choice([0, 2])):
+        grid[row][count + 1] = "/"
+    buses += [{n for n, slot in enumerate(row) if slot == "."} for row in grid[count:]]
+    budget = count * depth / length * rng.uniform(0.85, 1.1)
+    total = budget + 0.85 * min(count * depth, budget * length)
+    row_shares, column_shares = [1] * size, [1] * size
+    for feeder in range(count, count + feeders):
+        row_shares[feeder] = budget / feeders / total * rng.uniform(0.8, 1.5)
+    if strays:
+        column_shares[count + 1] = rng.choice([1, count * rng.uniform(0.6, 0.9) / total])
+        for _ in range(rng.choice([0, 0, 1, 3])):
+            grid[rng.randrange(size)][rng.randrange(count)] = rng.choice("...C")
+        buses[count] -= set(rng.sample(range(count), rng.choice([0, 0, 0, 2, count])))
+    return chip_text(list(map("".join, grid)), list(map(sorted, buses)), row_shares, column_shares)
 
 
 # One long circulant: far beyond what the search can finish.

@@ -4,8 +4,9 @@ import sys
 import pytest
 from hypothesis import settings
 
-from chipfit.solver.lp.simplex import Simplex
-from chipfit.solver.supply.bound import SupplyBound
+from chipfit.solver.descent import Descent
+from chipfit.solver.lanes.sweep import Sweep
+from chipfit.solver.lp.search import Search
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -27,13 +28,27 @@ def run(tmp_path):
 
 @pytest.fixture
 def branches(monkeypatch):
-    """Gains an item whenever a search over the built-in simplex branches."""
-    seen, branch = [], Simplex.branch
-    monkeypatch.setattr(Simplex, "branch", lambda self: (seen.append(1), branch(self)))
+    """Gains an item whenever the linear search branches."""
+    seen, choose = [], Search._choose_column
+    monkeypatch.setattr(Search, "_choose_column", lambda *args: seen.append(1) or choose(*args))
     return seen
 
 
 @pytest.fixture
-def without_supply(monkeypatch):
-    """The supply bound settles most small chips at once, and would leave the search untested."""
-    monkeypatch.setattr(SupplyBound, "attempt", lambda *_: None)
+def without_picks(monkeypatch):
+    """Tables and sweeps settle most small chips at once, and would leave the search untested."""
+    monkeypatch.setattr(Descent, "_shortage", lambda *_: None)
+
+
+@pytest.fixture
+def sweeps(monkeypatch):
+    """Every sweep that is started. They go first, and get as long as they need."""
+    started, start = [], Sweep.__init__
+
+    def by_sweep_alone(descent, shortage):
+        descent.turn = 10**9
+        return descent._by_sweep(shortage)
+
+    monkeypatch.setattr(Descent, "_by_tables", by_sweep_alone)
+    monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
+    return started

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import compress, product
 
 import peers
 
@@ -48,6 +48,37 @@ def brute_force(text, empty_bus="free"):
     for rows, columns in sorted(counts, key=lambda pair: -sum(pair[0])):
         if all(rule(rows, columns) for rule in rules):
             return str(sum(rows) - "".join(grid).count("C"))
+    return "impossible"
+
+
+def brute_force_over_feeders(text, empty_bus="free"):
+    """For chips whose rows either have a share below 1, or have slots in no listed column.
+
+    Try every way to fill the first kind. The others then hold all that their buses allow, since
+    that costs nothing.
+    """
+    grid, rules = parts(text, empty_bus)
+    size, lines = len(grid), text.splitlines()
+    buses = [[int(word) - 1 for word in line.split()[1:]] for line in lines[size + 1 : -2]]
+    feeders = [row for row, share in enumerate(lines[-2].split()) if Fraction(share) < 1]
+    slots = [(row, n) for row in feeders for n, slot in enumerate(grid[row]) if slot == "."]
+    outcomes = []
+    for filled in product((False, True), repeat=len(slots)):
+        rows = [row.count("C") for row in grid]
+        columns = [column.count("C") for column in zip(*grid, strict=True)]
+        for row, column in compress(slots, filled):
+            rows[row] += 1
+            columns[column] += 1
+        for row in set(range(size)).difference(feeders):
+            supply = sum(columns[n] for n in buses[row])
+            for column in [n for n, slot in enumerate(grid[row]) if slot == "."]:
+                if rows[row] < supply or (not buses[row] and empty_bus == "free"):
+                    rows[row] += 1
+                    columns[column] += 1
+        outcomes.append((sum(rows), rows, columns))
+    for total, rows, columns in sorted(outcomes, reverse=True):
+        if all(rule(rows, columns) for rule in rules):
+            return str(total - "".join(grid).count("C"))
     return "impossible"
 
 

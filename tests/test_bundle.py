@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from chips import CASES, ICPC, SAMPLE, graph, nearly_symmetric, set_cover
+from chips import CASES, ICPC, SAMPLE, deep_mixture, graph, nearly_symmetric, set_cover
 from reference import outside_solver
 
 import chipfit
@@ -61,6 +61,7 @@ def test_every_part_runs_on_python_3_9(tmp_path):
         SAMPLE,
         graph(4, 40),
         *map(nearly_symmetric, range(12)),
+        *map(deep_mixture, range(12)),
         *(p.read_text() for p in CASES),
     ]
     expected = {text: f"{chipfit.solve(chipfit.parse(text))} 0" for text in texts} | {"5 7": "2"}

@@ -6,22 +6,21 @@ from chips import (
     IMPOSSIBLE,
     SAMPLE,
     cycles,
+    deep_mixture,
     graph,
+    many,
     multicover,
     nearly_symmetric,
     set_cover,
     small_chip,
 )
-from reference import brute_force, is_legal, outside_solver
+from reference import brute_force, brute_force_over_feeders, is_legal, outside_solver
 
 import chipfit
 from chipfit.generating.families import FAMILIES
 from chipfit.solver.descent import Descent
 from chipfit.solver.lp import choice as engines
-from chipfit.solver.lp import cuts
 from chipfit.solver.rules import Rules
-from chipfit.solver.search import Search
-from chipfit.solver.supply import bound
 
 READINGS = ["free", "zero"]
 
@@ -62,71 +61,83 @@ def test_stored_cases(path):
 
 @pytest.mark.parametrize("empty_bus", READINGS)
 def test_small_chips_agree_with_brute_force(empty_bus):
-    answers = agreed_answers(map(small_chip, range(600)), brute_force, empty_bus)
+    answers = agreed_answers(map(small_chip, range(many(150, 600))), brute_force, empty_bus)
     assert mostly_positive(answers)
     assert {"0", "impossible"} <= set(answers)
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
 def test_every_family_agrees_with_the_outside_solver(empty_bus):
-    sizes = [5, 7, 10, 14, 20, 28, 40, 40]
+    sizes = [5, 10, 20, 7, 14, 28, 40, 40][: many(3, 8)]
     texts = [chipfit.generate(n, seed, name) for name in FAMILIES for seed, n in enumerate(sizes)]
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
 
 
-@pytest.mark.usefixtures("without_supply")
+@pytest.mark.usefixtures("without_picks")
 def test_chips_that_branch_agree_with_the_outside_solver(branches):
     answers, branched = [], 0
-    for seed in range(40):
+    count = many(12, 40)
+    for seed in range(count):
         branches.clear()
         answers += agreed_answers([set_cover(seed, 21 + seed // 2)], outside_solver, "free")
         branched += bool(branches)
     assert mostly_positive(answers)
-    assert branched >= 15
+    assert 3 * branched >= count
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-@pytest.mark.parametrize("supply", ["first", "at nodes", "never"])
-def test_nearly_symmetric_chips_agree_with_the_outside_solver(
-    supply, empty_bus, branches, monkeypatch, request
-):
-    if supply == "at nodes":
-        monkeypatch.setattr(bound, "HEAD_START", 0)
-    elif supply == "never":
-        request.getfixturevalue("without_supply")
-    assert mostly_positive(
-        agreed_answers(map(nearly_symmetric, range(75)), outside_solver, empty_bus)
-    )
-    assert branches
+@pytest.mark.parametrize("method", ["tables", "sweeps", "without_picks"])
+def test_nearly_symmetric_chips_agree_with_the_outside_solver(method, empty_bus, request):
+    if method != "tables":
+        request.getfixturevalue(method)
+    texts = map(nearly_symmetric, range(many(12, 75)))
+    assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
 
 
-@pytest.mark.usefixtures("without_supply")
-def test_rows_that_earn_several_agree_with_the_outside_solver(branches, monkeypatch):
-    kept, serves = [], Search.serves
-    monkeypatch.setattr(Search, "serves", lambda *args: kept.append(serves(*args)) or kept[-1])
-    assert mostly_positive(agreed_answers(map(multicover, range(60)), outside_solver, "free"))
-    assert branches
-    assert set(kept) == {False, True}
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_sweeps_agree_with_the_outside_solver(empty_bus, sweeps):
+    texts = map(deep_mixture, range(many(40, 300)))
+    assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
+    shortages = [sweep.shortage for sweep in sweeps if sweep.visited > 20]
+    assert any(len(shortage.budgets) > 1 for shortage in shortages)
+    assert any(len(shortage.goals) > 1 for shortage in shortages)
+    assert any(len(shortage.columns) > len(set(shortage.columns)) for shortage in shortages)
+    assert any(shortage.owed for shortage in shortages)
 
 
-@pytest.mark.usefixtures("without_supply")
-def test_graphs_agree_with_the_outside_solver(monkeypatch):
-    found, find = [], cuts.modular_cuts
-    monkeypatch.setattr(cuts, "modular_cuts", lambda *args: found.append(find(*args)) or found[-1])
-    texts = [graph(seed, 20 + seed // 3) for seed in range(60)]
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_sweeps_agree_with_brute_force(empty_bus, sweeps):
+    texts = [deep_mixture(seed, 13, strays=False) for seed in range(many(6, 40))]
+    assert mostly_positive(agreed_answers(texts, brute_force_over_feeders, empty_bus))
+    assert 2 * len(sweeps) > len(texts)
+
+
+def test_searches_that_take_turns_agree_with_the_outside_solver(branches):
+    texts = map(deep_mixture, range(many(20, 150)))
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
-    assert sum(map(len, found)) > 20
+    assert branches
+
+
+@pytest.mark.usefixtures("without_picks")
+def test_rows_that_earn_several_agree_with_the_outside_solver(branches):
+    texts = map(multicover, range(many(15, 60)))
+    assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
+    assert branches
+
+
+def test_graphs_agree_with_the_outside_solver():
+    texts = [graph(seed, 20 + seed // 3) for seed in range(many(15, 60))]
+    assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
 
 
 @pytest.mark.parametrize(
     ("count", "length", "offsets", "share"),
     [(13, 3, [0, 1], 0.36), (7, 5, [0, 1], 0.35), (9, 4, [0, 1, 2], 0.26), (7, 5, [0, 1, 2], 0.28)],
 )
-@pytest.mark.usefixtures("without_supply")
-def test_cuts_spare_cyclic_lists_an_exponential_search(count, length, offsets, share, branches):
+def test_tables_spare_cyclic_lists_an_exponential_search(count, length, offsets, share, branches):
     text = cycles(count, length, offsets, share)
     assert answer(text) == outside_solver(text)
-    assert len(branches) < 30
+    assert not branches
 
 
 @pytest.mark.parametrize("family", ["single", "pair", "starved", "cover", "rings"])
@@ -135,14 +146,14 @@ def test_engines_agree_beyond_the_contest_size(family):
     assert answer(text) == str(chipfit.solve(chipfit.parse(text)))
 
 
-@pytest.mark.usefixtures("without_supply")
+@pytest.mark.usefixtures("without_picks")
 def test_changing_engine_in_mid_search_changes_no_answer(monkeypatch):
-    text, loads, load = set_cover(5, 40), [], engines.load_highs
-    monkeypatch.setattr(engines, "load_highs", lambda *args: loads.append(1) or load(*args))
+    text, loads, load = set_cover(5, 40), [], engines.require_highs
+    monkeypatch.setattr(engines, "require_highs", lambda: loads.append(1) or load())
     chip, expected = chipfit.parse(text), outside_solver(text)
     for allowance in 0, 10_000, 30_000, 100_000:
         loads.clear()
-        monkeypatch.setattr(engines, "ALLOWANCE", allowance)
+        monkeypatch.setitem(engines.ENGINES, "auto", allowance)
         assert (
             str(chipfit.solve(chip)) == str(chipfit.verify(chip, chipfit.prove(chip))) == expected
         )

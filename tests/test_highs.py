@@ -13,7 +13,7 @@ from reference import outside_solver
 import chipfit
 
 NEEDS_HIGHS = chipfit.generate(250, 3, "cover")
-INTERRUPT = "import os, signal, time\ntry:\n os.kill(os.getpid(), signal.SIGINT); time.sleep(60)\n"
+INTERRUPT = "import os, signal, time\ntry:\n os.kill(os.getpid(), signal.SIGINT); time.sleep(0.3)\n"
 
 
 @pytest.fixture
@@ -91,3 +91,36 @@ def test_no_thread_is_left_behind(text):
     before = threading.enumerate()
     chipfit.solve(chipfit.parse(text), engine="highs", time_limit=0.5)
     assert threading.enumerate() == before
+
+
+@pytest.mark.parametrize("engine", ["auto", "highs"])
+def test_a_run_that_fails_falls_back_to_the_simplex(monkeypatch, engine):
+    import highspy
+
+    failed = []
+    monkeypatch.setattr(
+        highspy.Highs, "run", lambda _: failed.append(1) or highspy.HighsStatus.kError
+    )
+    with pytest.warns(RuntimeWarning, match="HiGHS failed.*built-in simplex"):
+        result = chipfit.solve(chipfit.parse(NEEDS_HIGHS), engine=engine)
+    assert (str(result), failed) == (outside_solver(NEEDS_HIGHS), [1])
+
+
+def test_the_callers_own_highs_may_have_another_thread_count():
+    program = (
+        "import sys, threading, highspy, chipfit\n"
+        "theirs = highspy.Highs()\n"
+        "theirs.setOptionValue('output_flag', False); theirs.setOptionValue('threads', 3)\n"
+        "theirs.addVar(0, 1); theirs.run()\n"
+        "def refuse(_): raise RuntimeError('no thread')\n"
+        "threading.Thread.start = refuse\n"
+        "print(chipfit.solve(chipfit.read(sys.stdin), engine='highs', time_limit=60))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", program], input=NEEDS_HIGHS, text=True)
+    assert output.strip() == outside_solver(NEEDS_HIGHS)
+
+
+def test_the_library_installs_no_signal_handler(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(signal, "signal", lambda *_: pytest.fail("a handler was installed"))
+        assert "answer" in chipfit.prove(chipfit.parse(NEEDS_HIGHS), engine="highs")

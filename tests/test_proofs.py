@@ -5,14 +5,15 @@ from functools import cache
 from random import Random
 
 import pytest
-from chips import IMPOSSIBLE, ROOT, SAMPLE, coverage, cycles, small_chip
+from chips import IMPOSSIBLE, ROOT, SAMPLE, coverage, cycles, many, small_chip
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import brute_force, is_legal, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
-from chipfit.verifying import knowledge, syntax
+from chipfit.solver.descent import Descent
+from chipfit.verifying import limits
 
 HEAD = "chipfit proof 1\n"
 # Row 1 fills two of three columns, which supply all three rows: the answer is 5.
@@ -36,15 +37,15 @@ def honest():
     proofs = [(text, chipfit.prove(chipfit.parse(text))) for text in map(small_chip, range(40))]
     with pytest.MonkeyPatch.context() as patch:
         for step, method in [
-            (r"supply .* given", "supply.bound.SupplyBound.attempt"),
-            (r"f\d+: sum .* / 2\n", "search.Search._cut"),
-            (r"assume c", "search.Search._narrow_by_cost"),
+            (r"supply .* given", "_by_tables"),
+            (r"search K", "_by_sweep"),
+            (r"assume c", "_shortage"),
         ]:
             found = [(text, chipfit.prove(chipfit.parse(text))) for text in texts]
             chosen = [(text, proof) for text, proof in found if re.search(step, proof)]
             assert chosen, step
             proofs += chosen[-20:]
-            patch.setattr(f"chipfit.solver.{method}", lambda *_: None)  # so that the next is needed
+            patch.setattr(Descent, method, lambda *_: None)  # so that the next is needed
     return proofs
 
 
@@ -105,18 +106,18 @@ def claim_less(lines, rng):
 TAMPERINGS = [change_a_number, change_a_word, change_the_order, cut_off_the_end, claim_less]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=many(400, 2000))
 @given(seed=st.integers(), tamperings=st.lists(st.sampled_from(TAMPERINGS), min_size=1, max_size=3))
 def test_a_tampered_proof_is_refused_or_true(honest, seed, tamperings):
     rng = Random(seed)
     text, proof = rng.choice(honest)
-    lines = proof.splitlines()[1:]
+    header, *lines = proof.splitlines()
     for tamper in tamperings:
         tamper(lines, rng)
-    assert_true_if_accepted(text, HEAD + "\n".join(lines))
+    assert_true_if_accepted(text, "\n".join([header, *lines]))
 
 
-@settings(max_examples=600)
+@settings(max_examples=many(200, 800))
 @given(seed=st.integers())
 def test_a_proof_for_a_tampered_chip_is_refused_or_true(honest, seed):
     rng = Random(seed)
@@ -252,7 +253,7 @@ def test_an_impossible_chip_has_a_proof():
     ("proof", "cause"),
     [
         ("", "line 1: expected 'chipfit proof 1'"),
-        ("chipfit proof 2\n", "line 1: expected 'chipfit proof 1'"),
+        ("chipfit proof 3\n", "line 1: expected 'chipfit proof 1' or 2"),
         (bytes(range(256)), "binary data|expected 'chipfit proof 1'"),
         (HEAD + "import os\n", "line 2: expected a step"),
         (HEAD + "sum K <= 1 by rows / 0\n", "line 2: expected a step"),
@@ -265,8 +266,8 @@ def test_an_impossible_chip_has_a_proof():
             HEAD + "f1: sum c2 <= 1 by c2\nf2: supply r2 <= 1 given f1 by" + " !" * 9000,
             "800 levels",
         ),
-        (HEAD + "\n" * syntax.MAX_LINES, "at most 1,000,000 lines"),
-        (HEAD.ljust(syntax.MAX_PROOF_BYTES + 1), "bytes, found more"),
+        (HEAD + "\n" * limits.MAX_LINES, "at most 1,000,000 lines"),
+        (HEAD.ljust(limits.MAX_PROOF_BYTES + 1), "bytes, found more"),
     ],
     ids=lambda value: ascii(value[16:40]),
 )
@@ -277,6 +278,6 @@ def test_what_is_no_proof_is_refused(proof, cause):
 
 
 def test_endless_work_is_refused(monkeypatch):
-    monkeypatch.setattr(knowledge, "MAX_WORK", 10_000)
+    monkeypatch.setattr(limits, "MAX_WORK", 10_000)
     with pytest.raises(ChipError, match="at most 10,000 operations"):
         verified(TRIANGLE, "heat; " * 1000)

@@ -8,21 +8,23 @@ import sys
 from itertools import count
 
 import pytest
-from chips import DESIGNED, ENDLESS, IMPOSSIBLE, set_cover, small_chip
+from chips import DESIGNED, ENDLESS, IMPOSSIBLE, deep_mixture, many, set_cover, small_chip
 from reference import is_legal, outside_solver
 
 import chipfit
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.flow.layout import Flow
+from chipfit.solver.heuristics.aims import Aims
 from chipfit.solver.heuristics.incumbent import Incumbent
-from chipfit.solver.lp import highs
+from chipfit.solver.lp import background, highs
 from chipfit.solver.lp.relaxation import Relaxation
 from chipfit.solver.lp.simplex import Simplex
 from chipfit.solver.rules import Rules
 
 
 def test_a_stop_at_any_step_proves_bounds_on_the_true_answer(monkeypatch):
-    texts = [IMPOSSIBLE, set_cover(1, 20), *(small_chip(seed, 8) for seed in range(80))]
+    texts = [IMPOSSIBLE, set_cover(1, 20), deep_mixture(1)]
+    texts += [small_chip(seed, 8) for seed in range(many(30, 80))]
     stopped = []
     for text in texts:
         chip = chipfit.parse(text)
@@ -49,25 +51,28 @@ def test_a_stop_at_any_step_proves_bounds_on_the_true_answer(monkeypatch):
     assert 2 * sum(map(bool, stopped)) > len(stopped)
 
 
-def test_swaps_bring_a_stopped_layout_near_the_optimum(monkeypatch):
+@pytest.mark.parametrize("kind", ["designed", "deep"])
+def test_swaps_bring_a_stopped_layout_near_the_optimum(monkeypatch, kind):
     """Time is counted in ticks here, so that the machine's speed plays no part."""
     monkeypatch.setattr("chipfit.solver.clock.monotonic", count().__next__)
-    for seed in range(10):
+    for seed in range(many(6, 20)):
         text = chipfit.generate(40, seed, DESIGNED[seed % 5])
-        incumbent = Incumbent(Rules(chipfit.parse(text)))
-        incumbent.improve(10_000, text.count("."))
-        assert is_legal(text, incumbent.layout())
-        assert "".join(incumbent.layout()).count("W") >= 0.95 * int(outside_solver(text))
+        text = deep_mixture(seed, strays=False) if kind == "deep" else text
+        rules, incumbent = Rules(chipfit.parse(text)), Incumbent()
+        Aims(rules, incumbent).improve(5_000, sum(rules.usable) // 2)
+        if (best := outside_solver(text)) != "impossible":
+            assert is_legal(text, incumbent.layout)
+            assert "".join(incumbent.layout).count("W") >= 0.95 * int(best)
 
 
 @pytest.mark.parametrize("engine", [Simplex, highs.Highs])
 def test_an_engine_stops_inside_a_linear_program(engine, monkeypatch):
-    monkeypatch.setattr(highs, "TICK_SECONDS", 0)
+    monkeypatch.setattr(background, "TICK_SECONDS", 0)
     rules = Rules(chipfit.parse(set_cover(1, 500)))
     flow = Flow(rules, Clock(None).tick)
     relaxation = Relaxation(flow, rules.caps(flow.total() * 2 // 5), rules.buses)
     with pytest.raises(OutOfTimeError):
-        engine(relaxation, Clock(0).tick).solve(0)
+        engine(relaxation, Clock(0).tick).solve()
 
 
 @pytest.mark.parametrize("engine", ["simplex", "highs"])

@@ -4,7 +4,7 @@ from math import inf, nan
 from random import Random
 
 import pytest
-from chips import cycles, set_cover, small_chip
+from chips import cycles, many, set_cover, small_chip
 from reference import is_legal, outside_solver
 
 import chipfit
@@ -31,9 +31,9 @@ class Lying:
         engine = Simplex(relaxation, tick)
         honest = engine.solve
 
-        def solve(cutoff):
+        def solve():
             self.lies += 1
-            return self.lie(self.rng, *honest(cutoff))
+            return self.lie(self.rng, *honest())
 
         engine.solve = solve
         return engine
@@ -41,13 +41,13 @@ class Lying:
 
 @pytest.fixture(scope="module")
 def chips():
-    texts = [small_chip(seed, 6) for seed in range(150)]
-    texts += [set_cover(seed, 9) for seed in range(20)]
+    texts = [small_chip(seed, 6) for seed in range(many(60, 150))]
+    texts += [set_cover(seed, 9) for seed in range(many(8, 20))]
     texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
     return [(text, outside_solver(text)) for text in texts]
 
 
-@pytest.mark.usefixtures("without_supply")
+@pytest.mark.usefixtures("without_picks")
 @pytest.mark.parametrize("lie", LIES)
 def test_lies_change_no_answer_and_spoil_no_proof(lie, chips, monkeypatch):
     liar = Lying(LIES[lie])

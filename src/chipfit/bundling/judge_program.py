@@ -9,9 +9,15 @@ from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.engine import load_simplex
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from chipfit.solver.lp.engine import Engine
+    from chipfit.solver.lp.relaxation import Relaxation
 
 
 def submit(empty_bus: str, format: str) -> int:
@@ -21,7 +27,7 @@ def submit(empty_bus: str, format: str) -> int:
         print(f"<stdin>: {error}", file=sys.stderr)
         return 2
     for case, chip in enumerate(chips, 1):
-        layout = Descent(Rules(chip), Watch(), load_simplex).run()
+        layout = Descent(Rules(chip), Watch(), _simplex).run()
         answer = "impossible" if layout is None else checked_count(chip, layout)
         try:
             print(f"Case {case}: {answer}" if numbered else answer, flush=True)
@@ -30,3 +36,9 @@ def submit(empty_bus: str, format: str) -> int:
             print(f"cannot write the output: {error.strerror}", file=sys.stderr)
             return 2
     return 0
+
+
+def _simplex(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:
+    from chipfit.solver.lp.simplex import Simplex
+
+    return Simplex(relaxation, tick)

@@ -11,21 +11,37 @@ HEADER = '''\
 
     python verify.py CHIP PROOF
 
-It needs only the standard library of Python 3.10 or later. The sections named model/ and reading/
-turn text into a chip. Those named verifying/ are the verifier.
+It needs only the standard library of Python 3.10 or later. The rules come first, in this order:
+
+    knowledge   what is known of every legal layout: the invariant that each step keeps
+    verifier    each kind of step, and the answer
+    sums        the sum rule
+    picks       what the supply and search rules share
+    supply      the supply rule
+    search      the search rule, with its cases and the arithmetic of lanes
+
+The rest limits time and memory, reads the proof and the chip, and runs the command.
 """
 '''
-ROOTS = "chipfit.reading.files", "chipfit.reading.columns", "chipfit.verifying.command"
+RULES = "knowledge", "verifier", "sums", "picks", "supply", "search", "cases", "lanes"
+ROOTS = "chipfit.verifying.syntax", "chipfit.reading.columns", "chipfit.verifying.command"
 ENDING = 'if __name__ == "__main__":\n    sys.exit(verify_main())\n'
 
 
 def verifier_file() -> str:
     known: dict[str, Module] = {}
-    modules = [module for name in ROOTS for module in in_import_order(name, known)]
+    needed = [module for name in ROOTS for module in in_import_order(name, known)]
+    # They may come before what they import, since they use it only inside functions.
+    rules = [known[f"chipfit.verifying.{name}"] for name in RULES]
+    modules = rules + [module for module in needed if module not in rules]
     sections = [
-        f"# ---- {module.path}\n# {module.summary}\n\n{_text(module)}" for module in modules
+        f"# ---- {module.path}\n{_comment(module)}\n\n{_text(module)}" for module in modules
     ]
     return "\n\n\n".join([HEADER + "\n" + "\n".join(outside_imports(modules)), *sections, ENDING])
+
+
+def _comment(module: Module) -> str:
+    return "\n".join(f"# {line}".rstrip() for line in str(module.summary).splitlines())
 
 
 def _text(module: Module) -> str:

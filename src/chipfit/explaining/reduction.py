@@ -10,7 +10,6 @@ from chipfit.result import Result
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.heuristics.mending import is_legal
 from chipfit.solver.lp.choice import engine_maker
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
@@ -44,7 +43,7 @@ class Reduction(Watch):
         return Explanation(self.result, rules, irreducible)
 
     def offer(self, flow: Flow) -> None:
-        if flow.total() >= self.least and is_legal(flow):
+        if flow.total() >= self.least and flow.is_legal():
             raise WitnessFoundError
 
     def tick(self) -> None:

@@ -10,7 +10,6 @@ from chipfit.library.solve import Run
 from chipfit.model.chip import Chip
 from chipfit.proving.recorder import Recorder
 from chipfit.result import Result
-from chipfit.verifying.syntax import HEADER
 
 
 def prove(
@@ -39,12 +38,13 @@ def proved(run: Run, case: int | None = None) -> tuple[Result, str]:
 
 
 def _text(result: Result, recorder: Recorder, case: int | None) -> str:
-    lines = [HEADER]
+    steps = recorder.write()
+    lines = [f"chipfit proof {recorder.script.version}"]
     if None in result.chip.buses or () in result.chip.buses:
         lines.append(f"reading {'free' if None in result.chip.buses else 'zero'}")
     if case:
         lines.append(f"case {case}")
-    lines += recorder.write()
+    lines += steps
     if result.layout:
         lines.append(f"layout {' '.join(result.layout)}")
     if result.status == "stopped":

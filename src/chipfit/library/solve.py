@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Literal
 
+    from chipfit.solver.heuristics.aims import Aims
+
 SECONDS_AT_REPORT = 0.06  # spent on a legal layout
 SECONDS_AT_STOP = 0.25
 
@@ -54,7 +56,8 @@ class Run(Watch):
         self.engine = engine
         self.progress = progress
         rules = Rules(chip)
-        self.incumbent = Incumbent(rules)
+        self.incumbent = Incumbent()
+        self.aims: Aims | None = None
         self.descent = Descent(rules, self, engine_maker(engine))
 
     def result(self) -> Result:
@@ -86,8 +89,11 @@ class Run(Watch):
             self.progress(so_far)
 
     def so_far(self, seconds: float) -> Result:
-        self.incumbent.improve(seconds, self.descent.bound)
-        layout = self.incumbent.layout()
+        from chipfit.solver.heuristics.aims import Aims
+
+        self.aims = self.aims or Aims(self.descent.rules, self.incumbent)
+        self.aims.improve(seconds, self.descent.bound)
+        layout = self.incumbent.layout
         added = None if layout is None else checked_count(self.chip, layout)
         bound = max(self.descent.bound - self.descent.rules.old_total, 0)
         return Result(self.chip, "stopped", added, bound, layout)

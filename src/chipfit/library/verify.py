@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from chipfit.model.chip import Chip
 from chipfit.result import Result
-from chipfit.verifying.syntax import parse_proof
+from chipfit.verifying.syntax import Proof
 from chipfit.verifying.verifier import Verifier
 
 
@@ -16,7 +16,7 @@ def verify(chip: Chip, proof: str | bytes) -> Result:
     if not isinstance(chip, Chip) or not isinstance(proof, str | bytes):
         found = f"{type(chip).__name__} and {type(proof).__name__}"
         raise TypeError(f"expected a Chip and the text of a proof, found {found}")
-    most, added, layout = Verifier(chip).run(parse_proof(proof))
+    most, added, layout = Verifier(chip).run(Proof(proof))
     if most is None:
         return Result(chip, "impossible", None, None, None)
     return Result(chip, "optimal" if added == most else "stopped", added, most, layout)

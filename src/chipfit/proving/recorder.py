@@ -4,32 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from chipfit.proving import flows
 from chipfit.proving.multipliers import Equations
+from chipfit.proving.picks import Trees, write_sweep
 from chipfit.proving.script import TOTAL, Script
-from chipfit.proving.trees import Trees
 from chipfit.solver.flow.circulation import Circulation
 from chipfit.solver.journal import Journal
-from chipfit.solver.lp.cuts import Cut
-from chipfit.solver.lp.relaxation import SCALE, Relaxation, Terms, scaled
+from chipfit.solver.lp.relaxation import Relaxation, scaled
 from chipfit.solver.rules import Rules
-from chipfit.solver.search import Trail
-from chipfit.solver.supply.budget import Budget
-from chipfit.solver.supply.envelopes import Envelope
-from chipfit.solver.supply.gains import Memory
 from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.supply.tables import Table
 
 Reason = Callable[[int], object]  # writes its steps, given the bound that they are to show
 
 
 @dataclass
 class Descending:
-    """One step of the descent. Its cuts outlast it, and the rest only serve to show `most`."""
+    """One step of the descent, whose `cases` show that no total exceeds `most`."""
 
     caps: list[int]
     most: int = -1  # below every total, unless the step ends with a bound
-    cuts: list[Reason] = field(default_factory=list)
     cases: list[Reason] = field(default_factory=list)
 
 
@@ -46,20 +42,13 @@ class Recorder(Journal):
         self.equations: dict[Relaxation, Equations] = {}
         self.step = Descending(rules.usable)
         self.concluded: list[Descending] = []
+        self.swept = 0  # grows with the work that a verifier will have with the search steps
 
     def write(self) -> list[str]:
         steps = self.script.steps
-        for index, step in enumerate(self.concluded):
-            earlier, later = (
-                self.concluded[index - 1 : index],
-                self.concluded[index + 1 : index + 2],
-            )
-            if not earlier or earlier[0].caps != step.caps:
-                steps.append("heat")
-            for reason in step.cuts:
-                reason(step.most)
-            if later and later[0].caps == step.caps:
-                continue  # that step shows more from the same caps
+        # Of the steps with the same caps, the last shows the most.
+        for _, (*_, step) in groupby(self.concluded, key=lambda step: step.caps):
+            steps.append("heat")
             steps += [f"assume {TOTAL} >= {step.most + 1}"] * (len(step.cases) > 1)
             for reason in step.cases:
                 reason(step.most)
@@ -81,40 +70,6 @@ class Recorder(Journal):
     def backtrack(self) -> None:
         self.step.cases.append(lambda _: self.script.steps.append("refuted"))
 
-    def narrow(self, relaxation: Relaxation, multipliers: list[float], trail: Trail) -> None:
-        if not trail:
-            return
-        equations, whole = self._equations(relaxation), scaled(multipliers)
-        limit, reduced = relaxation.prove(multipliers, SCALE)
-        costs = {line: cost for line, cost in enumerate(reduced[: relaxation.lines]) if cost}
-        lower, upper = relaxation.lower, relaxation.upper
-        limit -= sum([cost * (upper if cost > 0 else lower)[n] for n, cost in costs.items()])
-        bounds = {line: (lower if costs[line] > 0 else upper)[line] for line, _, _ in trail}
-        self.step.cases.append(lambda _: equations.write_narrowing(whole, costs, limit, bounds))
-
-    def modular_cut(self, relaxation: Relaxation, cut: Cut) -> None:
-        equations, terms = self._equations(relaxation), self.script.named(cut.terms)
-
-        def write(_: int) -> None:
-            weights = equations.weights(cut.weights)
-            equations.names.append(self.script.fact(terms, cut.limit, weights, cut.prime))
-
-        self.step.cuts.append(write)
-
-    def envelope_cut(
-        self, relaxation: Relaxation, envelope: Envelope, cut: tuple[Terms, int]
-    ) -> None:
-        equations, rules, caps = self._equations(relaxation), self.rules, self.step.caps
-
-        def write(_: int) -> None:
-            # The caps may have fallen since the envelope was made, and the verifier has only these.
-            buses = {row: rules.buses[row] for row in envelope.shortage.rows}
-            columns, bounds = set(envelope.shortage.columns), (rules.old, caps)
-            shortage = Shortage(rules, buses, columns, bounds, envelope.shortage)
-            equations.names.append(self.trees.write_envelope(shortage, caps, *cut))
-
-        self.step.cuts.append(write)
-
     def by_caps(self) -> None:
         caps = self.step.caps
         self.step.cases.append(lambda most: flows.write_caps(self.script, caps, most))
@@ -130,8 +85,12 @@ class Recorder(Journal):
             lambda most: flows.write_prices(self.script, prices, rows, None if stuck else most)
         )
 
-    def by_supply(self, budget: Budget, shortage: Shortage, memory: Memory) -> None:
-        self.step.cases.append(lambda most: self.trees.write_bound(budget, shortage, memory, most))
+    def by_table(self, shortage: Shortage, table: Table) -> None:
+        self.step.cases.append(lambda most: self.trees.write_bound(shortage, table, most))
+
+    def by_sweep(self, shortage: Shortage, visited: int) -> None:
+        self.swept += visited * len(shortage.picks) * len(shortage.goals)
+        self.step.cases = [lambda most: write_sweep(self.script, shortage, most)]
 
     def by_multipliers(self, relaxation: Relaxation, multipliers: list[float], weight: int) -> None:
         equations, whole = self._equations(relaxation), scaled(multipliers)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import gcd
 
 from chipfit.solver.lp.relaxation import Terms
@@ -18,6 +18,7 @@ class Script:
         self.names = [f"{side}{number}" for side in "rc" for number in range(1, size + 1)]
         self.steps: list[str] = []
         self.labels = 0
+        self.version = 1  # the least that has every rule used, so that saved verifiers keep working
 
     def named(self, terms: Terms) -> dict[str, int]:
         return {self.names[line]: coefficient for line, coefficient in terms.items()}
@@ -30,13 +31,25 @@ class Script:
         """A `sum` step that later ones can cite. Returns its label."""
         return self._labelled(_sum(terms, limit, weights, divisor))
 
-    def supply(self, terms: Named, limit: int, given: str, tree: list[str]) -> str:
-        return self._labelled(f"supply {_text(terms)} <= {limit} given {given} by {' '.join(tree)}")
+    def supply(self, terms: Named, limit: int, source: str, tree: Iterable[str]) -> str:
+        return self._labelled(f"supply {_text(terms)} <= {limit} {source} by {' '.join(tree)}")
+
+    def search(self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]) -> None:
+        step = f"search {TOTAL} <= {limit} for {self._listed(rows)} {source}"
+        self.steps.append(", ".join([step, *map(self._listed, groups)]))
+
+    def fed(self, feeders: list[int], columns: list[int]) -> str:
+        """The source of the picks in a supply or search step."""
+        self.version = 2
+        return f"fed {self._listed(feeders)} into {self._listed(columns)}"
 
     def contradiction(self, weights: Named) -> None:
         """`weights` show that 0 <= -1. Enough times that takes any total below zero."""
         times = self.size**2 + 1
         self.bound({TOTAL: 1}, -1, {name: times * weight for name, weight in weights.items()})
+
+    def _listed(self, lines: Iterable[int]) -> str:
+        return " ".join(self.names[line] for line in dict.fromkeys(lines))
 
     def _labelled(self, step: str) -> str:
         self.labels += 1

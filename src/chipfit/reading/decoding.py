@@ -37,12 +37,18 @@ def parse_decoded(data: bytes | str, parser: Callable[[list[str]], Parsed]) -> P
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")
     errors = []
-    for text in decodings(data):
+    for text in _decodings(data):
         try:
             return parser(_plain_lines(text))
         except ChipError as error:
             errors.append(error)
-    raise max(errors, key=lambda error: error.line or 0)  # the right one reads farthest
+    farthest = max(errors, key=lambda error: error.line or 0)  # the right one reads farthest
+    raise ChipError(farthest.cause + _advice(data), farthest.line)
+
+
+def encodings(data: bytes) -> list[str]:
+    """Likeliest first. Short GBK text can be valid UTF-8, and Western text is often valid GBK."""
+    return [wide] if (wide := wide_encoding(data)) else ["utf-8", "gbk", "cp1252"]
 
 
 def _plain_lines(text: str) -> list[str]:
@@ -55,17 +61,19 @@ def _plain_lines(text: str) -> list[str]:
     return text.split("\n")
 
 
-def decodings(data: bytes | str) -> list[str]:
+def _decodings(data: bytes | str) -> list[str]:
     """The texts that `data` may be, likeliest first, with LF line ends."""
-    if isinstance(data, str):
-        texts = [data]
-    elif wide := wide_encoding(data):
-        texts = _decoded(data, [wide])
-    else:  # Western text is often valid GBK too, but neither is valid UTF-8 by chance
-        texts = _decoded(data, ["utf-8"]) or _decoded(data, ["gbk", "cp1252"])
+    texts = [data] if isinstance(data, str) else _decoded(data, encodings(data))
     if not texts:
-        raise ChipError("expected text, found binary data", 1)
+        raise ChipError("expected text, found binary data" + _advice(data), 1)
     return [text.replace("\r\n", "\n").replace("\r", "\n") for text in texts]
+
+
+def _advice(data: bytes | str) -> str:
+    """Text in a code page that we do not read comes out garbled, and so do the messages."""
+    if isinstance(data, str) or wide_encoding(data) or 0 in data or _decoded(data, ["utf-8"]):
+        return ""
+    return "; the file is not UTF-8 and may have been misread, so try saving it as UTF-8"
 
 
 def wide_encoding(data: bytes) -> str | None:

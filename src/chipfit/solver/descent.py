@@ -9,9 +9,15 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from chipfit.solver.lanes.sweep import Sweep
     from chipfit.solver.lp.engine import EngineMaker
-    from chipfit.solver.search import Search
-    from chipfit.solver.supply.bound import SupplyBound
+    from chipfit.solver.lp.search import Search
+    from chipfit.solver.supply.shortage import Shortage
+    from chipfit.solver.supply.tables import Key, Table
+
+MOST_SWEPT_COLUMNS = 64
+# A sweep's turn, in its nodes, for each node of the linear search. It doubles from turn to turn.
+FIRST_TURN, LONGEST_TURN = 5_000, 400_000
 
 
 class Descent:
@@ -29,8 +35,11 @@ class Descent:
         self.make_engine = make_engine
         self.flow = Flow(rules, watch.tick)
         self.bound = self.flow.total()
-        self.supply: SupplyBound | None = None
+        self.shortage: Shortage | None = None
+        self.tables: dict[Key, Table] = {}
+        self.sweep: Sweep | None = None
         self.search: Search | None = None
+        self.turn = FIRST_TURN
 
     def run(self, least: int = 0) -> Layout | None:
         """The best legal layout, or None if no legal total is `least` or more."""
@@ -73,17 +82,55 @@ class Descent:
             most = circulation.balance()
             self.watch.journal.by_circulation(circulation)
             return most
-        return self._branch(caps, buses)
-
-    def _branch(self, caps: list[int], buses: Buses) -> int:
-        from chipfit.solver.supply.bound import SupplyBound
-
-        self.supply = self.supply or SupplyBound(self.flow, self.watch)
-        most = self.supply.attempt(self.rules.old, caps, self.rules.least_total(caps), self.bound)
-        if most is not None:
+        shortage = self._shortage(caps, buses)
+        if shortage and (most := self._by_tables(shortage)) is not None:
             return most
-        if not (self.search and self.search.serves(caps)):
-            from chipfit.solver.search import Search
+        return self._by_turns(caps, buses, shortage)
 
-            self.search = Search(self.flow, caps, buses, self.supply, self.watch, self.make_engine)
-        return self.search.run(caps, self.bound)
+    def _shortage(self, caps: list[int], buses: Buses) -> Shortage | None:
+        """The chip as picks, if a few feeders decide it."""
+        from chipfit.solver.supply.feeders import Feeders
+
+        if not (self.shortage and self.shortage.caps == caps):
+            if not (feeders := Feeders(self.flow, caps, buses)).decide():
+                return None
+            from chipfit.solver.supply.shortage import Shortage
+
+            self.shortage = Shortage(feeders, self.shortage)
+        return self.shortage
+
+    def _by_tables(self, shortage: Shortage) -> int | None:
+        from chipfit.solver.supply.dissection import suits_tables
+
+        if not suits_tables(shortage.picks, shortage.needs):
+            return None
+        from chipfit.solver.supply.tabling import by_tables
+
+        return by_tables(shortage, self.bound, self.tables, self.watch)
+
+    def _by_turns(self, caps: list[int], buses: Buses, shortage: Shortage | None) -> int:
+        """Either search can be far the faster, so they take turns until one of them ends."""
+        from chipfit.solver.lp.search import Search
+
+        if not self.search:
+            self.search = Search(self.flow, caps, buses, self.watch, self.make_engine)
+        self.search.begin(caps, self.bound)
+        # Most chips end at the relaxation's root, unless they have needed a sweep before.
+        if not self.sweep and (most := self.search.step()) is not None:
+            return most
+        while True:
+            self.watch.tick()
+            if shortage and (most := self._by_sweep(shortage)) is not None:
+                return most
+            if (most := self.search.step()) is not None:
+                return most
+
+    def _by_sweep(self, shortage: Shortage) -> int | None:
+        if len(shortage.feeders.depths) > MOST_SWEPT_COLUMNS:
+            return None
+        if not (self.sweep and self.sweep.shortage is shortage):
+            from chipfit.solver.lanes.sweep import Sweep
+
+            self.sweep = Sweep(shortage, self.watch)
+        work, self.turn = self.turn, min(2 * self.turn, LONGEST_TURN)
+        return self.sweep.turn(self.bound, work)

@@ -5,13 +5,9 @@ from __future__ import annotations
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from chipfit.solver.flow.circulation import Circulation
-    from chipfit.solver.lp.cuts import Cut
-    from chipfit.solver.lp.relaxation import Relaxation, Terms
-    from chipfit.solver.search import Trail
-    from chipfit.solver.supply.budget import Budget
-    from chipfit.solver.supply.envelopes import Envelope
-    from chipfit.solver.supply.gains import Memory
+    from chipfit.solver.lp.relaxation import Relaxation
     from chipfit.solver.supply.shortage import Shortage
+    from chipfit.solver.supply.tables import Table
 
 
 class Journal:
@@ -33,17 +29,6 @@ class Journal:
     def backtrack(self) -> None:
         """The first case of the latest branch is closed."""
 
-    def narrow(self, relaxation: Relaxation, multipliers: list[float], trail: Trail) -> None:
-        """The lines on `trail` have been narrowed by the reduced costs of these multipliers."""
-
-    def modular_cut(self, relaxation: Relaxation, cut: Cut) -> None:
-        """The relaxation's last equation is this cut."""
-
-    def envelope_cut(
-        self, relaxation: Relaxation, envelope: Envelope, cut: tuple[Terms, int]
-    ) -> None:
-        """The relaxation's last equation is this cut."""
-
     def by_caps(self) -> None:
         """The rows' or the columns' caps sum to little enough."""
 
@@ -53,8 +38,11 @@ class Journal:
     def by_circulation(self, circulation: Circulation) -> None:
         """Its prices bound the total, unless it is stuck."""
 
-    def by_supply(self, budget: Budget, shortage: Shortage, memory: Memory) -> None:
-        """The budget's picks gain too little."""
+    def by_table(self, shortage: Shortage, table: Table) -> None:
+        """The first budget gains too little."""
+
+    def by_sweep(self, shortage: Shortage, visited: int) -> None:
+        """No picks keep all its budgets and goals. The step's other cases no longer matter."""
 
     def by_multipliers(self, relaxation: Relaxation, multipliers: list[float], weight: int) -> None:
         """`Relaxation.prove` closes the case with these."""

@@ -9,7 +9,8 @@ from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, ProofError, is_closed_pipe
 from chipfit.reading.files import read_all, read_with
 from chipfit.reading.formats import FORMATS, READINGS
-from chipfit.verifying.syntax import MAX_PROOF_BYTES, parse_proof
+from chipfit.verifying.limits import MAX_PROOF_BYTES
+from chipfit.verifying.syntax import Proof
 from chipfit.verifying.verifier import Proven, Verifier
 
 
@@ -30,19 +31,18 @@ def run_verify(args: Namespace) -> int:
     if "-" in (args.chip, args.proof) and (args.chip == args.proof or not sys.stdin):
         raise ChipError("standard input can give only one of CHIP and PROOF, and must be open")
     chip_file, proof_file = (sys.stdin.buffer if p == "-" else p for p in (args.chip, args.proof))
-    steps = read_with(proof_file, parse_proof, MAX_PROOF_BYTES)
-    stated = {step.kind: step.fields[0] for step in steps if step.kind in ("reading", "case")}
-    reading = args.empty_bus or stated.get("reading", "free")
+    proof = read_with(proof_file, Proof, MAX_PROOF_BYTES)
+    reading = args.empty_bus or proof.stated.get("reading", "free")
     chips = read_all(
         chip_file, empty_bus="zero" if reading == "zero" else "free", format=args.format
     )
     if args.case is not None and not 1 <= args.case <= len(chips):
         raise ChipError(f"expected --case from 1 to {len(chips)}", source=args.chip)
-    case = args.case or (int(stated.get("case", 1)) if len(chips) > 1 else 1)
+    case = args.case or (int(proof.stated.get("case", 1)) if len(chips) > 1 else 1)
     try:
         if not 1 <= case <= len(chips):
             raise ProofError(f"case: the file holds no case {case}")
-        proven = Verifier(chips[case - 1]).run(steps)
+        proven = Verifier(chips[case - 1]).run(proof)
     except ProofError as error:
         print(f"not proven: {error}", flush=True)
         return 1

@@ -1,31 +1,46 @@
-"""The text of a proof, split into steps. It comes from a stranger, so its size is limited."""
+"""The text of a proof, split into steps. Nothing here makes a list as long as the text."""
 
 from __future__ import annotations
 
 import re
+from codecs import iterdecode
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from chipfit.model.errors import ChipError, quoted
-from chipfit.reading.decoding import decodings
+from chipfit.reading.decoding import encodings
+from chipfit.verifying.knowledge import Terms
+from chipfit.verifying.limits import (
+    MAX_DIGITS,
+    MAX_LINES,
+    MAX_PROOF_BYTES,
+    Meter,
+    within_limit,
+)
 
-HEADER = "chipfit proof 1"
-MAX_PROOF_BYTES, MAX_LINES, MAX_DIGITS = 32 << 20, 1_000_000, 40
-MAX_DEPTH, MAX_WORK = 800, 200_000_000
-STEPS = {
-    "reading": r"reading (free|zero)",
-    "case": r"case (\d+)",
-    "heat": r"heat",
-    "assume": r"assume (\w+) >= (-?\d+)",
-    "refuted": r"refuted",
-    "sum": r"(?:(f\d+): )?sum ([^<]+) <= (-?\d+) by ([^/]+)(?: / ([1-9]\d*))?",
-    "supply": r"(f\d+): supply ([^<]+) <= (-?\d+) given (f\d+) by ([\d ./!=]+)",
-    "layout": r"layout ([./CW ]+)",
-    "answer": r"answer (at most )?(\d+|impossible)",
-}
-PATTERNS = {kind: re.compile(pattern, re.ASCII) for kind, pattern in STEPS.items()}
-TERM = re.compile(r"(-?)(?:(\d+)\*)?([A-Za-z]\w*)", re.ASCII)
-
-Terms = dict[str, int]
+HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2}
+STEPS = [  # each kind, the version that it came with, and its form
+    ("reading", 1, r"reading (free|zero)"),
+    ("case", 1, r"case (\d+)"),
+    ("heat", 1, r"heat"),
+    ("assume", 1, r"assume (\w+) >= (-?\d+)"),
+    ("refuted", 1, r"refuted"),
+    ("sum", 1, r"(?:(f\d+): )?sum ([^<]+) <= (-?\d+) by ([^/]+)(?: / ([1-9]\d*))?"),
+    ("supply", 1, r"(f\d+): supply ([^<]+) <= (-?\d+) given (f\d+)()() by ([\d ./!=]+)"),
+    (
+        "supply",
+        2,
+        r"(f\d+): supply ([^<]+) <= (-?\d+) ()fed ([r\d ]+) into ([c\d ]+) by ([\d ./!=]+)",
+    ),
+    ("search", 2, r"search K <= (-?\d+) for ([r\d ]+) fed ([r\d ]+) into ([rc\d ,]+)"),
+    ("layout", 1, r"layout ([./CW ]+)"),
+    ("answer", 1, r"answer (at most )?(\d+|impossible)"),
+]
+FORMS = [(kind, version, re.compile(form)) for kind, version, form in STEPS]
+TERM = re.compile(r"(-?)(?:(\d+)\*)?([A-Za-z]\w*)")
+LONG_NUMBER = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 1}}}")
+CHUNK = 1 << 18
+TERM_BYTES = 200
 
 
 class Step(NamedTuple):
@@ -34,36 +49,84 @@ class Step(NamedTuple):
     fields: tuple[str, ...]
 
 
-def parse_proof(data: str | bytes) -> list[Step]:
-    within_limit(len(data), MAX_PROOF_BYTES, "bytes")
-    text = decodings(data)[0].lstrip("\ufeff")
-    within_limit(text.count("\n"), MAX_LINES, "lines")
-    header, *lines = text.split("\n")
-    if header.strip() != HEADER:
-        raise ChipError(f"expected {HEADER!r}, found {quoted(header)}", 1)
-    steps = []
-    for number, line in enumerate(map(" ".join, map(str.split, lines)), 2):
-        if line[:1] in ("", "#"):
-            continue
-        if re.search(rf"\d{{{MAX_DIGITS + 1}}}", line):
+class Proof:
+    """Text in which every line is well formed. `stated` has its reading and its case, if any."""
+
+    def __init__(self, data: str | bytes) -> None:
+        within_limit(len(data), MAX_PROOF_BYTES, "bytes")
+        self.text = _plain_text(data)
+        within_limit(self.text.count("\n"), MAX_LINES, "lines")
+        header = next(pieces(self.text, "\n")).strip()
+        if header not in HEADERS:
+            raise ChipError(f"expected 'chipfit proof 1' or 2, found {quoted(header[:99])}", 1)
+        self.version = HEADERS[header]
+        self.stated: dict[str, str] = {}
+        self.last_line = 1
+        for step in self.steps():
+            self.last_line = step.line
+            if step.kind in ("reading", "case"):
+                self.stated[step.kind] = step.fields[0]
+
+    def steps(self) -> Iterator[Step]:
+        for number, line in enumerate(map(str.strip, pieces(self.text, "\n")), 1):
+            if number > 1 and line[:1] not in ("", "#"):
+                yield self._step(number, line)
+
+    def _step(self, number: int, line: str) -> Step:
+        if LONG_NUMBER.search(line):
             raise ChipError(f"expected numbers of at most {MAX_DIGITS} digits", number)
-        kind = line.split(": ")[-1].split(" ", 1)[0]
-        if not (match := kind in PATTERNS and PATTERNS[kind].fullmatch(line)):
-            raise ChipError(f"expected a step of a proof, found {quoted(line)}", number)
-        steps.append(Step(number, kind, match.groups("")))
-    return steps
+        for kind, version, form in FORMS:
+            if version <= self.version and (match := form.fullmatch(line)):
+                return Step(number, kind, match.groups(""))
+        raise ChipError(f"expected a step of a proof, found {quoted(line[:99])}", number)
 
 
-def parse_terms(text: str) -> Terms:
+def pieces(text: str, separator: str = " ") -> Iterator[str]:
+    """As `text.split(separator)`, but a few at a time."""
+    start = 0
+    while (end := text.find(separator, start + CHUNK)) >= 0:
+        yield from text[start:end].split(separator)
+        start = end + 1
+    yield from text[start:].split(separator)
+
+
+def parse_terms(text: str, meter: Meter) -> Terms:
     """`2*r1 -c3` as each name's coefficient."""
+    meter.make_room(TERM_BYTES * text.count(" ") + len(text))
     terms: Terms = {}
     for word in text.split():
         if not (match := TERM.fullmatch(word)) or match[3] in terms:
-            raise ChipError(f"expected a new term such as -2*r1, found {quoted(word)}")
+            raise ChipError(f"expected a new term such as -2*r1, found {quoted(word[:99])}")
         terms[match[3]] = int(match[1] + (match[2] or "1"))
     return terms
 
 
-def within_limit(amount: int, limit: int, what: str) -> None:
-    if amount > limit:
-        raise ChipError(f"expected a proof of at most {limit:,} {what}, found more")
+def parse_names(text: str, meter: Meter) -> list[str]:
+    """Distinct names, in their order."""
+    meter.spend(len(text))
+    return list(parse_terms(text, meter))
+
+
+def _plain_text(data: str | bytes) -> str:
+    """ASCII with single spaces and LF line ends. Any other character can only be in a comment."""
+    starts = range(0, len(data), CHUNK)
+    if isinstance(data, str):
+        return _joined(data[start : start + CHUNK] for start in starts)
+    for encoding in encodings(data):
+        try:
+            return _joined(iterdecode((data[start : start + CHUNK] for start in starts), encoding))
+        except UnicodeError:
+            continue
+    raise ChipError("expected text, found binary data", 1)
+
+
+def _joined(chunks: Iterable[str]) -> str:
+    text = "".join(map(_plain_chunk, chunks))
+    text = text.replace("\r\n", "\n")
+    text = text.replace("\r", "\n")
+    return re.sub("  +", " ", text)  # only where two chunks meet
+
+
+def _plain_chunk(chunk: str) -> str:
+    spaced = re.sub(r"[^\S\r\n]{2,}|[^\S\r\n ]", " ", chunk.replace("\ufeff", ""))
+    return spaced.encode("ascii", "replace").decode()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import NEW, Layout
-from chipfit.solver.flow.network import Network, members
+from chipfit.solver.flow.network import Network, bitset, members
 from chipfit.solver.rules import Rules
 
 TYPE_CHECKING = False
@@ -39,6 +39,10 @@ class Flow(Network):
 
     def total(self) -> int:
         return sum(self.counts[: self.size])
+
+    def is_legal(self) -> bool:
+        within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
+        return within_heat and self.rules.obeyed(self.counts)
 
     def layout(self) -> Layout:
         rows = [list(row) for row in self.rules.lines[: self.size]]
@@ -79,19 +83,15 @@ class Flow(Network):
 
     def _trim(self, caps: list[int]) -> None:
         """Empty slots until no line is over its cap, first those that relieve two lines."""
-        arcs, counts = self.arcs, self.counts
-        over = sum([1 << line for line, cap in enumerate(caps) if counts[line] > cap])
+        counts = self.counts
+        over = bitset([line for line, cap in enumerate(caps) if counts[line] > cap])
         for line in members(over):
-            filled, bit = self.filled(line), 1 << line
-            for choice in (filled & over, filled & ~over):
-                while choice and counts[line] > caps[line]:
-                    other = choice.bit_length() - 1
-                    other_bit = 1 << other
-                    choice ^= other_bit
-                    arcs[line] ^= other_bit
-                    arcs[other] ^= bit
-                    counts[line] -= 1
-                    counts[other] -= 1
-                    if counts[other] == caps[other]:
-                        over &= ~other_bit
-            over &= ~bit
+            while counts[line] > caps[line]:
+                filled = self.filled(line)
+                other = (filled & over or filled).bit_length() - 1
+                self.send(line, other)
+                counts[line] -= 1
+                counts[other] -= 1
+                if counts[other] == caps[other]:
+                    over &= ~(1 << other)
+            over &= ~(1 << line)

@@ -11,6 +11,13 @@ def bitset(nodes: Iterable[int]) -> int:
     return sum([1 << node for node in nodes])
 
 
+def union(bitsets: Iterable[int]) -> int:
+    every = 0
+    for bits in bitsets:
+        every |= bits
+    return every
+
+
 def members(bits: int) -> Iterator[int]:
     while bits:
         node = bits.bit_length() - 1

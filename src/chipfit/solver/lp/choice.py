@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import sys
+from importlib import import_module
 from math import inf
+from warnings import warn
 
 from chipfit.model.errors import check_choice
-from chipfit.solver.lp.engine import Engine, load_simplex
+from chipfit.solver.lp.engine import Engine, EngineError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,49 +17,29 @@ if TYPE_CHECKING:
     from chipfit.solver.lp.engine import EngineMaker
     from chipfit.solver.lp.relaxation import Relaxation
 
-ENGINES = ("auto", "simplex", "highs")
-# Simplex work that takes about as long as loading HiGHS. Work, not seconds, so that the same chip
-# always changes engine at the same pivot and gives the same layout.
-ALLOWANCE = 1_500_000
+# The simplex work that each choice allows. That of `auto` takes about as long as loading HiGHS. It
+# is work, not seconds, so that a chip always changes engine at the same pivot.
+ENGINES = {"auto": 1_500_000, "simplex": inf, "highs": 0}
 
 
 def engine_maker(name: str) -> EngineMaker:
-    """What makes the engines for the searches of one chip."""
     check_choice("engine", name, ENGINES)
-    if name == "auto":
-        allowance = Allowance()
-        return lambda relaxation, tick: Automatic(relaxation, tick, allowance)
-    return load_simplex if name == "simplex" else load_highs
+    return lambda relaxation, tick: Automatic(relaxation, tick, ENGINES[name])
 
 
-def require_highs() -> EngineMaker:
-    from chipfit.solver.lp.loading import import_highs
+def require_highs() -> None:
+    """Any failure is an ImportError that says why."""
+    from chipfit.solver.lp.background import run_aside
 
-    return import_highs()
-
-
-def load_highs(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:
-    return require_highs()(relaxation, tick)
-
-
-class Allowance:
-    """The simplex work that is left for one chip. It is endless where HiGHS cannot be had."""
-
-    def __init__(self) -> None:
-        self.left: float = ALLOWANCE
-
-    def spend(self, work: int) -> bool:
-        """Whether the simplex should go on."""
-        self.left -= work
-        if self.left < 0:
-            try:
-                require_highs()
-            except ImportError as error:
-                from warnings import warn
-
-                warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
-                self.left = inf
-        return self.left >= 0
+    try:
+        run_aside(lambda: import_module("chipfit.solver.lp.highs"), lambda: None, lambda: None)
+    except Exception as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # where no thread could be started
+            raise error.__cause__ from None
+        reason = " ".join(str(error).split()) or type(error).__name__
+        clash = "; some releases cannot load after ortools" * ("ortools" in sys.modules)
+        problem = f"the highs engine needs highspy, which cannot be imported ({reason}{clash})"
+        raise ImportError(problem) from error
 
 
 class AllowanceSpentError(Exception):
@@ -64,37 +47,46 @@ class AllowanceSpentError(Exception):
 
 
 class Automatic(Engine):
-    """The built-in simplex, which starts at once, until HiGHS would have been worth the wait."""
+    """The simplex until its `allowance` is spent, then HiGHS, and back again if that fails."""
 
-    def __init__(
-        self, relaxation: Relaxation, tick: Callable[[], None], allowance: Allowance
-    ) -> None:
+    def __init__(self, relaxation: Relaxation, tick: Callable[[], None], allowance: float) -> None:
         self.relaxation = relaxation
         self.tick = tick
         self.allowance = allowance
         # About the work of the shortest solves at this size: to start, then to mend each bus.
         equations = len(relaxation.equations)
         least = 40 * len(relaxation.costs) + equations * (equations + 40 * relaxation.broken)
-        if least <= allowance.left or allowance.spend(least):
-            self.engine = load_simplex(relaxation, self._charge)
-        else:
-            self.engine = load_highs(relaxation, tick)
+        self.engine = self._simplex() if least <= allowance else self._highs()
 
-    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+    def solve(self) -> tuple[list[float] | None, list[float]]:
         try:
-            return self.engine.solve(cutoff)
+            return self.engine.solve()
         except AllowanceSpentError:
-            self.engine = load_highs(self.relaxation, self.tick)
-            return self.engine.solve(cutoff)
+            self.engine = self._highs()
+        except EngineError as error:
+            self.engine = self._fall_back(error)
+        return self.solve()
 
-    def branch(self) -> None:
-        self.engine.branch()
+    def _simplex(self) -> Engine:
+        from chipfit.solver.lp.simplex import Simplex
 
-    def backtrack(self) -> None:
-        self.engine.backtrack()
+        return Simplex(self.relaxation, self._check_allowance)
 
-    def _charge(self) -> None:
+    def _highs(self) -> Engine:
+        try:
+            require_highs()
+        except ImportError as error:
+            return self._fall_back(error)
+        from chipfit.solver.lp.highs import Highs
+
+        return Highs(self.relaxation, self.tick)
+
+    def _fall_back(self, error: Exception) -> Engine:
+        warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
+        self.allowance = inf
+        return self._simplex()
+
+    def _check_allowance(self) -> None:
         self.tick()
-        work, self.engine.work = self.engine.work, 0
-        if not self.allowance.spend(work):
+        if self.engine.work > self.allowance:
             raise AllowanceSpentError

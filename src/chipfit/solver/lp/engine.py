@@ -11,26 +11,18 @@ if TYPE_CHECKING:
     EngineMaker = Callable[[Relaxation, Callable[[], None]], "Engine"]
 
 
+class EngineError(Exception):
+    """The engine cannot go on."""
+
+
 class Engine:
     """A linear programming solver. The search takes its output as advice and trusts none of it."""
 
     work = 0  # entries touched, if it counts them: a measure of time that is the same on every run
 
-    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+    def solve(self) -> tuple[list[float] | None, list[float]]:
         """The variables' values and the multipliers under the relaxation's present bounds.
 
-        With no solution: None and a ray. It may stop once the total is known to be below `cutoff`.
+        With no solution: None and a ray.
         """
         raise NotImplementedError
-
-    def branch(self) -> None:
-        """The search will come back to this node."""
-
-    def backtrack(self) -> None:
-        """The search is back at the latest node that it branched on."""
-
-
-def load_simplex(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:
-    from chipfit.solver.lp.simplex import Simplex
-
-    return Simplex(relaxation, tick)

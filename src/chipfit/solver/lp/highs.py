@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from threading import Event, Thread
 from typing import Any, cast
 
 import highspy
 import numpy as np
 
-from chipfit.solver.lp.engine import Engine
+from chipfit.solver.lp.background import run_aside
+from chipfit.solver.lp.engine import Engine, EngineError
 from chipfit.solver.lp.relaxation import Relaxation
 
 OPTIONS: dict[str, bool | int | str] = {
@@ -19,7 +19,6 @@ OPTIONS: dict[str, bool | int | str] = {
     "threads": 1,
     "simplex_scale_strategy": 0,  # every coefficient is a small integer
 }
-TICK_SECONDS = 0.02
 
 
 class Highs(Engine):
@@ -33,15 +32,15 @@ class Highs(Engine):
         for option, value in OPTIONS.items():
             self.highs.setOptionValue(option, value)
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        self._pass_model()
+        self._start_from_the_flow()
 
-    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+    def solve(self) -> tuple[list[float] | None, list[float]]:
         relaxation, highs = self.relaxation, self.highs
-        if highs.getNumRow() < len(relaxation.equations):
-            self._adopt_equations()
         count = len(relaxation.costs)
         lower, upper = np.array(relaxation.lower, float), np.array(relaxation.upper, float)
         highs.changeColsBounds(count, np.arange(count, dtype=np.int32), lower, upper)
-        self._run()
+        run_aside(self._run, self.tick, highs.cancelSolve)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
             _, found, ray = highs.getDualRay()
             if found:
@@ -52,53 +51,25 @@ class Highs(Engine):
         return None, [0.0] * len(relaxation.equations)  # proves nothing, so the search goes on
 
     def _run(self) -> None:
-        """On a thread of its own, which leaves this one free to see Ctrl-C and limits."""
-        done, failures = Event(), list[Exception]()
+        if self.highs.run() == highspy.HighsStatus.kError:
+            raise EngineError("HiGHS failed to run")
 
-        def run() -> None:
-            try:
-                self.highs.run()
-            except Exception as failure:
-                failures.append(failure)
-            finally:
-                done.set()
-
-        worker = Thread(target=run)
-        try:
-            try:
-                worker.start()
-            except RuntimeError:  # some Pythons start no thread once the main one has ended
-                run()
-            while not done.wait(TICK_SECONDS):
-                self.tick()
-        except BaseException:
-            self.highs.cancelSolve()
-            raise
-        finally:
-            if worker.ident is not None:
-                worker.join()
-        if failures:
-            raise failures[0]
-
-    def _adopt_equations(self) -> None:
+    def _pass_model(self) -> None:
         relaxation, highs = self.relaxation, self.highs
-        known_variables, known = highs.getNumCol(), highs.getNumRow()
-        costs = np.array(relaxation.costs[known_variables:], float)
+        costs = np.array(relaxation.costs, float)
         zeros = np.zeros(len(costs))
         highs.addCols(len(costs), costs, zeros, zeros, 0, [], [], [])
         starts: list[int] = []
         variables: list[int] = []
         coefficients: list[int] = []
-        for terms in relaxation.equations[known:]:
+        for terms in relaxation.equations:
             starts.append(len(variables))
             variables += terms.keys()
             coefficients += terms.values()
-        constants = relaxation.constants[known:]
+        constants = relaxation.constants
         highs.addRows(
             len(starts), constants, constants, len(variables), starts, variables, coefficients
         )
-        if not known:
-            self._start_from_the_flow()
 
     def _start_from_the_flow(self) -> None:
         relaxation, status = self.relaxation, highspy.HighsBasisStatus

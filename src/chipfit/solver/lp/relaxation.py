@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import bitset, members
+from chipfit.solver.flow.network import members
 from chipfit.solver.rules import Buses
 
 TYPE_CHECKING = False
@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     Number = TypeVar("Number", int, float)
 
 SCALE = 1 << 30  # multipliers are rounded to whole multiples of 1 / SCALE
-TOLERANCE = 1e-6
 
 Terms = dict[int, int]  # each variable's coefficient
 
@@ -24,9 +23,9 @@ class Relaxation:
         for each line:  count - its open slots = its old components
         for each bus:   unused + the row's count - the listed columns' counts = 0
 
-    Variable n < 2N is line n's count. The `free` lines need no equation. `start` is a triangular
-    basis whose multipliers are the flow's minimum cut and whose solution, with the `filled` slots
-    at their upper bounds, is the flow. Only the `broken` buses are left to mend.
+    Variable n < 2N is line n's count. `start` is a triangular basis whose multipliers are the
+    flow's minimum cut and whose solution, with the `filled` slots at their upper bounds, is the
+    flow. Only the `broken` buses are left to mend.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
@@ -34,31 +33,21 @@ class Relaxation:
         size, old = flow.size, flow.rules.old
         self.lines = 2 * size
         self.broken = sum([flow.counts[row] > flow.rules.supply(row, flow.counts) for row in buses])
-        self.stand_ins: dict[int, int] = {}  # lines with one open slot, and the line crossing it
         self.filled: dict[int, int] = {}
         slots: dict[int, list[int]] = {line: [] for line in range(self.lines) if flow.open[line]}
-        constants, count = old[:], self.lines
-        self.free = _free_lines(flow, caps, buses)
         for row in range(size):
             flow.tick()
-            for column in () if row in self.free else members(flow.open[row]):
-                # The count of a line with one open slot stands for it, which saves an equation.
-                slot, other = (row, column) if flow.open[row] == 1 << column else (column, row)
-                if flow.open[slot] == 1 << other:
-                    del slots[slot]
-                    self.stand_ins[slot] = other
-                    constants[other] -= old[slot]
-                else:
-                    slot, count = count, count + 1
-                    slots[column].append(slot)
-                slots[other].append(slot)
+            for column in members(flow.open[row]):
+                slot = self.lines + len(self.filled)
+                slots[row].append(slot)
+                slots[column].append(slot)
                 self.filled[slot] = flow.arcs[row] >> column & 1
-        slots = {line: slots[line] for line in slots if line not in self.free}
+        count = self.lines + len(self.filled)
         self.costs = [1] * size + [0] * (count - size)
         self.lower = old + [0] * (count - self.lines)
         self.upper = caps + [1] * (count - self.lines)
         self.equations = [{line: 1, **dict.fromkeys(slots[line], -1)} for line in slots]
-        self.constants = [constants[line] for line in slots] + [0] * len(buses)
+        self.constants = [old[line] for line in slots] + [0] * len(buses)
         self.counted = list(slots)  # the lines that have an equation; those of the buses follow
         self.buses = buses
         self.start = list(slots)
@@ -71,13 +60,6 @@ class Relaxation:
             self.start.append(self._variable(0, flow.rules.supply(row, caps)))
             self.equations.append({self.start[-1]: 1, row: 1, **dict.fromkeys(columns, -1)})
 
-    def add_inequality(self, terms: Terms, constant: int) -> None:
-        """Require the sum of `terms` to be at most `constant`, by way of a slack."""
-        least = sum([min(a * self.lower[n], a * self.upper[n]) for n, a in terms.items()])
-        self.start.append(self._variable(0, max(constant - least, 0)))
-        self.equations.append({self.start[-1]: 1, **terms})
-        self.constants.append(constant)
-
     def reduced(self, costs: list[Number], multipliers: list[Number]) -> list[Number]:
         reduced = costs[:]
         for multiplier, terms in zip(multipliers, self.equations, strict=True):
@@ -86,8 +68,8 @@ class Relaxation:
                     reduced[variable] -= multiplier * coefficient
         return reduced
 
-    def prove(self, multipliers: list[float], weight: int) -> tuple[int, list[int]]:
-        """A bound on `weight` times the total, and the reduced costs behind it, in integers.
+    def prove(self, multipliers: list[float], weight: int) -> int:
+        """A bound on `weight` times the total, in integers.
 
         It holds for any multipliers at all: poor ones only make it weak. With a weight of 0, a
         negative bound shows that nothing lies between `lower` and `upper`.
@@ -96,7 +78,7 @@ class Relaxation:
         reduced = self.reduced([cost * weight for cost in self.costs], whole)
         ranges = zip(reduced, self.lower, self.upper, strict=True)
         bound = sum([cost * (high if cost > 0 else low) for cost, low, high in ranges if cost])
-        return bound + sum(map(int.__mul__, whole, self.constants)), reduced
+        return bound + sum(map(int.__mul__, whole, self.constants))
 
     def _variable(self, cost: int, upper: int) -> int:
         self.costs.append(cost)
@@ -105,21 +87,5 @@ class Relaxation:
         return len(self.costs) - 1
 
 
-def _free_lines(flow: Flow, caps: list[int], buses: Buses) -> set[int]:
-    """The rows whose open slots all lie in columns that no cap or bus concerns, and those columns.
-
-    Such a row can hold any count between its bounds, whatever the other lines hold.
-    """
-    size, listed = flow.size, set().union(*buses.values())
-    roomy = {n for n in range(size, 2 * size) if caps[n] == flow.rules.usable[n]}
-    bits = bitset(roomy - listed)
-    rows = [row for row in range(size) if not flow.open[row] & ~bits]
-    return set(rows).union(*[members(flow.open[row]) for row in rows])
-
-
 def scaled(multipliers: list[float]) -> list[int]:
     return [round(value * SCALE) if abs(value) < SCALE else 0 for value in multipliers]
-
-
-def value_of(terms: Terms, values: list[Number]) -> Number:
-    return sum([coefficient * values[variable] for variable, coefficient in terms.items()])

@@ -7,13 +7,14 @@ from math import hypot
 from operator import itemgetter, mul
 
 from chipfit.solver.lp.engine import Engine
-from chipfit.solver.lp.relaxation import TOLERANCE, Relaxation, value_of
+from chipfit.solver.lp.relaxation import Relaxation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 ZERO = 1e-9
+TOLERANCE = 1e-6
 NUDGE = 0.01  # all nudges together move the total by less than twice this
 PIVOTS_PER_EQUATION = 100  # a guard against cycling; the search copes with an unfinished solve
 
@@ -24,7 +25,6 @@ class Simplex(Engine):
     """Steepest-edge pricing and a bound-flipping ratio test, over an explicit basis inverse.
 
     Every variable has two bounds, so any basis is dual feasible and there is no first phase.
-    Rows of the inverse are replaced, never changed, so that saved nodes can share them.
     """
 
     def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
@@ -32,34 +32,26 @@ class Simplex(Engine):
         self.tick = tick
         self.work = 0
         self.costs = _nudged_costs(relaxation)
-        self.columns: list[dict[int, int]] = []  # each variable's coefficients, by equation
+        self.columns: list[dict[int, int]] = [{} for _ in self.costs]  # coefficients, by equation
         self.basis: list[int] = []
         self.inverse: list[list[float]] = []
         self.norms: list[float] = []
         self.multipliers: list[float] = []
-        self.saved: list[tuple[list[int], list[list[float]], list[float], list[float]]] = []
         # Each solve sets these afresh from the basis and the bounds.
         self.reduced: list[float] = []
         self.values: list[float] = []
         self.moves: list[int] = []  # 1: may rise, -1: may fall, 0: fixed or basic
         self.basic: list[float] = []  # the basic variables' values, by position
-        self.objective = 0.0
 
-    def branch(self) -> None:
-        self.saved.append((self.basis[:], self.inverse[:], self.norms[:], self.multipliers[:]))
-
-    def backtrack(self) -> None:
-        self.basis, self.inverse, self.norms, self.multipliers = self.saved.pop()
-
-    def solve(self, cutoff: int) -> tuple[list[float] | None, list[float]]:
+    def solve(self) -> tuple[list[float] | None, list[float]]:
         lower, upper = self.relaxation.lower, self.relaxation.upper
-        if len(self.basis) < len(self.relaxation.equations):
-            self._adopt_equations()
+        if not self.basis:
+            self._start()
         self._place_variables()
         for _ in range(PIVOTS_PER_EQUATION * len(self.basis)):
             self.tick()
             position = self._choose_leaving()
-            if position is None or self.objective < cutoff - 5 * NUDGE:
+            if position is None:
                 break
             leaving, value = self.basis[position], self.basic[position]
             sign, bound = (1, upper[leaving]) if value > upper[leaving] else (-1, lower[leaving])
@@ -77,15 +69,12 @@ class Simplex(Engine):
             self.values[variable] = value
         return self.values, self.multipliers
 
-    def _adopt_equations(self) -> None:
-        """Extend the basis to the relaxation's new equations, each by its start variable."""
+    def _start(self) -> None:
+        """Invert the relaxation's triangular basis, one equation at a time."""
         relaxation = self.relaxation
-        size, known = len(relaxation.equations), len(self.basis)
-        self.costs += [0.0] * (len(relaxation.costs) - len(self.costs))
-        self.columns += [{} for _ in range(len(self.columns), len(self.costs))]
-        self.inverse = [row + [0.0] * (size - known) for row in self.inverse]
-        basic = dict(zip(self.basis, map(_sparse, self.inverse), strict=True))
-        for index in range(known, size):
+        size = len(relaxation.equations)
+        basic: dict[int, Sparse] = {}
+        for index in range(size):
             self.tick()
             row = {index: 1.0}
             for variable, coefficient in relaxation.equations[index].items():
@@ -112,10 +101,8 @@ class Simplex(Engine):
         for variable in self.basis:
             self.values[variable] = self.moves[variable] = 0
         sides = zip(relaxation.constants, relaxation.equations, strict=True)
-        gaps = [constant - value_of(terms, self.values) for constant, terms in sides]
+        gaps = [right - sum([a * self.values[n] for n, a in left.items()]) for right, left in sides]
         self.basic = [sum(map(mul, filter(None, row), compress(gaps, row))) for row in self.inverse]
-        self.objective = sum(map(float.__mul__, self.reduced, self.values))
-        self.objective += sum(map(float.__mul__, self.multipliers, relaxation.constants))
         self.work += 10 * len(ranges) + len(gaps) ** 2 // 4
 
     def _choose_leaving(self) -> int | None:
@@ -148,11 +135,9 @@ class Simplex(Engine):
             (-sign * reduced[v] / a, v) for v, a in rates.items() if sign * a * moves[v] > TOLERANCE
         ]
         shifts: Sparse = {}
-        for ratio, variable in sorted(ratios):
+        for _, variable in sorted(ratios):
             change = moves[variable] * (relaxation.upper[variable] - relaxation.lower[variable])
-            relief = min(violation, abs(rates[variable] * change))
-            self.objective -= ratio * relief
-            violation -= relief
+            violation -= abs(rates[variable] * change)
             if violation <= TOLERANCE:
                 self._shift(self.basic, shifts)
                 return variable
@@ -179,7 +164,7 @@ class Simplex(Engine):
             if abs(factor := column[other]) > ZERO:
                 self.basic[other] += step * factor
                 factor /= pivot
-                updated = self.inverse[other] = self.inverse[other][:]
+                updated = self.inverse[other]
                 for index, entry in entries:
                     updated[index] += factor * entry
                 self.norms[other] = hypot(*updated)

@@ -1,1 +1,1 @@
-"""The supply bound: what the buses can carry when the listed columns share a budget."""
+"""What the buses can carry when the listed columns share a budget, and tables that solve it."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import accumulate
 
 from chipfit.solver.flow.network import members
+from chipfit.solver.supply.feeders import Demand
 from chipfit.solver.supply.needs import Picks
 
 # These only guide the search, so a poor fit costs time and nothing else. On the hardest lists a
@@ -13,7 +14,9 @@ PICKS_PER_DOUBLING = 3
 PICKS_PER_TIE = 2
 MOST_SHARED_ROWS = 16
 POSITIONS_TRIED = 8
-LEAST_SAVING = 6  # in picks; blocks are solved for every budget, which a small saving cannot repay
+LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
+FEW_DOUBLINGS = 10
+MOST_DOUBLINGS = 14
 
 
 def block_order(picks: Picks) -> list[int]:
@@ -42,7 +45,7 @@ def block_order(picks: Picks) -> list[int]:
     return order
 
 
-def best_split(picks: Picks, least_saving: int = LEAST_SAVING) -> tuple[int, set[int]] | None:
+def best_split(picks: Picks) -> tuple[int, set[int]] | None:
     """The position at which a split saves most, and the picks that tie its two sides."""
     count = len(picks)
     before = list(accumulate(picks, int.__or__))
@@ -53,7 +56,7 @@ def best_split(picks: Picks, least_saving: int = LEAST_SAVING) -> tuple[int, set
         if (width := shared.bit_count()) <= MOST_SHARED_ROWS:
             hope = min(position, count - position) - PICKS_PER_TIE * width
             hopes.append((hope, position, shared))
-    best = None
+    best, least_saving = None, LEAST_SAVING
     for hope, position, shared in sorted(hopes, reverse=True)[:POSITIONS_TRIED]:
         if hope < least_saving:
             break
@@ -65,29 +68,27 @@ def best_split(picks: Picks, least_saving: int = LEAST_SAVING) -> tuple[int, set
 
 
 def _ties(first: Picks, second: Picks, shared: int) -> Picks:
-    """Few picks without which no row is supplied from both sides."""
-    first, second = [p for p in first if p & shared], [p for p in second if p & shared]
-    rarer = set()
+    """Few picks without which no row is supplied from both sides: for each row, the fewer."""
+    ties: set[int] = set()
     for row in members(shared):
-        ours, theirs = [p for p in first if p >> row & 1], [p for p in second if p >> row & 1]
-        rarer.update(ours if len(ours) < len(theirs) else theirs)
-    options = first, second, [pick for pick in first + second if pick in rarer]
-    return min(options, key=len)
+        ours, theirs = [[pick for pick in side if pick >> row & 1] for side in (first, second)]
+        ties.update(ours if len(ours) < len(theirs) else theirs)
+    return [pick for pick in first + second if pick in ties]
 
 
-def blocks(picks: Picks, least_saving: int = LEAST_SAVING) -> list[tuple[Picks, int]]:
-    """Each block that is left after every split, with the number of ties above it."""
-    if not (split := best_split(picks, least_saving)):
-        return [(picks, 0)]
+def suits_tables(picks: Picks, needs: Demand) -> bool:
+    """Whether a search by blocks looks small, or at least far smaller than one of the whole."""
+    by_blocks = _doublings(picks)
+    pays = 3 * by_blocks <= 2 * (len(picks) // PICKS_PER_DOUBLING)
+    deepened = by_blocks * sum(needs.values()) // len(needs)  # deep needs weaken the bound
+    return deepened <= (MOST_DOUBLINGS if pays else FEW_DOUBLINGS)
+
+
+def _doublings(picks: Picks) -> int:
+    """An estimate of the search's size, as a power of two."""
+    if not (split := best_split(picks)):
+        return len(picks) // PICKS_PER_DOUBLING
     position, ties = split
-    return [
-        (block, depth + sum([pick in ties for pick in picks]))
-        for side in (picks[:position], picks[position:])
-        for block, depth in blocks([pick for pick in side if pick not in ties], least_saving)
-    ]
-
-
-def doublings(picks: Picks, need: int, size: int) -> int:
-    """An estimate of the search's size, as a power of two. Deep needs weaken its bound."""
-    most = max([len(block) // PICKS_PER_DOUBLING + depth for block, depth in blocks(picks)])
-    return most * need.bit_count() // max((need % (1 << size)).bit_count(), 1)
+    sides = picks[:position], picks[position:]
+    largest = max([_doublings([pick for pick in side if pick not in ties]) for side in sides])
+    return largest + sum([pick in ties for pick in picks])

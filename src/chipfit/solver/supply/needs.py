@@ -1,29 +1,28 @@
-"""Picks and needs as bitsets, and a quick bound on what picks can gain.
-
-A *pick* is one more component in a listed column, held as the set of rows that it would supply.
-A row's *need* is how much more supply it could use. A pick *gains* one for each row in need.
-"""
+"""Picks and needs as bitsets, and a quick bound on what picks can gain."""
 
 from __future__ import annotations
 
 from math import lcm
 
-Picks = list[int]
-Tiers = list[tuple[int, int]]
+from chipfit.solver.flow.network import bitset, union
+from chipfit.solver.supply.feeders import Demand
+
+Picks = list[int]  # for each, the rows that it would supply: it gains one for each
 
 
 class Needs:
     """Arithmetic on needs. Bit `level * size + row` is set while that row needs over `level`."""
 
-    def __init__(self, size: int, deepest: int, widest: int) -> None:
+    def __init__(self, size: int, demand: Demand, picks: Picks) -> None:
         self.size = size
-        self.every_level = sum([1 << level * size for level in range(deepest)])
-        self.widest = widest  # no pick gains more
-        self.whole = lcm(*range(1, widest + 1))  # a pick's price, which every gain divides
+        self.every_level = bitset([level * size for level in range(max(demand.values()))])
+        self.first = bitset([level * size + row for row in demand for level in range(demand[row])])
+        self.widest = max(map(int.bit_count, picks))  # no pick gains more
+        self.whole = lcm(*range(1, self.widest + 1))  # a pick's price, which every gain divides
 
     def of(self, picks: Picks, need: int) -> int:
         """The part of `need` that `picks` touch."""
-        return need & rows_of(picks) * self.every_level
+        return need & union(picks) * self.every_level
 
     def take(self, pick: int, picks: Picks, need: int) -> tuple[Picks, int]:
         """The picks and the need that are left once `pick` is taken."""
@@ -33,44 +32,31 @@ class Needs:
         rest.remove(pick)
         return [useful for other in rest if (useful := other & need)], need
 
-    def tiers(self, picks: Picks, need: int) -> Tiers:
-        """The least price of a unit of need, and how many have it, cheapest first.
+    def bounds(self, picks: Picks, need: int, budget: int) -> list[int]:
+        """Item b, up to `budget`, bounds what b picks gain. The last serves all larger b.
 
-        Gains only fall. So if a pick's price is spread over what it gains, each unit costs at
-        least its part of the best pick that supplies its row now.
+        Gains only fall. So if a pick's price is spread over what it gains, each unit of need costs
+        at least its part of the best pick that supplies its row now. The cheapest units go first.
         """
         by_gain = [0] * (self.widest + 1)
         for pick in picks:
             by_gain[pick.bit_count()] |= pick
-        tiers = []
+        bounds = [0]
+        bought, money = 0, self.whole
         for gain in range(self.widest, 0, -1):
             if units := by_gain[gain] * self.every_level & need:
                 need ^= units
-                tiers.append((self.whole // gain, units.bit_count()))
-        return tiers
-
-    def bound(self, tiers: Tiers, budget: int) -> int:
-        """No `budget` picks gain more than the cheapest units that their price would buy."""
-        money, bought = budget * self.whole, 0
-        for price, units in tiers:
-            if price * units >= money:
-                return bought + money // price
-            money -= price * units
-            bought += units
-        return bought
-
-
-def best_pick(picks: Picks) -> int:
-    return max(picks, key=int.bit_count)
+                price, count = self.whole // gain, units.bit_count()
+                while money <= price * count:
+                    if len(bounds) > budget:
+                        return bounds
+                    bounds.append(bought + money // price)
+                    money += self.whole
+                money -= price * count
+                bought += count
+        return [*bounds, bought][: budget + 1]
 
 
 def without(pick: int, picks: Picks) -> Picks:
     """Picks that supply the same rows are interchangeable, so they are refused together."""
     return [other for other in picks if other != pick]
-
-
-def rows_of(picks: Picks) -> int:
-    rows = 0
-    for pick in picks:
-        rows |= pick
-    return rows

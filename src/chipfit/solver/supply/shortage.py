@@ -1,58 +1,116 @@
-"""Some rows of a chip and some of their listed columns, restated as needs and picks."""
+"""A chip under caps, restated as picks that must meet goals within budgets."""
 
 from __future__ import annotations
 
-from chipfit.solver.flow.network import bitset
-from chipfit.solver.rules import Buses, Rules
+from chipfit.solver.flow.network import members
 from chipfit.solver.supply.dissection import block_order
-from chipfit.solver.supply.needs import Needs
+from chipfit.solver.supply.feeders import Demand, Feeders
+
+
+class Budget:
+    """Only the `rows` can make these `picks`, and they have room for `limit` components."""
+
+    def __init__(self, rows: list[int], picks: list[int], limit: int) -> None:
+        self.rows = rows
+        self.picks = picks
+        self.limit = limit
+
+
+class Goal:
+    """With the `columns` counted as full, the total is at most `held` plus the `needs` met."""
+
+    def __init__(self, columns: list[int], needs: Demand, held: int) -> None:
+        self.columns = columns
+        self.needs = needs
+        self.held = held
 
 
 class Shortage:
-    """The rows of `buses` hold at most `held`, plus what the picks gain; others, `elsewhere`.
+    """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
 
-    The `columns` start at their `lower` bounds, and have a pick for each component that they can
-    still take. Every other column is counted as full. The order of the picks is taken from the
-    `last` shortage if that fits, since successive bounds mostly change the budget alone.
+    Picks are known by position. Each has its column in `columns`, and the rows in need that list
+    that column in `served`, or as a bitset in `picks`. The order is taken from the `last` shortage
+    if that fits, since successive bounds mostly change the budget alone.
     """
 
-    def __init__(
-        self,
-        rules: Rules,
-        buses: Buses,
-        columns: set[int],
-        bounds: tuple[list[int], list[int]],
-        last: Shortage | None = None,
-    ) -> None:
-        lower, upper = bounds
-        self.rows = list(buses)
-        self.counts = [lower[n] if n in columns else count for n, count in enumerate(upper)]
-        self.elsewhere = sum([upper[row] for row in range(rules.size) if row not in buses])
-        lacks = {row: max(upper[row] - rules.supply(row, self.counts), 0) for row in buses}
-        self.held = sum([upper[row] - lack for row, lack in lacks.items()])
-        self.need = bitset([n * rules.size + row for row in buses for n in range(lacks[row])])
-        self.served = dict.fromkeys(sorted(columns), 0)
-        for row in filter(lacks.get, buses):
-            for column in columns.intersection(buses[row]):
-                self.served[column] |= 1 << row
-        if last and last.served == self.served:
+    def __init__(self, feeders: Feeders, last: Shortage | None) -> None:
+        self.feeders = feeders
+        self.flow = feeders.flow
+        self.rules = feeders.flow.rules
+        self.caps = feeders.caps
+        self.needs = feeders.needs
+        self.owed = feeders.lacking(self.rules.old)
+        self.shape = feeders.depths, list(self.needs)
+        if last and last.shape == self.shape:
             self.columns: list[int] = last.columns
+            self.picks: list[int] = last.picks
+            self.served: list[tuple[int, ...]] = last.served
+            self.serving: dict[int, list[int]] = last.serving
         else:
-            listed = list(self.served)
-            self.columns = [listed[n] for n in block_order(list(self.served.values()))]
-        deepest = max(lacks.values(), default=0)
-        useful = filter(self.served.get, self.columns)
-        # The column of each pick. No column has a use for more picks than the deepest need.
-        self.owners = [n for n in useful for _ in range(min(upper[n] - lower[n], deepest))]
-        self.picks = [self.served[column] for column in self.owners]
-        self.needs = Needs(rules.size, deepest, max(map(int.bit_count, self.picks), default=0))
+            self._order_picks()
+        self.budgets = [self._budget(feeders.rows)]
+        if last:
+            self.budgets += [self._budget(budget.rows) for budget in last.budgets[1:]]
+        self.goals = [self._goal([])]
 
-    def counts_after(self, chosen: tuple[int, ...]) -> list[int]:
-        """The counts of the columns once the `chosen` picks are taken."""
-        counts, owners, need = self.counts[:], self.owners[:], self.need
-        for pick in chosen:
-            column = next(n for n in owners if self.served[n] & need == pick)
-            owners.remove(column)
-            counts[column] += 1
-            _, need = self.needs.take(pick, [pick], need)
+    def counts_after(self, picks: list[int]) -> list[int]:
+        """What the listed columns hold with `picks`. Other lines are left at their old counts."""
+        counts = self.rules.old[:]
+        for column in set().union(*self.feeders.buses.values()):
+            counts[column] = self.feeders.start[column]
+        for pick in picks:
+            counts[self.columns[pick]] += 1
         return counts
+
+    def fit(self, picks: list[int]) -> int | None:
+        """Have the flow build on `picks`. Returns its total, or None if it breaks a bus."""
+        return self.flow.fit(self.counts_after(picks), self.caps)
+
+    def learn(self, picks: list[int], promised: int) -> bool:
+        """Draw a goal or a budget that `picks` break from the minimum cut that stops the flow."""
+        flow, counts = self.flow, self.counts_after(picks)
+        caps = self.rules.supplied(self.caps, counts)
+        if not self.rules.admits(caps):
+            return False
+        cut = flow.maximise(caps)
+        if flow.total() < promised:
+            self.goals.append(self._goal([line for line in members(cut) if line >= flow.size]))
+            return True
+        cut = flow.favour(counts, caps)
+        budget = self._budget([line for line in members(cut) if line < flow.size])
+        is_broken = len(set(picks).intersection(budget.picks)) > budget.limit
+        if is_broken:
+            self.budgets.append(budget)
+        return is_broken
+
+    def _order_picks(self) -> None:
+        depths = self.feeders.depths
+        rows_of = dict.fromkeys(depths, 0)
+        for row in self.needs:
+            for column in depths.keys() & self.feeders.buses[row]:
+                rows_of[column] |= 1 << row
+        wanted = list(depths)
+        order = [wanted[position] for position in block_order(list(rows_of.values()))]
+        self.columns = [column for column in order for _ in range(depths[column])]
+        self.picks = [rows_of[column] for column in self.columns]
+        self.served = [tuple(members(pick)) for pick in self.picks]
+        self.serving = {row: [] for row in self.needs}
+        for pick, rows in enumerate(self.served):
+            for row in rows:
+                self.serving[row].append(pick)
+
+    def _budget(self, rows: list[int]) -> Budget:
+        unaided = self.feeders.without(rows)
+        counts = self.feeders.start[:]
+        picks = []
+        for pick, column in enumerate(self.columns):
+            counts[column] += 1
+            if counts[column] > unaided[column]:
+                picks.append(pick)
+        return Budget(rows, picks, self.feeders.room(rows))
+
+    def _goal(self, columns: list[int]) -> Goal:
+        elsewhere = self.feeders.without(columns)[: self.flow.size]
+        needs = self.feeders.lacking(elsewhere)
+        held = self.feeders.room(columns) + sum(elsewhere) - sum(needs.values())
+        return Goal(columns, needs, held)

@@ -1,0 +1,60 @@
+"""What tables and sweeps have shown of a shortage, as supply and search steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from chipfit.proving.script import TOTAL, Script
+from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.supply.tables import Key, Table, Tree
+
+
+class Trees:
+    """`written` mirrors the verifier's tables: the budget that each was shown for."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.written: dict[Key, int] = {}
+
+    def write_bound(self, shortage: Shortage, table: Table, most: int) -> None:
+        script, budget = self.script, shortage.budgets[0].limit
+        rows = script.named(dict.fromkeys(shortage.needs, 1))
+        elsewhere = sum(shortage.caps[: script.size]) - sum(
+            shortage.caps[n] for n in shortage.needs
+        )
+        source = _budget_source(script, shortage)
+        fact = script.supply(rows, most - elsewhere, source, self._tokens(table, budget, budget))
+        script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
+
+    def _tokens(self, tree: Tree, left: int, whole: int) -> Iterator[str]:
+        """A tree may have been made for a larger budget, so it is cut off where none is `left`."""
+        if tree is None or not left:
+            yield "."
+        elif not isinstance(tree, Table):
+            yield f"{'/' * tree.is_split}{tree.position}"
+            yield from self._tokens(tree.first, left if tree.is_split else left - 1, whole)
+            yield from self._tokens(tree.second, left, whole)
+        elif self.written.get(tree.key, -1) >= whole:
+            yield "="
+        else:
+            self.written[tree.key] = whole
+            yield "!"
+            yield from self._tokens(tree.tree, whole, whole)
+
+
+def write_sweep(script: Script, shortage: Shortage, most: int) -> None:
+    """The verifier searches by itself, so the step only names the budgets and the goals."""
+    groups = [budget.rows for budget in shortage.budgets[1:]]
+    groups += [goal.columns for goal in shortage.goals[1:]]
+    script.search(most, shortage.needs, script.fed(shortage.feeders.rows, shortage.columns), groups)
+
+
+def _budget_source(script: Script, shortage: Shortage) -> str:
+    """A fact states the budget, as version 1 has it, if no other row can fill the columns."""
+    feeders, old = shortage.feeders, shortage.rules.old
+    if any(feeders.start[column] > old[column] for column in shortage.columns):
+        return script.fed(feeders.rows, shortage.columns)
+    columns = dict.fromkeys(shortage.columns, 1)
+    limit = sum(old[column] for column in columns) + shortage.budgets[0].limit
+    weights = script.named(columns | dict.fromkeys(feeders.rows, -1))
+    return f"given {script.fact(script.named(columns), limit, weights)}"

@@ -1,0 +1,94 @@
+"""A descent that proves nothing: the total that is reached under one aim's caps is the next aim."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from random import Random
+
+from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.heuristics.incumbent import Incumbent
+from chipfit.solver.heuristics.swaps import Swaps
+from chipfit.solver.rules import Rules
+from chipfit.solver.supply.feeders import Feeders
+from chipfit.solver.supply.shortage import Shortage
+
+FIRST_MOVES, MOST_MOVES = 30, 1000
+ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their time is up
+
+
+class Aims:
+    """A round ends when the aim is no improvement. Later rounds search longer."""
+
+    def __init__(self, rules: Rules, incumbent: Incumbent) -> None:
+        self.rules = rules
+        self.incumbent = incumbent
+        self.clock = Clock(None)
+        self.flow = Flow(rules, lambda: self.clock.tick())
+        self.flow.arcs = [0] * rules.size + self.flow.open[rules.size :]  # the bare chip
+        self.random = Random(0)
+        self.rounds = 0
+        self.aim = -1
+        self.counts = rules.old  # where the swaps left the columns
+        self.shortage: Shortage | None = None
+
+    def improve(self, seconds: float, bound: int) -> None:
+        """Each call carries on where the last one left off. No legal total exceeds `bound`."""
+        self.clock, last_round = Clock(seconds), self.rounds + ROUNDS_AT_ONCE
+        with suppress(OutOfTimeError):
+            self.flow.recount()  # it may have been stopped halfway
+            self.incumbent.offer(self.flow)
+            while (least := max(self.incumbent.least, self.rules.old_total)) <= bound:
+                self.clock.tick()
+                if self.aim < least:
+                    if self.rounds == last_round:
+                        return
+                    self.rounds += 1
+                    near = self.random.randint(least, self.random.randint(least, bound))
+                    self.aim = bound if self.rounds % 2 else near
+                reached = self._reach(self.rules.caps(self.aim))
+                self.aim = min(reached, self.aim - 1 - (self.aim - least) // 8)  # or it may creep
+
+    def _reach(self, caps: list[int]) -> int:
+        if not self.rules.admits(caps):
+            return -1
+        feeders = Feeders(self.flow, caps, self.rules.at_risk(self.rules.old, caps))
+        return self._swap(feeders) if feeders.decide() else self._mend(caps)
+
+    def _swap(self, feeders: Feeders) -> int:
+        """Swap picks and offer their layout, again while the flow teaches a budget or a goal."""
+        if not (self.shortage and self.shortage.caps == feeders.caps):
+            self.shortage = Shortage(feeders, self.shortage)
+        while True:
+            swaps = Swaps(self.shortage, self.random)
+            swaps.fill(self.counts)
+            moves = min(FIRST_MOVES * self.rounds, MOST_MOVES)
+            promise, picks = swaps.search(self.aim, moves, self.flow.tick)
+            self.counts = self.shortage.counts_after(picks)
+            reached = self.shortage.fit(picks)
+            self.incumbent.offer(self.flow)
+            if reached == promise or not self.shortage.learn(picks, promise):
+                return promise if reached is None else reached
+
+    def _mend(self, caps: list[int]) -> int:
+        """Lower the caps of the rows that lack supply and refill, until they stand still."""
+        flow, rules = self.flow, self.rules
+        while True:
+            flow.maximise(caps)
+            flow.favour(_demand(flow, caps), caps)
+            lowered = list(map(max, rules.old, rules.supplied(caps, flow.counts)))
+            if rules.obeyed(flow.counts) or lowered == caps:
+                self.incumbent.offer(flow)
+                return flow.total()
+            caps = lowered
+
+
+def _demand(flow: Flow, caps: list[int]) -> list[int]:
+    """What each column should hold, if every bus spreads its row's count in today's proportions."""
+    counts, wanted = flow.counts, flow.rules.old[:]
+    for row, bus in flow.rules.buses.items():
+        supply = flow.rules.supply(row, counts)
+        for column in bus:
+            part = -(-counts[row] * counts[column] // supply) if supply else counts[row]
+            wanted[column] = min(caps[column], max(wanted[column], part))
+    return wanted

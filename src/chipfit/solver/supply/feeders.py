@@ -1,0 +1,56 @@
+"""The few rows that decide which listed columns are filled."""
+
+from __future__ import annotations
+
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.flow.network import bitset, members
+from chipfit.solver.rules import Buses
+
+MOST_PICKS_PER_LINE = 2  # on average; with more, counts are large and rounding them loses little
+
+Demand = dict[int, int]  # a need for each row that has one
+
+
+class Feeders:
+    """The `rows` that have more open slots in listed columns than room under their caps.
+
+    Each column is counted at its `start`: all that the other rows could put there. A row's *need*
+    is how much more supply it could use, and a column is *wanted* if it could meet some. A *pick*
+    is one more component in such a column, which `depths` counts.
+    """
+
+    def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
+        self.flow = flow
+        self.caps = caps
+        self.buses = buses
+        listed = bitset(set().union(*buses.values()))
+        scarce = [
+            n for n in range(flow.size) if (flow.open[n] & listed).bit_count() > self.room([n])
+        ]
+        self.start = self.without(scarce)
+        self.needs = self.lacking(caps)
+        useful = set().union(*map(buses.__getitem__, self.needs))
+        wanted = bitset([column for column in useful if self.start[column] < caps[column]])
+        self.rows = [row for row in scarce if flow.open[row] & wanted]
+        deepest = max(self.needs.values(), default=0)  # no column has a use for more picks
+        self.depths = {n: min(caps[n] - self.start[n], deepest) for n in sorted(members(wanted))}
+
+    def decide(self) -> bool:
+        """Whether there are more picks than the feeders can make, yet few enough to search."""
+        return (
+            self.room(self.rows) < sum(self.depths.values()) <= MOST_PICKS_PER_LINE * len(self.caps)
+        )
+
+    def room(self, lines: list[int]) -> int:
+        return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])
+
+    def without(self, others: list[int]) -> list[int]:
+        """The most that each line can hold, if it gets nothing new where `others` cross it."""
+        kept = ~bitset(others)
+        lines = zip(self.caps, self.flow.rules.old, self.flow.open, strict=True)
+        return [min(cap, old + (slots & kept).bit_count()) for cap, old, slots in lines]
+
+    def lacking(self, counts: list[int]) -> Demand:
+        """What each row's bus lacks at the start, if the row is to hold its count."""
+        lacks = {row: counts[row] - self.flow.rules.supply(row, self.start) for row in self.buses}
+        return {row: lack for row, lack in lacks.items() if lack > 0}

@@ -1,0 +1,112 @@
+"""The most that each budget of picks can gain: branch and bound, block by block."""
+
+from __future__ import annotations
+
+from chipfit.solver.supply.dissection import best_split
+from chipfit.solver.supply.needs import Needs, Picks, without
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that make it, in the order taken
+Key = tuple[int, ...]  # a need, and then the picks
+
+
+class Fork:
+    """Two cases: the pick at `position` is taken or refused, or the picks are split there."""
+
+    def __init__(self, is_split: bool, position: int, first: Tree, second: Tree) -> None:
+        self.is_split = is_split
+        self.position = position
+        self.first = first
+        self.second = second
+
+
+class Table:
+    """The best choice for each budget up to `budget`, and the `tree` that shows none to be better.
+
+    The last choice serves all larger budgets.
+    """
+
+    def __init__(self, key: Key, budget: int, choices: list[Choice], tree: Tree) -> None:
+        self.key = key
+        self.budget = budget
+        self.choices = choices
+        self.tree = tree
+
+    def at(self, budget: int) -> Choice:
+        return self.choices[min(budget, len(self.choices) - 1)]
+
+
+Tree = Fork | Table | None  # None: the price bound closes the case
+
+
+class Tables:
+    """Fills tables for one `budget`. Those in `memory` serve again if theirs was no smaller."""
+
+    def __init__(
+        self, needs: Needs, budget: int, memory: dict[Key, Table], tick: Callable[[], None]
+    ) -> None:
+        self.needs = needs
+        self.budget = budget
+        self.memory = memory
+        self.tick = tick
+
+    def table(self, picks: Picks, need: int) -> Table:
+        need = self.needs.of(picks, need)
+        key = (need, *picks)
+        if key not in self.memory or self.memory[key].budget < self.budget:
+            self.memory[key] = Table(key, self.budget, *self._fill(picks, need))
+        return self.memory[key]
+
+    def _fill(self, picks: Picks, need: int) -> tuple[list[Choice], Tree]:
+        self.tick()
+        longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
+        if not (split := best_split(picks)):
+            choices: list[Choice] = [(0, ())] * (longest + 1)
+            return choices, self._search(picks, need, choices[0], choices)
+        position, ties = split
+        if ties:
+            return self._settle(min(ties), picks, need, longest)
+        first, second = self.table(picks[:position], need), self.table(picks[position:], need)
+        return _combined(first.choices, second.choices, longest), Fork(
+            True, position, first, second
+        )
+
+    def _settle(self, tie: int, picks: Picks, need: int, longest: int) -> tuple[list[Choice], Tree]:
+        """Take or refuse a pick that ties two blocks."""
+        taken = self.table(*self.needs.take(tie, picks, need))
+        refused = self.table(without(tie, picks), need)
+        choices = refused.choices[:1]
+        for budget in range(1, longest + 1):
+            gain, chosen = taken.at(budget - 1)
+            choices.append(max((gain + tie.bit_count(), (tie, *chosen)), refused.at(budget)))
+        return choices, Fork(False, picks.index(tie), taken, refused)
+
+    def _search(self, picks: Picks, need: int, choice: Choice, best: list[Choice]) -> Tree:
+        """Improve `best` by adding to `choice`: take the pick that gains most, or refuse it."""
+        self.tick()
+        gain, chosen = choice
+        for budget in range(len(chosen), len(best)):
+            if best[budget][0] >= gain:
+                break
+            best[budget] = choice
+        bounds = self.needs.bounds(picks, need, len(best) - 1 - len(chosen))
+        if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
+            return None
+        pick = max(picks, key=int.bit_count)
+        richer = gain + pick.bit_count(), (*chosen, pick)
+        taken = self._search(*self.needs.take(pick, picks, need), richer, best)
+        refused = self._search(without(pick, picks), need, choice, best)
+        return Fork(False, picks.index(pick), taken, refused)
+
+
+def _combined(first: list[Choice], second: list[Choice], longest: int) -> list[Choice]:
+    """The choices of two blocks that share no row: each budget is divided in the best way."""
+    choices = []
+    for total in range(min(longest + 1, len(first) + len(second) - 1)):
+        parts = range(max(0, total - len(second) + 1), min(total + 1, len(first)))
+        gain, part = max([(first[n][0] + second[total - n][0], n) for n in parts])
+        choices.append((gain, first[part][1] + second[total - part][1]))
+    return choices
