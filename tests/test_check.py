@@ -108,3 +108,15 @@ def test_a_fault_in_any_case_is_found(run, files):
         done = run("check", "icpc.in", "-", stdin=printed.replace(old, new))
         assert done.returncode == status
         assert message in done.stdout + done.stderr
+
+
+def test_rows_may_be_lists_of_characters():
+    assert chipfit.check(CHIP, list(map(list, BEST))) == chipfit.check(CHIP, BEST)
+
+
+@pytest.mark.parametrize(
+    "layout", [None, 7, set(BEST), dict(enumerate(BEST)), [[1] * 5] * 5, [b"CC/W."], [set("CW")]]
+)
+def test_any_other_layout_is_told_what_is_expected(layout):
+    with pytest.raises(chipfit.ChipError, match=r"layout(\[0\])?: expected a (list|string)"):
+        chipfit.check(CHIP, layout)

@@ -1,6 +1,7 @@
 import pickle
 from decimal import Decimal
 from fractions import Fraction
+from types import MappingProxyType
 
 import pytest
 from chips import SAMPLE
@@ -30,11 +31,24 @@ def test_a_share_is_the_decimal_that_it_prints_as(share):
         ({"row_shares": [1, 1.5]}, r"row_shares\[1\]"),
         ({"column_shares": [float("nan"), 1]}, r"column_shares\[0\]"),
         ({"column_shares": [None, 1]}, r"column_shares\[0\]"),
+        ({"row_shares": {0: 0.5, 1: 0.5}}, "row_shares: expected a list, found dict"),
+        ({"row_shares": MappingProxyType({0: 0.5, 1: 0.5})}, "row_shares: expected a list"),
+        ({"column_shares": {0.5, 1}}, "column_shares: expected a list, found set"),
+        ({"grid": frozenset(["..", "C/"])}, "grid: expected a list"),
+        ({"buses": {(0,), None}}, "buses: expected a list"),
+        ({"buses": [{0: False, 1: True}, None]}, r"buses\[0\]: expected a list"),
+        ({"buses": [[False, True], None]}, r"buses\[0\]: expected a column"),
     ],
 )
 def test_a_bad_chip_is_refused_with_the_place(change, message):
     with pytest.raises(ChipError, match=message):
         Chip(**GOOD | change)
+
+
+def test_what_has_an_order_or_needs_none_is_accepted():
+    shares = {"first": 1, "second": 1}.values()
+    grid = dict.fromkeys(GOOD["grid"]).keys()
+    assert Chip(grid, iter([{0}, None]), shares, map(int, "11")) == Chip(**GOOD)
 
 
 def test_no_bus_differs_from_an_empty_list():

@@ -190,6 +190,29 @@ def test_an_error_in_a_code_page_is_the_one_that_reads_farthest():
         parse(with_line(13, "1 1 1 1 1.3").replace(" ", "\xa0\xa0").encode("cp1252"))
 
 
+@pytest.mark.parametrize(
+    ("heading", "encoding"),
+    [
+        ("\u51fa\u529b", "shift_jis"),
+        ("\u0412\u044b\u0432\u043e\u0434", "cp1251"),
+        ("\u8f38\u51fa", "big5"),
+    ],
+)
+def test_a_code_page_that_is_not_read_gets_advice(heading, encoding):
+    text = f"{SAMPLE}{heading}\n7\n"
+    with pytest.raises(ChipError, match="saving it as UTF-8"):
+        parse(text.encode(encoding))
+    assert parse(text.encode()) == parse(SAMPLE)
+    with pytest.raises(ChipError, match=r"extra data$"):
+        parse(f"{SAMPLE}{heading[0]}\n7\n".encode())
+
+
+def test_gbk_that_is_valid_utf_8_is_read():
+    data = b"\xc2\xa6\xc2\xa7\n" + SAMPLE.encode()
+    assert not data.decode("utf-8")[0].isalpha()  # so it would be no title
+    assert parse(data) == parse(SAMPLE)
+
+
 def test_reading_stops_at_the_size_limit():
     stream = io.BytesIO(b" " * (2 * MAX_BYTES))
     with pytest.raises(ChipError, match="at most 8 MiB"):

@@ -38,7 +38,7 @@ class Chip:
         row_shares: Iterable[Fraction | Decimal | float | str],
         column_shares: Iterable[Fraction | Decimal | float | str],
     ) -> None:
-        self._grid = _items("grid", grid)
+        self._grid = in_order("grid", grid)
         size = len(self._grid)
         if not 1 <= size <= MAX_SIZE:
             raise ChipError(f"grid: expected 1 to {MAX_SIZE} rows, found {size}")
@@ -47,7 +47,7 @@ class Chip:
                 raise ChipError(f"grid[{index}]: expected {size} of . / C, found {quoted(row)}")
         self._buses = tuple(
             None if bus is None else _columns(f"buses[{index}]", bus, size)
-            for index, bus in enumerate(_items("buses", buses, size))
+            for index, bus in enumerate(in_order("buses", buses, size))
         )
         self._ratios = _ratios("row_shares", row_shares, size)
         self._ratios += _ratios("column_shares", column_shares, size)
@@ -90,9 +90,15 @@ def line_shares(chip: Chip) -> tuple[Ratio, ...]:
     return chip._ratios
 
 
-def _items(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
-    if isinstance(values, str) or not hasattr(values, "__iter__"):
-        raise ChipError(f"{name}: expected a list, found {quoted(values)}")
+def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
+    """A mapping would be read by its keys, and a set in any order and without its repeats."""
+    if not isinstance(values, (list, tuple)):
+        from collections.abc import Mapping, MappingView, Set
+
+        is_unordered = isinstance(values, (Mapping, Set)) and not isinstance(values, MappingView)
+        if is_unordered or isinstance(values, str) or not hasattr(values, "__iter__"):
+            found = f"{type(values).__name__} {quoted(values)}"
+            raise ChipError(f"{name}: expected a list, found {found}")
     items = tuple(values)
     if size not in (None, len(items)):
         raise ChipError(f"{name}: expected {size} items, found {len(items)}")
@@ -100,9 +106,9 @@ def _items(name: str, values: Iterable[Item], size: int | None = None) -> tuple[
 
 
 def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
-    columns = _items(name, bus)
+    columns = in_order(name, list(bus) if hasattr(bus, "isdisjoint") else bus)  # any order will do
     for column in columns:
-        if not (hasattr(column, "__index__") and 0 <= column < size):
+        if isinstance(column, bool) or not (hasattr(column, "__index__") and 0 <= column < size):
             raise ChipError(
                 f"{name}: expected a column from 0 to {size - 1}, found {quoted(column)}"
             )
@@ -113,7 +119,7 @@ def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
 
 def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
     ratios = []
-    for index, share in enumerate(_items(name, shares, size)):
+    for index, share in enumerate(in_order(name, shares, size)):
         try:
             ratios.append(exact_share(share))
         except ChipError as error:

@@ -42,12 +42,13 @@ def parse_decoded(data: bytes | str, parser: Callable[[list[str]], Parsed]) -> P
             return parser(_plain_lines(text))
         except ChipError as error:
             errors.append(error)
-    farthest = max(errors, key=lambda error: error.line or 0)  # the right one reads farthest
-    raise ChipError(farthest.cause + _advice(data), farthest.line)
+    # Of the code pages, the right one reads farthest.
+    likeliest = max(errors, key=lambda error: error.line or 0) if _advice(data) else errors[0]
+    raise ChipError(likeliest.cause + _advice(data), likeliest.line)
 
 
 def encodings(data: bytes) -> list[str]:
-    """Likeliest first. Short GBK text can be valid UTF-8, and Western text is often valid GBK."""
+    """Likeliest first. GBK can be valid UTF-8 by chance, and Western text is often valid GBK."""
     return [wide] if (wide := wide_encoding(data)) else ["utf-8", "gbk", "cp1252"]
 
 
@@ -66,7 +67,7 @@ def _decodings(data: bytes | str) -> list[str]:
     texts = [data] if isinstance(data, str) else _decoded(data, encodings(data))
     if not texts:
         raise ChipError("expected text, found binary data" + _advice(data), 1)
-    return [text.replace("\r\n", "\n").replace("\r", "\n") for text in texts]
+    return [text.replace("\r\n", "\n").replace("\r", "\n") for text in dict.fromkeys(texts)]
 
 
 def _advice(data: bytes | str) -> str:
