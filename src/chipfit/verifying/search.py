@@ -11,7 +11,9 @@ from chipfit.verifying.picks import Pick, needs, picks_for, start_without
 
 MOST_LANES = 100_000
 LANES_PER_OPERATION = 5_000
-SEARCH_BYTES = 80_000_000
+SEARCH_BYTES = 70_000_000
+SET_BYTES = 50  # beyond those of its lanes
+LANES_PER_BYTE = 7
 
 
 class Search(NamedTuple):
@@ -50,7 +52,7 @@ def search_rule(known: Knowledge, meter: Meter, limit: int, search: Search) -> N
 
 def budget(known: Knowledge, meter: Meter, rows: list[str], picks: list[Pick]) -> Budget:
     """A pick above what the other rows can put in its column takes up room in one of `rows`."""
-    meter.spend(known.open_slots + len(known.rows) + len(picks))
+    meter.spend(known.open_slots + 20 * len(known.rows) + len(picks))
     feeding = set(rows)
     unaided = {column: known.high_without(column, feeding) for column in known.columns}
     paid_for = [index for index, pick in enumerate(picks) if pick.level > unaided[pick.column]]
@@ -65,7 +67,7 @@ def goal(
     A row has no more of the others than its other slots allow, nor more than its supply. So the
     total is at most `ceiling`, less the need that stays unmet.
     """
-    meter.spend(known.open_slots + len(known.rows))
+    meter.spend(known.open_slots + 20 * len(known.rows))
     counted = set(columns)
     elsewhere = {row: known.high_without(row, counted) for row in known.rows}
     ceiling = known.room(columns) + sum(elsewhere.values())
@@ -88,8 +90,9 @@ def exhaust(
     operations += sum(100 + 10 * len(budget.picks) for budget in budgets)
     # At most one batch waits for each pick that is decided, and a review needs a few dozen sets.
     sets = 2 * len(picks) * (len(picks) + 2) + 50 * (len(picks) + len(need))
-    meter.make_room(max(SEARCH_BYTES, 50 * sets) if picks else 0)
-    widest = min(MOST_LANES, 7 * SEARCH_BYTES // (sets + 1) - 300)
+    sets += 10 * sum(len(goal.need) for goal in goals)
+    meter.make_room(max(SEARCH_BYTES, SET_BYTES * sets))
+    widest = min(MOST_LANES, LANES_PER_BYTE * (SEARCH_BYTES // (sets + 1) - SET_BYTES))
     waiting = [Cases(1, [0] * len(picks), [1] * len(picks))]
     while waiting:
         cases = waiting.pop()

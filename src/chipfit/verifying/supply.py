@@ -185,4 +185,5 @@ def _bits(rows: list[str]) -> int:
 def _key(case: Case) -> str:
     """The picks and their rows' needs, as text because that is smaller."""
     rows = reduce(int.__or__, case.picks, 0)
-    return f"{case.picks} {[level & rows for level in case.need if level & rows]}"
+    levels = [level & rows for level in case.need if level & rows]
+    return f"{''.join(map(hex, case.picks))} {''.join(map(hex, levels))}"

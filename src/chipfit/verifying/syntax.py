@@ -92,7 +92,7 @@ def pieces(text: str, separator: str = " ") -> Iterator[str]:
 
 def parse_terms(text: str, meter: Meter) -> Terms:
     """`2*r1 -c3` as each name's coefficient."""
-    meter.make_room(TERM_BYTES * text.count(" ") + len(text))
+    meter.make_room(TERM_BYTES * text.count(" ") + 2 * len(text))
     terms: Terms = {}
     for word in text.split():
         if not (match := TERM.fullmatch(word)) or match[3] in terms:

@@ -135,6 +135,7 @@ class Verifier:
         """A witness: it is held to the problem's rules, word for word."""
         known = self.known
         self.meter.spend(known.listings)
+        self.meter.make_room(len(rows))
         is_the_grid = rows.replace(NEW, OPEN) == " ".join(known.grid)
         require(is_the_grid, "the layout is not this chip's grid with open slots filled")
         self.witness = tuple(rows.split())
