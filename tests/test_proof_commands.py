@@ -6,10 +6,12 @@ import subprocess
 import sys
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE
+from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, cycles
 
 import chipfit
+from chipfit.cli.main import main
 from chipfit.library.solve import Run
+from chipfit.verifying import limits
 
 
 @pytest.fixture(autouse=True)
@@ -109,6 +111,30 @@ def test_the_verifier_keeps_its_comments_and_has_nothing_of_the_solver():
     assert "# the terms are whole" in source
     names = [node.name for node in ast.parse(source).body if hasattr(node, "name")]
     assert len(names) == len(set(names))
+
+
+def test_the_verifiers_rules_come_first():
+    lines = chipfit.bundle(verifier=True).splitlines()
+    sections = [line.split()[2] for line in lines if line.startswith("# ---- ")]
+    assert sections[:2] == ["verifying/knowledge.py", "verifying/verifier.py"]
+    assert sections.index("verifying/lanes.py") < sections.index("model/chip.py")
+
+
+def test_the_single_file_checks_version_2(run, verify, tmp_path):
+    (tmp_path / "deep.in").write_text(cycles(1, 37, [0, 1, 7, 12, 30], 0.18))
+    assert "search K" in (proof := run("prove", "deep.in").stdout)
+    assert verify("deep.in", "-", stdin=proof)[0] == 0
+
+
+@pytest.mark.parametrize(("limit", "value"), [("MAX_WORK", 100), ("MAX_PROOF_BYTES", 100)])
+def test_a_proof_that_verify_would_refuse_comes_with_a_warning(tmp_path, monkeypatch, limit, value):
+    monkeypatch.setattr(limits, limit, value)
+    monkeypatch.setattr(f"chipfit.verifying.syntax.{limit}", value, raising=False)
+    with pytest.warns(RuntimeWarning, match="verify will refuse this proof: .* at most 100 "):
+        proof = chipfit.prove(chipfit.parse(SAMPLE))
+    with pytest.warns(RuntimeWarning, match="verify will refuse"):
+        assert main(["prove", str(tmp_path / "a.in"), "-o", str(tmp_path / "p")]) == 0
+    assert (tmp_path / "p").read_text() == proof
 
 
 def test_the_submission_has_no_proof_code():

@@ -3,9 +3,12 @@
 import errno
 import io
 import os
+import shlex
 import stat
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 import rich.console
@@ -74,6 +77,129 @@ def test_a_replaced_file_keeps_its_mode_and_a_failure_its_content(run, tmp_path,
 def test_a_device_is_written_to_and_not_replaced(run):
     done = run("generate", "--size=3", "--seed=1", "-o", "/dev/stdout")
     assert done.stdout == chipfit.generate(3, 1)
+
+
+@pytest.fixture
+def shell(tmp_path):
+    def shell(line):
+        line = line.replace("chipfit", f"{shlex.quote(sys.executable)} -m chipfit")
+        done = subprocess.run(line, shell=True, cwd=tmp_path, text=True, capture_output=True)
+        assert "Traceback" not in done.stderr
+        return done
+
+    return shell
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "{ chipfit prove a.in -o /dev/stdout; echo later; } >> log",
+        "ln -s /dev/stdout link; { chipfit prove a.in -o link; echo later; } >> log",
+        "{ chipfit prove a.in -o log; echo later; } >> log",
+        "{ chipfit prove a.in -o /dev/stderr; echo later >&2; } 2>> log",
+        "{ chipfit prove a.in -o /dev/fd/5; echo later >&5; } 5>> log",
+    ],
+)
+def test_an_open_stream_is_written_as_that_stream(shell, tmp_path, line):
+    (log := tmp_path / "log").write_text("earlier\n")
+    assert shell(line).stdout == ("" if "} >>" in line else "7\n")
+    assert log.read_text() == f"earlier\n{chipfit.prove(chipfit.parse(SAMPLE))}later\n"
+
+
+def test_a_loop_into_one_file_keeps_every_chip(shell, tmp_path):
+    shell("for n in 1 2; do chipfit generate --size 3 --seed $n -o /dev/stdout; done > all")
+    assert (tmp_path / "all").read_text() == chipfit.generate(3, 1) + chipfit.generate(3, 2)
+    assert sorted(os.listdir(tmp_path)) == ["a.in", "all"]
+
+
+def test_a_proof_can_be_piped_through_its_name(shell):
+    done = shell("chipfit prove a.in -o /dev/stdout | chipfit verify a.in -")
+    assert done.stdout == "proven: the answer is 7\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("chipfit prove -o a.in < a.in", "the chip's own file"),
+        ("chipfit prove -o /dev/stdin < a.in", "the chip's own file"),
+        ("ln -s a.in p.svg; chipfit draw -o p.svg < a.in", "the chip's own file"),
+        ("chipfit bundle -o a.in/", "Not a directory"),
+        ("chipfit bundle -o a.in/.", "Not a directory"),
+        ("chipfit bundle -o new/", "no file's name"),
+        ("chipfit bundle -o missing/../a.in", "folder does not exist"),
+        ("chipfit bundle -o /dev/fd/5 5< a.in", "Bad file descriptor"),
+        ("ln -s p.svg p.svg; chipfit bundle -o p.svg", "symbolic links"),
+    ],
+)
+def test_what_would_lose_a_file_is_refused(shell, tmp_path, line, cause):
+    done = shell(line)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
+    assert (tmp_path / "a.in").read_text() == SAMPLE
+    assert set(os.listdir(tmp_path)) <= {"a.in", "p.svg"}
+
+
+def test_links_stay_links(run, tmp_path):
+    (tmp_path / "one").write_text("old")
+    os.link(tmp_path / "one", tmp_path / "hard")
+    os.symlink("new", tmp_path / "soft")
+    assert run("bundle", "-o", "hard", env=UNBUFFERED, preexec_fn=one_byte_files).returncode == 2
+    assert (tmp_path / "one").read_text() == "old"
+    for name in "hard", "soft":
+        run("generate", "--size=3", "--seed=1", "-o", name)
+    assert (
+        (tmp_path / "one").read_text() == (tmp_path / "new").read_text() == chipfit.generate(3, 1)
+    )
+    assert (tmp_path / "soft").is_symlink()
+
+
+def test_a_new_file_has_the_usual_mode_and_may_have_a_long_name(run, tmp_path):
+    assert run("bundle", "-o", "n" * 255, umask=0o027).returncode == 0
+    assert stat.S_IMODE((tmp_path / ("n" * 255)).stat().st_mode) == 0o640
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_root_leaves_a_file_with_its_owner(run, tmp_path):
+    (path := tmp_path / "theirs").write_text("old")
+    os.chown(path, 1234, 5678)
+    run("generate", "--size=3", "--seed=1", "-o", path)
+    assert (path.stat().st_uid, path.stat().st_gid) == (1234, 5678)
+    assert path.read_text() == chipfit.generate(3, 1)
+
+
+def test_a_closed_pipe_is_told_by_the_status_alone(run):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = run("prove", "a.in", "-o", f"/dev/fd/{writer}", pass_fds=[writer])
+    os.close(writer)
+    assert (done.returncode, done.stdout, done.stderr) == (141, "7\n", "")
+
+
+def test_a_folder_that_cannot_be_written():
+    """A new file is refused before the chip is even read. An old one is written, as `>` does."""
+    program = (
+        "import os, sys\n"
+        "from chipfit.cli.main import main\n"
+        "main(['prove', 'a.in', '-o', os.devnull])\n"  # so that all is imported while it can be
+        "os.geteuid() or os.setuid(65534)\n"
+        "print(main(['prove', 'missing.in', '-o', 'new']), main(['prove', 'a.in', '-o', 'old']))"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "a.in").write_text(SAMPLE)
+        Path(folder, "old").write_text("old" * 1000)
+        for name, mode in ("a.in", 0o444), ("old", 0o666), ("", 0o555):
+            Path(folder, name).chmod(mode)
+        command = [sys.executable, "-c", program]
+        done = subprocess.run(command, cwd=folder, text=True, capture_output=True)
+        assert done.stdout == "7\n7\n2 0\n"
+        assert done.stderr == "chipfit: new: cannot be written: Permission denied\n"
+        assert Path(folder, "old").read_text() == chipfit.prove(chipfit.parse(SAMPLE))
+
+
+@pytest.mark.parametrize("command", ["prove", "draw"])
+def test_a_failed_save_still_gives_the_answer(run, command):
+    done = run(command, "a.in", "-o", "p.svg", env=UNBUFFERED, preexec_fn=one_byte_files)
+    assert (done.returncode, done.stdout.split()[-1]) == (2, "7")
 
 
 class Failing(io.StringIO):

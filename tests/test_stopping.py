@@ -114,3 +114,47 @@ def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
     assert (process.returncode, report["status"]) == (130, "stopped")
     assert report["added"] < report["upper_bound"]
     assert is_legal(ENDLESS, report["layout"])
+
+
+def signalled(tmp_path, hook, number, *arguments):
+    """Runs the command, which gets the signal twice, as from `timeout`, when it calls `hook`."""
+    program = (
+        "import os, signal, sys\n"
+        "from chipfit.cli import main, target\n"
+        "from chipfit.library.solve import Run\n"
+        "from chipfit.proving.recorder import Recorder\n"
+        "from chipfit.solver.descent import Descent\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"usual = {hook}\n"
+        "def hooked(*args):\n"
+        f"    try: os.kill(os.getpid(), {number})\n"
+        f"    finally: os.kill(os.getpid(), {number})\n"
+        "    return usual(*args)\n"
+        f"{hook} = hooked\n"
+        "sys.exit(main.main())"
+    )
+    command = [sys.executable, "-c", program, *arguments, "--empty-bus=free"]
+    done = subprocess.run(command, cwd=tmp_path, text=True, capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (128 + number, "")
+    return done.stdout
+
+
+@pytest.mark.parametrize("command", ["solve", "draw", "explain", "check"])
+def test_sigterm_gets_a_report(tmp_path, command):
+    (tmp_path / "a.in").write_text(ENDLESS)
+    (tmp_path / "layout").write_text("\n".join(chipfit.parse(ENDLESS).grid))
+    files = ["a.in", "layout"] if command == "check" else ["a.in"]
+    assert "not proven" in signalled(tmp_path, "Descent._by_turns", 15, command, *files)
+
+
+@pytest.mark.parametrize("number", [2, 15], ids=["Ctrl-C", "SIGTERM"])
+@pytest.mark.parametrize(
+    "hook", ["Descent._by_turns", "Run.so_far", "Recorder.write", "target.save_file"]
+)
+def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
+    (tmp_path / "a.in").write_text(ENDLESS)
+    limit = "--time-limit=50" if hook.startswith("Descent") else "--time-limit=0"
+    said = signalled(tmp_path, hook, number, "prove", "a.in", "-o", "p", limit)
+    proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
+    assert said == f"{proven}\n"
+    assert proven.added > 0

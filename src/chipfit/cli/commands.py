@@ -9,7 +9,7 @@ from collections.abc import Callable
 import chipfit
 from chipfit.cli.answers import solve_chip
 from chipfit.cli.checks import run_check
-from chipfit.cli.saving import check_target, save
+from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import (
     INTERRUPTED,
     OK,
@@ -21,7 +21,8 @@ from chipfit.cli.streams import (
     source_of,
     tell,
 )
-from chipfit.model.errors import ChipError
+from chipfit.cli.target import Target
+from chipfit.model.errors import ChipError, is_closed_pipe
 from chipfit.reading.files import read_with
 
 
@@ -31,7 +32,7 @@ def run_bundle(args: Namespace) -> int:
     source = chipfit.bundle(
         empty_bus=args.empty_bus or "free", format=args.format, verifier=args.verifier
     )
-    save(args.output, source)
+    Target(args.output).save(source)
     return OK
 
 
@@ -39,40 +40,52 @@ def run_generate(args: Namespace) -> int:
     if args.seed is None:
         args.seed = int.from_bytes(os.urandom(6), "big")
         tell(f"generated with --seed {args.seed}")
-    save(args.output, chipfit.generate(args.size, args.seed, args.family))
+    Target(args.output).save(chipfit.generate(args.size, args.seed, args.family))
     return OK
 
 
 def run_draw(args: Namespace) -> int:
-    if args.output:
-        check_target(args.output, args.chip)
+    target = args.output and Target(args.output, args.chip)
     result, status = solve_chip(load_chip(args), args)
-    if args.output:
-        save(args.output, chipfit.to_svg(result))
-        print(f"{args.output}: {result}")
+    if target:
+        STOPS.finishing = True
+        _save_and_answer(target, chipfit.to_svg(result), f"{args.output}: {result}")
     else:
         chipfit.draw(result)
     return status
 
 
 def run_prove(args: Namespace) -> int:
-    from chipfit.library.prove import proved
+    from chipfit.library.prove import Proving
     from chipfit.library.solve import Run
 
-    if args.output != "-":
-        check_target(args.output, args.chip)
+    target = Target(args.output, args.chip)
     chip = load_chip(args)
     try:
         with Progress() as progress:
             show = progress.show_result if progress.wanted else None
-            result, proof = proved(Run(chip, args.time_limit, args.engine, show), args.case)
+            proving = Proving(Run(chip, args.time_limit, args.engine, show), args.case)
+            result, proof = proving.run()
         status = STOPPED if result.status == "stopped" else OK
     except chipfit.Interrupted as interrupted:
         result, proof, status = interrupted.result, str(interrupted.proof), INTERRUPTED
-    save(args.output, proof)
-    if args.output != "-":
-        print(result)
+    _save_and_answer(target, proof, str(result))
+    STOPS.finishing = False
+    proving.warn_of_limits(proof)
     return status
+
+
+def _save_and_answer(target: Target, text: str, answer: str) -> None:
+    """A save that fails must not cost the answer too."""
+    try:
+        target.save(text)
+    except (ChipError, OSError) as error:
+        if target.is_stdout and not is_closed_pipe(error):
+            tell(f"the answer was {answer}")
+        raise
+    finally:
+        if not target.is_stdout:
+            print(answer, flush=True)
 
 
 def run_explain(args: Namespace) -> int:

@@ -8,11 +8,19 @@ import sys
 import warnings
 
 from chipfit.cli.arguments import parse_arguments
+from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, tell
 from chipfit.model.errors import ChipError, is_closed_pipe
 
 
 def main(argv: list[str] | None = None) -> int:
+    with STOPS:
+        status = _status(sys.argv[1:] if argv is None else argv)
+    has_failed = status in (BAD_INPUT, CLOSED_PIPE)
+    return 128 + STOPS.number if STOPS.number and not has_failed else status
+
+
+def _status(argv: list[str]) -> int:
     if sys.stdout is None:
         tell("standard output is closed")
         return BAD_INPUT
@@ -20,7 +28,7 @@ def main(argv: list[str] | None = None) -> int:
     warnings.formatwarning = lambda message, *_, **__: f"chipfit: {message}\n"
     try:
         try:
-            return _run(sys.argv[1:] if argv is None else argv)
+            return _run(argv)
         finally:
             sys.stdout.flush()
     except (ChipError, ImportError) as error:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Literal
+from warnings import warn
 
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import Run
-from chipfit.model.chip import Chip
+from chipfit.model.chip import OPEN, Chip
+from chipfit.model.errors import ChipError
 from chipfit.proving.recorder import Recorder
 from chipfit.result import Result
+from chipfit.verifying import limits
 
 
 def prove(
@@ -21,37 +24,77 @@ def prove(
 ) -> str:
     """The text of a proof of the chip's answer. The options are those of `solve`.
 
-    A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`.
+    A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`. A
+    proof that is beyond the verifier's limits comes with a RuntimeWarning.
     """
-    return proved(Run(chip, time_limit, engine, progress))[1]
-
-
-def proved(run: Run, case: int | None = None) -> tuple[Result, str]:
-    """`case` is the chip's number in an ICPC file."""
-    recorder = run.journal = Recorder(run.descent.rules)
+    proving = Proving(Run(chip, time_limit, engine, progress))
+    result, proof = proving.run()
     try:
-        result = run.result()
-    except Interrupted as interrupted:
-        interrupted.proof = _text(interrupted.result, recorder, case)
-        raise
-    return result, _text(result, recorder, case)
+        proving.warn_of_limits(proof)
+    except KeyboardInterrupt:
+        raise _interrupted(result, proof) from None
+    return proof
 
 
-def _text(result: Result, recorder: Recorder, case: int | None) -> str:
-    steps = recorder.write()
-    lines = [f"chipfit proof {recorder.script.version}"]
-    if None in result.chip.buses or () in result.chip.buses:
-        lines.append(f"reading {'free' if None in result.chip.buses else 'zero'}")
-    if case:
-        lines.append(f"case {case}")
-    lines += steps
-    if result.layout:
-        lines.append(f"layout {' '.join(result.layout)}")
-    if result.status == "stopped":
-        lines += [
-            "# The run was stopped: bounds only, not optimal.",
-            f"answer at most {result.upper_bound}",
-        ]
-    else:
-        lines.append(f"answer {result}")
-    return "\n".join(lines) + "\n"
+class Proving:
+    """`case` is the chip's number in an ICPC file."""
+
+    def __init__(self, solving: Run, case: int | None = None) -> None:
+        self.solving = solving
+        self.chip = solving.chip
+        self.case = case
+        self.recorder = solving.journal = Recorder(solving.descent.rules)
+
+    def run(self) -> tuple[Result, str]:
+        try:
+            result = self.solving.result()
+        except Interrupted as interrupted:
+            interrupted.proof = self._text(interrupted.result)
+            raise
+        try:
+            return result, self._text(result)
+        except KeyboardInterrupt:
+            raise _interrupted(result, self._text(result)) from None
+
+    def warn_of_limits(self, proof: str) -> None:
+        """Only the verifier can tell, so it is run on any proof that could come near a limit."""
+        if self._may_near_a_limit(proof):
+            from chipfit.library.verify import verify
+
+            try:
+                verify(self.chip, proof)
+            except ChipError as error:
+                warn(f"verify will refuse this proof: {error}", RuntimeWarning, stacklevel=3)
+
+    def _may_near_a_limit(self, proof: str) -> bool:
+        """Each test is several times stricter than the limit that it stands for."""
+        slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * self.chip.size
+        return (
+            len(proof) > limits.MAX_PROOF_BYTES // 32
+            or proof.count("\nassume") > limits.MAX_DEPTH // 2
+            or proof.count("\n") * slots > limits.MAX_WORK // 4
+            or self.recorder.swept > 5 * limits.MAX_WORK
+        )
+
+    def _text(self, result: Result) -> str:
+        steps = self.recorder.write()
+        lines = [f"chipfit proof {self.recorder.script.version}"]
+        if None in self.chip.buses or () in self.chip.buses:
+            lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")
+        if self.case:
+            lines.append(f"case {self.case}")
+        lines += steps
+        if result.layout:
+            lines.append(f"layout {' '.join(result.layout)}")
+        if result.status == "stopped":
+            lines.append("# The run was stopped: bounds only, not optimal.")
+            lines.append(f"answer at most {result.upper_bound}")
+        else:
+            lines.append(f"answer {result}")
+        return "\n".join(lines) + "\n"
+
+
+def _interrupted(result: Result, proof: str) -> Interrupted:
+    interrupted = Interrupted(result)
+    interrupted.proof = proof
+    return interrupted

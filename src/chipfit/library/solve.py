@@ -62,6 +62,12 @@ class Run(Watch):
 
     def result(self) -> Result:
         try:
+            return self._finished()
+        except KeyboardInterrupt:
+            raise Interrupted(self.so_far(SECONDS_AT_STOP)) from None
+
+    def _finished(self) -> Result:
+        try:
             if self.engine == "highs":
                 require_highs()  # so that it fails on every chip, not on some
             layout = self.descent.run()
@@ -70,8 +76,6 @@ class Run(Watch):
             if stopped.added != stopped.upper_bound:
                 return stopped
             layout = stopped.layout  # it meets the bound, so it is proven after all
-        except KeyboardInterrupt:
-            raise Interrupted(self.so_far(SECONDS_AT_STOP)) from None
         if layout is None:
             return Result(self.chip, "impossible", None, None, None)
         added = checked_count(self.chip, layout)

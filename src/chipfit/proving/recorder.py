@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from chipfit.proving import flows
-from chipfit.proving.multipliers import Equations
+from chipfit.proving.multipliers import write_closure
 from chipfit.proving.picks import Trees, write_sweep
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.flow.circulation import Circulation
@@ -39,12 +39,14 @@ class Recorder(Journal):
         self.rules = rules
         self.script = Script(rules.size)
         self.trees = Trees(self.script)
-        self.equations: dict[Relaxation, Equations] = {}
         self.step = Descending(rules.usable)
         self.concluded: list[Descending] = []
-        self.swept = 0  # grows with the work that a verifier will have with the search steps
+        self.swept = 0  # nodes times their size, which a verifier's own search will be near
 
     def write(self) -> list[str]:
+        """It starts afresh, since Ctrl-C may have ended an earlier call halfway."""
+        self.script = Script(self.rules.size)
+        self.trees = Trees(self.script)
         steps = self.script.steps
         # Of the steps with the same caps, the last shows the most.
         for _, (*_, step) in groupby(self.concluded, key=lambda step: step.caps):
@@ -89,13 +91,13 @@ class Recorder(Journal):
         self.step.cases.append(lambda most: self.trees.write_bound(shortage, table, most))
 
     def by_sweep(self, shortage: Shortage, visited: int) -> None:
-        self.swept += visited * len(shortage.picks) * len(shortage.goals)
+        self.swept += visited * sum(map(len, shortage.served)) * len(shortage.goals)
         self.step.cases = [lambda most: write_sweep(self.script, shortage, most)]
 
     def by_multipliers(self, relaxation: Relaxation, multipliers: list[float], weight: int) -> None:
-        equations, whole = self._equations(relaxation), scaled(multipliers)
+        whole = scaled(multipliers)
         self.step.cases.append(
-            lambda most: equations.write_closure(whole, most if weight else None)
+            lambda most: write_closure(self.script, relaxation, whole, most if weight else None)
         )
 
     def by_fixed_columns(self, upper: list[int], listed: list[int]) -> None:
@@ -105,8 +107,3 @@ class Recorder(Journal):
         self.step.cases.append(
             lambda most: flows.write_fixed_columns(self.script, rules, wanted, caps, most)
         )
-
-    def _equations(self, relaxation: Relaxation) -> Equations:
-        if relaxation not in self.equations:
-            self.equations[relaxation] = Equations(self.script, relaxation)
-        return self.equations[relaxation]

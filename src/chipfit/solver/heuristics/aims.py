@@ -25,7 +25,6 @@ class Aims:
         self.incumbent = incumbent
         self.clock = Clock(None)
         self.flow = Flow(rules, lambda: self.clock.tick())
-        self.flow.arcs = [0] * rules.size + self.flow.open[rules.size :]  # the bare chip
         self.random = Random(0)
         self.rounds = 0
         self.aim = -1
@@ -36,7 +35,9 @@ class Aims:
         """Each call carries on where the last one left off. No legal total exceeds `bound`."""
         self.clock, last_round = Clock(seconds), self.rounds + ROUNDS_AT_ONCE
         with suppress(OutOfTimeError):
-            self.flow.recount()  # it may have been stopped halfway
+            # The bare chip may be legal, and Ctrl-C may have left the flow torn.
+            self.flow.arcs = [0] * self.rules.size + self.flow.open[self.rules.size :]
+            self.flow.recount()
             self.incumbent.offer(self.flow)
             while (least := max(self.incumbent.least, self.rules.old_total)) <= bound:
                 self.clock.tick()

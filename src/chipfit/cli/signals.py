@@ -1,0 +1,48 @@
+"""Ctrl-C and SIGTERM. Either one stops the work, and leaves time to report and save it."""
+
+from __future__ import annotations
+
+import signal
+from time import monotonic
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+ECHO_SECONDS = 1  # `timeout` signals the command, and then the command's whole group
+
+
+class Stops:
+    """While it is entered, a signal raises KeyboardInterrupt. `number` is the first one's."""
+
+    def __init__(self) -> None:
+        self.number = 0
+        self.time = 0.0
+        self.finishing = False  # the work is over, so a first signal could only lose it
+        self.replaced: dict[int, Any] = {}
+
+    def __enter__(self) -> Stops:
+        self.number, self.finishing = 0, False
+        usual = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+        try:
+            for number, handler in usual.items():
+                if signal.getsignal(number) == handler:  # one that is ignored stays so
+                    self.replaced[number] = signal.signal(number, self._handle)
+        except ValueError:  # only the main thread gets signals
+            pass
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self.replaced:
+            signal.signal(*self.replaced.popitem())
+
+    def _handle(self, number: int, _: object) -> None:
+        if not self.number:
+            self.number, self.time = number, monotonic()
+            if not self.finishing:
+                raise KeyboardInterrupt
+        elif monotonic() > self.time + ECHO_SECONDS:
+            raise KeyboardInterrupt
+
+
+STOPS = Stops()

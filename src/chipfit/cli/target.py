@@ -1,0 +1,118 @@
+"""What `-o` names. It is written as `>` would write it, except that no file is left half done."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import FileIO
+
+from chipfit.cli.saving import check_folder, save_file, write_all
+from chipfit.cli.signals import STOPS
+from chipfit.model.errors import ChipError, is_closed_pipe
+
+STDIN, STDOUT, STDERR = 0, 1, 2
+DESCRIPTOR_FOLDERS = "/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"
+
+
+class Target:
+    """Making one refuses, before a long solve, what would fail after it or overwrite the `chip`.
+
+    `is_stdout` says that nothing else should be printed, because it would land in the text.
+    """
+
+    def __init__(self, name: str, chip: str | None = None) -> None:
+        self.name = name
+        self.path = name
+        self.descriptor: int | None = None  # if it is one of our own open streams
+        self.status = _stream_status(STDOUT)
+        self.is_stdout = name == "-"
+        if name != "-":
+            with self._as_chip_error():
+                self._locate()
+                self._check(chip)
+
+    def save(self, text: str) -> None:
+        """As UTF-8 with LF line ends."""
+        is_file = self.status is None or stat.S_ISREG(self.status.st_mode)
+        STOPS.finishing = is_file  # a pipe may block for ever, so it stays open to signals
+        if self.name == "-":
+            print(text, end="", flush=True)
+            return
+        with self._as_chip_error():
+            if self.descriptor is not None:
+                sys.stdout.flush()
+                write_all(FileIO(self.descriptor, "w", closefd=False), text.encode())
+            elif is_file:
+                save_file(self.path, text.encode())
+            else:
+                with FileIO(self.name, "w") as device:
+                    write_all(device, text.encode())
+
+    def _locate(self) -> None:
+        """Follow links as the system does. `realpath` would forgive `f/` and `missing/../f`."""
+        try:
+            self.status = os.stat(self.name)
+        except FileNotFoundError:
+            self.status = None
+        folders = {os.path.realpath(folder) for folder in DESCRIPTOR_FOLDERS}
+        while True:
+            folder, last = os.path.split(self.path)
+            if self.status and last.isdecimal() and os.path.realpath(folder) in folders:
+                self.descriptor = int(last)
+                break
+            if not os.path.islink(self.path):
+                break
+            self.path = os.path.join(folder, os.readlink(self.path))
+        for stream in STDOUT, STDERR:
+            if self.descriptor is None and _same(self.status, _stream_status(stream)):
+                self.descriptor = stream
+        self.is_stdout = _same(self.status, _stream_status(STDOUT))
+
+    def _check(self, chip: str | None) -> None:
+        if self.status is None:
+            if os.path.basename(self.path) in ("", os.curdir, os.pardir):
+                raise self._refusal("it is no file's name")
+            if not os.path.isdir(os.path.dirname(self.path) or os.curdir):
+                raise self._refusal("its folder does not exist")
+            check_folder(self.path)
+        elif stat.S_ISDIR(self.status.st_mode):
+            raise self._refusal("it is a folder")
+        elif stat.S_ISREG(self.status.st_mode) and _same(self.status, _chip_status(chip)):
+            raise self._refusal("it is the chip's own file")
+        elif self.descriptor is not None:
+            os.write(self.descriptor, b"")  # fails if it is open only for reading
+        elif not os.access(self.name, os.W_OK):
+            raise self._refusal("it is read-only")
+
+    def _refusal(self, cause: str | None) -> ChipError:
+        return ChipError(f"cannot be written: {cause}", source=self.name or "''")
+
+    @contextmanager
+    def _as_chip_error(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            if is_closed_pipe(error) and self.status and not stat.S_ISREG(self.status.st_mode):
+                raise
+            raise self._refusal(error.strerror) from None
+
+
+def _stream_status(descriptor: int) -> os.stat_result | None:
+    try:
+        return os.fstat(descriptor)
+    except OSError:
+        return None
+
+
+def _chip_status(chip: str | None) -> os.stat_result | None:
+    if chip == "-":
+        return _stream_status(STDIN)
+    return os.stat(chip) if chip and os.path.exists(chip) else None
+
+
+def _same(one: os.stat_result | None, other: os.stat_result | None) -> bool:
+    """Windows numbers every device and pipe 0."""
+    return bool(one and other and one.st_ino and os.path.samestat(one, other))
