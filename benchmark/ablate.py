@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -44,7 +45,9 @@ def timings(part: str | None, chips: list[Path], limit: float) -> Timings:
     return [(float(seconds), answer) for seconds, answer in map(str.split, output.splitlines())]
 
 
-def table_row(part: str, chips: list[Path], whole: Timings, without: Timings) -> str:
+def table_row(part: str, chips: list[Path], limit: float) -> str:
+    with ThreadPoolExecutor() as pool:  # side by side, so that a slow spell hits both alike
+        whole, without = pool.map(lambda off: timings(off, chips, limit), [None, part])
     ratios = {}
     for chip, (seconds, answer), (slower, other) in zip(chips, whole, without, strict=True):
         if answer != other and "stopped" not in (answer, other):
@@ -69,11 +72,10 @@ def main() -> None:
     chips = [chip for folder in args.folders for chip in sorted(folder.glob("*.in"))]
     if not chips:
         parser.error("no .in files in those folders")
-    whole = timings(None, chips, args.time_limit)
     print("| turned off | time, by geometric mean | chips over twice as slow | worst |")
     print("| --- | --- | --- | --- |")
     for part in args.parts:
-        print(table_row(part, chips, whole, timings(part, chips, args.time_limit)), flush=True)
+        print(table_row(part, chips, args.time_limit), flush=True)
 
 
 if __name__ == "__main__":
