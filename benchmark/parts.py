@@ -7,9 +7,8 @@ PARTS = {
     "longer-turns": ("descent.py", "min(2 * self.turn, LONGEST_TURN)", "self.turn"),
     "sweep-first": ("descent.py", "if not self.sweep and (most", "if (most"),
     "favoured-columns": ("descent.py", "caps[n] if n in listed else old", "old"),
+    "kept-tables": ("descent.py", "self.bound, self.tables,", "self.bound, {},"),
     "ties": ("supply/dissection.py", "MOST_SHARED_ROWS = 16", "MOST_SHARED_ROWS = 0"),
-    "kept-order": ("supply/shortage.py", "last and last.shape == self.shape", "False"),
-    "kept-budgets": ("supply/shortage.py", "last.budgets[1:]", "[]"),
     "learning": ("lanes/sweep.py", "self.shortage.learn(picks, self.least)", "False"),
     "narrow-start": ("lanes/sweep.py", "FIRST_WIDTH = 2_000", "FIRST_WIDTH = 100_000"),
     "essential-picks": ("lanes/visit.py", "forced = free &", "forced = 0 &"),
@@ -19,5 +18,6 @@ PARTS = {
     "needed-columns": ("lp/search.py", "(needed[n] + 0.1)", "1"),
     "nudged-costs": ("lp/simplex.py", "unit = NUDGE / len(costs)", "unit = 0"),
     "steepest-edge": ("lp/simplex.py", "self.norms[other] = hypot(*updated)", "pass"),
+    "bound-flipping": ("lp/simplex.py", "if violation <= TOLERANCE:", "if True:"),
     "highs-start": ("lp/highs.py", "        self._start_from_the_flow()\n", ""),
 }

@@ -96,7 +96,7 @@ class Descent:
                 return None
             from chipfit.solver.supply.shortage import Shortage
 
-            self.shortage = Shortage(feeders, self.shortage)
+            self.shortage = Shortage(feeders)
         return self.shortage
 
     def _by_tables(self, shortage: Shortage) -> int | None:

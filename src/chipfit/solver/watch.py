@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
+from chipfit.solver.flow.layout import Flow
 from chipfit.solver.journal import Journal
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.flow.layout import Flow
 
 
 class Watch:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import NEW, Layout
-from chipfit.solver.flow.network import Network, bitset, members
+from chipfit.solver.flow.network import Network, members
 from chipfit.solver.rules import Rules
 
 TYPE_CHECKING = False
@@ -82,16 +82,10 @@ class Flow(Network):
         return self.total() if self.rules.obeyed(self.counts) else None
 
     def _trim(self, caps: list[int]) -> None:
-        """Empty slots until no line is over its cap, first those that relieve two lines."""
-        counts = self.counts
-        over = bitset([line for line, cap in enumerate(caps) if counts[line] > cap])
-        for line in members(over):
-            while counts[line] > caps[line]:
-                filled = self.filled(line)
-                other = (filled & over or filled).bit_length() - 1
+        """Empty slots until no line is over its cap."""
+        for line, cap in enumerate(caps):
+            while self.counts[line] > cap:
+                other = self.filled(line).bit_length() - 1
                 self.send(line, other)
-                counts[line] -= 1
-                counts[other] -= 1
-                if counts[other] == caps[other]:
-                    over &= ~(1 << other)
-            over &= ~(1 << line)
+                self.counts[line] -= 1
+                self.counts[other] -= 1

@@ -50,10 +50,7 @@ class Network:
             self._block(levels, excess)
 
     def heads(self, tails: int) -> int:
-        heads = 0
-        for tail in members(tails):
-            heads |= self.arcs[tail]
-        return heads
+        return union([self.arcs[tail] for tail in members(tails)])
 
     def send(self, tail: int, head: int) -> None:
         self.arcs[tail] ^= 1 << head

@@ -8,7 +8,7 @@ from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.watch import Watch
 
 FIRST_WIDTH = 2_000  # so few lanes cost hardly more than one
-MOST_WIDTH = 100000
+MOST_WIDTH = 100_000
 MOST_BITS = 1 << 29  # picks are both the length of a node and the depth of the stack
 VISIT_WORK = 5_000  # a visit's cost in the interpreter, beyond that of its nodes
 GROWTH = 6  # narrow visits dive to good picks sooner, and wide ones cost less for each node

@@ -1,1 +1,1 @@
-"""The linear relaxation, its cuts, and the engines that solve it."""
+"""The linear relaxation, the search over it, and the engines that solve it."""

@@ -13,7 +13,6 @@ from chipfit.solver.supply.needs import Picks
 PICKS_PER_DOUBLING = 3
 PICKS_PER_TIE = 2
 MOST_SHARED_ROWS = 16
-POSITIONS_TRIED = 8
 LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
 FEW_DOUBLINGS = 10
 MOST_DOUBLINGS = 14
@@ -46,7 +45,7 @@ def block_order(picks: Picks) -> list[int]:
 
 
 def best_split(picks: Picks) -> tuple[int, set[int]] | None:
-    """The position at which a split saves most, and the picks that tie its two sides."""
+    """The position at which a split promises to save most, and the picks that tie its two sides."""
     count = len(picks)
     before = list(accumulate(picks, int.__or__))
     after = list(accumulate(reversed(picks), int.__or__))[::-1]
@@ -55,16 +54,14 @@ def best_split(picks: Picks) -> tuple[int, set[int]] | None:
         shared = before[position - 1] & after[position]
         if (width := shared.bit_count()) <= MOST_SHARED_ROWS:
             hope = min(position, count - position) - PICKS_PER_TIE * width
-            hopes.append((hope, position, shared))
-    best, least_saving = None, LEAST_SAVING
-    for hope, position, shared in sorted(hopes, reverse=True)[:POSITIONS_TRIED]:
-        if hope < least_saving:
-            break
-        ties = _ties(picks[:position], picks[position:], shared)
-        saving = min(position, count - position) - PICKS_PER_TIE * len(ties)
-        if saving >= least_saving:
-            best, least_saving = (position, set(ties)), saving + 1
-    return best
+            if hope >= LEAST_SAVING:
+                hopes.append((hope, position, shared))
+    if not hopes:
+        return None
+    _, position, shared = max(hopes)
+    ties = _ties(picks[:position], picks[position:], shared)
+    saving = min(position, count - position) - PICKS_PER_TIE * len(ties)
+    return (position, set(ties)) if saving >= LEAST_SAVING else None
 
 
 def _ties(first: Picks, second: Picks, shared: int) -> Picks:

@@ -29,28 +29,18 @@ class Shortage:
     """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
 
     Picks are known by position. Each has its column in `columns`, and the rows in need that list
-    that column in `served`, or as a bitset in `picks`. The order is taken from the `last` shortage
-    if that fits, since successive bounds mostly change the budget alone.
+    that column in `served`, or as a bitset in `picks`. `serving` has each row's picks.
     """
 
-    def __init__(self, feeders: Feeders, last: Shortage | None) -> None:
+    def __init__(self, feeders: Feeders) -> None:
         self.feeders = feeders
         self.flow = feeders.flow
         self.rules = feeders.flow.rules
         self.caps = feeders.caps
         self.needs = feeders.needs
         self.owed = feeders.lacking(self.rules.old)
-        self.shape = feeders.depths, list(self.needs)
-        if last and last.shape == self.shape:
-            self.columns: list[int] = last.columns
-            self.picks: list[int] = last.picks
-            self.served: list[tuple[int, ...]] = last.served
-            self.serving: dict[int, list[int]] = last.serving
-        else:
-            self._order_picks()
+        self._order_picks()
         self.budgets = [self._budget(feeders.rows)]
-        if last:
-            self.budgets += [self._budget(budget.rows) for budget in last.budgets[1:]]
         self.goals = [self._goal([])]
 
     def counts_after(self, picks: list[int]) -> list[int]:
@@ -94,7 +84,7 @@ class Shortage:
         self.columns = [column for column in order for _ in range(depths[column])]
         self.picks = [rows_of[column] for column in self.columns]
         self.served = [tuple(members(pick)) for pick in self.picks]
-        self.serving = {row: [] for row in self.needs}
+        self.serving: dict[int, list[int]] = {row: [] for row in self.needs}
         for pick, rows in enumerate(self.served):
             for row in rows:
                 self.serving[row].append(pick)
