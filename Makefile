@@ -7,7 +7,7 @@ example: .venv/installed
 	$(BIN)/chipfit examples/chip.in --layout
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
