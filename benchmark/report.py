@@ -9,6 +9,8 @@ from statistics import geometric_mean
 
 from measure import Run
 
+JUDGE_SECONDS = 1
+
 
 @dataclass(frozen=True)
 class Proving:
@@ -35,11 +37,13 @@ class Race:
         return self.peer.seconds / self.ours.seconds
 
 
-def tables(races: list[Race]) -> Iterator[str]:
-    """In Markdown, with a row for each source and size."""
+def tables(races: list[Race], pool: list[str]) -> Iterator[str]:
+    """In Markdown, with a row for each source and size, and one for the sources in `pool`."""
     groups: dict[str, list[Race]] = {}
     for race in races:
         groups.setdefault(f"{race.group}, N = {race.size}", []).append(race)
+    if pooled := [race for race in races if race.group in pool]:
+        groups[f"**{' + '.join(pool)}**"] = pooled
     yield from _table(groups, _speed)
     proven = {label: [race for race in group if race.proving] for label, group in groups.items()}
     if any(proven.values()):
@@ -60,6 +64,7 @@ def _speed(races: list[Race]) -> dict[str, str]:
         "chipfit s": _seconds([race.ours for race in races]),
         "fastest peer s": _seconds([race.peer for race in races]),
         "times faster": _spread([race.ratio() for race in races], min),
+        f"over {JUDGE_SECONDS} s": str(sum(race.ours.seconds > JUDGE_SECONDS for race in races)),
         "MB": f"{max(race.ours.megabytes for race in races):.0f}",
     }
     if pairs := [(race.baseline, race.ours) for race in races if race.baseline]:
@@ -71,11 +76,13 @@ def _speed(races: list[Race]) -> dict[str, str]:
 
 def _proofs(races: list[Race]) -> dict[str, str]:
     runs = [race.proving for race in races if race.proving]
+    leads = [race.peer.seconds / race.proving.verify for race in races if race.proving]
     return {
         "solve s": _spread([run.solve for run in runs], max),
         "prove s": _spread([run.prove for run in runs], max),
         "prove less twice solve, worst s": f"{max(run.prove - 2 * run.solve for run in runs):.3f}",
         "verify s": _spread([run.verify for run in runs], max),
+        "times faster than the peer's solve": _spread(leads, min),
         "proof KB": _spread([run.kilobytes for run in runs], max),
     }
 

@@ -32,6 +32,7 @@ def parse_arguments() -> argparse.Namespace:
     add("folders", nargs="*", type=Path, metavar="FOLDER")
     add("--sizes", nargs="+", type=int, default=[], help="generate these sizes")
     add("--families", nargs="+", choices=FAMILIES, metavar="NAME", help="and only these families")
+    add("--pool", nargs="+", default=[], metavar="NAME", help="folders that get a joint row too")
     add("--seeds", type=int, default=3, help="chips for each family and size")
     add("--min-size", type=int, default=1, help="leave out smaller chips")
     add("--time-limit", type=float, default=60, help="seconds for each run")
@@ -41,6 +42,8 @@ def parse_arguments() -> argparse.Namespace:
     for folder in args.folders:
         if not any(folder.glob("*.in")):
             parser.error(f"no .in files in {folder}")
+    if unknown := set(args.pool) - {folder.name for folder in args.folders}:
+        parser.error(f"--pool: no folder is named {min(unknown)}")
     args.sizes = args.sizes or ([] if args.folders else [CONTEST_SIZE])
     return args
 
@@ -125,7 +128,7 @@ def main() -> int:
             print(f"{group}/{path.name}: {verdict}", file=sys.stderr)
     if not races:
         raise SystemExit("no chip is as large as --min-size")
-    print("\n".join(tables(races)))
+    print("\n".join(tables(races, args.pool)))
     if args.plot:
         plot(races, args.plot)
     return int(differences > 0)
