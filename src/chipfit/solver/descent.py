@@ -96,7 +96,7 @@ class Descent:
                 return None
             from chipfit.solver.supply.shortage import Shortage
 
-            self.shortage = Shortage(feeders)
+            self.shortage = Shortage(feeders, self.shortage)
         return self.shortage
 
     def _by_tables(self, shortage: Shortage) -> int | None:
@@ -110,9 +110,10 @@ class Descent:
 
     def _by_turns(self, caps: list[int], buses: Buses, shortage: Shortage | None) -> int:
         """Either search can be far the faster, so they take turns until one of them ends."""
+        from chipfit.solver.lp.relaxation import free_lines
         from chipfit.solver.lp.search import Search
 
-        if not self.search:
+        if not (self.search and self.search.relaxation.free == free_lines(self.flow, caps)):
             self.search = Search(self.flow, caps, buses, self.watch, self.make_engine)
         self.search.begin(caps, self.bound)
         # Most chips end at the relaxation's root, unless they have needed a sweep before.

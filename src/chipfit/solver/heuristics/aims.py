@@ -59,7 +59,7 @@ class Aims:
     def _swap(self, feeders: Feeders) -> int:
         """Swap picks and offer their layout, again while the flow teaches a budget or a goal."""
         if not (self.shortage and self.shortage.caps == feeders.caps):
-            self.shortage = Shortage(feeders)
+            self.shortage = Shortage(feeders, self.shortage)
         while True:
             swaps = Swaps(self.shortage, self.random)
             swaps.fill(self.counts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import members
+from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.rules import Buses
 
 TYPE_CHECKING = False
@@ -23,9 +23,9 @@ class Relaxation:
         for each line:  count - its open slots = its old components
         for each bus:   unused + the row's count - the listed columns' counts = 0
 
-    Variable n < 2N is line n's count. `start` is a triangular basis whose multipliers are the
-    flow's minimum cut and whose solution, with the `filled` slots at their upper bounds, is the
-    flow. Only the `broken` buses are left to mend.
+    Variable n < 2N is line n's count. The `free` lines need no equation. `start` is a triangular
+    basis whose multipliers are the flow's minimum cut and whose solution, with the `filled` slots
+    at their upper bounds, is the flow. Only the `broken` buses are left to mend.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
@@ -34,14 +34,16 @@ class Relaxation:
         self.lines = 2 * size
         self.broken = sum([flow.counts[row] > flow.rules.supply(row, flow.counts) for row in buses])
         self.filled: dict[int, int] = {}
+        self.free = free_lines(flow, caps)
         slots: dict[int, list[int]] = {line: [] for line in range(self.lines) if flow.open[line]}
-        for row in range(size):
+        for row in sorted(set(range(size)) - self.free):
             flow.tick()
             for column in members(flow.open[row]):
                 slot = self.lines + len(self.filled)
                 slots[row].append(slot)
                 slots[column].append(slot)
                 self.filled[slot] = flow.arcs[row] >> column & 1
+        slots = {line: slots[line] for line in slots if line not in self.free}
         count = self.lines + len(self.filled)
         self.costs = [1] * size + [0] * (count - size)
         self.lower = old + [0] * (count - self.lines)
@@ -85,6 +87,14 @@ class Relaxation:
         self.lower.append(0)
         self.upper.append(upper)
         return len(self.costs) - 1
+
+
+def free_lines(flow: Flow, caps: list[int]) -> set[int]:
+    """The columns that no cap or bus concerns, and the rows that have open slots only there."""
+    roomy = {n for n in range(flow.size, 2 * flow.size) if caps[n] == flow.rules.usable[n]}
+    columns = roomy.difference(*flow.rules.buses.values())
+    others = ~bitset(columns)
+    return columns | {row for row in range(flow.size) if not flow.open[row] & others}
 
 
 def scaled(multipliers: list[float]) -> list[int]:

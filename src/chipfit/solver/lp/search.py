@@ -20,12 +20,7 @@ class Search:
     """
 
     def __init__(
-        self,
-        flow: Flow,
-        caps: list[int],
-        buses: Buses,
-        watch: Watch,
-        make_engine: EngineMaker,
+        self, flow: Flow, caps: list[int], buses: Buses, watch: Watch, make_engine: EngineMaker
     ) -> None:
         self.flow = flow
         self.watch = watch

@@ -12,7 +12,6 @@ from chipfit.solver.supply.needs import Picks
 # search doubles with about every third pick. A tie doubles it too, but tables are met again.
 PICKS_PER_DOUBLING = 3
 PICKS_PER_TIE = 2
-MOST_SHARED_ROWS = 16
 LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
 FEW_DOUBLINGS = 10
 MOST_DOUBLINGS = 14
@@ -49,19 +48,15 @@ def best_split(picks: Picks) -> tuple[int, set[int]] | None:
     count = len(picks)
     before = list(accumulate(picks, int.__or__))
     after = list(accumulate(reversed(picks), int.__or__))[::-1]
-    hopes = []
+    hopes = [(LEAST_SAVING - 1, 0, 0)]  # position 0 stands for no split
     for position in range(1, count):
         shared = before[position - 1] & after[position]
-        if (width := shared.bit_count()) <= MOST_SHARED_ROWS:
-            hope = min(position, count - position) - PICKS_PER_TIE * width
-            if hope >= LEAST_SAVING:
-                hopes.append((hope, position, shared))
-    if not hopes:
-        return None
+        hope = min(position, count - position) - PICKS_PER_TIE * shared.bit_count()
+        hopes.append((hope, position, shared))
     _, position, shared = max(hopes)
     ties = _ties(picks[:position], picks[position:], shared)
     saving = min(position, count - position) - PICKS_PER_TIE * len(ties)
-    return (position, set(ties)) if saving >= LEAST_SAVING else None
+    return (position, set(ties)) if position and saving >= LEAST_SAVING else None
 
 
 def _ties(first: Picks, second: Picks, shared: int) -> Picks:

@@ -37,9 +37,8 @@ class Feeders:
 
     def decide(self) -> bool:
         """Whether there are more picks than the feeders can make, yet few enough to search."""
-        return (
-            self.room(self.rows) < sum(self.depths.values()) <= MOST_PICKS_PER_LINE * len(self.caps)
-        )
+        picks = sum(self.depths.values())
+        return self.room(self.rows) < picks <= MOST_PICKS_PER_LINE * len(self.caps)
 
     def room(self, lines: list[int]) -> int:
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])

@@ -29,10 +29,11 @@ class Shortage:
     """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
 
     Picks are known by position. Each has its column in `columns`, and the rows in need that list
-    that column in `served`, or as a bitset in `picks`. `serving` has each row's picks.
+    that column in `served`, or as a bitset in `picks`. `serving` has each row's picks. The budgets
+    that the `last` shortage learnt are drawn again under the new caps.
     """
 
-    def __init__(self, feeders: Feeders) -> None:
+    def __init__(self, feeders: Feeders, last: Shortage | None) -> None:
         self.feeders = feeders
         self.flow = feeders.flow
         self.rules = feeders.flow.rules
@@ -40,7 +41,8 @@ class Shortage:
         self.needs = feeders.needs
         self.owed = feeders.lacking(self.rules.old)
         self._order_picks()
-        self.budgets = [self._budget(feeders.rows)]
+        learnt = [budget.rows for budget in last.budgets[1:]] if last else []
+        self.budgets: list[Budget] = [self._budget(rows) for rows in (feeders.rows, *learnt)]
         self.goals = [self._goal([])]
 
     def counts_after(self, picks: list[int]) -> list[int]:

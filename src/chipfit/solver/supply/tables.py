@@ -70,9 +70,8 @@ class Tables:
         if ties:
             return self._settle(min(ties), picks, need, longest)
         first, second = self.table(picks[:position], need), self.table(picks[position:], need)
-        return _combined(first.choices, second.choices, longest), Fork(
-            True, position, first, second
-        )
+        choices = _combined(first.choices, second.choices, longest)
+        return choices, Fork(True, position, first, second)
 
     def _settle(self, tie: int, picks: Picks, need: int, longest: int) -> tuple[list[Choice], Tree]:
         """Take or refuse a pick that ties two blocks."""
