@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import signal
 from time import monotonic
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import signal
     from typing import Any
+else:
+    import _signal as signal  # `signal` only wraps it in enums, and would add a tenth to a solve
 
 ECHO_SECONDS = 1  # `timeout` signals the command, and then the command's whole group
 

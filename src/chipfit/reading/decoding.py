@@ -49,7 +49,9 @@ def parse_decoded(data: bytes | str, parser: Callable[[list[str]], Parsed]) -> P
 
 def encodings(data: bytes) -> list[str]:
     """Likeliest first. GBK can be valid UTF-8 by chance, and Western text is often valid GBK."""
-    return [wide] if (wide := wide_encoding(data)) else ["utf-8", "gbk", "cp1252"]
+    if wide := wide_encoding(data):
+        return [wide]
+    return ["utf-8"] if data.isascii() else ["utf-8", "gbk", "cp1252"]
 
 
 def _plain_lines(text: str) -> list[str]:
