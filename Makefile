@@ -6,8 +6,10 @@ BIN := .venv/bin
 example: .venv/installed
 	$(BIN)/chipfit examples/chip.in --layout
 
+# Many tests start the command, so it is compiled once beforehand.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/python -m compileall -q src
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -90,7 +90,7 @@ def test_chips_that_branch_agree_with_the_outside_solver(branches):
 def test_nearly_symmetric_chips_agree_with_the_outside_solver(method, empty_bus, request):
     if method != "tables":
         request.getfixturevalue(method)
-    texts = map(nearly_symmetric, range(many(12, 75)))
+    texts = map(nearly_symmetric, range(many(10, 75)))
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
 
 

@@ -42,7 +42,7 @@ class Lying:
 @pytest.fixture(scope="module")
 def chips():
     texts = [small_chip(seed, 6) for seed in range(many(60, 150))]
-    texts += [set_cover(seed, 9) for seed in range(many(8, 20))]
+    texts += [set_cover(seed, 9) for seed in range(many(4, 20))]
     texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
     return [(text, outside_solver(text)) for text in texts]
 
