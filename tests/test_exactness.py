@@ -4,6 +4,7 @@ import pytest
 from chips import (
     CASES,
     IMPOSSIBLE,
+    ROOT,
     SAMPLE,
     cycles,
     deep_mixture,
@@ -110,6 +111,13 @@ def test_sweeps_agree_with_brute_force(empty_bus, sweeps):
     texts = [deep_mixture(seed, 13, strays=False) for seed in range(many(6, 40))]
     assert mostly_positive(agreed_answers(texts, brute_force_over_feeders, empty_bus))
     assert 2 * len(sweeps) > len(texts)
+
+
+def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
+    text = (ROOT / "tests/cases/listed-earning-column.in").read_text()
+    assert answer(text) == "50"
+    assert len(sweeps[-1].shortage.budgets) > 1
+    assert not branches
 
 
 def test_searches_that_take_turns_agree_with_the_outside_solver(branches):

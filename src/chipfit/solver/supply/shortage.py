@@ -28,9 +28,8 @@ class Goal:
 class Shortage:
     """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
 
-    Picks are known by position. Each has its column in `columns`, and the rows in need that list
-    that column in `served`, or as a bitset in `picks`. `serving` has each row's picks. The budgets
-    that the `last` shortage learnt are drawn again under the new caps.
+    A pick is a position in `columns`, and in `served` and `picks`, which have the rows in need that
+    list its column. Budgets that the `last` shortage learnt are drawn again under the new caps.
     """
 
     def __init__(self, feeders: Feeders, last: Shortage | None) -> None:
@@ -68,7 +67,8 @@ class Shortage:
         if flow.total() < promised:
             self.goals.append(self._goal([line for line in members(cut) if line >= flow.size]))
             return True
-        cut = flow.favour(counts, caps)
+        picked = {self.columns[pick] for pick in picks}  # other columns would blur the cut
+        cut = flow.favour([counts[n] if n in picked else 0 for n in range(len(counts))], caps)
         budget = self._budget([line for line in members(cut) if line < flow.size])
         is_broken = len(set(picks).intersection(budget.picks)) > budget.limit
         if is_broken:
