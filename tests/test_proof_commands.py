@@ -121,7 +121,7 @@ def test_the_verifiers_rules_come_first():
 
 
 def test_the_single_file_checks_version_2(run, verify, tmp_path):
-    (tmp_path / "deep.in").write_text(cycles(1, 37, [0, 1, 7, 12, 30], 0.18))
+    (tmp_path / "deep.in").write_text(cycles(1, 46, [0, 1, 7, 12, 30], 0.18))
     assert "search K" in (proof := run("prove", "deep.in").stdout)
     assert verify("deep.in", "-", stdin=proof)[0] == 0
 

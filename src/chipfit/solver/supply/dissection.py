@@ -13,7 +13,6 @@ from chipfit.solver.supply.needs import Picks
 PICKS_PER_DOUBLING = 3
 PICKS_PER_TIE = 2
 LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
-FEW_DOUBLINGS = 10
 MOST_DOUBLINGS = 14
 
 
@@ -69,11 +68,9 @@ def _ties(first: Picks, second: Picks, shared: int) -> Picks:
 
 
 def suits_tables(picks: Picks, needs: Demand) -> bool:
-    """Whether a search by blocks looks small, or at least far smaller than one of the whole."""
-    by_blocks = _doublings(picks)
-    pays = 3 * by_blocks <= 2 * (len(picks) // PICKS_PER_DOUBLING)
-    deepened = by_blocks * sum(needs.values()) // len(needs)  # deep needs weaken the bound
-    return deepened <= (MOST_DOUBLINGS if pays else FEW_DOUBLINGS)
+    """Whether a search by blocks looks small."""
+    deepened = _doublings(picks) * sum(needs.values()) // len(needs)  # deep needs weaken the bound
+    return deepened <= MOST_DOUBLINGS
 
 
 def _doublings(picks: Picks) -> int:
