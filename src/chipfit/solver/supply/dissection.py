@@ -53,18 +53,18 @@ def best_split(picks: Picks) -> tuple[int, set[int]] | None:
         hope = min(position, count - position) - PICKS_PER_TIE * shared.bit_count()
         hopes.append((hope, position, shared))
     _, position, shared = max(hopes)
-    ties = _ties(picks[:position], picks[position:], shared)
-    saving = min(position, count - position) - PICKS_PER_TIE * len(ties)
-    return (position, set(ties)) if position and saving >= LEAST_SAVING else None
+    ties = _ties(set(picks[:position]), set(picks[position:]), shared)
+    saving = min(position, count - position) - PICKS_PER_TIE * sum(pick in ties for pick in picks)
+    return (position, ties) if position and saving >= LEAST_SAVING else None
 
 
-def _ties(first: Picks, second: Picks, shared: int) -> Picks:
+def _ties(first: set[int], second: set[int], shared: int) -> set[int]:
     """Few picks without which no row is supplied from both sides: for each row, the fewer."""
     ties: set[int] = set()
     for row in members(shared):
         ours, theirs = [[pick for pick in side if pick >> row & 1] for side in (first, second)]
         ties.update(ours if len(ours) < len(theirs) else theirs)
-    return [pick for pick in first + second if pick in ties]
+    return ties
 
 
 def suits_tables(picks: Picks, needs: Demand) -> bool:
