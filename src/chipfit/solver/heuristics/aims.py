@@ -60,6 +60,9 @@ class Aims:
         """Swap picks and offer their layout, again while the flow teaches a budget or a goal."""
         if not (self.shortage and self.shortage.caps == feeders.caps):
             self.shortage = Shortage(feeders, self.shortage)
+        richest = sorted(map(len, self.shortage.served))[::-1][: self.shortage.budgets[0].limit]
+        if self.shortage.goals[0].held + sum(richest) < self.incumbent.least:
+            return -1  # no picks under these caps can beat the incumbent
         while True:
             swaps = Swaps(self.shortage, self.random)
             swaps.fill(self.counts)
