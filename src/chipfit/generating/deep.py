@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from math import ceil
 
-from chipfit.generating.designed import Lists, shifts
+from chipfit.generating.designed import Lists, exchange, shifts
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.model.chip import OLD, OPEN
 
@@ -46,9 +46,5 @@ def deep(draft: Draft) -> None:
 def _even_lists(draft: Draft, count: int, length: int) -> Lists:
     """Shifts of one set of offsets, after no exchanges between lists, a few or many."""
     lists = shifts(count, draft.some(range(count), length, length), 0)
-    for _ in range((0, 2, count * length)[draft.whole(0, 2)]):
-        one, other = (lists[draft.whole(0, count - 1)] for _ in range(2))
-        ours, theirs = draft.whole(0, length - 1), draft.whole(0, length - 1)
-        if one[ours] not in other and other[theirs] not in one:
-            one[ours], other[theirs] = other[theirs], one[ours]
+    exchange(draft, lists, draft.one([0, 2, count * length]))
     return lists

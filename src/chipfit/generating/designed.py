@@ -68,6 +68,15 @@ def shifts(count: int, offsets: Iterable[int], first: int) -> Lists:
     return [[first + (start + offset) % count for offset in offsets] for start in range(count)]
 
 
+def exchange(draft: Draft, lists: Lists, times: int) -> None:
+    """Swap columns between lists. Each column stays on as many lists as before."""
+    for _ in range(times):
+        one, other = draft.one(lists), draft.one(lists)
+        ours, theirs = draft.whole(0, len(one) - 1), draft.whole(0, len(other) - 1)
+        if one[ours] not in other and other[theirs] not in one:
+            one[ours], other[theirs] = other[theirs], one[ours]
+
+
 def _cover(draft: Draft, lists: Lists, twice: Iterable[int] = ()) -> None:
     """Lay `lists` out on shuffled rows and columns. Those numbered in `twice` can earn twice."""
     size = draft.size

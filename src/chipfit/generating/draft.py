@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from random import Random
+from typing import TypeVar
 
 from chipfit.model.chip import UNUSABLE
 
 FULL_SHARE = 1000  # shares are drawn in thousandths
+
+Choice = TypeVar("Choice")
 
 
 class Draft:
@@ -26,9 +29,20 @@ class Draft:
     def whole(self, low: int, high: int) -> int:
         return low + int((high - low + 1) * self.random())
 
+    def one(self, choices: Sequence[Choice]) -> Choice:
+        return choices[self.whole(0, len(choices) - 1)]
+
     def some(self, choices: Iterable[int], low: int, high: int) -> list[int]:
         """From `low` to `high` distinct choices in random order, or all if there are fewer."""
         return sorted(choices, key=lambda _: self.random())[: self.whole(low, high)]
+
+    def shuffle(self) -> None:
+        """Put the rows, and the columns, in a random order."""
+        size = self.size
+        rows, columns = self.some(range(size), size, size), self.some(range(size), size, size)
+        self.grid = [[self.grid[row][column] for column in columns] for row in rows]
+        self.buses = [list(map(columns.index, self.buses[row])) for row in rows]
+        self.shares = [self.shares[line] for line in [*rows, *(size + n for n in columns)]]
 
     def text(self) -> str:
         shares = [f"{share // FULL_SHARE}.{share % FULL_SHARE:03}" for share in self.shares]

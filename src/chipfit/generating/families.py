@@ -8,6 +8,7 @@ from functools import partial
 from chipfit.generating import designed, ordinary
 from chipfit.generating.deep import deep
 from chipfit.generating.draft import Draft
+from chipfit.generating.medley import medley
 from chipfit.model.chip import MAX_SIZE
 from chipfit.model.errors import check_choice
 
@@ -29,6 +30,7 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
     "flawed": designed.flawed,
     "bridged": designed.bridged,
     "deep": deep,
+    "medley": medley,
 }
 
 
