@@ -5,6 +5,8 @@ from __future__ import annotations
 import ast
 from importlib.resources import files
 
+ONLY_FOR_ANNOTATIONS = "from chipfit import hints"
+
 
 class Module:
     """One of our modules. In a single file they share a namespace, so their names must differ."""
@@ -20,7 +22,8 @@ class Module:
         imports = [node for node in preamble if isinstance(node, ast.Import | ast.ImportFrom)]
         self.text = "\n".join(source.splitlines()[imports[-1].end_lineno :]).strip()
         self.ours = [name for name in map(our_import, preamble) if name]
-        self.imports = [ast.unparse(node) for node in imports if not our_import(node)]
+        outside = [ast.unparse(node) for node in imports if not our_import(node)]
+        self.imports = [line for line in outside if line != ONLY_FOR_ANNOTATIONS]
 
 
 def our_import(node: ast.AST) -> str | None:

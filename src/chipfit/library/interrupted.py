@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+import chipfit
 from chipfit.result import Result
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.explaining.explanation import Explanation
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C, with the `result` so far, and the `explanation` or `proof` if one was under way."""
 
-    def __init__(self, result: Result, explanation: Explanation | None = None) -> None:
+    def __init__(self, result: Result, explanation: chipfit.Explanation | None = None) -> None:
         super().__init__(result, explanation)
         self.result = result
         self.explanation = explanation

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from chipfit import hints
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import Ratio, exact_share
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from decimal import Decimal
     from fractions import Fraction
     from typing import TypeVar
 
@@ -24,26 +24,26 @@ Bus = tuple[int, ...] | None
 class Chip:
     """An immutable, validated N x N chip.
 
-    `grid` is N strings of `.`, `/` and `C`. `buses` gives each row the columns that it lists,
-    counted from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares
-    are exact: the float 0.29 means 29/100.
+    `grid` is N rows of `.`, `/` and `C`. `buses` gives each row the columns that it lists, counted
+    from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares are exact:
+    the float 0.29 means 29/100, and 1 / 3 means a third.
     """
 
     __slots__ = ("_buses", "_grid", "_ratios")
 
     def __init__(
         self,
-        grid: Iterable[str],
-        buses: Iterable[Iterable[int] | None],
-        row_shares: Iterable[Fraction | Decimal | float | str],
-        column_shares: Iterable[Fraction | Decimal | float | str],
+        grid: hints.Iterable[hints.Iterable[str]],
+        buses: hints.Iterable[hints.Iterable[int] | None],
+        row_shares: hints.Iterable[hints.Share],
+        column_shares: hints.Iterable[hints.Share],
     ) -> None:
-        self._grid = in_order("grid", grid)
+        self._grid = rows_of("grid", grid)
         size = len(self._grid)
         if not 1 <= size <= MAX_SIZE:
             raise ChipError(f"grid: expected 1 to {MAX_SIZE} rows, found {size}")
         for index, row in enumerate(self._grid):
-            if not isinstance(row, str) or len(row) != size or row.strip(OPEN + UNUSABLE + OLD):
+            if len(row) != size or row.strip(OPEN + UNUSABLE + OLD):
                 raise ChipError(f"grid[{index}]: expected {size} of . / C, found {quoted(row)}")
         self._buses = tuple(
             None if bus is None else _columns(f"buses[{index}]", bus, size)
@@ -65,11 +65,11 @@ class Chip:
         return self._buses
 
     @property
-    def row_shares(self) -> tuple[Fraction, ...]:
+    def row_shares(self) -> tuple[hints.Fraction, ...]:
         return _fractions(self._ratios[: self.size])
 
     @property
-    def column_shares(self) -> tuple[Fraction, ...]:
+    def column_shares(self) -> tuple[hints.Fraction, ...]:
         return _fractions(self._ratios[self.size :])
 
     def __eq__(self, other: object) -> bool:
@@ -103,6 +103,18 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
     if size not in (None, len(items)):
         raise ChipError(f"{name}: expected {size} items, found {len(items)}")
     return items
+
+
+def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    """Each row may be a string or a list of characters."""
+    strings = []
+    for index, row in enumerate(in_order(name, rows)):
+        slots = [row] if isinstance(row, str) else in_order(f"{name}[{index}]", row)
+        if not all(isinstance(slot, str) for slot in slots):
+            expected = "a string or a list of characters"
+            raise ChipError(f"{name}[{index}]: expected {expected}, found {quoted(row)}")
+        strings.append("".join(slots))
+    return tuple(strings)
 
 
 def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:

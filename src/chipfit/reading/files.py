@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import sys
 
+from chipfit import hints
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
@@ -12,15 +14,14 @@ from chipfit.reading.formats import parse_chips
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import IO, Literal, TypeVar
+    from typing import TypeVar
 
-    Source = str | os.PathLike[str] | IO[bytes] | IO[str]
-    Reading = Literal["free", "zero"]
-    Format = Literal["auto", "contest", "icpc"]
     Parsed = TypeVar("Parsed")
 
 
-def parse(text: str | bytes, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
+def parse(
+    text: str | bytes, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
+) -> Chip:
     """The one chip in `text`. With `empty_bus="zero"`, a row with T = 0 must stay empty."""
     chips, _ = parse_chips(text, empty_bus, format)
     if len(chips) != 1:
@@ -28,18 +29,22 @@ def parse(text: str | bytes, *, empty_bus: Reading = "free", format: Format = "a
     return chips[0]
 
 
-def read(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
+def read(
+    source: hints.Source, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
+) -> Chip:
     """The one chip at a path or in an open file."""
     return read_with(source, lambda data: parse(data, empty_bus=empty_bus, format=format))
 
 
-def read_all(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> list[Chip]:
+def read_all(
+    source: hints.Source, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
+) -> list[Chip]:
     """Every chip at a path or in an open file. An ICPC file may hold many."""
     return read_with(source, lambda data: parse_chips(data, empty_bus, format)[0])
 
 
 def read_with(
-    source: Source, parser: Callable[[bytes | str], Parsed], most_bytes: int = MAX_BYTES
+    source: hints.Source, parser: Callable[[bytes | str], Parsed], most_bytes: int = MAX_BYTES
 ) -> Parsed:
     """Apply `parser` to a source's content. Any failure is a ChipError that names the source."""
     try:
@@ -49,7 +54,7 @@ def read_with(
         raise ChipError(error.cause, error.line, None if name is None else str(name)) from None
 
 
-def _content(source: Source, most_bytes: int) -> bytes | str:
+def _content(source: hints.Source, most_bytes: int) -> bytes | str:
     """One byte past the limit is enough to refuse a source, however long it is."""
     try:
         if not isinstance(source, str | os.PathLike):
@@ -58,3 +63,8 @@ def _content(source: Source, most_bytes: int) -> bytes | str:
             return file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         raise ChipError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+def standard_input() -> hints.Source:
+    """As bytes, so that any encoding can be read. A shell such as IDLE has only text."""
+    return getattr(sys.stdin, "buffer", sys.stdin)

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, ProofError, is_closed_pipe
-from chipfit.reading.files import read_all, read_with
+from chipfit.reading.files import read_all, read_with, standard_input
 from chipfit.reading.formats import FORMATS, READINGS
 from chipfit.verifying.limits import MAX_PROOF_BYTES
 from chipfit.verifying.syntax import Proof
@@ -30,7 +30,7 @@ def run_verify(args: Namespace) -> int:
     """The exit status. What is no chip or no proof at all raises ChipError."""
     if "-" in (args.chip, args.proof) and (args.chip == args.proof or not sys.stdin):
         raise ChipError("standard input can give only one of CHIP and PROOF, and must be open")
-    chip_file, proof_file = (sys.stdin.buffer if p == "-" else p for p in (args.chip, args.proof))
+    chip_file, proof_file = (standard_input() if p == "-" else p for p in (args.chip, args.proof))
     proof = read_with(proof_file, Proof, MAX_PROOF_BYTES)
     reading = args.empty_bus or proof.stated.get("reading", "free")
     chips = read_all(
