@@ -45,5 +45,5 @@ def _comment(module: Module) -> str:
 
 
 def _text(module: Module) -> str:
-    """Less its late imports of ours, whose modules are among the `ROOTS`."""
+    """Less its late imports of ours, whose modules are `ROOTS` or serve only the library."""
     return re.sub(r"(?m)^ +from chipfit\..*\n+", "", module.text)
