@@ -33,7 +33,7 @@ class Backport(ast.NodeTransformer):
                 fields.append(self.visit(part.value))
             else:
                 template += _literal(part).replace("{", "{{").replace("}", "}}")
-        return ast.Call(ast.Attribute(ast.Constant(template), "format"), fields, [])
+        return ast.Call(ast.Attribute(ast.Constant(template), "format", ast.Load()), fields, [])
 
 
 def _literal(node: ast.expr) -> str:

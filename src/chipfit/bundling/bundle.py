@@ -7,7 +7,8 @@ from typing import Literal
 
 from chipfit.bundling.backport import BIT_COUNT, Backport
 from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
-from chipfit.bundling.shrink import Strip, compact_source, drop_unused, shorten_locals
+from chipfit.bundling.rename import shorten_attributes, shorten_locals
+from chipfit.bundling.shrink import Strip, compact_source, drop_unused
 from chipfit.bundling.verifier_file import verifier_file
 from chipfit.reading.formats import check_choices
 
@@ -15,8 +16,9 @@ HEADER = """\
 # An exact solver for "Analog Circuits", written out by `chipfit bundle`.
 # It reads standard input and needs only the standard library of Python 3.9 or later.
 # PARTS holds the methods that few chips need, so that the others do not wait for them to compile.
-# The package's source has the comments and the variables' names.
+# The package's source has the comments and the full names.
 """
+FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
 LOADER = "def load(part): exec(PARTS.pop(part, ''), globals())"
 
 
@@ -38,10 +40,11 @@ def bundle(
     known: dict[str, Module] = {}
     main = _joined(in_import_order("chipfit.bundling.judge_program", known))
     main.body += ast.parse(f"{BIT_COUNT}\n{LOADER}").body
-    deferred = _deferred_parts(main, set(known))
+    deferred = _deferred_parts(main, {*known, FOR_FLOATS})
     ending = ast.parse(f"if __name__ == '__main__': sys.exit(submit({empty_bus!r}, {format!r}))")
     drop_unused([main, *deferred.values(), ending])
     shorten_locals([main, *deferred.values()])
+    shorten_attributes([main, *deferred.values()])
     sources = [f'"{name}":r"""\n{compact_source(part)}""",\n' for name, part in deferred.items()]
     return "".join(
         [HEADER, compact_source(main), "PARTS={\n", *sources, "}\n", compact_source(ending)]

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import ast
-import builtins
 import io
 import tokenize
 from collections.abc import Iterator
-from string import ascii_letters
+from itertools import groupby
 
 Definition = ast.FunctionDef | ast.ClassDef
 
@@ -46,40 +45,43 @@ def drop_unused(parts: list[ast.Module]) -> None:
             scope.body = kept
 
 
-def shorten_locals(parts: list[ast.Module]) -> None:
-    """Rename each function's own variables. Those that callers or other scopes may mean stay."""
-    nodes = [node for part in parts for node in ast.walk(part)]
-    kept = {*dir(builtins), *(node.arg for node in nodes if isinstance(node, ast.keyword))}
-    kept |= {node.name for node in nodes if isinstance(node, ast.alias | ast.ExceptHandler)}
-    kept |= {node.name for node in nodes if isinstance(node, Definition)}
-    scopes = [node for node in nodes if isinstance(node, ast.Module | ast.ClassDef)]
-    statements = [statement for scope in scopes for statement in scope.body]
-    kept |= {n for s in statements if not isinstance(s, Definition) for n in _names_bound(s)}
-    for function in (node for node in statements if isinstance(node, ast.FunctionDef)):
-        own = [name for name in dict.fromkeys(_names_bound(function)) if name not in kept]
-        letters = [letter for letter in ascii_letters if letter not in kept]
-        short = dict(zip(own, letters[: len(own)], strict=True))
-        for node in ast.walk(function):
-            if isinstance(node, ast.Name):
-                node.id = short.get(node.id, node.id)
-            elif isinstance(node, ast.arg):
-                node.arg = short.get(node.arg, node.arg)
-
-
 def compact_source(part: ast.Module) -> str:
-    """The code with tabs for indents, no blank lines, and no space that it can do without."""
+    """The code with tabs for indents, and no line end or space that it can do without."""
     for node in ast.walk(part):
-        if isinstance(node, Definition) and not node.body:
+        if isinstance(node, Definition | ast.If | ast.For) and not node.body:
             node.body = [ast.Pass()]
-    return "".join(_compact_line(line) + "\n" for line in ast.unparse(part).splitlines() if line)
+    lines = [_compact_line(line) for line in ast.unparse(part).splitlines() if line]
+    return "".join(line + "\n" for line in _short_blocks_joined(_statements_joined(lines)))
 
 
-def _names_bound(statement: ast.stmt) -> Iterator[str]:
-    for node in ast.walk(statement):
-        if isinstance(node, ast.arg):
-            yield node.arg
-        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-            yield node.id
+def _statements_joined(lines: list[str]) -> list[str]:
+    """Simple statements that follow each other share a line."""
+    joined = []
+    for (depth, is_simple), run in groupby(lines, lambda line: (_depth(line), _is_simple(line))):
+        statements = list(map(str.lstrip, run))
+        for text in [";".join(statements)] if is_simple else statements:
+            joined.append("\t" * depth + text)
+    return joined
+
+
+def _short_blocks_joined(lines: list[str]) -> list[str]:
+    """A block of one such line shares its header's."""
+    joined: list[str] = []
+    for line, following in zip(lines, [*lines[1:], ""], strict=True):
+        is_first = joined and _depth(joined[-1]) < _depth(line)
+        if is_first and _is_simple(line) and _depth(following) < _depth(line):
+            joined[-1] += line.lstrip()
+        else:
+            joined.append(line)
+    return joined
+
+
+def _depth(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _is_simple(line: str) -> bool:
+    return not line.endswith(":") and not line.lstrip().startswith("@")
 
 
 def _names_read(part: ast.Module) -> Iterator[str]:
