@@ -151,5 +151,25 @@ def deep_mixture(seed, largest=22, *, strays=True):
     return chip_text(list(map("".join, grid)), list(map(sorted, buses)), row_shares, column_shares)
 
 
+def medleys(count, smallest=10, largest=24):
+    sizes = range(smallest, largest + 1)
+    return [chipfit.generate(sizes[seed % len(sizes)], seed, "medley") for seed in range(count)]
+
+
+def tall_chip(seed):
+    """Small enough for brute force: two feeders share two triangles, whose rows need up to 3."""
+    rng = Random(seed)
+    needs = [rng.choice([1, 3, 3]) for _ in range(2)]
+    earning = [rng.choice("." * 12 + "C") + "." * (needs[row // 3] - 1) for row in range(6)]
+    grid = ["/" * 6 + slots.ljust(3, "/") for slots in earning]
+    grid += ["".join(rng.choices("./", [12, 1], k=6)) + "///" for _ in range(2)] + ["/" * 9]
+    buses = [[row, row // 3 * 3 + (row + 1) % 3] for row in range(6)]
+    buses += [rng.choice([[], range(5), *[range(6)] * 12]) for _ in range(3)]
+    feeders = [rng.uniform(0.17, 0.24) for _ in range(3)]
+    return chip_text(grid, buses, [1] * 6 + feeders, [1] * 9)
+
+
+# Too wide for the tables, and the sweep is sooner done than the linear search.
+SWEPT = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
 # One long circulant: far beyond what the search can finish.
 ENDLESS = cycles(1, 139, [0, 1, 7, 30, 85], 0.18)

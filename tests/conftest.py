@@ -4,9 +4,10 @@ import sys
 import pytest
 from hypothesis import settings
 
-from chipfit.solver.descent import Descent
+from chipfit.solver import searches
 from chipfit.solver.lanes.sweep import Sweep
 from chipfit.solver.lp.search import Search
+from chipfit.solver.searches import Searches
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -37,18 +38,15 @@ def branches(monkeypatch):
 @pytest.fixture
 def without_picks(monkeypatch):
     """Tables and sweeps settle most small chips at once, and would leave the search untested."""
-    monkeypatch.setattr(Descent, "_shortage", lambda *_: None)
+    monkeypatch.setattr(Searches, "_on_picks", lambda *_: None)
 
 
 @pytest.fixture
 def sweeps(monkeypatch):
     """Every sweep that is started. They go first, and get as long as they need."""
     started, start = [], Sweep.__init__
-
-    def by_sweep_alone(descent, shortage):
-        descent.turn = 10**9
-        return descent._by_sweep(shortage)
-
-    monkeypatch.setattr(Descent, "_by_tables", by_sweep_alone)
+    monkeypatch.setattr(searches, "HEAD_START", -(10**9))
+    monkeypatch.setattr(Searches, "_guess", lambda *_: (1, 1, 1))
+    monkeypatch.setattr(Searches, "_by_tables", lambda *_: iter([]))
     monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
     return started

@@ -1,6 +1,7 @@
 """Answers against brute force, an outside solver and stored cases."""
 
 import pytest
+from agreement import READINGS, agreed_answers, answer, mostly_positive
 from chips import (
     CASES,
     IMPOSSIBLE,
@@ -19,36 +20,9 @@ from reference import brute_force, brute_force_over_feeders, is_legal, outside_s
 
 import chipfit
 from chipfit.generating.families import FAMILIES
-from chipfit.solver.descent import Descent
+from chipfit.solver.flow.layout import Flow
 from chipfit.solver.lp import choice as engines
 from chipfit.solver.rules import Rules
-
-READINGS = ["free", "zero"]
-
-
-def answer(text, empty_bus="free"):
-    """What every engine answers, each with a legal layout and a proof that bear it out."""
-    chip = chipfit.parse(text, empty_bus=empty_bus)
-    results = {engine: chipfit.solve(chip, engine=engine) for engine in ("simplex", "highs")}
-    for engine, result in results.items():
-        assert chipfit.verify(chip, chipfit.prove(chip, engine=engine)) == result, text
-        if result.status == "optimal":
-            assert is_legal(text, result.layout, empty_bus)
-            assert "".join(result.layout).count("W") == result.added == result.upper_bound
-    assert str(results["simplex"]) == str(results["highs"])
-    return str(results["simplex"])
-
-
-def agreed_answers(texts, reference, empty_bus):
-    answers = []
-    for text in texts:
-        answers.append(answer(text, empty_bus))
-        assert answers[-1] == reference(text, empty_bus), text
-    return answers
-
-
-def mostly_positive(answers):
-    return 2 * sum(answer not in ("0", "impossible") for answer in answers) > len(answers)
 
 
 def test_samples():
@@ -120,14 +94,9 @@ def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
     assert not branches
 
 
-def test_searches_that_take_turns_agree_with_the_outside_solver(branches):
-    texts = map(deep_mixture, range(many(20, 150)))
-    assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
-    assert branches
-
-
 @pytest.mark.usefixtures("without_picks")
-def test_rows_that_earn_several_agree_with_the_outside_solver(branches):
+def test_rows_that_earn_several_agree_with_the_outside_solver(branches, monkeypatch):
+    monkeypatch.setattr("chipfit.solver.lp.search.ROUNDS_OF_CUTS", 0)
     texts = map(multicover, range(many(15, 60)))
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
     assert branches
@@ -154,18 +123,13 @@ def test_engines_agree_beyond_the_contest_size(family):
     assert answer(text) == str(chipfit.solve(chipfit.parse(text)))
 
 
-@pytest.mark.usefixtures("without_picks")
-def test_changing_engine_in_mid_search_changes_no_answer(monkeypatch):
-    text, loads, load = set_cover(5, 40), [], engines.require_highs
+def test_auto_loads_highs_for_large_relaxations_alone(monkeypatch):
+    loads, load = [], engines.require_highs
     monkeypatch.setattr(engines, "require_highs", lambda: loads.append(1) or load())
-    chip, expected = chipfit.parse(text), outside_solver(text)
-    for allowance in 0, 10_000, 30_000, 100_000:
-        loads.clear()
-        monkeypatch.setitem(engines.ENGINES, "auto", allowance)
-        assert (
-            str(chipfit.solve(chip)) == str(chipfit.verify(chip, chipfit.prove(chip))) == expected
-        )
-        assert loads
+    chipfit.solve(chipfit.parse(set_cover(5, 40)))
+    assert not loads
+    chipfit.solve(chipfit.parse(chipfit.generate(250, 3, "cover")))
+    assert loads
 
 
 def test_the_largest_chip_is_solved():
@@ -183,7 +147,8 @@ def test_the_same_chip_gives_the_same_layout(run):
 
 
 def test_an_illegal_layout_is_never_returned(monkeypatch):
-    monkeypatch.setattr(Descent, "run", lambda _: tuple(SAMPLE.replace(".", "W").split()[1:6]))
+    monkeypatch.setattr(Flow, "is_legal", lambda _: True)
+    monkeypatch.setattr(Rules, "obeyed", lambda *_: True)
     with pytest.raises(RuntimeError, match="illegal layout"):
         chipfit.solve(chipfit.parse(SAMPLE))
 

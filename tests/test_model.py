@@ -1,8 +1,12 @@
+import inspect
 import pickle
+import typing
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from types import MappingProxyType
 
+import numpy as np
 import pytest
 from chips import SAMPLE
 
@@ -17,6 +21,72 @@ def test_a_share_is_the_decimal_that_it_prints_as(share):
     assert Chip(["."], [None], [share], [1]).row_shares == (Fraction(29, 100),)
 
 
+def held(share):
+    return Chip(["."], [None], [share], [1]).row_shares[0]
+
+
+@pytest.mark.parametrize("kind", [float, np.float64, np.float32, lambda x: float(np.float32(x))])
+def test_equal_computed_shares_fill_an_open_chip(kind):
+    for size in range(1, 41):
+        shares = [kind(1 / size)] * size
+        chip = Chip(["." * size] * size, [None] * size, shares, shares)
+        assert chipfit.solve(chip).added == size * size
+
+
+def test_a_widened_float32_means_the_decimal_that_was_typed():
+    for thousandths in range(1001):
+        assert held(float(np.float32(thousandths / 1000))) == Fraction(thousandths, 1000)
+
+
+@pytest.mark.parametrize(
+    ("share", "meant"),
+    [
+        (0.1 + 0.2, "3/10"),
+        (1 - 2 / 3, "1/3"),
+        (1 - 0.9999, "1/10000"),
+        (0.3 - 0.1 - 0.2, "0"),
+        (sum([1 / 9] * 9), "1"),
+        (377 / 159_999, "377/159999"),
+        (float(np.float32(0.1234)), "0.1234"),
+        (np.float32(0.29), "0.29"),
+        (0.333333333, "0.333333333"),
+        (0.2999999999, "0.2999999999"),
+        (0.7853981633974483, "0.7853981633974483"),
+        ("0.3333333333333333", "0.3333333333333333"),
+        (Decimal("0.3333333333333333"), "0.3333333333333333"),
+    ],
+)
+def test_only_a_rounding_error_is_forgiven(share, meant):
+    assert held(share) == Fraction(meant)
+
+
+def test_rows_may_be_lists_of_characters():
+    rows = list(map(list, GOOD["grid"]))
+    assert Chip(**GOOD | {"grid": rows}) == Chip(**GOOD | {"grid": np.array(rows)}) == Chip(**GOOD)
+
+
+@pytest.mark.parametrize("limit", ["5", b"5", timedelta(seconds=5), [5]])
+@pytest.mark.parametrize("name", ["solve", "prove", "explain", "check"])
+def test_a_time_limit_of_the_wrong_type_is_named(name, limit):
+    arguments = [Chip(**GOOD)] + [["WW", "W/"]] * (name == "check")
+    with pytest.raises(TypeError, match="time_limit: expected a number of seconds"):
+        getattr(chipfit, name)(*arguments, time_limit=limit)
+
+
+@pytest.mark.parametrize("limit", [60, Decimal(60), Fraction(60), np.float32(60)])
+def test_any_number_is_a_time_limit(limit):
+    assert chipfit.solve(chipfit.parse(SAMPLE), time_limit=limit).added == 7
+
+
+@pytest.mark.parametrize("name", chipfit.__all__)
+def test_type_hints_can_be_read(name):
+    public = getattr(chipfit, name)
+    members = vars(public).values() if inspect.isclass(public) else []
+    members = [member.fget if isinstance(member, property) else member for member in members]
+    hints = [typing.get_type_hints(one) for one in (public, *filter(inspect.isfunction, members))]
+    assert any(hints) or name == "ProofError"
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -24,6 +94,11 @@ def test_a_share_is_the_decimal_that_it_prints_as(share):
         ({"grid": ".."}, "grid: expected a list"),
         ({"grid": ["..", "."]}, r"grid\[1\]"),
         ({"grid": ["..", ".W"]}, r"grid\[1\]"),
+        ({"grid": ["..", [".", 0]]}, r"grid\[1\]: expected a string or a list of characters"),
+        ({"grid": ["..", {".", "/"}]}, r"grid\[1\]: expected a list"),
+        ({"row_shares": [1, 4 / 3]}, r"row_shares\[1\]"),
+        ({"row_shares": [1, -1 / 3]}, r"row_shares\[1\]"),
+        ({"row_shares": [1, np.array([1 / 3, 1 / 3])]}, r"row_shares\[1\]"),
         ({"buses": [[0]]}, "buses: expected 2 items"),
         ({"buses": [[2], None]}, r"buses\[0\]: expected a column from 0 to 1"),
         ({"buses": [[0.0], None]}, r"buses\[0\]"),

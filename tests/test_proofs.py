@@ -12,7 +12,7 @@ from reference import brute_force, is_legal, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
-from chipfit.solver.descent import Descent
+from chipfit.solver.searches import Searches
 from chipfit.verifying import limits
 
 HEAD = "chipfit proof 1\n"
@@ -36,16 +36,21 @@ def honest():
     texts += [cycles(1, 7, [0, 1, 3], share / 100) for share in range(26, 32)]
     proofs = [(text, chipfit.prove(chipfit.parse(text))) for text in map(small_chip, range(40))]
     with pytest.MonkeyPatch.context() as patch:
-        for step, method in [
-            (r"supply .* given", "_by_tables"),
-            (r"search K", "_by_sweep"),
-            (r"assume c", "_shortage"),
+        for step, part, stand_in in [
+            (r"supply .* given", "searches.HEAD_START", 10**9),
+            (
+                r"search K",
+                "searches.Searches._by_tables",
+                Searches._by_sweep,
+            ),
+            (r"f\d+: sum .* / \d", "searches.Searches._on_picks", lambda *_: None),
+            (r"assume c", "lp.search.ROUNDS_OF_CUTS", 0),
         ]:
+            patch.setattr(f"chipfit.solver.{part}", stand_in)  # so that this kind of step is needed
             found = [(text, chipfit.prove(chipfit.parse(text))) for text in texts]
             chosen = [(text, proof) for text, proof in found if re.search(step, proof)]
             assert chosen, step
             proofs += chosen[-20:]
-            patch.setattr(Descent, method, lambda *_: None)  # so that the next is needed
     return proofs
 
 
@@ -173,7 +178,7 @@ def test_harmless_changes_are_accepted():
         ("sum -r2 <= -1 by -bus2", "weight is negative"),
         ("sum K <= 0 by bus1", "bus1 is no rule"),
         ("sum c2 <= 0 by c2", "shows only at most 1"),  # the slots count
-        ("sum r9 <= 0 by rows", "a count that the chip has not"),
+        ("sum r9 <= 0 by rows", "the chip has no count r9"),
         ("sum r2 r3 <= 2 by 0*rows", "must bound one count"),
         ("sum 2*r2 <= 2 by 0*rows", "must bound one count"),
         (ONE_COLUMN, "shows only at most 3"),  # a cut from caps that do not hold yet

@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from chips import ROOT, SAMPLE, chip_text, cycles, deep_mixture, many, small_chip
+from chips import ROOT, SAMPLE, SWEPT, chip_text, cycles, deep_mixture, many, small_chip
 from reference import brute_force, outside_solver
 
 import chipfit
@@ -106,7 +106,7 @@ def test_version_2_is_written_only_where_it_is_needed():
     triangles = [[], *([n // 3 * 3 + 1 + (n + k) % 3 for k in (0, 1)] for n in range(6))]
     grid = ["/......", *[".//////"] * 6]
     assert version(SAMPLE) == version(chip_text(grid, triangles, [0.375] + [1] * 6, [1] * 7)) == "1"
-    assert version(cycles(1, 46, [0, 1, 7, 12, 30], 0.18)) == "2"
+    assert version(SWEPT) == "2"
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("tests/proofs-2/*.in")), ids=lambda p: p.stem)

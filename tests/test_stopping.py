@@ -13,9 +13,9 @@ from reference import is_legal, outside_solver
 
 import chipfit
 from chipfit.solver.clock import Clock, OutOfTimeError
-from chipfit.solver.flow.layout import Flow
+from chipfit.solver.descent import Descent
+from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.aims import Aims
-from chipfit.solver.heuristics.incumbent import Incumbent
 from chipfit.solver.lp import background, highs
 from chipfit.solver.lp.relaxation import Relaxation
 from chipfit.solver.lp.simplex import Simplex
@@ -58,21 +58,21 @@ def test_swaps_bring_a_stopped_layout_near_the_optimum(monkeypatch, kind):
     for seed in range(many(6, 20)):
         text = chipfit.generate(40, seed, DESIGNED[seed % 5])
         text = deep_mixture(seed, strays=False) if kind == "deep" else text
-        rules, incumbent = Rules(chipfit.parse(text)), Incumbent()
-        Aims(rules, incumbent).improve(5_000, sum(rules.usable) // 2)
+        gap = Gap(Rules(chipfit.parse(text)))
+        Aims(gap).improve(5_000)
         if (best := outside_solver(text)) != "impossible":
-            assert is_legal(text, incumbent.layout)
-            assert "".join(incumbent.layout).count("W") >= 0.95 * int(best)
+            assert is_legal(text, gap.layout())
+            assert "".join(gap.layout()).count("W") >= 0.95 * int(best)
 
 
 @pytest.mark.parametrize("engine", [Simplex, highs.Highs])
 def test_an_engine_stops_inside_a_linear_program(engine, monkeypatch):
     monkeypatch.setattr(background, "TICK_SECONDS", 0)
     rules = Rules(chipfit.parse(set_cover(1, 500)))
-    flow = Flow(rules, Clock(None).tick)
-    relaxation = Relaxation(flow, rules.caps(flow.total() * 2 // 5), rules.buses)
+    relaxation = Relaxation(rules, rules.caps(400), rules.buses)
+    relaxation.add(dict.fromkeys(relaxation.listed, 1), 90)
     with pytest.raises(OutOfTimeError):
-        engine(relaxation, Clock(0).tick).solve()
+        engine(relaxation, Clock(0).tick).solve(None, 0)
 
 
 @pytest.mark.parametrize("engine", ["simplex", "highs"])
@@ -116,6 +116,55 @@ def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
     assert is_legal(ENDLESS, report["layout"])
 
 
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
+def test_a_run_outlives_its_terminal(tmp_path):
+    (tmp_path / "a.in").write_text(ENDLESS)
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "chipfit", "prove", "a.in", "-o", "p", "--time-limit=2"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=terminal) as run:
+        os.close(terminal)
+        while b"T = 0" not in os.read(screen, 1000):
+            pass
+        os.close(screen)
+        said = run.communicate()[0].decode()
+    proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
+    assert (run.returncode, said) == (3, f"{proven}\n")
+
+
+def bound_of_the_answer(monkeypatch, stop):
+    """A chip whose run can lower its bound to the answer, and then only waits to be stopped."""
+    chip = chipfit.parse(set_cover(5, 30))
+    best, attempt = chipfit.solve(chip).added, Descent._attempt
+
+    def stalling(descent, caps):
+        while descent.gap.bound == best + descent.rules.old_total:
+            stop(descent)
+        return attempt(descent, caps)
+
+    monkeypatch.setattr(Descent, "_attempt", stalling)
+    return chip, best
+
+
+def test_a_layout_that_meets_the_bound_ends_the_run(monkeypatch):
+    monkeypatch.setattr("chipfit.solver.clock.FIRST_REPORT_SECONDS", 0)
+    chip, best = bound_of_the_answer(monkeypatch, lambda descent: descent.watch.tick())
+    reports = []
+    result = chipfit.verify(chip, chipfit.prove(chip, progress=reports.append))
+    assert (result.status, result.added) == ("optimal", best)
+    assert all(report.added != report.upper_bound for report in reports)
+
+
+def test_a_layout_that_meets_the_bound_after_ctrl_c_is_optimal(monkeypatch):
+    def press(_):
+        raise KeyboardInterrupt
+
+    chip, best = bound_of_the_answer(monkeypatch, press)
+    with pytest.raises(chipfit.Interrupted) as caught:
+        chipfit.prove(chip)
+    assert (caught.value.result.status, caught.value.result.added) == ("optimal", best)
+    assert chipfit.verify(chip, caught.value.proof) == caught.value.result
+
+
 def signalled(tmp_path, hook, number, *arguments):
     """Runs the command, which gets the signal twice, as from `timeout`, when it calls `hook`."""
     program = (
@@ -123,7 +172,7 @@ def signalled(tmp_path, hook, number, *arguments):
         "from chipfit.cli import main, target\n"
         "from chipfit.library.solve import Run\n"
         "from chipfit.proving.recorder import Recorder\n"
-        "from chipfit.solver.descent import Descent\n"
+        "from chipfit.solver.searches import Searches\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"usual = {hook}\n"
         "def hooked(*args):\n"
@@ -144,16 +193,16 @@ def test_sigterm_gets_a_report(tmp_path, command):
     (tmp_path / "a.in").write_text(ENDLESS)
     (tmp_path / "layout").write_text("\n".join(chipfit.parse(ENDLESS).grid))
     files = ["a.in", "layout"] if command == "check" else ["a.in"]
-    assert "not proven" in signalled(tmp_path, "Descent._by_turns", 15, command, *files)
+    assert "not proven" in signalled(tmp_path, "Searches.attempt", 15, command, *files)
 
 
 @pytest.mark.parametrize("number", [2, 15], ids=["Ctrl-C", "SIGTERM"])
 @pytest.mark.parametrize(
-    "hook", ["Descent._by_turns", "Run.so_far", "Recorder.write", "target.save_file"]
+    "hook", ["Searches.attempt", "Run.so_far", "Recorder.write", "target.save_file"]
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)
-    limit = "--time-limit=50" if hook.startswith("Descent") else "--time-limit=0"
+    limit = "--time-limit=50" if hook.startswith("Searches") else "--time-limit=0"
     said = signalled(tmp_path, hook, number, "prove", "a.in", "-o", "p", limit)
     proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
     assert said == f"{proven}\n"

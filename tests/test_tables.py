@@ -27,6 +27,14 @@ def gain(chosen, demand):
     return sum(min(need, sum(pick >> row & 1 for pick in chosen)) for row, need in demand.items())
 
 
+def finished(steps):
+    try:
+        while True:
+            next(steps)
+    except StopIteration as ending:
+        return ending.value
+
+
 @pytest.mark.parametrize("least_saving", [-3, 1, 100], ids=["ties", "blocks", "whole"])
 def test_the_best_choice_is_found_for_every_budget(least_saving, monkeypatch):
     monkeypatch.setattr(dissection, "LEAST_SAVING", least_saving)
@@ -35,7 +43,7 @@ def test_the_best_choice_is_found_for_every_budget(least_saving, monkeypatch):
         picks, demand = clustered(seed)
         needs = Needs(SIZE, demand, picks)
         for budget in 2, 4, 0, 9, 3:
-            table = Tables(needs, budget, memory, lambda: None).table(picks, needs.first)
+            table = finished(Tables(needs, budget, memory).table(picks, needs.first))
             most, chosen = table.at(budget)
             assert most == max(gain(choice, demand) for choice in combinations(picks, budget))
             assert most == gain(chosen, demand)

@@ -4,22 +4,28 @@ from math import inf, nan
 from random import Random
 
 import pytest
-from chips import cycles, many, set_cover, small_chip
+from chips import cycles, many, medleys, set_cover, small_chip, tall_chip
 from reference import is_legal, outside_solver
 
 import chipfit
 from chipfit.solver.lp.simplex import Simplex
 
+
+def changed(numbers, change):
+    return numbers and {key: change(value) for key, value in numbers.items()}
+
+
+# Each takes the values and the multipliers.
 LIES = {
-    "noisy": lambda rng, x, y: (x, [v + rng.gauss(0, 0.2) for v in y]),
-    "random": lambda rng, x, y: (x, [rng.uniform(-3, 3) for _ in y]),
-    "negated": lambda rng, x, y: (x, [-v for v in y]),
+    "noisy": lambda rng, x, y: (x, changed(y, lambda v: v + rng.gauss(0, 0.2))),
+    "random": lambda rng, x, y: (x, changed(y, lambda _: rng.uniform(-3, 3))),
+    "negated": lambda rng, x, y: (x, changed(y, lambda v: -v)),
     "not finite": lambda rng, x, y: (
-        x and [rng.choice([v, nan, inf, -inf]) for v in x],
-        [rng.choice([v, nan, inf, 1e300]) for v in y],
+        changed(x, lambda v: rng.choice([v, nan, inf, -inf])),
+        changed(y, lambda v: rng.choice([v, nan, inf, 1e300])),
     ),
-    "false ray": lambda rng, x, y: (None, [rng.choice([-1.0, 0.0, 1.0, v]) for v in y]),
-    "wrong values": lambda rng, x, y: (x and [rng.choice([v, v, v, 0, 0.5, 1]) for v in x], y),
+    "false ray": lambda rng, x, y: (None, changed(y, lambda v: rng.choice([-1.0, 0.0, 1.0, v]))),
+    "wrong values": lambda rng, x, y: (changed(x, lambda v: rng.choice([v, v, v, 0, 0.5, 1])), y),
 }
 
 
@@ -29,13 +35,16 @@ class Lying:
 
     def engine(self, relaxation, tick):
         engine = Simplex(relaxation, tick)
-        honest = engine.solve
+        honest_solve, honest_rows = engine.solve, engine.fractional_rows
 
-        def solve():
+        def solve(basis, target):
             self.lies += 1
-            return self.lie(self.rng, *honest())
+            told = honest_solve(basis, target)
+            told.values, told.multipliers = self.lie(self.rng, told.values, told.multipliers)
+            return told
 
         engine.solve = solve
+        engine.fractional_rows = lambda: [self.lie(self.rng, {}, y)[1] for y in honest_rows()]
         return engine
 
 
@@ -43,6 +52,8 @@ class Lying:
 def chips():
     texts = [small_chip(seed, 6) for seed in range(many(60, 150))]
     texts += [set_cover(seed, 9) for seed in range(many(4, 20))]
+    texts += map(tall_chip, range(many(1, 6)))
+    texts += medleys(many(2, 10), 8, 10)
     texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
     return [(text, outside_solver(text)) for text in texts]
 

@@ -9,7 +9,6 @@ from chipfit.explaining.explanation import Explanation, describe_rule
 from chipfit.result import Result
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
-from chipfit.solver.flow.layout import Flow
 from chipfit.solver.lp.choice import engine_maker
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
@@ -33,7 +32,7 @@ class Reduction(Watch):
         self.rules = Rules(result.chip)
         self.lines = 2 * result.chip.size
         self.kept = {*range(self.lines), *(self.lines + row for row in self.rules.buses)}
-        self.least = 0 if result.added is None else self.rules.old_total + result.added + 1
+        self.least = self.rules.old_total + (0 if result.added is None else result.added + 1)
 
     def run(self) -> None:
         self._drop(sorted(self.kept, key=self._appeal))
@@ -42,12 +41,10 @@ class Reduction(Watch):
         rules = tuple(describe_rule(self.result, self.rules, rule) for rule in sorted(self.kept))
         return Explanation(self.result, rules, irreducible)
 
-    def offer(self, flow: Flow) -> None:
-        if flow.total() >= self.least and flow.is_legal():
-            raise WitnessFoundError
-
     def tick(self) -> None:
         self.clock.tick()
+        if self.descent.gap.filled:
+            raise WitnessFoundError
 
     def _appeal(self, rule: int) -> tuple[Fraction, int]:
         """Rules tried last tend to stay. The plainest are heat rules that old components strain."""
@@ -72,7 +69,9 @@ class Reduction(Watch):
         rules.shares = [share if n in kept else (1, 1) for n, share in enumerate(rules.shares)]
         rules.buses = {row: bus for row, bus in rules.buses.items() if self.lines + row in kept}
         rules.all_buses = rules.buses
+        self.descent = Descent(rules, self, self.make_engine)
+        self.descent.gap.least = self.least
         try:
-            return Descent(rules, self, self.make_engine).run(self.least) is None
+            return self.descent.run() is None
         except WitnessFoundError:
             return False

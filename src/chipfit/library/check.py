@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from chipfit.checking.legality import broken_rules
 from chipfit.library.solve import solve
-from chipfit.model.chip import NEW, Chip, in_order
-from chipfit.model.errors import ChipError, quoted
+from chipfit.model.chip import NEW, Chip, rows_of
 from chipfit.reading.layouts import parse_layout
 from chipfit.result import Result
+from chipfit.solver.clock import seconds_of
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ def check(
     progress: Callable[[Result], object] | None = None,
 ) -> Verdict:
     """Judge a layout, given as rows or as text, or the answer `impossible`, against a `solve`."""
-    text = layout if isinstance(layout, str | bytes) else _as_text(layout)
+    seconds_of(time_limit)  # an illegal layout needs no solve, which would check it
+    text = layout if isinstance(layout, str | bytes) else "\n".join(rows_of("layout", layout))
     rows, claimed = parse_layout(text, chip.size)
     if rows is None:
         found = solve(chip, time_limit=time_limit, progress=progress)
@@ -68,14 +69,3 @@ def check(
         broken.append(f"the answer line says {claimed}, but the layout adds {added}")
     best = None if broken else solve(chip, time_limit=time_limit, progress=progress)
     return Verdict(added, tuple(broken), best)
-
-
-def _as_text(layout: Iterable[Iterable[str]]) -> str:
-    lines = []
-    for index, row in enumerate(in_order("layout", layout)):
-        slots = [row] if isinstance(row, str) else in_order(f"layout[{index}]", row)
-        if not all(isinstance(slot, str) for slot in slots):
-            expected = "a string or a list of characters"
-            raise ChipError(f"layout[{index}]: expected {expected}, found {quoted(row)}")
-        lines.append("".join(slots))
-    return "\n".join(lines)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from chipfit import hints
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
 from chipfit.model.chip import Chip
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
-from chipfit.solver.flow.layout import Flow
-from chipfit.solver.heuristics.incumbent import Incumbent
 from chipfit.solver.lp.choice import engine_maker, require_highs
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
@@ -17,7 +16,6 @@ from chipfit.solver.watch import Watch
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Literal
 
     from chipfit.solver.heuristics.aims import Aims
 
@@ -29,8 +27,8 @@ def solve(
     chip: Chip,
     *,
     time_limit: float | None = None,
-    engine: Literal["auto", "simplex", "highs"] = "auto",
-    progress: Callable[[Result], object] | None = None,
+    engine: hints.EngineName = "auto",
+    progress: hints.Callable[[Result], object] | None = None,
 ) -> Result:
     """The most components that can be added to `chip`, with a layout that does so.
 
@@ -55,10 +53,8 @@ class Run(Watch):
         self.chip = chip
         self.engine = engine
         self.progress = progress
-        rules = Rules(chip)
-        self.incumbent = Incumbent()
         self.aims: Aims | None = None
-        self.descent = Descent(rules, self, engine_maker(engine))
+        self.descent = Descent(Rules(chip), self, engine_maker(engine))
 
     def result(self) -> Result:
         try:
@@ -70,34 +66,33 @@ class Run(Watch):
         try:
             if self.engine == "highs":
                 require_highs()  # so that it fails on every chip, not on some
-            layout = self.descent.run()
+            self.descent.run()
         except OutOfTimeError:
-            stopped = self.so_far(SECONDS_AT_STOP)
-            if stopped.added != stopped.upper_bound:
-                return stopped
-            layout = stopped.layout  # it meets the bound, so it is proven after all
-        if layout is None:
-            return Result(self.chip, "impossible", None, None, None)
-        added = checked_count(self.chip, layout)
-        return Result(self.chip, "optimal", added, added, layout)
+            return self.so_far(SECONDS_AT_STOP)
+        return self.so_far(0)
 
     def tick(self) -> None:
         self.clock.tick()
 
-    def offer(self, flow: Flow) -> None:
-        self.incumbent.offer(flow)
-
     def report(self) -> None:
         so_far = self.so_far(SECONDS_AT_REPORT)
+        if so_far.status != "stopped":
+            raise OutOfTimeError  # no more time is needed
         if self.progress:
             self.progress(so_far)
 
     def so_far(self, seconds: float) -> Result:
-        from chipfit.solver.heuristics.aims import Aims
+        """After up to `seconds` spent on a layout. One that meets the bound is optimal."""
+        gap = self.descent.gap
+        if gap.is_open():
+            from chipfit.solver.heuristics.aims import Aims
 
-        self.aims = self.aims or Aims(self.descent.rules, self.incumbent)
-        self.aims.improve(seconds, self.descent.bound)
-        layout = self.incumbent.layout
+            self.aims = self.aims or Aims(gap)
+            self.aims.improve(seconds)
+        layout = gap.layout()
         added = None if layout is None else checked_count(self.chip, layout)
-        bound = max(self.descent.bound - self.descent.rules.old_total, 0)
-        return Result(self.chip, "stopped", added, bound, layout)
+        if gap.is_open():
+            return Result(self.chip, "stopped", added, gap.bound - gap.rules.old_total, layout)
+        return Result(
+            self.chip, "impossible" if layout is None else "optimal", added, added, layout
+        )

@@ -16,13 +16,13 @@ class Trees:
         self.script = script
         self.written: dict[Key, int] = {}
 
-    def write_bound(self, shortage: Shortage, table: Table, most: int) -> None:
-        script, budget = self.script, shortage.budgets[0].limit
+    def write_bound(
+        self, shortage: Shortage, caps: list[int], table: Table, budget: int, most: int
+    ) -> None:
+        script = self.script
         rows = script.named(dict.fromkeys(shortage.needs, 1))
-        elsewhere = sum(shortage.caps[: script.size]) - sum(
-            shortage.caps[n] for n in shortage.needs
-        )
-        source = _budget_source(script, shortage)
+        elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in shortage.needs)
+        source = _budget_source(script, shortage, budget)
         fact = script.supply(rows, most - elsewhere, source, self._tokens(table, budget, budget))
         script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
 
@@ -49,12 +49,12 @@ def write_sweep(script: Script, shortage: Shortage, most: int) -> None:
     script.search(most, shortage.needs, script.fed(shortage.feeders.rows, shortage.columns), groups)
 
 
-def _budget_source(script: Script, shortage: Shortage) -> str:
+def _budget_source(script: Script, shortage: Shortage, budget: int) -> str:
     """A fact states the budget, as version 1 has it, if no other row can fill the columns."""
     feeders, old = shortage.feeders, shortage.rules.old
     if any(feeders.start[column] > old[column] for column in shortage.columns):
         return script.fed(feeders.rows, shortage.columns)
     columns = dict.fromkeys(shortage.columns, 1)
-    limit = sum(old[column] for column in columns) + shortage.budgets[0].limit
+    limit = sum(old[column] for column in columns) + budget
     weights = script.named(columns | dict.fromkeys(feeders.rows, -1))
     return f"given {script.fact(script.named(columns), limit, weights)}"

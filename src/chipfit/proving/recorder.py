@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from chipfit.proving import flows
-from chipfit.proving.multipliers import write_closure
+from chipfit.proving.constraints import Facts
 from chipfit.proving.picks import Trees, write_sweep
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.flow.circulation import Circulation
 from chipfit.solver.journal import Journal
-from chipfit.solver.lp.relaxation import Relaxation, scaled
+from chipfit.solver.lp.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.supply.tables import Table
@@ -25,8 +25,9 @@ class Descending:
     """One step of the descent, whose `cases` show that no total exceeds `most`."""
 
     caps: list[int]
-    most: int = -1  # below every total, unless the step ends with a bound
+    most: int = -1
     cases: list[Reason] = field(default_factory=list)
+    cited: set[int] = field(default_factory=set)  # the facts that they rest on
 
 
 class Recorder(Journal):
@@ -39,6 +40,7 @@ class Recorder(Journal):
         self.rules = rules
         self.script = Script(rules.size)
         self.trees = Trees(self.script)
+        self.facts = Facts()
         self.step = Descending(rules.usable)
         self.concluded: list[Descending] = []
         self.swept = 0  # nodes times their size, which a verifier's own search will be near
@@ -47,10 +49,12 @@ class Recorder(Journal):
         """It starts afresh, since Ctrl-C may have ended an earlier call halfway."""
         self.script = Script(self.rules.size)
         self.trees = Trees(self.script)
+        self.facts.labels = {}
         steps = self.script.steps
         # Of the steps with the same caps, the last shows the most.
         for _, (*_, step) in groupby(self.concluded, key=lambda step: step.caps):
             steps.append("heat")
+            self.facts.write(self.script, step.cited)
             steps += [f"assume {TOTAL} >= {step.most + 1}"] * (len(step.cases) > 1)
             for reason in step.cases:
                 reason(step.most)
@@ -60,10 +64,17 @@ class Recorder(Journal):
     def begin(self, caps: list[int]) -> None:
         self.step = Descending(caps)
 
-    def conclude(self, most: int | None) -> None:
-        if most is not None:
-            self.step.most = most
+    def conclude(self, most: int) -> None:
+        self.step.most = most
         self.concluded.append(self.step)
+
+    def bottleneck(
+        self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
+    ) -> None:
+        self.facts.add_bottleneck(self.script, relaxation, constraint, lines, is_goal)
+
+    def cut(self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int) -> None:
+        self.facts.add_cut(relaxation, constraint, weights, divisor)
 
     def branch(self, column: int, count: int) -> None:
         step = f"assume {self.script.names[column]} >= {count + 1}"
@@ -87,17 +98,21 @@ class Recorder(Journal):
             lambda most: flows.write_prices(self.script, prices, rows, None if stuck else most)
         )
 
-    def by_table(self, shortage: Shortage, table: Table) -> None:
-        self.step.cases.append(lambda most: self.trees.write_bound(shortage, table, most))
+    def by_table(self, shortage: Shortage, table: Table, budget: int) -> None:
+        caps = self.step.caps
+        self._outdo(lambda most: self.trees.write_bound(shortage, caps, table, budget, most))
 
     def by_sweep(self, shortage: Shortage, visited: int) -> None:
         self.swept += visited * sum(map(len, shortage.served)) * len(shortage.goals)
-        self.step.cases = [lambda most: write_sweep(self.script, shortage, most)]
+        self._outdo(lambda most: write_sweep(self.script, shortage, most))
 
-    def by_multipliers(self, relaxation: Relaxation, multipliers: list[float], weight: int) -> None:
-        whole = scaled(multipliers)
+    def by_multipliers(self, relaxation: Relaxation, weights: Terms) -> None:
+        constraints, total = relaxation.constraints, relaxation.total
+        divisor = sum(weight * constraints[n].get(total, 0) for n, weight in weights.items())
+        cited = self.facts.cited(relaxation, weights)
+        self.step.cited.update(cited)
         self.step.cases.append(
-            lambda most: write_closure(self.script, relaxation, whole, most if weight else None)
+            lambda most: self.facts.write_closure(self.script, cited, divisor, most)
         )
 
     def by_fixed_columns(self, upper: list[int], listed: list[int]) -> None:
@@ -107,3 +122,7 @@ class Recorder(Journal):
         self.step.cases.append(
             lambda most: flows.write_fixed_columns(self.script, rules, wanted, caps, most)
         )
+
+    def _outdo(self, reason: Reason) -> None:
+        """This reason closes the whole step, so the linear search's cases are not needed."""
+        self.step.cases, self.step.cited = [reason], set()

@@ -16,6 +16,7 @@ class Script:
     def __init__(self, size: int) -> None:
         self.size = size
         self.names = [f"{side}{number}" for side in "rc" for number in range(1, size + 1)]
+        self.names.append(TOTAL)
         self.steps: list[str] = []
         self.labels = 0
         self.version = 1  # the least that has every rule used, so that saved verifiers keep working
@@ -64,9 +65,8 @@ def bus_name(row: int) -> str:
 def _sum(terms: Named, limit: int, weights: Named, divisor: int) -> str:
     common = gcd(divisor, *weights.values())
     reason = _text({name: weight // common for name, weight in weights.items()}) or "0*rows"
-    return f"sum {_text(terms)} <= {limit} by {reason}" + f" / {divisor // common}" * (
-        divisor > common
-    )
+    division = f" / {divisor // common}" if divisor > common else ""
+    return f"sum {_text(terms) or f'0*{TOTAL}'} <= {limit} by {reason}{division}"
 
 
 def _text(terms: Named) -> str:

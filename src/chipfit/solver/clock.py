@@ -14,15 +14,27 @@ class OutOfTimeError(Exception):
     pass
 
 
+def seconds_of(time_limit: object) -> float:
+    if time_limit is None:
+        return inf
+    if isinstance(time_limit, str) or not hasattr(time_limit, "__float__"):
+        found = f"{type(time_limit).__name__} {time_limit!r}"
+        raise TypeError(f"time_limit: expected a number of seconds or None, found {found}")
+    if not (seconds := float(time_limit)) >= 0:
+        raise ValueError(f"time_limit: expected 0 or more seconds, found {time_limit!r}")
+    return seconds
+
+
 class Clock:
     """Calls `report` a few times a second once a run has proved to be long."""
 
     def __init__(self, time_limit: float | None, report: Callable[[], None] | None = None) -> None:
-        if time_limit is not None and not time_limit >= 0:
-            raise ValueError(f"time_limit: expected 0 or more seconds, found {time_limit!r}")
         self.report = report
-        self.deadline = monotonic() + (inf if time_limit is None else time_limit)
+        self.deadline = monotonic() + seconds_of(time_limit)
         self.next_report = monotonic() + FIRST_REPORT_SECONDS
+
+    def seconds_left(self) -> float:
+        return max(self.deadline - monotonic(), 0)
 
     def tick(self) -> None:
         now = monotonic()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from chipfit.solver.flow.layout import Flow
 from chipfit.solver.journal import Journal
 
 
@@ -13,6 +12,3 @@ class Watch:
 
     def tick(self) -> None:
         """Called between small steps of work."""
-
-    def offer(self, flow: Flow) -> None:
-        """Called with each layout that was tried, legal or not."""

@@ -36,12 +36,12 @@ class Circulation(Network):
             self._link(tail, head, flow.rules.old[line], flow.counts[line], caps[line])
         self.excess[:hub] = [0] * hub  # the slots balance each line's link
 
-    def balance(self) -> int | None:
-        """Give the flow the greatest total that obeys the buses, if any does, and return it."""
+    def balance(self) -> int:
+        """Give the flow the greatest total that obeys the buses and return it, or else -1."""
         while stuck := self._push_at_cost():
             if not self.heads(stuck) & ~stuck:
                 self.stuck = stuck
-                return None
+                return -1
             self.prices = [price - (stuck >> node & 1) for node, price in enumerate(self.prices)]
         lines = 2 * self.flow.size
         self.flow.arcs = [heads & (1 << lines) - 1 for heads in self.arcs[:lines]]

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.model.chip import NEW, Layout
-from chipfit.solver.flow.network import Network, members
+from chipfit.solver.flow.network import Network
 from chipfit.solver.rules import Rules
 
 TYPE_CHECKING = False
@@ -40,16 +39,13 @@ class Flow(Network):
     def total(self) -> int:
         return sum(self.counts[: self.size])
 
+    def work(self) -> int:
+        """About what it costs to fill the chip once more."""
+        return 10 * len(self.counts)
+
     def is_legal(self) -> bool:
         within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
         return within_heat and self.rules.obeyed(self.counts)
-
-    def layout(self) -> Layout:
-        rows = [list(row) for row in self.rules.lines[: self.size]]
-        for row, slots in enumerate(rows):
-            for column in members(self.arcs[row] >> self.size):
-                slots[column] = NEW
-        return tuple(map("".join, rows))
 
     def maximise(self, caps: list[int]) -> int:
         """Reach the greatest total under `caps`, none of which is below its line's old count.

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from heapq import nlargest
 from random import Random
 
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.heuristics.incumbent import Incumbent
+from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.swaps import Swaps
-from chipfit.solver.rules import Rules
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
 
@@ -20,33 +20,35 @@ ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their tim
 class Aims:
     """A round ends when the aim is no improvement. Later rounds search longer."""
 
-    def __init__(self, rules: Rules, incumbent: Incumbent) -> None:
-        self.rules = rules
-        self.incumbent = incumbent
+    def __init__(self, gap: Gap) -> None:
+        self.rules = gap.rules
+        self.gap = gap
         self.clock = Clock(None)
-        self.flow = Flow(rules, lambda: self.clock.tick())
+        self.flow = Flow(gap.rules, lambda: self.clock.tick())
         self.random = Random(0)
         self.rounds = 0
         self.aim = -1
-        self.counts = rules.old  # where the swaps left the columns
+        self.counts = gap.rules.old  # where the swaps left the columns
         self.shortage: Shortage | None = None
 
-    def improve(self, seconds: float, bound: int) -> None:
-        """Each call carries on where the last one left off. No legal total exceeds `bound`."""
+    def improve(self, seconds: float) -> None:
+        """Each call carries on where the last one left off."""
+        gap, randint = self.gap, self.random.randint
         self.clock, last_round = Clock(seconds), self.rounds + ROUNDS_AT_ONCE
         with suppress(OutOfTimeError):
             # The bare chip may be legal, and Ctrl-C may have left the flow torn.
             self.flow.arcs = [0] * self.rules.size + self.flow.open[self.rules.size :]
             self.flow.recount()
-            self.incumbent.offer(self.flow)
-            while (least := max(self.incumbent.least, self.rules.old_total)) <= bound:
+            gap.offer(self.flow)
+            while gap.is_open():
                 self.clock.tick()
+                least = gap.least
                 if self.aim < least:
                     if self.rounds == last_round:
                         return
                     self.rounds += 1
-                    near = self.random.randint(least, self.random.randint(least, bound))
-                    self.aim = bound if self.rounds % 2 else near
+                    near = randint(least, randint(least, gap.bound))
+                    self.aim = gap.bound if self.rounds % 2 else near
                 reached = self._reach(self.rules.caps(self.aim))
                 self.aim = min(reached, self.aim - 1 - (self.aim - least) // 8)  # or it may creep
 
@@ -54,15 +56,15 @@ class Aims:
         if not self.rules.admits(caps):
             return -1
         feeders = Feeders(self.flow, caps, self.rules.at_risk(self.rules.old, caps))
-        return self._swap(feeders) if feeders.decide() else self._mend(caps)
+        return self._swap(feeders) if feeders.are_few() else self._mend(caps)
 
     def _swap(self, feeders: Feeders) -> int:
         """Swap picks and offer their layout, again while the flow teaches a budget or a goal."""
         if not (self.shortage and self.shortage.caps == feeders.caps):
             self.shortage = Shortage(feeders, self.shortage)
-        richest = sorted(map(len, self.shortage.served))[::-1][: self.shortage.budgets[0].limit]
-        if self.shortage.goals[0].held + sum(richest) < self.incumbent.least:
-            return -1  # no picks under these caps can beat the incumbent
+        richest = nlargest(self.shortage.budgets[0].limit, map(len, self.shortage.served))
+        if self.shortage.goals[0].held + sum(richest) < self.gap.least:
+            return -1  # no picks under these caps can beat the best layout
         while True:
             swaps = Swaps(self.shortage, self.random)
             swaps.fill(self.counts)
@@ -70,7 +72,7 @@ class Aims:
             promise, picks = swaps.search(self.aim, moves, self.flow.tick)
             self.counts = self.shortage.counts_after(picks)
             reached = self.shortage.fit(picks)
-            self.incumbent.offer(self.flow)
+            self.gap.offer(self.flow)
             if reached == promise or not self.shortage.learn(picks, promise):
                 return promise if reached is None else reached
 
@@ -82,7 +84,7 @@ class Aims:
             flow.favour(_demand(flow, caps), caps)
             lowered = list(map(max, rules.old, rules.supplied(caps, flow.counts)))
             if rules.obeyed(flow.counts) or lowered == caps:
-                self.incumbent.offer(flow)
+                self.gap.offer(flow)
                 return flow.total()
             caps = lowered
 

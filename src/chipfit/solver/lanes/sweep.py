@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from chipfit.solver.gap import Gap
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.visit import Visit
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.watch import Watch
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from chipfit.solver.turns import Steps
+
 FIRST_WIDTH = 2_000  # so few lanes cost hardly more than one
 MOST_WIDTH = 100_000
 MOST_BITS = 1 << 29  # picks are both the length of a node and the depth of the stack
-VISIT_WORK = 5_000  # a visit's cost in the interpreter, beyond that of its nodes
 GROWTH = 6  # narrow visits dive to good picks sooner, and wide ones cost less for each node
 
 
@@ -20,39 +24,31 @@ class Sweep:
     It starts at the least total that has these caps, and rises past each layout found.
     """
 
-    def __init__(self, shortage: Shortage, watch: Watch) -> None:
+    def __init__(self, shortage: Shortage, gap: Gap, watch: Watch) -> None:
         self.shortage = shortage
+        self.gap = gap
         self.watch = watch
         self.least = shortage.rules.least_total(shortage.caps)
-        self.best: list[int] | None = None  # the picks that reach `least` - 1
         picks = len(shortage.picks)
         self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
         self.visited = 0
 
-    def turn(self, target: int, work: int) -> int | None:
-        """A bound below `target`, or a total that reaches it, which the flow then holds.
-
-        None means that `work`, which is counted in nodes, did not suffice for either.
-        """
-        while self.least <= target and self.waiting and work > 0:
-            self.watch.tick()
+    def steps(self) -> Steps:
+        while self.waiting:
             nodes = self._next_nodes()
-            work -= VISIT_WORK + nodes.count
-            self._visit(nodes, target)
-        if self.least > target:
-            return None if self.best is None else self.shortage.fit(self.best)
-        if self.waiting:
-            return None
-        self.watch.journal.by_sweep(self.shortage, self.visited)
+            while True:
+                yield self._work(nodes)
+                self.least = max(self.least, self.gap.least)
+                if self.least > self.gap.bound:
+                    return None
+                if not (visit := Visit(self.shortage, nodes, self.least)).reached:
+                    break
+                self._try(visit.choice())
+            if visit.open:
+                self.waiting += visit.children()
+        if self.least <= self.gap.bound:
+            self.watch.journal.by_sweep(self.shortage, self.visited)
         return self.least - 1
-
-    def _visit(self, nodes: Nodes, target: int) -> None:
-        while (visit := Visit(self.shortage, nodes, self.least)).reached:
-            self._try(visit.choice())
-            if self.least > target:
-                return
-        if visit.open:
-            self.waiting += visit.children()
 
     def _next_nodes(self) -> Nodes:
         widest = min(MOST_WIDTH, MOST_BITS // len(self.shortage.picks) ** 2)
@@ -63,12 +59,16 @@ class Sweep:
         self.visited += nodes.count
         return nodes
 
+    def _work(self, nodes: Nodes) -> int:
+        """That of a visit: its steps, each of which costs a little more for each lane."""
+        shortage = self.shortage
+        rungs = sum([len(shortage.serving[row]) * need for row, need in shortage.needs.items()])
+        steps = rungs + 30 * len(shortage.picks) * (1 + len(shortage.goals))
+        return steps * (3_000 + nodes.count) // 6_000
+
     def _try(self, picks: list[int]) -> None:
         """Picks that no layout bears out, for no reason that can be learnt, still lift `least`."""
-        self.watch.tick()
-        reached = self.shortage.fit(picks)
-        self.watch.offer(self.shortage.flow)
-        if reached is not None and reached >= self.least:
-            self.best, self.least = picks, reached + 1
-        elif not self.shortage.learn(picks, self.least):
-            self.best, self.least = None, self.least + 1
+        self.shortage.fit(picks)
+        self.gap.offer(self.shortage.flow)
+        if self.gap.least <= self.least and not self.shortage.learn(picks, self.least):
+            self.least += 1

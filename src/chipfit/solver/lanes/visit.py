@@ -101,16 +101,8 @@ class Visit:
             self.worthless[pick] |= exceeds(least_gain, gain)
 
     def _gain(self, pick: int, needs: Demand) -> Tally:
-        """A column's later pick counts on the one before it, where that is still free."""
-        columns = self.shortage.columns
-        follows = self.free[pick - 1] if pick and columns[pick - 1] == columns[pick] else 0
-        short = []
-        for row in filter(needs.get, self.shortage.served[pick]):
-            met = self.sure[row][needs[row] - 1]
-            if follows:
-                met |= follows & (self.sure[row][needs[row] - 2] if needs[row] > 1 else follows)
-            short.append(self.lanes ^ met)
-        return tally(short)
+        rows = filter(needs.get, self.shortage.served[pick])
+        return tally([self.lanes ^ self.sure[row][needs[row] - 1] for row in rows])
 
     def _urgencies(self) -> list[Tally]:
         """A row in need counts once, twice if it has one free pick to spare, and thrice if none."""

@@ -8,18 +8,18 @@ from math import inf
 from warnings import warn
 
 from chipfit.model.errors import check_choice
-from chipfit.solver.lp.engine import Engine, EngineError
+from chipfit.solver.lp.engine import Engine, EngineError, Solution
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from chipfit.solver.lp.engine import EngineMaker
-    from chipfit.solver.lp.relaxation import Relaxation
+    from chipfit.solver.lp.relaxation import Numbers, Relaxation
 
-# The simplex work that each choice allows. That of `auto` takes about as long as loading HiGHS. It
-# is work, not seconds, so that a chip always changes engine at the same pivot.
-ENGINES = {"auto": 1_500_000, "simplex": inf, "highs": 0}
+# The largest tableau that each choice leaves to the simplex. With more entries than that of `auto`,
+# HiGHS saves more time than it takes to load.
+ENGINES = {"auto": 40_000, "simplex": inf, "highs": 0}
 
 
 def engine_maker(name: str) -> EngineMaker:
@@ -42,35 +42,34 @@ def require_highs() -> None:
         raise ImportError(problem) from error
 
 
-class AllowanceSpentError(Exception):
-    pass
-
-
 class Automatic(Engine):
-    """The simplex until its `allowance` is spent, then HiGHS, and back again if that fails."""
+    """The simplex up to `most_entries`, and otherwise HiGHS for as long as that works."""
 
-    def __init__(self, relaxation: Relaxation, tick: Callable[[], None], allowance: float) -> None:
+    def __init__(
+        self, relaxation: Relaxation, tick: Callable[[], None], most_entries: float
+    ) -> None:
         self.relaxation = relaxation
         self.tick = tick
-        self.allowance = allowance
-        # About the work of the shortest solves at this size: to start, then to mend each bus.
-        equations = len(relaxation.equations)
-        least = 40 * len(relaxation.costs) + equations * (equations + 40 * relaxation.broken)
-        self.engine = self._simplex() if least <= allowance else self._highs()
+        is_small = len(relaxation.constraints) * len(relaxation.counts) <= most_entries
+        self.engine = self._simplex() if is_small else self._highs()
 
-    def solve(self) -> tuple[list[float] | None, list[float]]:
+    def solve(self, basis: object, target: int) -> Solution:
         try:
-            return self.engine.solve()
-        except AllowanceSpentError:
-            self.engine = self._highs()
+            return self.engine.solve(basis, target)
         except EngineError as error:
             self.engine = self._fall_back(error)
-        return self.solve()
+            return self.engine.solve(None, target)
+
+    def fractional_rows(self) -> list[Numbers]:
+        return self.engine.fractional_rows()
+
+    def sways(self, counts: Numbers) -> Numbers:
+        return self.engine.sways(counts)
 
     def _simplex(self) -> Engine:
         from chipfit.solver.lp.simplex import Simplex
 
-        return Simplex(self.relaxation, self._check_allowance)
+        return Simplex(self.relaxation, self.tick)
 
     def _highs(self) -> Engine:
         try:
@@ -83,10 +82,4 @@ class Automatic(Engine):
 
     def _fall_back(self, error: Exception) -> Engine:
         warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
-        self.allowance = inf
         return self._simplex()
-
-    def _check_allowance(self) -> None:
-        self.tick()
-        if self.engine.work > self.allowance:
-            raise AllowanceSpentError

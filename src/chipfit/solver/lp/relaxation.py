@@ -1,101 +1,81 @@
-"""The linear relaxation under fixed caps, and the integer proofs that are drawn from it."""
+"""The linear relaxation over counts alone, and the integer bounds that are drawn from it."""
 
 from __future__ import annotations
 
-from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import bitset, members
-from chipfit.solver.rules import Buses
+from chipfit.solver.rules import Buses, Rules
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import TypeVar
+SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / SCALE
+NO_FLOOR = -1 << 40
+NUDGE = 0.01  # all nudges together move the objective by less than this
 
-    Number = TypeVar("Number", int, float)
-
-SCALE = 1 << 30  # multipliers are rounded to whole multiples of 1 / SCALE
-
-Terms = dict[int, int]  # each variable's coefficient
+Terms = dict[int, int]  # a whole coefficient for each count, or a whole weight for each constraint
+Numbers = dict[int, float]  # the same, as an engine has them
 
 
 class Relaxation:
-    """Maximise `costs`, the total, over variables between `lower` and `upper`, subject to
+    """Maximise the total, over variables that lie between `lower` and `upper`.
 
-        for each line:  count - its open slots = its old components
-        for each bus:   unused + the row's count - the listed columns' counts = 0
-
-    Variable n < 2N is line n's count. The `free` lines need no equation. `start` is a triangular
-    basis whose multipliers are the flow's minimum cut and whose solution, with the `filled` slots
-    at their upper bounds, is the flow. Only the `broken` buses are left to mend.
+    Variable n < 2N is line n's count, and 2N is the `total`. Only the `counts` are in use: the
+    `rows` whose buses can break, the columns `listed` by them, and the total. Each later variable
+    is the left side of one of the `constraints`, and its upper bound is the right side. The first
+    are the rows' buses. All hold in every layout that lies under the caps and obeys the buses.
     """
 
-    def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
-        cut = flow.maximise(caps)
-        size, old = flow.size, flow.rules.old
-        self.lines = 2 * size
-        self.broken = sum([flow.counts[row] > flow.rules.supply(row, flow.counts) for row in buses])
-        self.filled: dict[int, int] = {}
-        self.free = free_lines(flow, caps)
-        slots: dict[int, list[int]] = {line: [] for line in range(self.lines) if flow.open[line]}
-        for row in sorted(set(range(size)) - self.free):
-            flow.tick()
-            for column in members(flow.open[row]):
-                slot = self.lines + len(self.filled)
-                slots[row].append(slot)
-                slots[column].append(slot)
-                self.filled[slot] = flow.arcs[row] >> column & 1
-        slots = {line: slots[line] for line in slots if line not in self.free}
-        count = self.lines + len(self.filled)
-        self.costs = [1] * size + [0] * (count - size)
-        self.lower = old + [0] * (count - self.lines)
-        self.upper = caps + [1] * (count - self.lines)
-        self.equations = [{line: 1, **dict.fromkeys(slots[line], -1)} for line in slots]
-        self.constants = [old[line] for line in slots] + [0] * len(buses)
-        self.counted = list(slots)  # the lines that have an equation; those of the buses follow
-        self.buses = buses
-        self.start = list(slots)
-        for index, line in enumerate(slots):
-            if cut >> line & 1:
-                # A variable fixed at 0 may have any cost. As a basic one, it sets the multiplier.
-                self.start[index] = self._variable(self.costs[line] - 1, 0)
-                self.equations[index][self.start[index]] = 1
+    def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
+        self.total = len(caps)
+        self.rows = list(buses)
+        self.listed = sorted(set().union(*buses.values()))
+        self.counts = [*self.rows, *self.listed, self.total]
+        self.lower = [*rules.old, rules.old_total]
+        self.upper = [*caps, sum(rules.usable[: rules.size])]
+        self.costs = self._nudged_costs()
+        self.constraints: dict[int, Terms] = {}
         for row, columns in buses.items():
-            self.start.append(self._variable(0, flow.rules.supply(row, caps)))
-            self.equations.append({self.start[-1]: 1, row: 1, **dict.fromkeys(columns, -1)})
+            self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
 
-    def reduced(self, costs: list[Number], multipliers: list[Number]) -> list[Number]:
-        reduced = costs[:]
-        for multiplier, terms in zip(multipliers, self.equations, strict=True):
-            if multiplier:
-                for variable, coefficient in terms.items():
-                    reduced[variable] -= multiplier * coefficient
-        return reduced
+    def add(self, terms: Terms, limit: int) -> int:
+        constraint = len(self.upper)
+        self.constraints[constraint] = terms
+        self.lower.append(NO_FLOOR)
+        self.upper.append(limit)
+        return constraint
 
-    def prove(self, multipliers: list[float], weight: int) -> int:
-        """A bound on `weight` times the total, in integers.
+    def combined(self, weights: Terms) -> tuple[list[int], int]:
+        """The weighted sum of constraints: each count's coefficient, and the right side."""
+        sums = [0] * (self.total + 1)
+        limit = 0
+        for constraint, weight in weights.items():
+            limit += weight * self.upper[constraint]
+            for count, coefficient in self.constraints[constraint].items():
+                sums[count] += weight * coefficient
+        return sums, limit
 
-        It holds for any multipliers at all: poor ones only make it weak. With a weight of 0, a
-        negative bound shows that nothing lies between `lower` and `upper`.
+    def bound(self, weights: Terms) -> int:
+        """A bound on the total, in integers, or -1 if no counts lie in the ranges.
+
+        It holds for any positive weights at all: poor ones only make it weak.
         """
-        whole = scaled(multipliers)
-        reduced = self.reduced([cost * weight for cost in self.costs], whole)
-        ranges = zip(reduced, self.lower, self.upper, strict=True)
-        bound = sum([cost * (high if cost > 0 else low) for cost, low, high in ranges if cost])
-        return bound + sum(map(int.__mul__, whole, self.constants))
+        (*sums, divisor), limit = self.combined(weights)
+        ranges = zip(sums, self.lower, self.upper, strict=False)
+        limit -= sum([a * (low if a > 0 else high) for a, low, high in ranges if a])
+        if divisor > 0:
+            return max(limit // divisor, -1)
+        most = self.upper[self.total]
+        return -1 if limit < divisor * most else most
 
-    def _variable(self, cost: int, upper: int) -> int:
-        self.costs.append(cost)
-        self.lower.append(0)
-        self.upper.append(upper)
-        return len(self.costs) - 1
-
-
-def free_lines(flow: Flow, caps: list[int]) -> set[int]:
-    """The columns that no cap or bus concerns, and the rows that have open slots only there."""
-    roomy = {n for n in range(flow.size, 2 * flow.size) if caps[n] == flow.rules.usable[n]}
-    columns = roomy.difference(*flow.rules.buses.values())
-    others = ~bitset(columns)
-    return columns | {row for row in range(flow.size) if not flow.open[row] & others}
+    def _nudged_costs(self) -> Numbers:
+        """Uneven costs break ties. They lean towards full rows and spare columns."""
+        lines = self.counts[:-1]
+        unit = NUDGE / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
+        costs = {n: unit * (1 + n * n * 0.618033988749895 % 1) for n in lines}
+        for column in self.listed:
+            costs[column] *= -0.3
+        return costs | {self.total: 1}
 
 
-def scaled(multipliers: list[float]) -> list[int]:
-    return [round(value * SCALE) if abs(value) < SCALE else 0 for value in multipliers]
+def scaled(multipliers: Numbers) -> Terms:
+    return {n: round(value * SCALE) for n, value in multipliers.items() if 1 < value * SCALE < 1e15}
+
+
+def excess(terms: Terms, limit: int, values: Numbers) -> float:
+    return sum([coefficient * values[count] for count, coefficient in terms.items()]) - limit

@@ -36,9 +36,12 @@ class Feeders:
         self.depths = {n: min(caps[n] - self.start[n], deepest) for n in sorted(members(wanted))}
 
     def decide(self) -> bool:
-        """Whether there are more picks than the feeders can make, yet few enough to search."""
-        picks = sum(self.depths.values())
-        return self.room(self.rows) < picks <= MOST_PICKS_PER_LINE * len(self.caps)
+        """Whether there are more picks than the feeders can make."""
+        return self.room(self.rows) < sum(self.depths.values())
+
+    def are_few(self) -> bool:
+        """Whether they decide, and among so few picks that each one matters."""
+        return self.decide() and sum(self.depths.values()) <= MOST_PICKS_PER_LINE * len(self.caps)
 
     def room(self, lines: list[int]) -> int:
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])

@@ -7,7 +7,7 @@ from chipfit.solver.supply.needs import Needs, Picks, without
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Generator
 
 Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that make it, in the order taken
 Key = tuple[int, ...]  # a need, and then the picks
@@ -45,47 +45,49 @@ Tree = Fork | Table | None  # None: the price bound closes the case
 class Tables:
     """Fills tables for one `budget`. Those in `memory` serve again if theirs was no smaller."""
 
-    def __init__(
-        self, needs: Needs, budget: int, memory: dict[Key, Table], tick: Callable[[], None]
-    ) -> None:
+    def __init__(self, needs: Needs, budget: int, memory: dict[Key, Table]) -> None:
         self.needs = needs
         self.budget = budget
         self.memory = memory
-        self.tick = tick
 
-    def table(self, picks: Picks, need: int) -> Table:
+    def table(self, picks: Picks, need: int) -> Generator[int, None, Table]:
         need = self.needs.of(picks, need)
         key = (need, *picks)
         if key not in self.memory or self.memory[key].budget < self.budget:
-            self.memory[key] = Table(key, self.budget, *self._fill(picks, need))
+            choices, tree = yield from self._fill(picks, need)
+            self.memory[key] = Table(key, self.budget, choices, tree)
         return self.memory[key]
 
-    def _fill(self, picks: Picks, need: int) -> tuple[list[Choice], Tree]:
-        self.tick()
+    def _fill(self, picks: Picks, need: int) -> Generator[int, None, tuple[list[Choice], Tree]]:
         longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
+        yield 20 + 6 * len(picks) + longest**2 // 8
         if not (split := best_split(picks)):
             choices: list[Choice] = [(0, ())] * (longest + 1)
-            return choices, self._search(picks, need, choices[0], choices)
+            return choices, (yield from self._search(picks, need, choices[0], choices))
         position, ties = split
         if ties:
-            return self._settle(min(ties), picks, need, longest)
-        first, second = self.table(picks[:position], need), self.table(picks[position:], need)
+            return (yield from self._settle(min(ties), picks, need, longest))
+        first = yield from self.table(picks[:position], need)
+        second = yield from self.table(picks[position:], need)
         choices = _combined(first.choices, second.choices, longest)
         return choices, Fork(True, position, first, second)
 
-    def _settle(self, tie: int, picks: Picks, need: int, longest: int) -> tuple[list[Choice], Tree]:
+    def _settle(
+        self, tie: int, picks: Picks, need: int, longest: int
+    ) -> Generator[int, None, tuple[list[Choice], Tree]]:
         """Take or refuse a pick that ties two blocks."""
-        taken = self.table(*self.needs.take(tie, picks, need))
-        refused = self.table(without(tie, picks), need)
+        taken = yield from self.table(*self.needs.take(tie, picks, need))
+        refused = yield from self.table(without(tie, picks), need)
         choices = refused.choices[:1]
         for budget in range(1, longest + 1):
             gain, chosen = taken.at(budget - 1)
             choices.append(max((gain + tie.bit_count(), (tie, *chosen)), refused.at(budget)))
         return choices, Fork(False, picks.index(tie), taken, refused)
 
-    def _search(self, picks: Picks, need: int, choice: Choice, best: list[Choice]) -> Tree:
+    def _search(
+        self, picks: Picks, need: int, choice: Choice, best: list[Choice]
+    ) -> Generator[int, None, Tree]:
         """Improve `best` by adding to `choice`: take the pick that gains most, or refuse it."""
-        self.tick()
         gain, chosen = choice
         for budget in range(len(chosen), len(best)):
             if best[budget][0] >= gain:
@@ -94,10 +96,11 @@ class Tables:
         bounds = self.needs.bounds(picks, need, len(best) - 1 - len(chosen))
         if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
             return None
+        yield 25 + len(picks)
         pick = max(picks, key=int.bit_count)
         richer = gain + pick.bit_count(), (*chosen, pick)
-        taken = self._search(*self.needs.take(pick, picks, need), richer, best)
-        refused = self._search(without(pick, picks), need, choice, best)
+        taken = yield from self._search(*self.needs.take(pick, picks, need), richer, best)
+        refused = yield from self._search(without(pick, picks), need, choice, best)
         return Fork(False, picks.index(pick), taken, refused)
 
 

@@ -2,27 +2,71 @@
 
 from __future__ import annotations
 
+from chipfit.solver.gap import Gap
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.supply.tables import Key, Table, Tables
 from chipfit.solver.watch import Watch
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
 
-def by_tables(
-    shortage: Shortage, target: int, memory: dict[Key, Table], watch: Watch
-) -> int | None:
-    """A bound below `target`, or a total that reaches it, which the flow then holds.
+    from chipfit.solver.turns import Steps
 
-    None means that no layout bears the best picks out.
-    """
-    needs = Needs(shortage.flow.size, shortage.needs, shortage.picks)
-    budget, held = shortage.budgets[0].limit, shortage.goals[0].held
-    table = Tables(needs, budget, memory, watch.tick).table(shortage.picks, needs.first)
-    gain, chosen = table.at(budget)
-    if held + gain < target:
-        watch.journal.by_table(shortage, table)
-        return held + gain
-    return target if shortage.fit(_positions(chosen, shortage, needs)) == target else None
+MOST_STEPS = 300_000
+
+
+class Tabling:
+    """Keeps the last shortage whose table was filled, since that may serve lower caps too."""
+
+    def __init__(self, gap: Gap, watch: Watch) -> None:
+        self.gap = gap
+        self.watch = watch
+        self.memory: dict[Key, Table] = {}
+        self.last: tuple[Shortage, Table] | None = None
+
+    def steps(self, shortage: Shortage) -> Steps:
+        """The table's bound holds whether or not a layout bears its best picks out."""
+        needs = Needs(shortage.flow.size, shortage.needs, shortage.picks)
+        tables = Tables(needs, shortage.budgets[0].limit, self.memory)
+        if not (table := (yield from _within_limits(tables.table(shortage.picks, needs.first)))):
+            return None
+        self.last = shortage, table
+        if (most := self.bound(shortage.caps)) >= shortage.rules.least_total(shortage.caps):
+            _, chosen = table.at(tables.budget)
+            shortage.fit(_positions(chosen, shortage, needs))
+            self.gap.offer(shortage.flow)
+        return most
+
+    def bound(self, caps: list[int]) -> int:
+        """That of the last table, if the needs and picks are as they were. Otherwise the gap's."""
+        if not self.last:
+            return self.gap.bound
+        shortage, table = self.last
+        feeders = shortage.feeders
+        lost = list(map(int.__sub__, shortage.caps, caps))
+        if any(lost[line] for row in shortage.needs for line in (row, *feeders.buses[row])):
+            return self.gap.bound
+        budget = shortage.budgets[0].limit - sum([lost[row] for row in feeders.rows])
+        gain, _ = table.at(budget)
+        most = shortage.goals[0].held - sum(lost[: shortage.flow.size]) + gain
+        if most < self.gap.bound:
+            self.watch.journal.by_table(shortage, table, budget)
+        return most
+
+
+def _within_limits(filling: Generator[int, None, Table]) -> Generator[int, None, Table | None]:
+    """Each step is kept in a tree, so tables give up before that grows too large or too deep."""
+    try:
+        for _ in range(MOST_STEPS):
+            yield next(filling)
+    except StopIteration as ending:
+        table: Table = ending.value
+        return table
+    except RecursionError:
+        pass
+    return None
 
 
 def _positions(chosen: tuple[int, ...], shortage: Shortage, needs: Needs) -> list[int]:

@@ -1,0 +1,36 @@
+"""What is settled so far: the best legal layout, and a proven bound on the total."""
+
+from __future__ import annotations
+
+from chipfit.model.chip import NEW, Layout
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.flow.network import members
+from chipfit.solver.rules import Rules
+
+
+class Gap:
+    """No legal total exceeds `bound`, and `least` is the least that would beat the best layout."""
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.bound = sum(rules.usable[: rules.size])
+        self.least = rules.old_total
+        self.filled: list[int] = []  # the best layout: each row's new components
+
+    def is_open(self) -> bool:
+        return self.least <= self.bound
+
+    def offer(self, flow: Flow) -> None:
+        """Keep the flow's layout, if it is legal and the best so far."""
+        if flow.total() >= self.least and flow.is_legal():
+            self.filled, self.least = flow.arcs[: flow.size], flow.total() + 1
+
+    def layout(self) -> Layout | None:
+        size = self.rules.size
+        rows = []
+        for row, columns in enumerate(self.filled):
+            slots = list(self.rules.lines[row])
+            for column in members(columns >> size):
+                slots[column] = NEW
+            rows.append("".join(slots))
+        return tuple(rows) or None

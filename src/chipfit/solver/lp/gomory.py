@@ -1,0 +1,61 @@
+"""Chvátal-Gomory cuts: a weighted sum of constraints, divided and rounded down."""
+
+from __future__ import annotations
+
+from heapq import nlargest
+from math import hypot
+
+from chipfit.solver.lp.engine import TOLERANCE
+from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, excess
+
+MOST_DIVISOR = 60
+CUTS_PER_ROUND = 15
+LEAST_DEPTH = 0.02
+
+
+class Cut:
+    """The `terms` sum to at most `limit`, whatever the `weights` and `values` were.
+
+    A coefficient is rounded at the cost of the count's bound that `values` lie at.
+    """
+
+    def __init__(
+        self, relaxation: Relaxation, weights: Terms, divisor: int, values: Numbers
+    ) -> None:
+        self.weights = weights
+        self.divisor = divisor
+        self.terms: Terms = {}
+        sums, limit = relaxation.combined(weights)
+        for count in filter(sums.__getitem__, relaxation.counts):
+            if values[count] > relaxation.upper[count] - TOLERANCE:
+                coefficient, bound = -(-sums[count] // divisor), relaxation.upper[count]
+            else:
+                coefficient, bound = sums[count] // divisor, relaxation.lower[count]
+            limit += (coefficient * divisor - sums[count]) * bound
+            if coefficient:
+                self.terms[count] = coefficient
+        self.limit = limit // divisor
+        self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
+
+
+def deepest_cuts(relaxation: Relaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
+    """Each of `rows` has the multipliers that give one fractional variable."""
+    cuts = {}
+    for multipliers in rows:
+        if (divisor := _common_denominator(multipliers)) > 1:
+            weights = {n: round(value * divisor) % divisor for n, value in multipliers.items()}
+            cut = Cut(relaxation, {n: w for n, w in weights.items() if w}, divisor, values)
+            if cut.depth > LEAST_DEPTH:
+                cuts[tuple(cut.terms.items())] = cut
+    return nlargest(CUTS_PER_ROUND, cuts.values(), key=lambda cut: cut.depth)
+
+
+def _common_denominator(multipliers: Numbers) -> int:
+    """Or 0, if it is not small."""
+    common = 1
+    for value in multipliers.values():
+        multiples = range(common, MOST_DIVISOR + 1, common)
+        common = next((n for n in multiples if (value * n + TOLERANCE) % 1 < 2 * TOLERANCE), 0)
+        if not common:
+            break
+    return common

@@ -1,0 +1,32 @@
+"""Answers of every engine, checked against their proofs and a reference."""
+
+from reference import is_legal
+
+import chipfit
+
+READINGS = ["free", "zero"]
+
+
+def answer(text, empty_bus="free"):
+    """What every engine answers, each with a legal layout and a proof that bear it out."""
+    chip = chipfit.parse(text, empty_bus=empty_bus)
+    results = {engine: chipfit.solve(chip, engine=engine) for engine in ("simplex", "highs")}
+    for engine, result in results.items():
+        assert chipfit.verify(chip, chipfit.prove(chip, engine=engine)) == result, text
+        if result.status == "optimal":
+            assert is_legal(text, result.layout, empty_bus)
+            assert "".join(result.layout).count("W") == result.added == result.upper_bound
+    assert str(results["simplex"]) == str(results["highs"])
+    return str(results["simplex"])
+
+
+def agreed_answers(texts, reference, empty_bus):
+    answers = []
+    for text in texts:
+        answers.append(answer(text, empty_bus))
+        assert answers[-1] == reference(text, empty_bus), text
+    return answers
+
+
+def mostly_positive(answers):
+    return 2 * sum(answer not in ("0", "impossible") for answer in answers) > len(answers)

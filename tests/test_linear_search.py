@@ -1,0 +1,103 @@
+"""The linear search by itself: its answers, its bottlenecks and its cuts."""
+
+from itertools import product
+
+import pytest
+from agreement import READINGS, agreed_answers, mostly_positive
+from chips import many, medleys, tall_chip
+from reference import brute_force_over_feeders, outside_solver
+
+import chipfit
+from chipfit.solver.lp import gomory
+from chipfit.solver.lp.search import Search
+from chipfit.solver.lp.simplex import Simplex
+
+pytestmark = pytest.mark.usefixtures("without_picks")
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    started, start = [], Search.__init__
+    monkeypatch.setattr(Search, "__init__", lambda *args: started.append(args[0]) or start(*args))
+    return started
+
+
+def cuts_of(search):
+    relaxation = search.relaxation
+    others = {*search.bottlenecks.learnt.values()}
+    return [n for n in list(relaxation.constraints)[len(relaxation.rows) :] if n not in others]
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_tall_chips_agree_with_brute_force(empty_bus, searches):
+    texts = map(tall_chip, range(many(10, 100)))
+    assert mostly_positive(agreed_answers(texts, brute_force_over_feeders, empty_bus))
+    assert any(map(cuts_of, searches))
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_medleys_agree_with_the_outside_solver(empty_bus, searches, branches):
+    texts = medleys(many(30, 300))
+    assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
+    assert branches
+    assert any(map(cuts_of, searches))
+    kinds = [[is_goal for _, is_goal in search.bottlenecks.learnt] for search in searches]
+    assert any(goals.count(True) > 1 for goals in kinds)
+    assert any(goals.count(False) > 1 for goals in kinds)
+
+
+def test_a_cut_keeps_all_whole_counts_that_the_other_constraints_allow(searches):
+    for seed in range(many(30, 150)):
+        chipfit.solve(chipfit.parse(tall_chip(seed)))
+    tried = 0
+    for search in filter(cuts_of, searches):
+        relaxation, rules, caps = search.relaxation, search.flow.rules, search.bottlenecks.caps
+        counts = [*rules.old, search.gap.least - 1]
+        for heights in product(*(range(caps[column] + 1) for column in relaxation.listed)):
+            for column, height in zip(relaxation.listed, heights, strict=True):
+                counts[column] = height
+            counts[: rules.size] = rules.supplied(caps, counts)[: rules.size]
+            broken = {
+                constraint
+                for constraint, terms in relaxation.constraints.items()
+                if sum(a * counts[n] for n, a in terms.items()) > relaxation.upper[constraint]
+            }
+            if rules.admits(counts[: rules.size]):
+                assert not broken or broken.difference(cuts_of(search))
+                tried += not broken
+    assert tried > 20
+
+
+def test_a_cut_that_is_too_strong_is_caught(monkeypatch):
+    """So the tests above can fail: by a wrong answer, and by a proof that does not hold."""
+    make = gomory.Cut.__init__
+
+    def too_strong(cut, *arguments):
+        make(cut, *arguments)
+        cut.limit -= 1
+
+    monkeypatch.setattr(gomory.Cut, "__init__", too_strong)
+    wrong = 0
+    for text in medleys(45):
+        chip = chipfit.parse(text)
+        if str(chipfit.solve(chip)) != outside_solver(text):
+            wrong += 1
+            with pytest.raises(chipfit.ProofError):
+                chipfit.verify(chip, chipfit.prove(chip))
+    assert wrong
+
+
+def test_a_tableau_that_has_drifted_is_made_afresh(monkeypatch, branches):
+    text = medleys(1, 24)[0]
+    chipfit.solve(chipfit.parse(text))
+    solve, fresh = Simplex.solve, []
+
+    def drifting(engine, basis, target):
+        fresh.append(basis is None)
+        if basis:
+            basis.values[0] -= 100
+        return solve(engine, basis, target)
+
+    monkeypatch.setattr(Simplex, "solve", drifting)
+    assert str(chipfit.solve(chipfit.parse(text))) == outside_solver(text)
+    assert sum(fresh) > 1
