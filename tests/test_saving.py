@@ -202,6 +202,76 @@ def test_a_failed_save_still_gives_the_answer(run, command):
     assert (done.returncode, done.stdout.split()[-1]) == (2, "7")
 
 
+def changed_status(monkeypatch, change):
+    """`os.stat` and `os.fstat` as on another system. `change` gets their argument and fields."""
+
+    def changed(usual):
+        def stand_in(file, **options):
+            fields, more = usual(file, **options).__reduce__()[1]
+            change(file, fields := list(fields))
+            return os.stat_result(fields, more)
+
+        return stand_in
+
+    for name in "stat", "fstat":
+        monkeypatch.setattr(os, name, changed(getattr(os, name)))
+
+
+def test_a_drive_that_numbers_every_file_0_loses_no_chip(monkeypatch, tmp_path, capsys):
+    monkeypatch.chdir(tmp_path)
+    os.link("a.in", "alias")
+    Path("other").write_text("old")
+    changed_status(monkeypatch, lambda _, fields: fields.__setitem__(stat.ST_INO, 0))
+    assert [main(["prove", "a.in", "-o", name]) for name in ("./a.in", "alias")] == [2, 2]
+    assert capsys.readouterr().err.count("the chip's own file") == 2
+    assert main(["prove", "a.in", "-o", "other"]) == 0
+    assert (Path("a.in").read_text(), Path("other").read_text()[:7]) == (SAMPLE, "chipfit")
+
+
+def test_standard_output_is_known_where_its_name_has_another_device(monkeypatch, tmp_path, capfd):
+    """As on macOS."""
+
+    def on_another_device(file, fields):
+        fields[stat.ST_DEV] += file == "/dev/stdout"
+
+    changed_status(monkeypatch, on_another_device)
+    assert main(["prove", str(tmp_path / "a.in"), "-o", "/dev/stdout"]) == 0
+    assert capfd.readouterr().out == chipfit.prove(chipfit.parse(SAMPLE))
+
+
+def raising(number):
+    def fail(*_, **__):
+        raise OSError(number, os.strerror(number))
+
+    return fail
+
+
+@pytest.mark.parametrize("number", [errno.ENOTSUP, errno.ENOSYS, errno.EINVAL])
+@pytest.mark.parametrize("call", ["chmod", "chown", "utime", "fsync", "replace"])
+def test_a_drive_that_lacks_a_call_is_still_written(monkeypatch, tmp_path, call, number):
+    (path := tmp_path / "out").write_text("old" * 1000)
+    if os.geteuid() == 0:
+        os.chown(path, 1234, 5678)
+    monkeypatch.setattr(os, call, raising(number))
+    assert main(["generate", "--size=3", "--seed=1", "-o", str(path)]) == 0
+    assert (path.read_text(), len(os.listdir(tmp_path))) == (chipfit.generate(3, 1), 2)
+
+
+def test_an_invalid_name_is_no_closed_pipe_on_windows(monkeypatch, capsys):
+    with monkeypatch.context() as patch:
+        patch.setattr("chipfit.model.errors.sys", type("sys", (), {"platform": "win32"}))
+        patch.setattr("chipfit.cli.target._stream_status", lambda _: os.stat(os.devnull))
+        patch.setattr("chipfit.cli.target.Target._locate", raising(errno.EINVAL))
+        assert main(["generate", "--size=3", "--seed=1", "-o", "what?"]) == 2
+    assert "what?: cannot be written" in capsys.readouterr().err
+
+
+def test_a_device_is_written_though_the_system_knows_no_rights_for_it(monkeypatch):
+    """As NUL on Windows."""
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    assert main(["generate", "--size=3", "--seed=1", "-o", os.devnull]) == 0
+
+
 class Failing(io.StringIO):
     def __init__(self, number):
         super().__init__()

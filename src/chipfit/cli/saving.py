@@ -5,11 +5,8 @@ from __future__ import annotations
 import os
 import shutil
 from contextlib import suppress
-from errno import EACCES, EBUSY, EPERM, EROFS, EXDEV
+from errno import EINVAL, ENOSYS, ENOTSUP
 from io import FileIO
-
-# Why a file that `>` could write may be impossible to replace: its folder, owner or mount.
-CANNOT_REPLACE = EACCES, EBUSY, EPERM, EROFS, EXDEV
 
 
 def check_folder(path: str) -> None:
@@ -20,16 +17,32 @@ def check_folder(path: str) -> None:
 
 
 def save_file(path: str, data: bytes) -> None:
-    """Replace the file by a finished draft, or write in place where that would change too much."""
+    """Replace the file by a finished draft, or write in place where that would change too much.
+
+    That is so if it has other names, or if its folder, its rights or its mount allow no stand-in.
+    """
     exists = os.path.exists(path)
-    if exists and os.stat(path).st_nlink > 1:  # its other names must get the text too
+    if exists and os.stat(path).st_nlink > 1:
         return _overwrite(path, data)
+    is_writing = False
     try:
-        return _replace(path, data)
-    except OSError as error:
-        if not (exists and error.errno in CANNOT_REPLACE):
+        draft = _draft_beside(path)
+        try:
+            with draft:
+                if exists:
+                    _copy_rights(path, str(draft.name))
+                is_writing = True
+                write_all(draft, data)
+                _sync(draft)
+            is_writing = False
+            os.replace(draft.name, path)
+        finally:
+            with suppress(OSError):
+                os.remove(draft.name)
+    except OSError:
+        if is_writing or not exists:
             raise
-    return _overwrite(path, data)
+        _overwrite(path, data)
 
 
 def write_all(file: FileIO, data: bytes) -> None:
@@ -39,34 +52,31 @@ def write_all(file: FileIO, data: bytes) -> None:
         rest = rest[os.write(file.fileno(), rest) :]
 
 
+def opened_in_place(path: str) -> FileIO:
+    """For writing, with its content as it is."""
+    return FileIO(os.open(path, os.O_WRONLY | getattr(os, "O_BINARY", 0)), "w")
+
+
 def _draft_beside(path: str) -> FileIO:
     name = f".chipfit-{os.urandom(6).hex()}.tmp"
     return open(os.path.join(os.path.dirname(path), name), "xb", buffering=0)
 
 
-def _replace(path: str, data: bytes) -> None:
-    draft = _draft_beside(path)
-    name = str(draft.name)
-    try:
-        with draft:
-            if os.path.exists(path):
-                _copy_rights(path, name)
-            write_all(draft, data)
-            os.fsync(draft.fileno())
-        os.replace(name, path)
-    except BaseException:
-        with suppress(OSError):
-            os.remove(name)
-        raise
-
-
 def _copy_rights(path: str, draft: str) -> None:
-    """The owner, the group, the mode and any access list, before there is anything to read."""
+    """The owner, the group and the mode, and on Linux any access list, while the draft is empty."""
     old, new = os.stat(path), os.stat(draft)
     if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
         os.chown(draft, old.st_uid, old.st_gid)
     shutil.copystat(path, draft)
     os.utime(draft)
+
+
+def _sync(file: FileIO) -> None:
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (EINVAL, ENOSYS, ENOTSUP):  # the drive has no such thing
+            raise
 
 
 def _overwrite(path: str, data: bytes) -> None:
@@ -75,7 +85,7 @@ def _overwrite(path: str, data: bytes) -> None:
     former = b""
     with suppress(PermissionError), open(path, "rb") as old:
         former = old.read(len(data))
-    with FileIO(os.open(path, os.O_WRONLY | getattr(os, "O_BINARY", 0)), "w") as file:
+    with opened_in_place(path) as file:
         try:
             write_all(file, data)
             file.truncate()

@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from io import FileIO
 
-from chipfit.cli.saving import check_folder, save_file, write_all
+from chipfit.cli.saving import check_folder, opened_in_place, save_file, write_all
 from chipfit.cli.signals import STOPS
 from chipfit.model.errors import ChipError, is_closed_pipe
 
@@ -27,12 +26,14 @@ class Target:
         self.name = name
         self.path = name
         self.descriptor: int | None = None  # if it is one of our own open streams
-        self.status = _stream_status(STDOUT)
-        self.is_stdout = name == "-"
+        self.status = _stream_status(STDOUT) if name == "-" else None
         if name != "-":
-            with self._as_chip_error():
+            try:
                 self._locate()
                 self._check(chip)
+            except OSError as error:
+                raise self._refusal(error.strerror) from None
+        self.is_stdout = name == "-" or self.descriptor == STDOUT or self._is_stream(STDOUT)
 
     def save(self, text: str) -> None:
         """As UTF-8 with LF line ends."""
@@ -41,35 +42,40 @@ class Target:
         if self.name == "-":
             print(text, end="", flush=True)
             return
-        with self._as_chip_error():
+        try:
             if self.descriptor is not None:
                 sys.stdout.flush()
                 write_all(FileIO(self.descriptor, "w", closefd=False), text.encode())
             elif is_file:
                 save_file(self.path, text.encode())
             else:
-                with FileIO(self.name, "w") as device:
+                with opened_in_place(self.name) as device:
                     write_all(device, text.encode())
+        except OSError as error:
+            if is_closed_pipe(error) and not is_file:
+                raise
+            raise self._refusal(error.strerror) from None
 
     def _locate(self) -> None:
         """Follow links as the system does. `realpath` would forgive `f/` and `missing/../f`."""
-        try:
+        with suppress(FileNotFoundError):
             self.status = os.stat(self.name)
-        except FileNotFoundError:
-            self.status = None
         folders = {os.path.realpath(folder) for folder in DESCRIPTOR_FOLDERS}
         while True:
             folder, last = os.path.split(self.path)
             if self.status and last.isdecimal() and os.path.realpath(folder) in folders:
                 self.descriptor = int(last)
-                break
+                self.status = os.fstat(self.descriptor)  # its name may have a status of its own
+                return
             if not os.path.islink(self.path):
                 break
             self.path = os.path.join(folder, os.readlink(self.path))
-        for stream in STDOUT, STDERR:
-            if self.descriptor is None and _same(self.status, _stream_status(stream)):
-                self.descriptor = stream
-        self.is_stdout = _same(self.status, _stream_status(STDOUT))
+        self.descriptor = next(filter(self._is_stream, (STDOUT, STDERR)), None)
+
+    def _is_stream(self, descriptor: int) -> bool:
+        """Where files have no numbers, none is taken for a stream."""
+        ours, theirs = self.status, _stream_status(descriptor)
+        return bool(ours and theirs and ours.st_ino and os.path.samestat(ours, theirs))
 
     def _check(self, chip: str | None) -> None:
         if self.status is None:
@@ -80,24 +86,15 @@ class Target:
             check_folder(self.path)
         elif stat.S_ISDIR(self.status.st_mode):
             raise self._refusal("it is a folder")
-        elif stat.S_ISREG(self.status.st_mode) and _same(self.status, _chip_status(chip)):
+        elif stat.S_ISREG(self.status.st_mode) and _may_be_same(self.status, _chip_status(chip)):
             raise self._refusal("it is the chip's own file")
         elif self.descriptor is not None:
             os.write(self.descriptor, b"")  # fails if it is open only for reading
-        elif not os.access(self.name, os.W_OK):
-            raise self._refusal("it is read-only")
+        elif not stat.S_ISFIFO(self.status.st_mode):  # a pipe's reader would take this for the end
+            opened_in_place(self.name).close()
 
     def _refusal(self, cause: str | None) -> ChipError:
         return ChipError(f"cannot be written: {cause}", source=self.name or "''")
-
-    @contextmanager
-    def _as_chip_error(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            if is_closed_pipe(error) and self.status and not stat.S_ISREG(self.status.st_mode):
-                raise
-            raise self._refusal(error.strerror) from None
 
 
 def _stream_status(descriptor: int) -> os.stat_result | None:
@@ -113,6 +110,10 @@ def _chip_status(chip: str | None) -> os.stat_result | None:
     return os.stat(chip) if chip and os.path.exists(chip) else None
 
 
-def _same(one: os.stat_result | None, other: os.stat_result | None) -> bool:
-    """Windows numbers every device and pipe 0."""
-    return bool(one and other and one.st_ino and os.path.samestat(one, other))
+def _may_be_same(one: os.stat_result, other: os.stat_result | None) -> bool:
+    """Some drives number every file 0. There, to be safe, the same size and time must do."""
+    if other is None:
+        return False
+    if one.st_ino and other.st_ino:
+        return os.path.samestat(one, other)
+    return (one.st_size, one.st_mtime) == (other.st_size, other.st_mtime)
