@@ -63,3 +63,10 @@ def test_the_readme_picture_is_current():
         return [(node.tag, node.attrib, node.text) for node in ElementTree.fromstring(text).iter()]
 
     assert shapes((ROOT / "docs/chip.svg").read_text()) == shapes(chipfit.to_svg(solved(SAMPLE)))
+
+
+def test_a_notebook_gets_a_small_picture_of_a_large_chip():
+    small, large = (chipfit.solve(chipfit.parse(chipfit.generate(n, 1, "free"))) for n in (9, 300))
+    assert small._repr_svg_() == chipfit.to_svg(small)
+    assert len(large._repr_svg_()) < 120_000
+    assert f"{large.added} added" in "".join(ElementTree.fromstring(large._repr_svg_()).itertext())

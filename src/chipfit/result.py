@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
+from chipfit import hints
 from chipfit.model.chip import Chip, Layout
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Literal
-
-    Status = Literal["optimal", "impossible", "stopped"]
 
 
 class Result:
@@ -19,7 +14,7 @@ class Result:
     def __init__(
         self,
         chip: Chip,
-        status: Status,
+        status: hints.Status,
         added: int | None,
         upper_bound: int | None,
         layout: Layout | None,
@@ -35,7 +30,7 @@ class Result:
         return self._chip
 
     @property
-    def status(self) -> Status:
+    def status(self) -> hints.Status:
         return self._status
 
     @property
@@ -70,9 +65,9 @@ class Result:
         return f"stopped, not proven: {best}, upper bound {self.upper_bound}"
 
     def _repr_svg_(self) -> str:
-        from chipfit.drawing.picture import to_svg
+        from chipfit.drawing.overview import notebook_svg
 
-        return to_svg(self)
+        return notebook_svg(self)
 
     def _key(self) -> object:
         return self.chip, self.status, self.upper_bound, self.layout

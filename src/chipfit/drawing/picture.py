@@ -41,22 +41,10 @@ class Picture:
     def whole(self) -> svg.SVG:
         sheet = self.sheet
         legend = self.bottom + (len(sheet.columns) + 1) * LINE + 8
-        width = max(
-            self.right + len(sheet.rows) * MARGIN + 20, LEAST_WIDTH, 40 + 10 * len(sheet.title)
-        )
+        width = max(self.right + len(sheet.rows) * MARGIN + 20, LEAST_WIDTH)
         height = legend + (len(sheet.notes) + 2) * LINE
-        title = _text(sheet.title, 16, 24, anchor="start", size=16, bold=True)
-        drawing = [title, *self._slots(), *self._margins(), *self._legend(legend)]
-        return svg.SVG(
-            width=width,
-            height=height,
-            viewBox=svg.ViewBoxSpec(0, 0, width, height),
-            elements=[
-                svg.Title(text=sheet.title),
-                svg.Rect(width=width, height=height, fill=PAPER),
-                svg.G(style="font-family: Helvetica, Arial, sans-serif", elements=drawing),
-            ],
-        )
+        drawing = [*self._slots(), *self._margins(), *self._legend(legend)]
+        return document(sheet.title, width, height, drawing)
 
     def _slots(self) -> Iterator[svg.Element]:
         cell, size = self.cell, self.sheet.size
@@ -68,7 +56,7 @@ class Picture:
                 yield svg.Rect(x=x, y=y, width=width, height=cell, fill=fill)
                 if size <= LETTERED_SIZE:
                     for middle in range(x + cell // 2, x + width, cell):
-                        yield _text(slot, middle, y + cell // 2, ink, size=cell // 2)
+                        yield text_at(slot, middle, y + cell // 2, ink, size=cell // 2)
                 x += width
         for offset in range(0, size * cell + 1, cell):
             x, y = LEFT + offset, TOP + offset
@@ -78,40 +66,59 @@ class Picture:
     def _margins(self) -> Iterator[svg.Element]:
         middles = [index * self.cell + self.cell // 2 for index in range(self.sheet.size)]
         for number, middle in enumerate(middles, 1):
-            yield _text(str(number), LEFT + middle, TOP - 14, FAINT)
-            yield _text(str(number), LEFT - 10, TOP + middle, FAINT, anchor="end")
+            yield text_at(str(number), LEFT + middle, TOP - 14, FAINT)
+            yield text_at(str(number), LEFT - 10, TOP + middle, FAINT, anchor="end")
         for place, (heading, figures) in enumerate(self.sheet.rows.items()):
             x = self.right + 30 + place * MARGIN
-            yield _text(heading, x, TOP - 14, FAINT)
+            yield text_at(heading, x, TOP - 14, FAINT)
             for middle, figure in zip(middles, figures, strict=True):
                 yield _figure(figure, x, TOP + middle)
         for place, (heading, figures) in enumerate(self.sheet.columns.items()):
             y = self.bottom + 16 + place * LINE
-            yield _text(heading, LEFT - 10, y, FAINT, anchor="end")
+            yield text_at(heading, LEFT - 10, y, FAINT, anchor="end")
             for middle, figure in zip(middles, figures, strict=True):
                 yield _figure(figure, LEFT + middle, y)
 
     def _legend(self, y: int) -> Iterator[svg.Element]:
-        for place, (slot, name) in enumerate(SLOT_NAMES.items()):
-            x, (fill, ink) = 16 + 84 * place, SLOT_COLOURS[slot]
-            yield svg.Rect(x=x, y=y - 10, width=20, height=20, fill=fill)
-            yield _text(slot, x + 10, y, ink)
-            yield _text(name, x + 26, y, anchor="start")
+        yield from slot_key(y)
         for place, (state, name) in enumerate(self.sheet.key.items()):
             x, colour = 16 + 168 * place, STATE_COLOURS[state]
-            yield _text(
+            yield text_at(
                 f"{MARKS[state]} {name}", x, y + LINE + 4, colour, anchor="start", bold=True
             )
         for place, note in enumerate(self.sheet.notes, 2):
-            yield _text(note, 16, y + place * LINE, FAINT, anchor="start")
+            yield text_at(note, 16, y + place * LINE, FAINT, anchor="start")
+
+
+def document(title: str, width: int, height: int, drawing: list[svg.Element]) -> svg.SVG:
+    width = max(width, 40 + 10 * len(title))
+    heading = text_at(title, 16, 24, anchor="start", size=16, bold=True)
+    return svg.SVG(
+        width=width,
+        height=height,
+        viewBox=svg.ViewBoxSpec(0, 0, width, height),
+        elements=[
+            svg.Title(text=title),
+            svg.Rect(width=width, height=height, fill=PAPER),
+            svg.G(style="font-family: Helvetica, Arial, sans-serif", elements=[heading, *drawing]),
+        ],
+    )
+
+
+def slot_key(y: int) -> Iterator[svg.Element]:
+    for place, (slot, name) in enumerate(SLOT_NAMES.items()):
+        x, (fill, ink) = 16 + 84 * place, SLOT_COLOURS[slot]
+        yield svg.Rect(x=x, y=y - 10, width=20, height=20, fill=fill)
+        yield text_at(slot, x + 10, y, ink)
+        yield text_at(name, x + 26, y, anchor="start")
 
 
 def _figure(figure: Figure, x: int, y: int) -> svg.Text:
     colour = STATE_COLOURS[figure.state]
-    return _text(figure.text + MARKS[figure.state], x, y, colour, bold=figure.state != "slack")
+    return text_at(figure.text + MARKS[figure.state], x, y, colour, bold=figure.state != "slack")
 
 
-def _text(
+def text_at(
     text: str,
     x: int,
     middle: int,
