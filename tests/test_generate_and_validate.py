@@ -26,6 +26,12 @@ RELEASED = {
     "wide": "8655b8177b0d",
     "cover": "b544993d5330",
     "rings": "94244e69f1d1",
+    "planes": "79fdbb133956",
+    "circulant": "b6346d5ff18b",
+    "cliques": "0d01833678bf",
+    "flawed": "3c9bc12f8e3a",
+    "bridged": "a5a5dfbff2ec",
+    "deep": "a91275f2017d",
 }
 
 
@@ -102,3 +108,17 @@ def test_a_seed_that_was_not_given_is_reported(run):
     first, second = run("generate", "--size=9"), run("generate", "--size=9")
     assert first.stdout == chipfit.generate(9, int(first.stderr.split()[-1])) != second.stdout
     assert run("generate", "--size=9", "--seed=0").stderr == ""
+
+
+def test_the_seed_none_gives_a_new_chip_each_time():
+    assert chipfit.generate(9, None) != chipfit.generate(9, None)
+
+
+def test_many_files_are_validated_whatever_befalls_one(run, tmp_path):
+    (tmp_path / "good").write_text(SAMPLE)
+    (tmp_path / "bad").write_text(ICPC)
+    for names, status in ("good good", 0), ("bad good", 1), ("missing bad good", 2):
+        done = run("validate", *names.split())
+        said = [line.split(":")[0] for line in done.stdout.splitlines()]
+        assert (done.returncode, said) == (status, names.removeprefix("missing").split())
+        assert ("missing: cannot be read" in done.stderr) == (status == 2)

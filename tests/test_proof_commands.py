@@ -6,12 +6,14 @@ import subprocess
 import sys
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, cycles
+from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, SWEPT
 
 import chipfit
 from chipfit.cli.main import main
+from chipfit.library.prove import Proving
 from chipfit.library.solve import Run
 from chipfit.verifying import limits
+from chipfit.verifying.verifier import Verifier
 
 
 @pytest.fixture(autouse=True)
@@ -87,7 +89,7 @@ def test_a_stopped_run_proves_its_bounds(run, verify):
 
 def test_ctrl_c_leaves_a_proof_of_the_bounds(monkeypatch):
     def tick(run):
-        if run.descent.bound < 200:
+        if run.descent.gap.bound < 200:
             raise KeyboardInterrupt
 
     monkeypatch.setattr(Run, "tick", tick)
@@ -121,7 +123,7 @@ def test_the_verifiers_rules_come_first():
 
 
 def test_the_single_file_checks_version_2(run, verify, tmp_path):
-    (tmp_path / "deep.in").write_text(cycles(1, 46, [0, 1, 7, 12, 30], 0.18))
+    (tmp_path / "deep.in").write_text(SWEPT)
     assert "search K" in (proof := run("prove", "deep.in").stdout)
     assert verify("deep.in", "-", stdin=proof)[0] == 0
 
@@ -135,6 +137,65 @@ def test_a_proof_that_verify_would_refuse_comes_with_a_warning(tmp_path, monkeyp
     with pytest.warns(RuntimeWarning, match="verify will refuse"):
         assert main(["prove", str(tmp_path / "a.in"), "-o", str(tmp_path / "p")]) == 0
     assert (tmp_path / "p").read_text() == proof
+
+
+@pytest.fixture
+def endless_check(monkeypatch):
+    """The check of a proof's limits goes on until it is stopped, or has called these."""
+    actions = []
+
+    def run(verifier, _):
+        for action in actions:
+            verifier.meter.spend(0)
+            action()
+        while True:
+            verifier.meter.spend(0)
+
+    monkeypatch.setattr(Proving, "_may_near_a_limit", lambda *_: True)
+    monkeypatch.setattr(Verifier, "run", run)
+    monkeypatch.setattr("chipfit.solver.clock.FIRST_REPORT_SECONDS", 0)
+    return actions
+
+
+@pytest.mark.usefixtures("endless_check")
+def test_the_check_of_a_proof_keeps_the_time_limit():
+    with pytest.warns(RuntimeWarning, match="no time was left to check"):
+        assert "answer" in chipfit.prove(chipfit.parse(SAMPLE), time_limit=0.2)
+
+
+def test_ctrl_c_during_that_check_says_that_the_proof_is_saved(endless_check, tmp_path, capsys):
+    def press():
+        raise KeyboardInterrupt
+
+    endless_check.append(press)
+    assert main(["prove", str(tmp_path / "a.in"), "-o", str(path := tmp_path / "p")]) == 130
+    checking, interrupted = capsys.readouterr().err.splitlines()
+    assert f"saved to {path}; checking" in checking
+    assert f"interrupted; the proof was saved to {path}" in interrupted
+    assert path.read_text().endswith("answer 7\n")
+
+
+@pytest.mark.parametrize(
+    ("step", "found"),
+    [
+        (f"sum {'r1 ' * 30}<= five by rows", "'five' after '<='"),
+        (f"sum {'r1 ' * 30}<= 5 from rows", "'from' after '5'"),
+        (f"sum {'r1 ' * 30}<= 5 by rows / 0", "'0' after '/'"),
+        (f"sum {'r1 ' * 30}<= {'9' * 41} by rows", "found '999"),
+        (f"f1: supply r1 <= 5 given f2 by {'0 . ' * 30}x .", "'x' after '.'"),
+        (f"layout {'CC/W. ' * 20}CC/X.", "'CC/X.' after"),
+        ("f1: sun K <= 5 by rows", "'sun' after 'f1:'"),
+        ("assume K >=", "nothing after '>='"),
+        ("heat up", "'up' after 'heat'"),
+        ("hint K", "found 'hint'"),
+    ],
+    ids=lambda text: text[-14:],
+)
+def test_the_bad_word_of_a_step_is_quoted(step, found):
+    with pytest.raises(chipfit.ChipError) as caught:
+        chipfit.verify(chipfit.parse(SAMPLE), f"chipfit proof 2\n{step}")
+    assert caught.value.line == 2
+    assert found in caught.value.cause
 
 
 def test_the_submission_has_no_proof_code():

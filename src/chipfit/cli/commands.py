@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from argparse import Namespace
 from collections.abc import Callable
+from functools import cache
 
 import chipfit
 from chipfit.cli.answers import solve_chip
 from chipfit.cli.checks import run_check
 from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import (
+    BAD_INPUT,
     INTERRUPTED,
     OK,
     REJECTED,
@@ -38,7 +39,9 @@ def run_bundle(args: Namespace) -> int:
 
 def run_generate(args: Namespace) -> int:
     if args.seed is None:
-        args.seed = int.from_bytes(os.urandom(6), "big")
+        from chipfit.generating.families import new_seed
+
+        args.seed = new_seed()
         tell(f"generated with --seed {args.seed}")
     Target(args.output).save(chipfit.generate(args.size, args.seed, args.family))
     return OK
@@ -70,8 +73,16 @@ def run_prove(args: Namespace) -> int:
     except chipfit.Interrupted as interrupted:
         result, proof, status = interrupted.result, str(interrupted.proof), INTERRUPTED
     _save_and_answer(target, proof, str(result))
-    STOPS.finishing = False
-    proving.warn_of_limits(proof)
+    if status == INTERRUPTED or STOPS.number:
+        return INTERRUPTED
+    saved = "the proof was written" if target.is_stdout else f"the proof was saved to {target.name}"
+    checking = cache(lambda: tell(f"{saved}; checking that it is within the verifier's limits"))
+    try:
+        STOPS.finishing = False
+        proving.warn_of_limits(proof, checking)
+    except KeyboardInterrupt:
+        tell(f"interrupted; {saved}, but not checked against the verifier's limits")
+        return INTERRUPTED
     return status
 
 
@@ -110,13 +121,21 @@ def run_explain(args: Namespace) -> int:
 
 
 def run_validate(args: Namespace) -> int:
-    text = read_with(source_of(args.chip), lambda data: data)
+    return max(map(_validate, args.files or ["-"]))
+
+
+def _validate(path: str) -> int:
+    try:
+        text = read_with(source_of(path), lambda data: data)
+    except ChipError as error:
+        tell(str(error))
+        return BAD_INPUT
     try:
         subtasks = chipfit.validate(text)
     except ChipError as departure:
-        print(f"{name_of(args.chip)}: {departure}")
+        print(f"{name_of(path)}: {departure}", flush=True)
         return REJECTED
-    print(f"{name_of(args.chip)}: valid; subtasks: {'; '.join(subtasks)}")
+    print(f"{name_of(path)}: valid; subtasks: {'; '.join(subtasks)}", flush=True)
     return OK
 
 

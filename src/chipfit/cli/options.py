@@ -40,6 +40,8 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
         add("--layout", action="store_true", help="print the rows too, with W for new components")
         add("--json", action="store_true", help="print one JSON object for each chip")
         add("--version", action="version", version=f"chipfit {__version__}")
+    elif command == "validate":
+        add("files", nargs="*", metavar="FILE", help="chip files (default: standard input)")
     elif command == "check":
         add("chip", metavar="CHIP", help="a chip file, or - for standard input")
         add("layout", metavar="LAYOUT", help="a bare grid or the output of --layout; - as above")

@@ -7,7 +7,7 @@ from time import monotonic
 
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
-from chipfit.reading.files import read_with
+from chipfit.reading.files import read_with, standard_input
 from chipfit.reading.formats import parse_chips
 from chipfit.result import Result
 
@@ -15,16 +15,21 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from chipfit.reading.files import Source
+    from chipfit.aliases import Source
 
 OK, REJECTED, BAD_INPUT, STOPPED, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 
 
 def tell(message: str) -> None:
-    """One line on standard error. Failing to write it must not cost the answer."""
+    """One line on standard error."""
+    _show(f"chipfit: {message}\n")
+
+
+def _show(text: str) -> None:
+    """A terminal may close during a run. Failing to write there must not cost the answer."""
     try:
         if sys.stderr:
-            print(f"chipfit: {message}", file=sys.stderr, flush=True)
+            print(text, end="", file=sys.stderr, flush=True)
     except OSError:
         sys.stderr = None
 
@@ -40,7 +45,7 @@ def source_of(path: str) -> Source:
         raise ChipError("cannot be read: it is closed", source=name_of(path))
     if sys.stdin.isatty():
         tell("reading from the terminal; end the input with Ctrl-D (Ctrl-Z on Windows)")
-    return sys.stdin.buffer
+    return standard_input()
 
 
 def load_chips(path: str, args: Namespace) -> tuple[list[Chip], bool]:
@@ -82,12 +87,12 @@ class Progress:
 
     def __exit__(self, *_: object) -> None:
         if self.width:
-            print("\r" + " " * (self.width + 2), end="\r", file=sys.stderr, flush=True)  # and ^C
+            _show("\r" + " " * (self.width + 2) + "\r")  # and ^C
 
     def show(self, text: str) -> None:
         line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
         self.width = len(line)
-        print("\r" + line, end="", file=sys.stderr, flush=True)
+        _show("\r" + line)
 
     def show_result(self, result: Result) -> None:
         self.show(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from functools import partial
 
@@ -34,11 +35,17 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
 }
 
 
-def generate(size: int, seed: int, family: str = "mixed") -> str:
-    """The text of a random chip, the same for the same arguments."""
+def generate(size: int, seed: int | None, family: str = "mixed") -> str:
+    """The text of a random chip, the same for the same arguments. The seed None gives a new one."""
+    if not hasattr(size, "__index__"):
+        raise TypeError(f"size: expected a whole number, found {size!r}")
     if not 1 <= size <= MAX_SIZE:
         raise ValueError(f"size: expected 1 to {MAX_SIZE}, found {size!r}")
     check_choice("family", family, FAMILIES)
-    draft = Draft(size, f"{family} {size} {seed}")
+    draft = Draft(size, f"{family} {size} {new_seed() if seed is None else seed}")
     FAMILIES[family](draft)
     return draft.text()
+
+
+def new_seed() -> int:
+    return int.from_bytes(os.urandom(6), "big")

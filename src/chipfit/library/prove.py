@@ -12,6 +12,7 @@ from chipfit.model.chip import OPEN, Chip
 from chipfit.model.errors import ChipError
 from chipfit.proving.recorder import Recorder
 from chipfit.result import Result
+from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.verifying import limits
 
 
@@ -25,7 +26,8 @@ def prove(
     """The text of a proof of the chip's answer. The options are those of `solve`.
 
     A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`. A
-    proof that is beyond the verifier's limits comes with a RuntimeWarning.
+    proof that is beyond the verifier's limits, or may be when time runs out, comes with a
+    RuntimeWarning.
     """
     proving = Proving(Run(chip, time_limit, engine, progress))
     result, proof = proving.run()
@@ -56,15 +58,23 @@ class Proving:
         except KeyboardInterrupt:
             raise _interrupted(result, self._text(result)) from None
 
-    def warn_of_limits(self, proof: str) -> None:
-        """Only the verifier can tell, so it is run on any proof that could come near a limit."""
-        if self._may_near_a_limit(proof):
-            from chipfit.library.verify import verify
+    def warn_of_limits(self, proof: str, report: Callable[[], None] | None = None) -> None:
+        """Only the verifier can tell, so it gets the time that is left if a limit may be near."""
+        if not self._may_near_a_limit(proof):
+            return
+        from chipfit.verifying.syntax import Proof
+        from chipfit.verifying.verifier import Verifier
 
-            try:
-                verify(self.chip, proof)
-            except ChipError as error:
-                warn(f"verify will refuse this proof: {error}", RuntimeWarning, stacklevel=3)
+        clock = Clock(self.solving.clock.seconds_left(), report)
+        try:
+            limits.within_limit(len(proof), limits.MAX_PROOF_BYTES, "bytes")
+            clock.tick()
+            Verifier(self.chip, clock.tick).run(Proof(proof))
+        except ChipError as error:
+            warn(f"verify will refuse this proof: {error}", RuntimeWarning, stacklevel=3)
+        except OutOfTimeError:
+            unknown = "no time was left to check that this proof is within the verifier's limits"
+            warn(unknown, RuntimeWarning, stacklevel=3)
 
     def _may_near_a_limit(self, proof: str) -> bool:
         """Each test is several times stricter than the limit that it stands for."""

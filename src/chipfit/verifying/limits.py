@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from chipfit.model.errors import ChipError
 
 MAX_PROOF_BYTES = 32 << 20
@@ -23,13 +25,16 @@ class Meter:
     That matters most after a contradiction, when a range can hold any number.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, tick: Callable[[], None] | None = None) -> None:
+        self.tick = tick  # a caller may stop the work by raising from it
         self.work = 0
         self.held = 0
 
     def spend(self, work: int) -> None:
         self.work += work
         within_limit(self.work, MAX_WORK, "operations")
+        if self.tick:
+            self.tick()
 
     def make_room(self, size: int) -> None:
         """For `size` bytes that do not outlast the step."""

@@ -19,24 +19,23 @@ from chipfit.verifying.limits import (
 )
 
 HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2}
-STEPS = [  # each kind, the version that it came with, and its form
-    ("reading", 1, r"reading (free|zero)"),
-    ("case", 1, r"case (\d+)"),
-    ("heat", 1, r"heat"),
-    ("assume", 1, r"assume (\w+) >= (-?\d+)"),
-    ("refuted", 1, r"refuted"),
-    ("sum", 1, r"(?:(f\d+): )?sum ([^<]+) <= (-?\d+) by ([^/]+)(?: / ([1-9]\d*))?"),
-    ("supply", 1, r"(f\d+): supply ([^<]+) <= (-?\d+) given (f\d+)()() by ([\d ./!=]+)"),
-    (
-        "supply",
-        2,
-        r"(f\d+): supply ([^<]+) <= (-?\d+) ()fed ([r\d ]+) into ([c\d ]+) by ([\d ./!=]+)",
-    ),
-    ("search", 2, r"search K <= (-?\d+) for ([r\d ]+) fed ([r\d ]+) into ([rc\d ,]+)"),
-    ("layout", 1, r"layout ([./CW ]+)"),
-    ("answer", 1, r"answer (at most )?(\d+|impossible)"),
+LABEL, LIMIT, TREE = r"(f\d+):", r" (-?\d+)", r" ([\d ./!=]+)"
+CLAIM = [" ([^<]+)", " <=", LIMIT]
+FED = [" fed", r" ([r\d ]+)", " into"]
+STEPS = [  # each kind, the version that it came with, and the parts of its form
+    ("reading", 1, ["reading", " (free|zero)"]),
+    ("case", 1, ["case", r" (\d+)"]),
+    ("heat", 1, ["heat"]),
+    ("assume", 1, ["assume", r" (\w+)", " >=", LIMIT]),
+    ("refuted", 1, ["refuted"]),
+    ("sum", 1, [rf"(?:{LABEL} )?sum", *CLAIM, " by", " ([^/]+)", r"(?: / ([1-9]\d*))?"]),
+    ("supply", 1, [LABEL, " supply", *CLAIM, " given", r" (f\d+)()()", " by", TREE]),
+    ("supply", 2, [LABEL, " supply", *CLAIM, "()", *FED, r" ([c\d ]+)", " by", TREE]),
+    ("search", 2, ["search", " K", " <=", LIMIT, " for", r" ([r\d ]+)", *FED, r" ([rc\d ,]+)"]),
+    ("layout", 1, ["layout", " ([./CW ]+)"]),
+    ("answer", 1, ["answer", "( at most)?", r" (\d+|impossible)"]),
 ]
-FORMS = [(kind, version, re.compile(form)) for kind, version, form in STEPS]
+FORMS = [(kind, version, re.compile("".join(parts))) for kind, version, parts in STEPS]
 TERM = re.compile(r"(-?)(?:(\d+)\*)?([A-Za-z]\w*)")
 LONG_NUMBER = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 1}}}")
 CHUNK = 1 << 18
@@ -73,12 +72,35 @@ class Proof:
                 yield self._step(number, line)
 
     def _step(self, number: int, line: str) -> Step:
-        if LONG_NUMBER.search(line):
-            raise ChipError(f"expected numbers of at most {MAX_DIGITS} digits", number)
+        if long := LONG_NUMBER.search(line):
+            found = _word_at(line, long.start())
+            raise ChipError(
+                f"expected numbers of at most {MAX_DIGITS} digits, found {found}", number
+            )
         for kind, version, form in FORMS:
             if version <= self.version and (match := form.fullmatch(line)):
                 return Step(number, kind, match.groups(""))
-        raise ChipError(f"expected a step of a proof, found {quoted(line[:99])}", number)
+        raise ChipError(f"expected a step of a proof, found {self._fault(line)}", number)
+
+    def _fault(self, line: str) -> str:
+        """The word at which the form that fits farthest stops fitting."""
+        end = 0
+        for parts in [parts for _, version, parts in STEPS if version <= self.version]:
+            for count in range(1, len(parts) + 1):
+                if not (start := re.match("".join(parts[:count]) + "(?= |$)", line)):
+                    break
+                end = max(end, start.end())
+        if line.startswith(" / ", end):  # a divisor is optional, so its sign is in no part alone
+            end += 2
+        if not end:
+            return _word_at(line, 0)
+        before = _word_at(line, end - 1)
+        return f"{_word_at(line, end + 1) if end < len(line) else 'nothing'} after {before}"
+
+
+def _word_at(line: str, position: int) -> str:
+    start = line.rfind(" ", 0, position) + 1
+    return quoted(line[start : start + 99].partition(" ")[0])
 
 
 def pieces(text: str, separator: str = " ") -> Iterator[str]:

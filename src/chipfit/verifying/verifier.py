@@ -36,9 +36,9 @@ class Assumption(NamedTuple):
 
 
 class Verifier:
-    def __init__(self, chip: Chip) -> None:
+    def __init__(self, chip: Chip, tick: Callable[[], None] | None = None) -> None:
         self.known = Knowledge(chip)
-        self.meter = Meter()
+        self.meter = Meter(tick)
         self.supply_rule = SupplyRule(self.known, self.meter)
         self.assumptions: list[Assumption] = []
         self.held = [0]  # bytes of what is known: outside the assumptions, then within each
@@ -174,7 +174,8 @@ class Verifier:
 
     def terms(self, text: str) -> Terms:
         terms = parse_terms(text, self.meter)
-        require(terms.keys() <= self.known.low.keys(), "it names a count that the chip has not")
+        for name in terms:
+            require(name in self.known.low, f"the chip has no count {name[:50]}")
         return terms
 
     def names(self, text: str) -> list[str]:
