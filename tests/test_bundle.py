@@ -1,20 +1,34 @@
 import ast
+import io
 import os
 import re
 import subprocess
 import sys
+from functools import cache
 
 import pytest
-from chips import CASES, ICPC, SAMPLE, deep_mixture, graph, nearly_symmetric, set_cover
+from chips import (
+    CASES,
+    ICPC,
+    SAMPLE,
+    SWEPT,
+    deep_mixture,
+    graph,
+    medleys,
+    nearly_symmetric,
+    set_cover,
+)
 from reference import outside_solver
 
 import chipfit
+
+bundle = cache(chipfit.bundle)
 
 
 @pytest.fixture
 def submit(tmp_path):
     def submit(text, **options):
-        (path := tmp_path / "main.py").write_text(chipfit.bundle(**options))
+        (path := tmp_path / "main.py").write_text(bundle(**options))
         command = [sys.executable, "-I", "-S", path]
         done = subprocess.run(command, input=text, text=True, capture_output=True, timeout=120)
         return done.returncode, done.stdout, done.stderr
@@ -27,7 +41,7 @@ def test_it_fits_the_size_limit_with_a_browsers_line_ends(run):
 
 
 def test_no_two_modules_define_one_name():
-    *main, parts, _ = ast.parse(chipfit.bundle()).body
+    *main, parts, _ = ast.parse(bundle()).body
     deferred = ast.parse("".join(ast.literal_eval(parts.value).values())).body
     assert deferred
     names = []
@@ -55,13 +69,15 @@ def test_every_part_runs_on_python_3_9(tmp_path):
     version = subprocess.check_output([python, "-c", "import sys; print(sys.version_info[:2])"])
     assert version.strip() == b"(3, 9)"
     # The program also names the parts that it has not needed.
-    source = chipfit.bundle().replace("sys.exit(submit", "print(submit") + "print(*PARTS)"
+    source = bundle().replace("sys.exit(submit", "print(submit") + "print(*PARTS)"
     (path := tmp_path / "main.py").write_text(source, newline="\r\n")
     texts = [
         SAMPLE,
         graph(4, 40),
         *map(nearly_symmetric, range(12)),
         *map(deep_mixture, range(12)),
+        *medleys(12),
+        SWEPT,
         *(p.read_text() for p in CASES),
     ]
     expected = {text: f"{chipfit.solve(chipfit.parse(text))} 0" for text in texts} | {"5 7": "2"}
@@ -75,7 +91,7 @@ def test_every_part_runs_on_python_3_9(tmp_path):
 
 
 def test_it_is_ascii_and_has_nothing_newer_than_python_3_9():
-    source = chipfit.bundle()
+    source = bundle()
     assert source.isascii()
     assert not re.search(r"strict=|\.bit_count|\|None|None\|", source)
 
@@ -93,3 +109,19 @@ def test_it_refuses_bad_input(submit):
     status, output, message = submit(SAMPLE.replace("1 2", "2 2"))
     assert (status, output) == (2, "")
     assert message.startswith("<stdin>: line 8")
+
+
+class Typed(io.StringIO):
+    """Standard input as IDLE has it: a terminal, with no bytes beneath the text."""
+
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(("stdin", "hints"), [(Typed, 1), (io.StringIO, 0)])
+def test_it_reads_text_and_prompts_on_a_terminal_alone(monkeypatch, capsys, stdin, hints):
+    monkeypatch.setattr(sys, "stdin", stdin(SAMPLE))
+    with pytest.raises(SystemExit, match="0"):
+        exec(bundle(), {"__name__": "__main__"})
+    output, hint = capsys.readouterr()
+    assert (output, hint.count("\n"), hint.count("Ctrl-D")) == ("7\n", hints, hints)

@@ -124,3 +124,24 @@ def test_the_library_installs_no_signal_handler(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(signal, "signal", lambda *_: pytest.fail("a handler was installed"))
         assert "answer" in chipfit.prove(chipfit.parse(NEEDS_HIGHS), engine="highs")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
+def test_the_command_solves_where_a_sandbox_leaves_no_room_for_threads(run):
+    import resource
+
+    def confine():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        for limit in resource.RLIMIT_AS, resource.RLIMIT_STACK:
+            resource.setrlimit(limit, (512 << 20, 512 << 20))
+
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    done = run("--empty-bus=free", stdin=NEEDS_HIGHS, preexec_fn=confine, env=environment)
+    assert (done.returncode, done.stdout.strip()) == (0, outside_solver(NEEDS_HIGHS))
+
+
+def test_the_library_leaves_the_environment_alone(monkeypatch):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    before = dict(os.environ)
+    chipfit.solve(chipfit.parse(NEEDS_HIGHS), engine="highs")
+    assert dict(os.environ) == before

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def submit(empty_bus: str, format: str) -> int:
     try:
-        chips, numbered = parse_chips(sys.stdin.buffer.read(MAX_BYTES + 1), empty_bus, format)
+        chips, numbered = parse_chips(_input(), empty_bus, format)
     except ChipError as error:
         print(f"<stdin>: {error}", file=sys.stderr)
         return 2
@@ -36,6 +36,16 @@ def submit(empty_bus: str, format: str) -> int:
             print(f"cannot write the output: {error.strerror}", file=sys.stderr)
             return 2
     return 0
+
+
+def _input() -> bytes | str:
+    """A shell such as IDLE has only text."""
+    if sys.stdin is None:
+        raise ChipError("cannot be read: it is closed")
+    if sys.stdin.isatty():
+        print("Paste a chip, then Enter and Ctrl-D (Windows: Ctrl-Z, Enter).", file=sys.stderr)
+    data: bytes | str = getattr(sys.stdin, "buffer", sys.stdin).read(MAX_BYTES + 1)
+    return data
 
 
 def _simplex(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:

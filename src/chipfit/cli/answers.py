@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from chipfit.cli.streams import (
     BAD_INPUT,
     INTERRUPTED,
@@ -58,6 +60,9 @@ def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
+    if args.layout and (sys.stdout.encoding or "utf-8").lower() not in ("utf-8", "utf8"):
+        # `check` must find the name again, and cannot tell which code page it was written in.
+        name = name.encode("ascii", "backslashreplace").decode()
     label = f"{name}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
     return "\n".join([f"{label}{result}", *(result.layout or () if args.layout else ())])
 

@@ -16,7 +16,7 @@ HELP = {  # a summary and an example
     "check": ("judge a layout and compare it with the optimum", "chipfit check chip.in layout.txt"),
     "prove": ("write a proof of the answer", "chipfit prove chip.in -o chip.proof"),
     "verify": ("check a proof, without solving", "chipfit verify chip.in chip.proof"),
-    "validate": ("check a file against the contest's exact format", "chipfit validate chip.in"),
+    "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
     "generate": ("write a random chip", "chipfit generate --size 40 --seed 1 -o chip.in"),
 }
 
@@ -26,11 +26,26 @@ def parse_arguments(argv: list[str]) -> tuple[str, Any]:
         print(_overview())
         raise SystemExit(0)
     command, *rest = argv if argv and argv[0] in HELP else ["solve", *argv]
+    if sys.platform == "win32":
+        rest = _expanded(rest)
     if command == "solve" and not any(word.startswith("-") for word in rest):
         return command, PlainSolve(rest)
     from chipfit.cli.options import parse_options
 
     return command, parse_options(command, *HELP[command], rest)
+
+
+def _expanded(words: list[str]) -> list[str]:
+    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`."""
+    expanded: list[str] = []
+    for before, word in zip(["", *words], words, strict=False):
+        matches = []
+        if {"*", "?"} & set(word) and word[0] != "-" and before not in ("-o", "--output"):
+            from glob import glob
+
+            matches = sorted(glob(word.replace("[", "[[]")))
+        expanded += matches or [word]
+    return expanded
 
 
 class PlainSolve:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from argparse import Namespace
 
 import chipfit
@@ -18,8 +19,11 @@ from chipfit.cli.streams import (
     source_of,
 )
 from chipfit.model.errors import ChipError
+from chipfit.reading.decoding import PLAIN
 from chipfit.reading.files import read_with
 from chipfit.reading.layouts import Report, split_reports
+
+ESCAPE = re.compile(r"\\(?:x[89a-f][0-9a-f]|u[0-9a-f]{4}|U00(?:0[0-9a-f]|10)[0-9a-f]{4})")
 
 
 def run_check(args: Namespace) -> int:
@@ -47,14 +51,33 @@ def run_check(args: Namespace) -> int:
 def _by_case(reports: list[Report], args: Namespace) -> dict[int, Report]:
     """The reports on the chip's own file."""
     found: dict[int, Report] = {}
-    own = os.path.realpath(name_of(args.chip))
+    labels = {report.file for report in reports if report.file}
+    own = _labels_of(name_of(args.chip), labels)
     for report in reports:
-        if report.file is None or os.path.realpath(report.file) == own:
+        if report.file is None or report.file in own:
             earlier = found.setdefault(report.case or 1, report)
             if earlier.text != report.text:
                 cause = "expected one answer for each chip, found a second that differs"
                 raise ChipError(cause, report.offset + 1, name_of(args.layout))
     return found
+
+
+def _labels_of(path: str, labels: set[str]) -> set[str]:
+    """A label that is not the path's as it stands may have been escaped, and then made plain."""
+    exact = {label for label in labels if _place(label) == _place(path)}
+    return exact or {label for label in labels if _place(_plain(label)) == _place(_plain(path))}
+
+
+def _place(path: str) -> str:
+    try:
+        return os.path.normcase(os.path.realpath(path))
+    except ValueError:  # no name on this system
+        return path
+
+
+def _plain(name: str) -> str:
+    unescaped = ESCAPE.sub(lambda escape: chr(int(escape[0][2:], 16)), name)
+    return unescaped.translate(PLAIN).strip()
 
 
 def _judge(

@@ -14,6 +14,8 @@ from chipfit.model.errors import ChipError, is_closed_pipe
 
 
 def main(argv: list[str] | None = None) -> int:
+    # HiGHS loads NumPy, whose BLAS we never call. Its threads may fail to start in a sandbox.
+    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
     with STOPS:
         status = _status(sys.argv[1:] if argv is None else argv)
     has_failed = status in (BAD_INPUT, CLOSED_PIPE)
