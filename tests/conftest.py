@@ -1,10 +1,10 @@
 import subprocess
 import sys
+from math import inf
 
 import pytest
 from hypothesis import settings
 
-from chipfit.solver import searches
 from chipfit.solver.lanes.sweep import Sweep
 from chipfit.solver.lp.search import Search
 from chipfit.solver.searches import Searches
@@ -45,8 +45,7 @@ def without_picks(monkeypatch):
 def sweeps(monkeypatch):
     """Every sweep that is started. They go first, and get as long as they need."""
     started, start = [], Sweep.__init__
-    monkeypatch.setattr(searches, "HEAD_START", -(10**9))
-    monkeypatch.setattr(Searches, "_guess", lambda *_: (1, 1, 1))
+    monkeypatch.setattr(Searches, "_guess", lambda self, _: setattr(self.linear, "used", inf))
     monkeypatch.setattr(Searches, "_by_tables", lambda *_: iter([]))
     monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
     return started

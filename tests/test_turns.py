@@ -32,21 +32,23 @@ def contender(share, steps, most):
 def test_each_search_gets_its_share_until_one_lowers_the_bound():
     gap = Gap(Rules(chipfit.parse(SAMPLE)))
     given_up, too_weak = contender(9, 10, None), contender(9, 10, gap.bound)
-    favourite, winner = contender(3, 10**9, 0), contender(1, 1000, 12)
+    favourite, winner = contender(3, 10**6, 0), contender(1, 1000, 12)
     assert take_turns([given_up, too_weak, favourite, winner], gap, lambda: None) == 12
-    assert favourite.spent == pytest.approx(3 * winner.spent, rel=0.05)
+    assert 10**6 - len(list(favourite.steps)) == pytest.approx(3000, rel=0.05)
 
 
-@pytest.mark.parametrize("guess", ["BLOCKS", "SHALLOW", "TALL"])
-def test_searches_that_all_start_at_once_agree_with_the_outside_solver(monkeypatch, guess):
-    monkeypatch.setattr(searches, "HEAD_START", 0)
-    monkeypatch.setattr(searches.Searches, "_guess", lambda *_: getattr(searches, guess))
+@pytest.mark.parametrize("favourite", ["linear", "tables", "sweep"])
+def test_any_guess_agrees_with_the_outside_solver(monkeypatch, favourite):
+    def guess(self, _):
+        getattr(self, favourite).share = 20
+
+    monkeypatch.setattr(searches.Searches, "_guess", guess)
     texts = [*medleys(many(10, 150)), *map(deep_mixture, range(many(5, 75)))]
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
 
 
 def test_tables_give_way(monkeypatch):
-    monkeypatch.setattr(searches.Searches, "_guess", lambda *_: searches.BLOCKS)
+    monkeypatch.setattr(searches, "EVEN_DOUBLINGS", 100)
     descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), Simplex)
     assert descent.run()
     assert not descent.searches.tabling.last

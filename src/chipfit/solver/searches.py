@@ -19,13 +19,11 @@ if TYPE_CHECKING:
     from chipfit.solver.supply.tabling import Tabling
     from chipfit.solver.turns import Steps
 
-# The shares of the linear search, the tables and the sweep, on each kind of chip.
-BLOCKS = 3, 12, 8
-SHALLOW = 3, 1, 20
-TALL = 20, 1, 1
-MOST_SHALLOW_NEED = 3.5  # on average
-MOST_SHALLOW_ROOM = 21
-HEAD_START = 400  # work for each line, before a second search is even loaded
+# Shares of the time, where the linear search's branching has 1.
+LEAST_SHARE, MOST_SHARE = 0.05, 6.0
+EVEN_DEPTH = 7  # the sweep has 1 too if this is the mean need times the mean picks in a column
+EVEN_DOUBLINGS = 20  # the tables have 1 too if their search should double so often
+HEAD_START = 70  # for each line: how long the first search runs before another is even loaded
 
 
 class Searches:
@@ -36,8 +34,9 @@ class Searches:
         self.gap = gap
         self.watch = watch
         self.make_engine = make_engine
-        self.contenders = [Contender() for _ in TALL]
-        self.linear, self.tables, self.sweep = self.contenders
+        self.linear = Contender()
+        self.tables = Contender()
+        self.sweep = Contender()
         self.caps: list[int] = []
         self.search: Search | None = None
         self.shortage: Shortage | None = None
@@ -50,25 +49,25 @@ class Searches:
             feeders = Feeders(self.flow, caps, buses)
             self.tables.steps = self._on_picks(feeders, self._by_tables)
             self.sweep.steps = self._on_picks(feeders, self._by_sweep)
-            shares = self._guess(feeders)
-            for contender, share in zip(self.contenders, shares, strict=True):
-                contender.share = share
-            if not self.caps:
-                first = self.tables if shares is BLOCKS else self.linear
-                first.spent = -HEAD_START * len(caps)
+            self._guess(feeders)
             self.caps = caps
-        return take_turns(self.contenders, self.gap, self.watch.tick)
+        return take_turns([self.linear, self.tables, self.sweep], self.gap, self.watch.tick)
 
-    def _guess(self, feeders: Feeders) -> tuple[int, ...]:
-        if not feeders.are_few():
-            return TALL
-        from chipfit.solver.supply.dissection import suits_tables
+    def _guess(self, feeders: Feeders) -> None:
+        """The sweep suits low columns and small needs, and tables suit blocks."""
+        sweep = tables = 0.0
+        if feeders.decide():
+            sweep = (EVEN_DEPTH / _mean(feeders.needs) / _mean(feeders.depths)) ** 3
+        if feeders.are_few():
+            from chipfit.solver.supply.dissection import doublings
 
-        needs = feeders.needs
-        if suits_tables(self._shortage(feeders).picks, needs):
-            return BLOCKS
-        is_shallow = sum(needs.values()) <= MOST_SHALLOW_NEED * len(needs)
-        return SHALLOW if is_shallow and feeders.room(feeders.rows) <= MOST_SHALLOW_ROOM else TALL
+            deepened = doublings(self._shortage(feeders).picks) * _mean(feeders.needs)
+            tables = 2 ** ((EVEN_DOUBLINGS - deepened) / 2)
+        self.sweep.share = min(max(sweep, LEAST_SHARE), MOST_SHARE)
+        self.tables.share = min(max(tables, LEAST_SHARE), MOST_SHARE)
+        if not self.caps:
+            first = self.tables if tables > MOST_SHARE else self.linear
+            first.used = -HEAD_START * len(feeders.caps)
 
     def _on_picks(self, feeders: Feeders, search: Callable[[Shortage], Steps]) -> Steps:
         """Many picks are costly even to list, so that is paid for in advance."""
@@ -85,11 +84,16 @@ class Searches:
         return self.shortage
 
     def _by_relaxation(self, caps: list[int], buses: Buses) -> Steps:
+        """Its root settles many chips of every kind, and soon ends, so that has the most."""
         from chipfit.solver.lp.search import Search
 
         if not self.search:
             self.search = Search(self.flow, caps, buses, self.gap, self.watch, self.make_engine)
-        return (yield from self.search.steps(caps))
+        self.linear.share = MOST_SHARE
+        if (most := (yield from self.search.strengthen_root(caps))) < self.gap.bound:
+            return most
+        self.linear.share = 1
+        return (yield from self.search.branch(caps))
 
     def _by_tables(self, shortage: Shortage) -> Steps:
         from chipfit.solver.supply.tabling import Tabling
@@ -101,3 +105,7 @@ class Searches:
         from chipfit.solver.lanes.sweep import Sweep
 
         return Sweep(shortage, self.gap, self.watch).steps()
+
+
+def _mean(numbers: dict[int, int]) -> float:
+    return sum(numbers.values()) / len(numbers)

@@ -16,19 +16,19 @@ TURN = 1_000
 
 
 class Contender:
-    """A search, its `share` of the time, and the work that it has `spent` under any caps."""
+    """A search and its `share` of the time. `used` is its work so far, divided by that share."""
 
     def __init__(self) -> None:
         self.steps: Steps | None = None
-        self.share = 1
-        self.spent = 0
+        self.share = 1.0
+        self.used = 0.0
 
     def take_turn(self, gap: Gap) -> int | None:
         """Returns the search's bound, if it ends with one."""
-        end = self.spent + TURN
+        end = self.used + TURN / self.share
         try:
-            while self.steps and self.spent < end and gap.is_open():
-                self.spent += next(self.steps)
+            while self.steps and self.used < end and gap.is_open():
+                self.used += next(self.steps) / self.share
         except StopIteration as ending:
             self.steps = None
             most: int | None = ending.value
@@ -41,7 +41,7 @@ def take_turns(contenders: list[Contender], gap: Gap, tick: Callable[[], None]) 
     while gap.is_open():
         tick()
         running = [contender for contender in contenders if contender.steps]
-        most = min(running, key=lambda contender: contender.spent / contender.share).take_turn(gap)
+        most = min(running, key=lambda contender: contender.used).take_turn(gap)
         if most is not None and most < gap.bound and gap.is_open():
             return most
     return gap.bound

@@ -47,7 +47,8 @@ class Bottlenecks:
         full = self._new_components(self.caps, [], values)[flow.size :]
         asked = self._new_components(flow.rules.old, relaxation.listed, values)[flow.size :]
         goal = self._sharpened(flow.maximise(caps), rows + full)
-        budget = self._sharpened(flow.favour(wanted, caps), rows + asked)
+        unfilled = flow.favour(wanted, caps)
+        budget = self._sharpened(unfilled, rows + asked)
         found = [(goal, True), *((part, False) for part in self._parts(budget))]
         broken = [key for key in found if key not in self.learnt and self._breaks(values, *key)]
         for lines, is_goal in broken:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from heapq import nlargest
 from math import hypot
 
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, excess
 
-MOST_DIVISOR = 60
-CUTS_PER_ROUND = 15
-LEAST_DEPTH = 0.02
+# Other cuts slow each node by more than they save.
+MOST_DIVISOR = 20
+LEAST_DEPTH = 0.1  # the distance from the cut to the values that break it
 
 
 class Cut:
@@ -38,7 +37,7 @@ class Cut:
         self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
 
 
-def deepest_cuts(relaxation: Relaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
+def deep_cuts(relaxation: Relaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
     """Each of `rows` has the multipliers that give one fractional variable."""
     cuts = {}
     for multipliers in rows:
@@ -47,7 +46,7 @@ def deepest_cuts(relaxation: Relaxation, rows: list[Numbers], values: Numbers) -
             cut = Cut(relaxation, {n: w for n, w in weights.items() if w}, divisor, values)
             if cut.depth > LEAST_DEPTH:
                 cuts[tuple(cut.terms.items())] = cut
-    return nlargest(CUTS_PER_ROUND, cuts.values(), key=lambda cut: cut.depth)
+    return list(cuts.values())
 
 
 def _common_denominator(multipliers: Numbers) -> int:

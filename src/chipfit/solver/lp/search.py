@@ -45,13 +45,28 @@ class Search:
         self.root: object = None  # its basis
         self.rounds = 0
 
-    def steps(self, caps: list[int]) -> Steps:
+    def strengthen_root(self, caps: list[int]) -> Generator[int, None, int]:
+        """Add bottlenecks and cuts until they give a lower bound or run out. Returns the bound."""
         self._enter(self.flow.rules.old, caps)
         if caps != self.bottlenecks.caps:
             self.bottlenecks.tighten(caps)
             self.rounds = 0
-        if (most := (yield from self._strengthen_root())) < self.gap.bound:
-            return most
+        while True:
+            solution, most = self._solve(self.root, 0)
+            self.root = solution.basis
+            yield solution.work
+            if most < self.gap.bound:
+                return most
+            values = self._values(solution)
+            if (yield from self._try_the_flow(values)):
+                continue
+            if self.rounds == ROUNDS_OF_CUTS:
+                return most
+            self.rounds = self.rounds + 1 if self._add_cuts(values) else ROUNDS_OF_CUTS
+            yield len(values) ** 2
+
+    def branch(self, caps: list[int]) -> Steps:
+        """Close every case, unless one of them closes the gap."""
         waiting = [(self.flow.rules.old, caps, self.root)]
         while True:
             lower, upper, basis = waiting.pop()
@@ -70,26 +85,10 @@ class Search:
         self.relaxation.lower[: len(lower)] = lower
         self.relaxation.upper[: len(upper)] = upper
 
-    def _strengthen_root(self) -> Generator[int, None, int]:
-        """Add bottlenecks and cuts until they give a lower bound or run out. Returns the bound."""
-        while True:
-            solution, most = self._solve(self.root, 0)
-            self.root = solution.basis
-            yield solution.work
-            if most < self.gap.bound:
-                return most
-            values = self._values(solution)
-            if (yield from self._try_the_flow(values)):
-                continue
-            if self.rounds == ROUNDS_OF_CUTS:
-                return most
-            self.rounds = self.rounds + 1 if self._add_cuts(values) else ROUNDS_OF_CUTS
-            yield len(values) ** 2 // 2
-
     def _add_cuts(self, values: Numbers) -> bool:
-        from chipfit.solver.lp.gomory import deepest_cuts
+        from chipfit.solver.lp.gomory import deep_cuts
 
-        cuts = deepest_cuts(self.relaxation, self.engine.fractional_rows(), values)
+        cuts = deep_cuts(self.relaxation, self.engine.fractional_rows(), values)
         for cut in cuts:
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import accumulate
 
 from chipfit.solver.flow.network import members
-from chipfit.solver.supply.feeders import Demand
 from chipfit.solver.supply.needs import Picks
 
 # These only guide the search, so a poor fit costs time and nothing else. On the hardest lists a
@@ -13,7 +12,6 @@ from chipfit.solver.supply.needs import Picks
 PICKS_PER_DOUBLING = 3
 PICKS_PER_TIE = 2
 LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
-MOST_DOUBLINGS = 14
 
 
 def block_order(picks: Picks) -> list[int]:
@@ -67,17 +65,11 @@ def _ties(first: set[int], second: set[int], shared: int) -> set[int]:
     return ties
 
 
-def suits_tables(picks: Picks, needs: Demand) -> bool:
-    """Whether a search by blocks looks small."""
-    deepened = _doublings(picks) * sum(needs.values()) // len(needs)  # deep needs weaken the bound
-    return deepened <= MOST_DOUBLINGS
-
-
-def _doublings(picks: Picks) -> int:
+def doublings(picks: Picks) -> int:
     """An estimate of the search's size, as a power of two."""
     if not (split := best_split(picks)):
         return len(picks) // PICKS_PER_DOUBLING
     position, ties = split
     sides = picks[:position], picks[position:]
-    largest = max([_doublings([pick for pick in side if pick not in ties]) for side in sides])
+    largest = max([doublings([pick for pick in side if pick not in ties]) for side in sides])
     return largest + sum([pick in ties for pick in picks])
