@@ -16,10 +16,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict src
 
-# Options go in ARGS, as in: make benchmark ARGS="--sizes 40 126"
+# Every figure in docs/benchmark.md. For fewer chips: make benchmark ARGS=--quick
 benchmark: .venv/installed-benchmark
 	$(BIN)/python -m compileall -q src
-	$(BIN)/python benchmark/run.py $(ARGS)
+	$(BIN)/python benchmark/figures.py $(ARGS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -11,17 +11,20 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean
 
+from measure import SOURCE, START_SECONDS, chips_in
 from parts import PARTS
+from report import table
 
-SOURCE = Path(__file__).parent.parent / "src"
 TIMING_SCRIPT = Path(__file__).with_name("timing.py")
-START_SECONDS = 0.03  # added to each time, as a user waits for Python to start too
+ALONE_SCRIPT = Path(__file__).with_name("alone.py")
+LIMIT_SECONDS = 1.5
+TURNS_LIMIT_SECONDS = 5
 
-Timings = list[tuple[float, str]]
+Groups = dict[str, list[Path]]
 
 
 def copy_without(part: str | None, folder: Path) -> None:
@@ -35,47 +38,82 @@ def copy_without(part: str | None, folder: Path) -> None:
         path.write_text(source.replace(text, stand_in), encoding="utf-8")
 
 
-def timings(part: str | None, chips: list[Path], limit: float) -> Timings:
-    with tempfile.TemporaryDirectory() as folder:
-        copy_without(part, Path(folder))
-        command = [sys.executable, TIMING_SCRIPT, str(limit), *chips]
-        output = subprocess.check_output(
-            command, env=os.environ | {"PYTHONPATH": folder}, text=True
-        )
-    return [(float(seconds), answer) for seconds, answer in map(str.split, output.splitlines())]
-
-
-def table_row(part: str, chips: list[Path], limit: float) -> str:
-    with ThreadPoolExecutor() as pool:  # side by side, so that a slow spell hits both alike
-        whole, without = pool.map(lambda off: timings(off, chips, limit), [None, part])
+def ratios_without(part: str, chips: list[Path]) -> dict[Path, float]:
+    """The two solve each chip side by side, so that a slow spell hits both alike."""
     ratios = {}
-    for chip, (seconds, answer), (slower, other) in zip(chips, whole, without, strict=True):
-        if answer != other and "stopped" not in (answer, other):
-            raise SystemExit(f"{chip}: {answer} with {part}, but {other} without")
-        ratios[chip] = (START_SECONDS + slower) / (START_SECONDS + seconds)
-    worst = max(ratios, key=ratios.__getitem__)
-    cells = [
-        part,
-        f"{geometric_mean(ratios.values()):.2f}",
-        str(sum(ratio > 2 for ratio in ratios.values())),
-        f"{ratios[worst]:.1f} ({worst.parent.name}/{worst.stem})",
-    ]
-    return f"| {' | '.join(cells)} |"
+    with ExitStack() as stack:
+        solvers = [_start_solver(off, stack) for off in (None, part)]
+        for chip in chips:
+            for solver in solvers:
+                print(chip, file=solver.stdin, flush=True)
+            (seconds, answer), (slower, other) = (s.stdout.readline().split() for s in solvers)
+            if answer != other and "stopped" not in (answer, other):
+                raise SystemExit(f"{chip}: {answer} with {part}, but {other} without")
+            ratios[chip] = (START_SECONDS + float(slower)) / (START_SECONDS + float(seconds))
+    return ratios
+
+
+def parts_table(groups: Groups, parts: list[str]) -> str:
+    rows = []
+    for part in parts:
+        ratios = ratios_without(part, [chip for chips in groups.values() for chip in chips])
+        row = {"turned off": part}
+        for name, chips in groups.items():
+            row[f"{name} ({len(chips)})"] = f"{geometric_mean(map(ratios.get, chips)):.2f}"
+        worst = max(ratios, key=ratios.__getitem__)
+        row["over twice as slow"] = str(sum(ratio > 2 for ratio in ratios.values()))
+        row["worst"] = f"{ratios[worst]:.1f} ({_name(worst)})"
+        print(*row.values(), file=sys.stderr)
+        rows.append(row)
+    return table(rows)
+
+
+def turns_table(groups: Groups) -> str:
+    rows = []
+    for name, chips in groups.items():
+        command = [sys.executable, ALONE_SCRIPT, str(TURNS_LIMIT_SECONDS), *chips]
+        lines = map(str.split, subprocess.check_output(command, text=True).splitlines())
+        costs = [
+            (float(ratio), best, chip) for (ratio, best), chip in zip(lines, chips, strict=True)
+        ]
+        worst, best, chip = max(costs)
+        rows.append(
+            {
+                "chips": f"{name} ({len(chips)})",
+                "times the best search alone": f"{geometric_mean(cost[0] for cost in costs):.2f}",
+                "over 3 times": str(sum(cost[0] > 3 for cost in costs)),
+                "worst": f"{worst:.1f} ({_name(chip)}, against {best})",
+            }
+        )
+    return table(rows)
+
+
+def _start_solver(part: str | None, stack: ExitStack) -> subprocess.Popen[str]:
+    folder = stack.enter_context(tempfile.TemporaryDirectory())
+    copy_without(part, Path(folder))
+    solver = subprocess.Popen(
+        [sys.executable, TIMING_SCRIPT, str(LIMIT_SECONDS)],
+        env=os.environ | {"PYTHONPATH": folder},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+    return stack.enter_context(solver)
+
+
+def _name(chip: Path) -> str:
+    return f"{chip.parent.name}/{chip.stem}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS), metavar="NAME")
-    parser.add_argument("--time-limit", type=float, default=3, help="seconds for each chip")
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=list(PARTS), metavar="NAME")
     args = parser.parse_args()
-    chips = [chip for folder in args.folders for chip in sorted(folder.glob("*.in"))]
-    if not chips:
-        parser.error("no .in files in those folders")
-    print("| turned off | time, by geometric mean | chips over twice as slow | worst |")
-    print("| --- | --- | --- | --- |")
-    for part in args.parts:
-        print(table_row(part, chips, args.time_limit), flush=True)
+    groups = {folder.name: chips_in(folder) for folder in args.folders}
+    if not all(groups.values()):
+        parser.error("a folder has no .in files")
+    print(parts_table(groups, args.parts), turns_table(groups), sep="\n\n")
 
 
 if __name__ == "__main__":

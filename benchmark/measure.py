@@ -8,9 +8,14 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+SOURCE = Path(__file__).parent.parent / "src"
+START_SECONDS = 0.03  # added to a time taken inside a process, as a user waits for Python too
+REPEATS = 2
+MOST_REPEATED_SECONDS = 2
 PEERS_SCRIPT = str(Path(__file__).with_name("peers.py"))
 CONTEST_SIZE = 40  # up to here the bundle runs; above it, the command
 # Compiled modules are kept, as they are in an installed package.
@@ -45,11 +50,33 @@ class Chipfit:
     def solve(self, chip: Path, size: int, limit: float) -> Run:
         if size > CONTEST_SIZE:
             return self.run(chip, limit)
-        return _timed([sys.executable, "-I", "-S", str(self.bundle)], chip, limit, ENVIRONMENT)
+        return self.submit(chip, limit, sys.executable)
+
+    def submit(self, chip: Path, limit: float, python: str) -> Run:
+        return _timed([python, "-I", "-S", str(self.bundle)], chip, limit, ENVIRONMENT)
 
 
 def run_peer(peer: str, chip: Path, limit: float) -> Run:
     return _timed([sys.executable, PEERS_SCRIPT, peer, str(limit)], chip, limit, ENVIRONMENT)
+
+
+def best_runs(contenders: dict[str, Callable[[], Run]]) -> dict[str, Run]:
+    """They take turns, so that a slow spell of the machine hits them alike."""
+    best = {name: contender() for name, contender in contenders.items()}
+    for _ in range(REPEATS - 1):
+        for name, contender in contenders.items():
+            if best[name].seconds < MOST_REPEATED_SECONDS:
+                best[name] = min(best[name], contender(), key=lambda run: run.seconds)
+    return best
+
+
+def chips_in(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.in"))
+
+
+def size_of(chip: Path) -> int:
+    with chip.open() as file:
+        return int(file.readline().split()[0])
 
 
 def _command(arguments: tuple[object, ...]) -> list[str]:

@@ -2,9 +2,9 @@
 
     python benchmark/peers.py highs|scip|cpsat SECONDS [free|zero] < chip.in
 
-Prints the answer, or `stopped`. This file shares no code with chipfit, so the tests use it as their
-outside reference too. Each solver is imported only when it runs: some releases of highspy and
-ortools cannot load in one process.
+Prints the answer, or `stopped`, to which SCIP adds its best. This file shares no code with chipfit,
+so the tests use it as their outside reference too. Each solver is imported only when it runs: some
+releases of highspy and ortools cannot load in one process.
 """
 
 from __future__ import annotations
@@ -106,7 +106,9 @@ def scip(program: Program, seconds: float) -> str:
     model.optimize()
     if model.getStatus() == "optimal":
         return str(round(model.getObjVal()) - program.old)
-    return "impossible" if model.getStatus() == "infeasible" else "stopped"
+    if model.getStatus() == "infeasible":
+        return "impossible"
+    return f"stopped {round(model.getObjVal()) - program.old}" if model.getNSols() else "stopped"
 
 
 def cpsat(program: Program, seconds: float) -> str:

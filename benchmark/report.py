@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
@@ -14,9 +14,8 @@ JUDGE_SECONDS = 1
 
 @dataclass(frozen=True)
 class Proving:
-    """The seconds of three commands on one chip, and the size of its proof."""
+    """The seconds of two commands on one chip, and the size of its proof."""
 
-    solve: float
     prove: float
     verify: float
     kilobytes: float
@@ -37,40 +36,46 @@ class Race:
         return self.peer.seconds / self.ours.seconds
 
 
-def tables(races: list[Race], pool: list[str]) -> Iterator[str]:
-    """In Markdown, with a row for each source and size, and one for the sources in `pool`."""
+def speed_table(races: list[Race]) -> str:
+    return _by_group(races, _speed)
+
+
+def proof_table(races: list[Race]) -> str:
+    return _by_group([race for race in races if race.proving], _proofs)
+
+
+def table(rows: list[dict[str, str]]) -> str:
+    """In Markdown. The keys are the headings."""
+    lines = [rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)] if rows else []
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _by_group(races: list[Race], cells: Callable[[list[Race]], dict[str, str]]) -> str:
+    """A row for each kind and size, and one for all of a size that has several kinds."""
     groups: dict[str, list[Race]] = {}
-    for race in races:
-        groups.setdefault(f"{race.group}, N = {race.size}", []).append(race)
-    if pooled := [race for race in races if race.group in pool]:
-        groups[f"**{' + '.join(pool)}**"] = pooled
-    yield from _table(groups, _speed)
-    proven = {label: [race for race in group if race.proving] for label, group in groups.items()}
-    if any(proven.values()):
-        yield ""
-        yield from _table({label: group for label, group in proven.items() if group}, _proofs)
-
-
-def _table(
-    groups: dict[str, list[Race]], cells: Callable[[list[Race]], dict[str, str]]
-) -> Iterator[str]:
-    rows = [{"chips": f"{label} ({len(group)})"} | cells(group) for label, group in groups.items()]
-    for row in rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows):
-        yield f"| {' | '.join(row)} |"
+    for size in sorted({race.size for race in races}):
+        of_size = [race for race in races if race.size == size]
+        for race in of_size:
+            groups.setdefault(f"{race.group}, N = {size}", []).append(race)
+        if len({race.group for race in of_size}) > 1:
+            groups[f"**all, N = {size}**"] = of_size
+    return table(
+        [{"chips": f"{name} ({len(group)})"} | cells(group) for name, group in groups.items()]
+    )
 
 
 def _speed(races: list[Race]) -> dict[str, str]:
     cells = {
         "chipfit s": _seconds([race.ours for race in races]),
         "fastest peer s": _seconds([race.peer for race in races]),
-        "times faster": _spread([race.ratio() for race in races], min),
+        "times faster": spread([race.ratio() for race in races], min),
         f"over {JUDGE_SECONDS} s": str(sum(race.ours.seconds > JUDGE_SECONDS for race in races)),
         "MB": f"{max(race.ours.megabytes for race in races):.0f}",
     }
     if pairs := [(race.baseline, race.ours) for race in races if race.baseline]:
         gains = [baseline.seconds / ours.seconds for baseline, ours in pairs]
         stopped = any(baseline.answer is None for baseline, _ in pairs)
-        cells["times faster than the baseline"] = _spread(gains, min) + "+" * stopped
+        cells["times faster than the baseline"] = spread(gains, min) + "+" * stopped
     return cells
 
 
@@ -78,21 +83,19 @@ def _proofs(races: list[Race]) -> dict[str, str]:
     runs = [race.proving for race in races if race.proving]
     leads = [race.peer.seconds / race.proving.verify for race in races if race.proving]
     return {
-        "solve s": _spread([run.solve for run in runs], max),
-        "prove s": _spread([run.prove for run in runs], max),
-        "prove less twice solve, worst s": f"{max(run.prove - 2 * run.solve for run in runs):.3f}",
-        "verify s": _spread([run.verify for run in runs], max),
-        "times faster than the peer's solve": _spread(leads, min),
-        "proof KB": _spread([run.kilobytes for run in runs], max),
+        "prove s": spread([run.prove for run in runs], max),
+        "verify s": spread([run.verify for run in runs], max),
+        "times faster than the peer's solve": spread(leads, min),
+        "proof KB": spread([run.kilobytes for run in runs], max),
     }
 
 
 def _seconds(runs: list[Run]) -> str:
     stopped = any(run.answer is None for run in runs)
-    return _spread([run.seconds for run in runs], max) + "+" * stopped
+    return spread([run.seconds for run in runs], max) + "+" * stopped
 
 
-def _spread(values: list[float], worst: Callable[[list[float]], float]) -> str:
+def spread(values: list[float], worst: Callable[[list[float]], float]) -> str:
     """The geometric mean, and in brackets the worst."""
     mean = _number(geometric_mean(values))
     return f"{mean} ({_number(worst(values))})" if len(values) > 1 else mean

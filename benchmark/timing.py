@@ -1,8 +1,8 @@
 """The solver's own time on chips, inside one process.
 
-    python benchmark/timing.py SECONDS CHIP ...
+    python benchmark/timing.py SECONDS [CHIP ...]
 
-Prints each chip's seconds and answer, a line each.
+Prints each chip's seconds and answer, a line each. With no CHIP, it reads their names as they come.
 """
 
 from __future__ import annotations
@@ -35,5 +35,5 @@ def timed_solve(chip: chipfit.Chip, limit: float) -> tuple[float, str]:
 
 
 if __name__ == "__main__":
-    for path in sys.argv[2:]:
-        print(*timed_solve(chipfit.read(path), float(sys.argv[1])))
+    for path in sys.argv[2:] or map(str.strip, sys.stdin):
+        print(*timed_solve(chipfit.read(path), float(sys.argv[1])), flush=True)

@@ -1,0 +1,157 @@
+"""Every figure in docs/benchmark.md, from generated chips and those beside this file.
+
+python benchmark/figures.py [--quick]    prints them, and saves them with a plot in build/benchmark/
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import kinds
+from ablate import parts_table, turns_table
+from measure import PEERS_SCRIPT, SOURCE, Chipfit, best_runs, chips_in
+from parts import PARTS
+from race import LIMIT_SECONDS, race
+from report import JUDGE_SECONDS, Race, plot, proof_table, speed_table, spread, table
+
+HERE = Path(__file__).parent
+OUT = HERE.parent / "build/benchmark"
+MOST_RACED = 100  # of one kind: the peers take ten times as long as the bundle alone
+STOPPED_SECONDS, SCIP_SECONDS = 3, 15
+
+
+class Figures:
+    """Each public method gives one table, in Markdown."""
+
+    def __init__(self, scratch: Path, *, quick: bool) -> None:
+        # In a process of its own, because a child's peak memory starts from this one's.
+        subprocess.run([sys.executable, kinds.__file__, scratch, *["--quick"] * quick], check=True)
+        self.quick = quick
+        self.chips = {
+            (kind, size): chips_in(scratch / f"{kind}-{size}")
+            for size, of_size in kinds.SEEDS.items()
+            for kind in of_size
+        }
+        self.chips["slow", 40] = chips_in(HERE / "slow")
+        self.chips["too-slow", 40] = [] if quick else chips_in(HERE / "too-slow")
+        self.ours = Chipfit(SOURCE, scratch / "main.py")
+        self.races: list[Race] = []
+
+    def sections(self) -> Iterator[tuple[str, str]]:
+        yield "Solving", self.solving()
+        yield "Proving", proof_table(self.races)
+        yield "The judge's second", self.judged()
+        yield "PyPy", self.on_pypy()
+        yield "Stopped runs", self.stopped()
+        yield "Explanations", self.explanations()
+        yield "Turns", turns_table(self._at_40("medley", "deep", "circulant", "blocks", "slow"))
+        yield "What each part buys", self.parts()
+
+    def solving(self) -> str:
+        for (kind, _), chips in self.chips.items():
+            self.races += [race(kind, chip, self.ours) for chip in chips[:MOST_RACED]]
+        return speed_table(self.races)
+
+    def judged(self) -> str:
+        """One run of the bundle on each medley, as a judge makes."""
+        runs = [
+            self.ours.submit(chip, LIMIT_SECONDS, sys.executable)
+            for chip in self.chips["medley", 40]
+        ]
+        seconds = sorted(run.seconds for run in runs)
+        row = {
+            "chips": f"medley, N = 40 ({len(runs)})",
+            f"over {JUDGE_SECONDS} s": str(sum(time > JUDGE_SECONDS for time in seconds)),
+            "median s": f"{median(seconds):.2f}",
+            "19 in 20 within s": f"{seconds[len(runs) * 19 // 20 - 1]:.2f}",
+            "slowest s": f"{seconds[-1]:.1f}",
+            "MB": f"{max(run.megabytes for run in runs):.0f}",
+        }
+        return table([row])
+
+    def on_pypy(self) -> str:
+        if not (pypy := shutil.which("pypy3")):
+            return "Not measured: there is no pypy3 on the path."
+        rows = []
+        for kind, chips in self._at_40("random", "deep", "medley", most=20).items():
+            ratios = [self._slowdown(chip, pypy) for chip in chips]
+            rows.append({"chips": f"{kind} ({len(chips)})", "times as slow": spread(ratios, max)})
+        return table(rows)
+
+    def stopped(self) -> str:
+        rows = []
+        for chip in chips_in(HERE / "unproven")[: 1 if self.quick else None]:
+            options = "--json", "--empty-bus=free", f"--time-limit={STOPPED_SECONDS}"
+            ours = json.loads(_output(chip, "-m", "chipfit", *options))
+            theirs = _output(chip, PEERS_SCRIPT, "scip", str(SCIP_SECONDS)).removeprefix("stopped")
+            rows.append(
+                {
+                    "chip": f"`{chip.stem}`",
+                    f"added in {STOPPED_SECONDS} s": str(ours["added"]),
+                    "proven bound": str(ours["upper_bound"]),
+                    f"SCIP's best in {SCIP_SECONDS} s": theirs.strip() or "none",
+                }
+            )
+        return table(rows)
+
+    def explanations(self) -> str:
+        rows = []
+        for kind, chips in self._at_40("random", "cover", "rings").items():
+            seconds = [self.ours.run(chip, LIMIT_SECONDS, "explain").seconds for chip in chips]
+            rows.append({"chips": f"{kind} ({len(chips)})", "explain s": spread(seconds, max)})
+        return table(rows)
+
+    def parts(self) -> str:
+        groups = self._at_40("medley", most=MOST_RACED) | self._at_40("deep", most=8)
+        others = [
+            ("circulant", 40),
+            ("blocks", 126),
+            ("random", 126),
+            ("cover", 126),
+            ("rings", 126),
+        ]
+        groups["others"] = [chip for key in others for chip in self.chips[key]]
+        return parts_table(groups, list(PARTS))
+
+    def _at_40(self, *names: str, most: int | None = None) -> dict[str, list[Path]]:
+        return {kind: self.chips[kind, 40][:most] for kind in names}
+
+    def _slowdown(self, chip: Path, other: str) -> float:
+        runs = best_runs(
+            {
+                "usual": lambda: self.ours.submit(chip, LIMIT_SECONDS, sys.executable),
+                "other": lambda: self.ours.submit(chip, LIMIT_SECONDS, other),
+            }
+        )
+        return runs["other"].seconds / runs["usual"].seconds
+
+
+def _output(chip: Path, *arguments: str) -> str:
+    with chip.open() as stdin:
+        command = [sys.executable, *arguments]
+        return subprocess.run(command, stdin=stdin, stdout=subprocess.PIPE, text=True).stdout
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--quick", action="store_true", help="fewer seeds, and no slow chips")
+    quick = parser.parse_args().quick
+    OUT.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch, (OUT / "figures.md").open("w") as saved:
+        figures = Figures(Path(scratch), quick=quick)
+        for title, text in figures.sections():
+            for file in sys.stdout, saved:
+                print(f"## {title}\n\n{text}\n", file=file, flush=True)
+    plot(figures.races, OUT / "benchmark.png")
+
+
+if __name__ == "__main__":
+    main()

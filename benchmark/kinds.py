@@ -1,0 +1,51 @@
+"""The generated chips of the benchmark: seeds from 1 up, as drawn, with none picked out.
+
+python benchmark/kinds.py FOLDER [--quick]    writes them to FOLDER/KIND-SIZE/
+"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+FAMILIES = {
+    "random": "bare free diagonal permutation single pair mixed starved wide",
+    "cover": "cover",
+    "rings": "rings",
+    "blocks": "planes cliques flawed bridged",
+    "circulant": "circulant",
+    "deep": "deep",
+    "medley": "medley",
+}
+SEEDS = {  # for each family of a kind, at each size
+    40: {
+        "random": 3,
+        "cover": 5,
+        "rings": 5,
+        "blocks": 3,
+        "circulant": 5,
+        "deep": 15,
+        "medley": 500,
+    },
+    126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2},
+    400: {"random": 1, "cover": 5, "rings": 5},
+}
+
+
+def write_chips(folder: Path, *, quick: bool) -> None:
+    """The quick form has a tenth of the seeds, and at N = 400 no random chips."""
+    import chipfit
+
+    for size, kinds in SEEDS.items():
+        for kind, seeds in kinds.items():
+            if quick and (kind, size) == ("random", 400):
+                continue
+            (place := folder / f"{kind}-{size}").mkdir()
+            for family in FAMILIES[kind].split():
+                for seed in range(1, 1 + (max(seeds // 10, 1) if quick else seeds)):
+                    text = chipfit.generate(size, seed, family)
+                    (place / f"{family}-{seed:03}.in").write_text(text)
+
+
+if __name__ == "__main__":
+    write_chips(Path(sys.argv[1]), quick="--quick" in sys.argv)
