@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from math import inf
 
 import pytest
 from hypothesis import settings
@@ -45,7 +44,7 @@ def without_picks(monkeypatch):
 def sweeps(monkeypatch):
     """Every sweep that is started. They go first, and get as long as they need."""
     started, start = [], Sweep.__init__
-    monkeypatch.setattr(Searches, "_guess", lambda self, _: setattr(self.linear, "used", inf))
+    monkeypatch.setattr(Searches, "_guess", lambda self, _: setattr(self.linear, "used", 1e12))
     monkeypatch.setattr(Searches, "_by_tables", lambda *_: iter([]))
     monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
     return started
