@@ -108,4 +108,5 @@ class Searches:
 
 
 def _mean(numbers: dict[int, int]) -> float:
-    return sum(numbers.values()) / len(numbers)
+    """Each weighs as much as its size, since one large need is enough to spoil the bounds."""
+    return sum([number**2 for number in numbers.values()]) / sum(numbers.values())
