@@ -5,7 +5,7 @@ from __future__ import annotations
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses
-from chipfit.solver.supply.feeders import Feeders
+from chipfit.solver.supply.feeders import Demand, Feeders
 from chipfit.solver.turns import Contender, take_turns
 from chipfit.solver.watch import Watch
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # Shares of the time, where the linear search's branching has 1.
 LEAST_SHARE, MOST_SHARE = 0.05, 6.0
-EVEN_DEPTH = 7  # the sweep has 1 too if this is the mean need times the mean picks in a column
+EVEN_PICKS = 250  # the sweep has 1 too if this is the number of picks times the mean need
 EVEN_DOUBLINGS = 20  # the tables have 1 too if their search should double so often
 HEAD_START = 70  # for each line: how long the first search runs before another is even loaded
 
@@ -54,10 +54,10 @@ class Searches:
         return take_turns([self.linear, self.tables, self.sweep], self.gap, self.watch.tick)
 
     def _guess(self, feeders: Feeders) -> None:
-        """The sweep suits low columns and small needs, and tables suit blocks."""
+        """The sweep suits few picks and small needs, and tables suit blocks."""
         sweep = tables = 0.0
         if feeders.decide():
-            sweep = (EVEN_DEPTH / _mean(feeders.needs) / _mean(feeders.depths)) ** 3
+            sweep = (EVEN_PICKS / sum(feeders.depths.values()) / _mean(feeders.needs)) ** 3
         if feeders.are_few():
             from chipfit.solver.supply.dissection import doublings
 
@@ -107,6 +107,6 @@ class Searches:
         return Sweep(shortage, self.gap, self.watch).steps()
 
 
-def _mean(numbers: dict[int, int]) -> float:
+def _mean(needs: Demand) -> float:
     """Each weighs as much as its size, since one large need is enough to spoil the bounds."""
-    return sum([number**2 for number in numbers.values()]) / sum(numbers.values())
+    return sum([need**2 for need in needs.values()]) / sum(needs.values())
