@@ -106,8 +106,8 @@ def _timed(command: list[str], chip: Path, limit: float, environment: dict[str, 
         stderr.seek(0)
         answer, messages = stdout.read().strip(), stderr.read()
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    if seconds >= limit:
+    if seconds >= limit or answer.startswith("stopped"):  # CP-SAT may give up a little early
         return Run(None, limit, megabytes)
-    if process.returncode or answer.startswith("stopped"):
+    if process.returncode:
         raise SystemExit(f"{chip}: {command[1:4]} failed:\n{answer}\n{messages}")
     return Run(answer, seconds, megabytes)
