@@ -61,8 +61,8 @@ class Searches:
         if feeders.are_few():
             from chipfit.solver.supply.dissection import doublings
 
-            deepened = doublings(self._shortage(feeders).picks) * _mean(feeders.needs)
-            tables = 2 ** ((EVEN_DOUBLINGS - deepened) / 2)
+            distinct = list(dict.fromkeys(self._shortage(feeders).picks))
+            tables = 2 ** ((EVEN_DOUBLINGS - doublings(distinct) * _mean(feeders.needs)) / 2)
         self.sweep.share = min(max(sweep, LEAST_SHARE), MOST_SHARE)
         self.tables.share = min(max(tables, LEAST_SHARE), MOST_SHARE)
         if not self.caps:
