@@ -32,6 +32,7 @@ RELEASED = {
     "flawed": "3c9bc12f8e3a",
     "bridged": "a5a5dfbff2ec",
     "deep": "a91275f2017d",
+    "medley": "b6ec77ffdb8d",
 }
 
 
