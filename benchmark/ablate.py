@@ -13,7 +13,7 @@ import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 
 from measure import SOURCE, START_SECONDS, chips_in
 from parts import PARTS
@@ -38,32 +38,34 @@ def copy_without(part: str | None, folder: Path) -> None:
         path.write_text(source.replace(text, stand_in), encoding="utf-8")
 
 
-def ratios_without(part: str, chips: list[Path]) -> dict[Path, float]:
-    """The two solve each chip side by side, so that a slow spell hits both alike."""
-    ratios = {}
+def ratios_without(parts: list[str], chips: list[Path]) -> dict[str, dict[Path, float]]:
+    """On each chip the copies take turns, so that a slow spell hits them alike.
+
+    The whole solver goes first and last.
+    """
+    ratios: dict[str, dict[Path, float]] = {part: {} for part in parts}
     with ExitStack() as stack:
-        solvers = [_start_solver(off, stack) for off in (None, part)]
+        solvers = {off: _start_solver(off, stack) for off in (None, *parts)}
         for chip in chips:
-            for solver in solvers:
-                print(chip, file=solver.stdin, flush=True)
-            (seconds, answer), (slower, other) = (s.stdout.readline().split() for s in solvers)
-            if answer != other and "stopped" not in (answer, other):
-                raise SystemExit(f"{chip}: {answer} with {part}, but {other} without")
-            ratios[chip] = (START_SECONDS + float(slower)) / (START_SECONDS + float(seconds))
+            runs = [_solve(solvers[off], chip) for off in (None, *parts, None)]
+            if len(answers := {answer for _, answer in runs} - {"stopped"}) > 1:
+                raise SystemExit(f"{chip}: the answers differ: {answers}")
+            first, *without, last = (seconds for seconds, _ in runs)
+            for part, seconds in zip(parts, without, strict=True):
+                ratios[part][chip] = seconds / mean([first, last])
     return ratios
 
 
 def parts_table(groups: Groups, parts: list[str]) -> str:
     rows = []
-    for part in parts:
-        ratios = ratios_without(part, [chip for chips in groups.values() for chip in chips])
+    every_chip = [chip for chips in groups.values() for chip in chips]
+    for part, ratios in ratios_without(parts, every_chip).items():
         row = {"turned off": part}
         for name, chips in groups.items():
             row[f"{name} ({len(chips)})"] = f"{geometric_mean(map(ratios.get, chips)):.2f}"
         worst = max(ratios, key=ratios.__getitem__)
         row["over twice as slow"] = str(sum(ratio > 2 for ratio in ratios.values()))
         row["worst"] = f"{ratios[worst]:.1f} ({_name(worst)})"
-        print(*row.values(), file=sys.stderr)
         rows.append(row)
     return table(rows)
 
@@ -99,6 +101,12 @@ def _start_solver(part: str | None, stack: ExitStack) -> subprocess.Popen[str]:
         text=True,
     )
     return stack.enter_context(solver)
+
+
+def _solve(solver: subprocess.Popen[str], chip: Path) -> tuple[float, str]:
+    print(chip, file=solver.stdin, flush=True)
+    seconds, answer = solver.stdout.readline().split()
+    return START_SECONDS + float(seconds), answer
 
 
 def _name(chip: Path) -> str:

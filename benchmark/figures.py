@@ -110,7 +110,7 @@ class Figures:
         return table(rows)
 
     def parts(self) -> str:
-        groups = self._at_40("medley", most=MOST_RACED) | self._at_40("deep", most=8)
+        groups = self._at_40("medley", "deep")
         others = [
             ("circulant", 40),
             ("blocks", 126),
