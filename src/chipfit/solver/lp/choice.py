@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # The largest tableau that each choice leaves to the simplex. With more entries than that of `auto`,
 # HiGHS saves more time than it takes to load.
-ENGINES = {"auto": 40_000, "simplex": inf, "highs": 0}
+ENGINES = {"auto": 30_000, "simplex": inf, "highs": 0}
 
 
 def engine_maker(name: str) -> EngineMaker:
