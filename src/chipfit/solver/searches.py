@@ -57,7 +57,7 @@ class Searches:
         """The sweep suits few picks and small needs, and tables suit blocks."""
         sweep = tables = 0.0
         if feeders.decide():
-            sweep = (EVEN_PICKS / sum(feeders.depths.values()) / _mean(feeders.needs)) ** 3
+            sweep = (EVEN_PICKS / feeders.pick_count / _mean(feeders.needs)) ** 3
         if feeders.are_few():
             from chipfit.solver.supply.dissection import doublings
 
@@ -73,7 +73,7 @@ class Searches:
         """Many picks are costly even to list, so that is paid for in advance."""
         if not feeders.decide():
             return None
-        yield 20 * sum(feeders.depths.values())
+        yield 20 * feeders.pick_count
         return (yield from search(self._shortage(feeders)))
 
     def _shortage(self, feeders: Feeders) -> Shortage:

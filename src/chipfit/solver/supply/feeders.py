@@ -34,14 +34,15 @@ class Feeders:
         self.rows = [row for row in scarce if flow.open[row] & wanted]
         deepest = max(self.needs.values(), default=0)  # no column has a use for more picks
         self.depths = {n: min(caps[n] - self.start[n], deepest) for n in sorted(members(wanted))}
+        self.pick_count = sum(self.depths.values())
 
     def decide(self) -> bool:
         """Whether there are more picks than the feeders can make."""
-        return self.room(self.rows) < sum(self.depths.values())
+        return self.room(self.rows) < self.pick_count
 
     def are_few(self) -> bool:
         """Whether they decide, and among so few picks that each one matters."""
-        return self.decide() and sum(self.depths.values()) <= MOST_PICKS_PER_LINE * len(self.caps)
+        return self.decide() and self.pick_count <= MOST_PICKS_PER_LINE * len(self.caps)
 
     def room(self, lines: list[int]) -> int:
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])
