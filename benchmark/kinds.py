@@ -16,6 +16,7 @@ FAMILIES = {
     "circulant": "circulant",
     "deep": "deep",
     "medley": "medley",
+    "shaped": "shaped",
 }
 SEEDS = {  # for each family of a kind, at each size
     40: {
@@ -26,9 +27,10 @@ SEEDS = {  # for each family of a kind, at each size
         "circulant": 5,
         "deep": 15,
         "medley": 500,
+        "shaped": 40,
     },
-    126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2},
-    400: {"random": 1, "cover": 5, "rings": 5},
+    126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2, "shaped": 20},
+    400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5},
 }
 
 

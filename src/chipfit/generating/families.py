@@ -10,6 +10,7 @@ from chipfit.generating import designed, ordinary
 from chipfit.generating.deep import deep
 from chipfit.generating.draft import Draft
 from chipfit.generating.medley import medley
+from chipfit.generating.shaped import shaped
 from chipfit.model.chip import MAX_SIZE
 from chipfit.model.errors import check_choice
 
@@ -32,6 +33,7 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
     "bridged": designed.bridged,
     "deep": deep,
     "medley": medley,
+    "shaped": shaped,
 }
 
 
