@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint benchmark
+.PHONY: example test lint benchmark hunt
 
 example: .venv/installed
 	$(BIN)/chipfit examples/chip.in --layout
@@ -20,6 +20,11 @@ lint: .venv/installed-dev
 benchmark: .venv/installed-benchmark
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmark/figures.py $(ARGS)
+
+# Breeds slow chips. For its options: make hunt ARGS=--help
+hunt: .venv/installed-benchmark
+	$(BIN)/python -m compileall -q src
+	$(BIN)/python benchmark/hunt.py $(ARGS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -6,7 +6,6 @@ python benchmark/ablate.py FOLDER ... [--parts NAME ...]
 from __future__ import annotations
 
 import argparse
-import os
 import shutil
 import subprocess
 import sys
@@ -18,8 +17,8 @@ from statistics import geometric_mean, mean
 from measure import SOURCE, START_SECONDS, chips_in
 from parts import PARTS
 from report import table
+from timing import Timer
 
-TIMING_SCRIPT = Path(__file__).with_name("timing.py")
 ALONE_SCRIPT = Path(__file__).with_name("alone.py")
 LIMIT_SECONDS = 1.5
 TURNS_LIMIT_SECONDS = 5
@@ -47,10 +46,12 @@ def ratios_without(parts: list[str], chips: list[Path]) -> dict[str, dict[Path, 
     with ExitStack() as stack:
         solvers = {off: _start_solver(off, stack) for off in (None, *parts)}
         for chip in chips:
-            runs = [_solve(solvers[off], chip) for off in (None, *parts, None)]
-            if len(answers := {answer for _, answer in runs} - {"stopped"}) > 1:
+            runs = [
+                solvers[off].time(chip.read_text(), LIMIT_SECONDS) for off in (None, *parts, None)
+            ]
+            if len(answers := {run.answer for run in runs} - {None}) > 1:
                 raise SystemExit(f"{chip}: the answers differ: {answers}")
-            first, *without, last = (seconds for seconds, _ in runs)
+            first, *without, last = (START_SECONDS + run.seconds for run in runs)
             for part, seconds in zip(parts, without, strict=True):
                 ratios[part][chip] = seconds / mean([first, last])
     return ratios
@@ -90,23 +91,10 @@ def turns_table(groups: Groups) -> str:
     return table(rows)
 
 
-def _start_solver(part: str | None, stack: ExitStack) -> subprocess.Popen[str]:
-    folder = stack.enter_context(tempfile.TemporaryDirectory())
-    copy_without(part, Path(folder))
-    solver = subprocess.Popen(
-        [sys.executable, TIMING_SCRIPT, str(LIMIT_SECONDS)],
-        env=os.environ | {"PYTHONPATH": folder},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-    )
-    return stack.enter_context(solver)
-
-
-def _solve(solver: subprocess.Popen[str], chip: Path) -> tuple[float, str]:
-    print(chip, file=solver.stdin, flush=True)
-    seconds, answer = solver.stdout.readline().split()
-    return START_SECONDS + float(seconds), answer
+def _start_solver(part: str | None, stack: ExitStack) -> Timer:
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    copy_without(part, folder)
+    return stack.enter_context(Timer(folder))
 
 
 def _name(chip: Path) -> str:

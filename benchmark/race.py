@@ -13,15 +13,16 @@ from pathlib import Path
 from measure import SOURCE, Chipfit, Run, best_runs, chips_in, run_peer, size_of
 from peers import PEERS
 from report import Proving, Race, proof_table, speed_table
+from timing import source_of
 
 LIMIT_SECONDS = 60
 BASELINE_SECONDS = 3
 
 
 def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None) -> Race:
-    size, peers = size_of(chip), _try_peers(chip)
-    fastest = min(peers, key=lambda peer: peers[peer].seconds)
-    tried = [peers[fastest]]
+    size = size_of(chip)
+    fastest, first_run = fastest_peer(chip, LIMIT_SECONDS)
+    tried = [first_run]
     contenders = {
         "ours": lambda: ours.solve(chip, size, LIMIT_SECONDS),
         "peer": lambda: tried.pop() if tried else run_peer(fastest, chip, LIMIT_SECONDS),
@@ -29,7 +30,7 @@ def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None)
     if baseline:
         contenders["baseline"] = lambda: baseline.solve(chip, size, BASELINE_SECONDS)
     runs = best_runs(contenders)
-    answers = {run.answer for run in (*runs.values(), *peers.values()) if run.answer}
+    answers = {run.answer for run in (*runs.values(), first_run) if run.answer}
     if len(answers) > 1:
         raise SystemExit(f"{chip}: the answers differ: {answers}")
     times = ", ".join(f"{name} {run.seconds:.3f} s" for name, run in runs.items())
@@ -38,14 +39,15 @@ def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None)
     return Race(group, size, runs["ours"], runs["peer"], runs.get("baseline"), proving)
 
 
-def _try_peers(chip: Path) -> dict[str, Run]:
+def fastest_peer(chip: Path, limit: float) -> tuple[str, Run]:
     """Only the fastest counts, so a peer is stopped once it has clearly lost."""
     runs = {}
-    limit: float = LIMIT_SECONDS
     for peer in PEERS:
         runs[peer] = run_peer(peer, chip, limit)
         limit = min(limit, 1.25 * runs[peer].seconds)
-    return runs
+    if len(answers := {run.answer for run in runs.values() if run.answer}) > 1:
+        raise SystemExit(f"{chip}: the answers differ: {answers}")
+    return min(runs.items(), key=lambda item: item[1].seconds)
 
 
 def _prove(chip: Path, ours: Chipfit) -> Proving:
@@ -59,13 +61,13 @@ def _prove(chip: Path, ours: Chipfit) -> Proving:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    parser.add_argument("--baseline", type=Path, metavar="SRC", help="another checkout's src")
+    parser.add_argument("--against", metavar="COMMIT", help="race that commit too")
     args = parser.parse_args()
     if empty := [folder for folder in args.folders if not chips_in(folder)]:
         parser.error(f"no .in files in {empty[0]}")
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, source_of(args.against) as other:
         ours = Chipfit(SOURCE, Path(scratch, "main.py"))
-        baseline = args.baseline and Chipfit(args.baseline, Path(scratch, "baseline.py"))
+        baseline = args.against and Chipfit(other, Path(scratch, "baseline.py"))
         races = [
             race(folder.name, chip, ours, baseline)
             for folder in args.folders

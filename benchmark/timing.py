@@ -1,39 +1,106 @@
-"""The solver's own time on chips, inside one process.
+"""A solver's own time on chips, in a process that is kept warm. Any commit can be that solver.
 
-    python benchmark/timing.py SECONDS [CHIP ...]
-
-Prints each chip's seconds and answer, a line each. With no CHIP, it reads their names as they come.
+python benchmark/timing.py    answers each line of JSON, [chip's text, seconds], with another
 """
 
 from __future__ import annotations
 
+import io
+import json
+import signal
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
 
-from measure import CONTEST_SIZE
-
-import chipfit
-from chipfit.solver.clock import Clock, OutOfTimeError
-from chipfit.solver.descent import Descent
-from chipfit.solver.lp.choice import engine_maker
-from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
+from measure import CONTEST_SIZE, ENVIRONMENT, SOURCE
 
 
-def timed_solve(chip: chipfit.Chip, limit: float) -> tuple[float, str]:
-    """With the engine that the benchmark gives such a chip, and no time spent on heuristics."""
-    watch = Watch()
-    watch.tick = Clock(limit).tick
-    engine = engine_maker("simplex" if chip.size <= CONTEST_SIZE else "auto")
+class Timing(NamedTuple):
+    seconds: float
+    answer: str | None  # None: cut off
+    busiest: str = ""  # the search that did the most work, if the solver tells
+
+
+class CutOff(BaseException):
+    """A solver may catch any plain exception."""
+
+
+class Timer:
+    """Times the chipfit whose package is in the folder `source`."""
+
+    def __init__(self, source: Path) -> None:
+        self.source = source
+        self.process = subprocess.Popen(
+            [sys.executable, __file__],
+            env=ENVIRONMENT | {"PYTHONPATH": str(source), "OPENBLAS_NUM_THREADS": "1"},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            start_new_session=True,  # Ctrl-C is for the caller, who still needs this process
+        )
+
+    def __enter__(self) -> Timer:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.communicate()
+
+    def time(self, text: str, limit: float) -> Timing:
+        print(json.dumps([text, limit]), file=self.process.stdin, flush=True)
+        if not (reply := self.process.stdout.readline()):
+            raise RuntimeError(f"the solver in {self.source} failed")
+        return Timing(*json.loads(reply))
+
+
+@contextmanager
+def source_of(commit: str | None) -> Iterator[Path]:
+    """The `src` of a commit of this repository, or with None that of this checkout."""
+    if commit is None:
+        yield SOURCE
+        return
+    command = ["git", "archive", "--end-of-options", commit, "src"]
+    archive = subprocess.run(command, cwd=SOURCE.parent, capture_output=True)
+    if archive.returncode:
+        raise SystemExit(f"{commit}: {archive.stderr.decode().strip()}")
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extraction_filter = getattr(tarfile, "data_filter", None)
+            files.extractall(folder)
+        yield Path(folder, "src")
+
+
+def timed_solve(text: str, limit: float) -> Timing:
+    """By public names alone, which every commit has. A time limit would start the heuristics."""
+    import chipfit
+
+    chip = chipfit.parse(text)
+    signal.signal(signal.SIGPROF, _cut_off)
     start = time.process_time()
     try:
-        layout = Descent(Rules(chip), watch, engine).run()
-    except OutOfTimeError:
-        return limit, "stopped"
-    answer = "impossible" if layout is None else "".join(layout).count("W")
-    return time.process_time() - start, str(answer)
+        try:
+            signal.setitimer(signal.ITIMER_PROF, limit)
+            result = chipfit.solve(chip, engine="simplex" if chip.size <= CONTEST_SIZE else "auto")
+            seconds = time.process_time() - start
+        finally:
+            signal.setitimer(signal.ITIMER_PROF, 0)
+    except CutOff:
+        return Timing(limit, None)
+    searches = getattr(result, "statistics", {}).get("searches", [])
+    busiest = max(searches, key=lambda search: search["work"], default={"name": ""})
+    return Timing(seconds, str(result), busiest["name"])
+
+
+def _cut_off(*_: object) -> None:
+    raise CutOff
 
 
 if __name__ == "__main__":
-    for path in sys.argv[2:] or map(str.strip, sys.stdin):
-        print(*timed_solve(chipfit.read(path), float(sys.argv[1])), flush=True)
+    for line in sys.stdin:
+        print(json.dumps(timed_solve(*json.loads(line))), flush=True)

@@ -1,0 +1,197 @@
+"""Breed chips that are late, or on which this checkout is much slower than another commit.
+
+A line of descent starts from the worst of many drawn chips, or from a given one. It changes the
+chip a little at a time, and keeps each change that does not make it clearly easier.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from itertools import cycle
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from measure import CONTEST_SIZE, SOURCE, Chipfit, best_runs, size_of
+from mutants import Mutant, draft_of
+from race import fastest_peer
+from recipes import Recipe
+from report import JUDGE_SECONDS, table
+from timing import Timer, Timing, source_of
+
+import chipfit
+
+# A chip is slower than another commit's only if it takes over these seconds and so many times.
+SLOWER_SECONDS, SLOWER_TIMES = 0.3, 4
+DRAWN = 100  # chips to choose the start of a line from
+PATIENCE = 150  # tries without a gain, after which a line ends
+KEPT_PART = 0.9  # of its parent's score, which a change must reach
+CUT_OFF_SECONDS = 2
+RECHECKED, RECHECK_SECONDS = 5, 10  # the worst chips are timed again, as whole processes
+STARTS = {"recipes": Recipe, "families": Mutant}
+
+
+class Trial(NamedTuple):
+    """A `score` of 1 or more meets the aim of the hunt."""
+
+    score: float
+    chip: Recipe | Mutant
+    ours: Timing
+    theirs: Timing | None
+
+    def __str__(self) -> str:
+        words = [f"score {self.score:.2f}", _seconds(self.ours)]
+        words += [f"against {_seconds(self.theirs)}"] if self.theirs else []
+        words += [f"mostly in {self.ours.busiest}"] if self.ours.busiest else []
+        return ", ".join(words)
+
+
+class Hunt:
+    def __init__(self, ours: Timer, theirs: Timer | None, args: argparse.Namespace) -> None:
+        self.ours = ours
+        self.theirs = theirs
+        self.args = args
+        self.rng = Random(args.seed)
+        self.start = time.monotonic()
+        self.tries = 0
+        self.saved: dict[Path, Trial] = {}
+
+    def run(self) -> None:
+        for number, (origin, chips) in enumerate(self._starts(), 1):
+            if self._is_over():
+                return
+            path = self.args.out / f"{origin}-{self.args.size}-{self.args.seed}-{number}.in"
+            self._descend(self._worst(chips), path)
+            print(f"{self._progress()}{path.name}: {self.saved[path]}", file=sys.stderr)
+
+    def _starts(self) -> Iterator[tuple[str, Iterator[Recipe | Mutant]]]:
+        for text in self.args.chips:
+            yield "given", iter([Mutant(text)])
+        for name in cycle(self.args.start):
+            yield name, (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWN))
+
+    def _worst(self, chips: Iterator[Recipe | Mutant]) -> Trial:
+        worst = self._try(next(chips))
+        for chip in chips:
+            if worst.score >= 1 or self._is_over():
+                break
+            worst = max(worst, self._try(chip), key=lambda trial: trial.score)
+        return worst
+
+    def _descend(self, parent: Trial, path: Path) -> None:
+        self._save(parent, path)
+        stale = 0
+        while self.saved[path].score < 1 and stale < PATIENCE and not self._is_over():
+            child = self._try(parent.chip.changed(self.rng))
+            stale += 1
+            if child.score > self.saved[path].score:
+                if KEPT_PART * child.score > self.saved[path].score:  # less may be only noise
+                    stale = 0
+                self._save(child, path)
+            if child.score >= KEPT_PART * max(parent.score, KEPT_PART * self.saved[path].score):
+                parent = child
+            if sys.stderr.isatty():
+                print(f"{self._progress()}{self.saved[path]}\x1b[K", end="\r", file=sys.stderr)
+
+    def _try(self, chip: Recipe | Mutant) -> Trial:
+        self.tries += 1
+        try:
+            ours = self.ours.time(chip.text, CUT_OFF_SECONDS)
+            if not self.theirs:
+                return Trial(ours.seconds / JUDGE_SECONDS, chip, ours, None)
+            theirs = self.theirs.time(chip.text, 0.05 + ours.seconds)
+            if ours.answer and theirs.answer and ours.answer != theirs.answer:
+                raise RuntimeError(f"the answers differ: {ours.answer} and {theirs.answer}")
+        except RuntimeError as fault:
+            (path := self.args.out / "fault.in").write_text(chip.text)
+            raise SystemExit(f"{path}: {fault}") from None
+        score = ours.seconds / (SLOWER_SECONDS + SLOWER_TIMES * theirs.seconds)
+        return Trial(score, chip, ours, theirs)
+
+    def _save(self, trial: Trial, path: Path) -> None:
+        path.write_text(trial.chip.text)
+        self.saved[path] = trial
+
+    def _is_over(self) -> bool:
+        return time.monotonic() > self.start + self.args.seconds
+
+    def _progress(self) -> str:
+        return f"{time.monotonic() - self.start:4.0f} s, {self.tries} tries: "
+
+
+def recheck(chip: Path, ours: Chipfit, theirs: Chipfit | None) -> dict[str, str]:
+    """As users run it, against the other commit or else the fastest peer."""
+    contenders = {"ours": lambda: ours.solve(chip, size_of(chip), RECHECK_SECONDS)}
+    if theirs:
+        contenders["other"] = lambda: theirs.solve(chip, size_of(chip), RECHECK_SECONDS)
+    runs = best_runs(contenders)
+    own, other = runs["ours"], runs.get("other") or fastest_peer(chip, RECHECK_SECONDS)[1]
+    if own.answer and other.answer and own.answer != other.answer:
+        raise SystemExit(f"{chip}: the answers differ: {own.answer} and {other.answer}")
+    if theirs:
+        is_found = own.seconds > max(SLOWER_SECONDS, SLOWER_TIMES * other.seconds)
+    else:
+        is_found = own.seconds > max(JUDGE_SECONDS, other.seconds)
+    return {
+        "chip": chip.name,
+        "chipfit": _seconds(own),
+        "the other commit" if theirs else "the fastest peer": _seconds(other),
+        "much slower" if theirs else "late and behind": "yes" if is_found else "no",
+    }
+
+
+def _seconds(run: Timing) -> str:
+    return f"{'' if run.answer else 'over '}{run.seconds:.3f} s"
+
+
+def _given_chip(name: str) -> str:
+    try:
+        return draft_of(chipfit.read(name)).text()
+    except chipfit.ChipError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("chips", nargs="*", type=_given_chip, metavar="CHIP", help="start from these first")
+    add("--size", type=int, default=CONTEST_SIZE, metavar="N", help="(default: %(default)s)")
+    add("--seconds", type=float, default=300, help="how long to breed (default: %(default)s)")
+    add("--seed", type=int, default=1, help="(default: %(default)s)")
+    add("--against", metavar="COMMIT", help="hunt for chips that this commit solves much sooner")
+    add("--commit", help="hunt in this commit, and not in the checkout")
+    add("--start", nargs="*", choices=STARTS, default=list(STARTS), help="(default: both in turn)")
+    add("--out", type=Path, default=SOURCE.parent / "build/hunt", help="(default: build/hunt)")
+    args = parser.parse_args()
+    if not 1 <= args.size <= 500:
+        parser.error(f"--size: expected 1 to 500, found {args.size}")
+    return args
+
+
+def main() -> None:
+    args = _arguments()
+    args.out.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        enter = stack.enter_context
+        ours = enter(source_of(args.commit))
+        theirs = args.against and enter(source_of(args.against))
+        hunt = Hunt(enter(Timer(ours)), theirs and enter(Timer(theirs)), args)
+        with suppress(KeyboardInterrupt):
+            hunt.run()
+        found = sum(trial.score >= 1 for trial in hunt.saved.values())
+        print(f"{found} of {len(hunt.saved)} lines met the aim, in {hunt.tries} tries.")
+        print(f"Each line's worst chip is in {args.out}. The worst of those, as whole processes:\n")
+        scratch = Path(enter(TemporaryDirectory()))
+        own = Chipfit(ours, scratch / "ours.py")
+        other = theirs and Chipfit(theirs, scratch / "theirs.py")
+        worst = sorted(hunt.saved, key=lambda path: -hunt.saved[path].score)
+        print(table([recheck(chip, own, other) for chip in worst[:RECHECKED]]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,54 @@
+"""Chips that are a few slots, list entries or shares away from a known one."""
+
+from __future__ import annotations
+
+from random import Random
+
+import chipfit
+from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.families import FAMILIES
+
+# The medley and the shaped family draw many traits, so they get more of the tries.
+FAMILY_CHOICES = [*FAMILIES, *["medley", "shaped"] * 10]
+
+
+class Mutant:
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    @classmethod
+    def drawn(cls, size: int, rng: Random) -> Mutant:
+        return cls(chipfit.generate(size, rng.randrange(10**6), rng.choice(FAMILY_CHOICES)))
+
+    def changed(self, rng: Random) -> Mutant:
+        draft = draft_of(chipfit.parse(self.text))
+        for _ in range(rng.choice([1, 2, 4, 12])):
+            rng.choices([_change_a_slot, _change_a_list, _change_a_share], [3, 5, 2])[0](draft, rng)
+        return Mutant(draft.text())
+
+
+def draft_of(chip: chipfit.Chip) -> Draft:
+    """Its shares are rounded to the contest's three decimals."""
+    draft = Draft(chip.size, "")
+    draft.grid = list(map(list, chip.grid))
+    draft.buses = [list(bus or ()) for bus in chip.buses]
+    draft.shares = [round(FULL_SHARE * share) for share in chip.row_shares + chip.column_shares]
+    return draft
+
+
+def _change_a_slot(draft: Draft, rng: Random) -> None:
+    rng.choice(draft.grid)[rng.randrange(draft.size)] = rng.choices("./C", [10, 10, 1])[0]
+
+
+def _change_a_list(draft: Draft, rng: Random) -> None:
+    bus, column = rng.choice(draft.buses), rng.randrange(draft.size)
+    if bus and rng.random() < 0.5:
+        bus.remove(rng.choice(bus))
+    if rng.random() < 0.8 and column not in bus:
+        bus.append(column)
+
+
+def _change_a_share(draft: Draft, rng: Random) -> None:
+    binding = [line for line, share in enumerate(draft.shares) if share < 0.9 * FULL_SHARE]
+    line = rng.choice([*binding, *binding, rng.randrange(len(draft.shares))])
+    draft.shares[line] = min(FULL_SHARE, round(draft.shares[line] * rng.uniform(0.8, 1.2)))
