@@ -19,6 +19,8 @@ def require(holds: object, complaint: str) -> None:
 class Knowledge:
     """The invariant: in every such layout each count lies from `low` to `high`, and `facts` hold.
 
+    Its new components are all in the slots that are still `open`.
+
     The counts are the rows `r1`, `r2`, ..., the columns `c1`, `c2`, ..., and the total `K`.
     """
 

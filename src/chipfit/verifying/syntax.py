@@ -18,7 +18,7 @@ from chipfit.verifying.limits import (
     within_limit,
 )
 
-HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2}
+HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2, "chipfit proof 3": 3}
 LABEL, LIMIT, TREE = r"(f\d+):", r" (-?\d+)", r" ([\d ./!=]+)"
 CLAIM = [" ([^<]+)", " <=", LIMIT]
 FED = [" fed", r" ([r\d ]+)", " into"]
@@ -32,6 +32,7 @@ STEPS = [  # each kind, the version that it came with, and the parts of its form
     ("supply", 1, [LABEL, " supply", *CLAIM, " given", r" (f\d+)()()", " by", TREE]),
     ("supply", 2, [LABEL, " supply", *CLAIM, "()", *FED, r" ([c\d ]+)", " by", TREE]),
     ("search", 2, ["search", " K", " <=", LIMIT, " for", r" ([r\d ]+)", *FED, r" ([rc\d ,]+)"]),
+    ("close", 3, ["close", r" ([r\d ]+)"]),
     ("layout", 1, ["layout", " ([./CW ]+)"]),
     ("answer", 1, ["answer", "( at most)?", r" (\d+|impossible)"]),
 ]
@@ -56,8 +57,10 @@ class Proof:
         self.text = _plain_text(data)
         within_limit(self.text.count("\n"), MAX_LINES, "lines")
         header = next(pieces(self.text, "\n")).strip()
+        if header not in HEADERS and "\0" in self.text:
+            raise ChipError("expected text, found binary data", 1)
         if header not in HEADERS:
-            raise ChipError(f"expected 'chipfit proof 1' or 2, found {quoted(header[:99])}", 1)
+            raise ChipError(f"expected 'chipfit proof 1', 2 or 3, found {quoted(header[:99])}", 1)
         self.version = HEADERS[header]
         self.stated: dict[str, str] = {}
         self.last_line = 1

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from chipfit.model.chip import NEW, OLD, OPEN, Chip, Layout
 from chipfit.model.errors import ChipError, ProofError
+from chipfit.verifying.closing import close_rule
 from chipfit.verifying.knowledge import Fact, Knowledge, Terms, require
 from chipfit.verifying.limits import MAX_DEPTH, Meter, within_limit
 from chipfit.verifying.search import Search, search_rule
@@ -51,6 +52,7 @@ class Verifier:
             "sum": self.sum,
             "supply": self.supply,
             "search": self.search,
+            "close": self.close,
             "assume": self.assume,
             "refuted": self.refuted,
             "layout": self.layout,
@@ -101,6 +103,12 @@ class Verifier:
         search = Search(self.names(rows), self.names(feeders), columns, groups)
         search_rule(self.known, self.meter, int(limit), search)
         self.known.at_most("K", int(limit))
+
+    def close(self, rows: str) -> None:
+        """Closed slots are never opened again, so it must hold of every legal layout."""
+        require(not self.assumptions, "slots cannot be closed under an assumption")
+        for row in self.names(rows):
+            close_rule(self.known, self.meter, row)
 
     def assume(self, name: str, least: str) -> None:
         """From here to its `refuted`, only the layouts that meet the assumption are spoken of."""

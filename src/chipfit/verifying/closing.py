@@ -1,0 +1,32 @@
+"""The close rule: a row that no other row can supply leaves its unlisted slots empty."""
+
+from __future__ import annotations
+
+from chipfit.verifying.knowledge import Knowledge, require
+from chipfit.verifying.limits import Meter
+
+
+def close_rule(known: Knowledge, meter: Meter, row: str) -> None:
+    """From now on, the row's open slots in columns that it does not list count as unusable.
+
+    Sound because its new components in listed columns are on both sides of its bus, and cancel. So
+    its others number at most the listed columns' old components and those that other rows add
+    there, less its own old ones. A slot adds nothing if one of its two lines has no room.
+    """
+    require(row in known.buses, f"{row[:50]} is no row with a bus")
+    spare = known.supply(row, known.old) - known.old[row]
+    for column in known.buses[row]:
+        meter.spend(1 + len(known.open[column]))
+        if known.high[column] > known.old[column]:
+            others = [other for other in known.open[column] if other != row]
+            spare += sum(known.high[other] > known.old[other] for other in others)
+    require(spare <= 0, f"the bus of {row} may have {spare} to spare")
+    listed = set(known.buses[row])
+    meter.spend(len(known.open[row]))
+    for column in known.open[row]:
+        if column not in listed:
+            meter.spend(len(known.open[column]) // 4)
+            known.open[column].remove(row)
+            known.at_most(column, known.old[column] + len(known.open[column]))
+    known.open[row] = [column for column in known.open[row] if column in listed]
+    known.at_most(row, known.old[row] + len(known.open[row]))
