@@ -7,42 +7,47 @@ from __future__ import annotations
 
 import sys
 from math import inf
+from pathlib import Path
 from unittest.mock import patch
 
 from measure import START_SECONDS
-from timing import timed_solve
+from timing import CutOff, timed_solve
 
-import chipfit
-from chipfit.solver import searches, turns
-from chipfit.solver.clock import OutOfTimeError
+from chipfit.solver.searches import roster
+from chipfit.solver.searches.search import Search
 
-NAMES = "linear", "tables", "sweep"  # in the order in which `take_turns` gets them
-
-
-def seconds_alone(chip: chipfit.Chip, name: str, limit: float) -> float:
-    def take_turns(contenders, gap, tick):
-        chosen = contenders[NAMES.index(name)]
-
-        def tick_while_it_runs():
-            if not chosen.steps:
-                raise OutOfTimeError
-            tick()
-
-        return turns.take_turns([chosen], gap, tick_while_it_runs)
-
-    with patch.object(searches, "take_turns", take_turns):
-        seconds, answer = timed_solve(chip, limit)
-    return inf if answer == "stopped" else seconds
+SEARCHES = {kind.name: kind for kind in roster.SEARCHES}
 
 
-def cost_of_turns(chip: chipfit.Chip, limit: float) -> tuple[float, str]:
+class GiveUp(Search):
+    """Its second turn comes only when the search before it has given up."""
+
+    def share(self):
+        return 0
+
+    def steps(self):
+        if not self.has_paid:
+            self.has_paid = True
+            yield 10**15
+        raise CutOff
+
+
+def seconds_alone(text: str, name: str, limit: float) -> float:
+    with patch.object(roster, "SEARCHES", [SEARCHES[name], GiveUp]):
+        timing = timed_solve(text, limit)
+    return timing.seconds if timing.answer else inf
+
+
+def cost_of_turns(text: str, limit: float) -> tuple[float, str]:
     """A search alone matters only if it is faster, so it gets no longer than they took together."""
-    together, _ = timed_solve(chip, limit)
-    times = {"together": together} | {name: seconds_alone(chip, name, together) for name in NAMES}
+    together = timed_solve(text, limit).seconds
+    times = {"together": together} | {
+        name: seconds_alone(text, name, together) for name in SEARCHES
+    }
     best = min(times, key=times.__getitem__)
     return (START_SECONDS + together) / (START_SECONDS + times[best]), best
 
 
 if __name__ == "__main__":
     for path in sys.argv[2:]:
-        print(*cost_of_turns(chipfit.read(path), float(sys.argv[1])))
+        print(*cost_of_turns(Path(path).read_text(), float(sys.argv[1])))

@@ -1,8 +1,11 @@
 """Chips for the tests, as text in the contest format."""
 
 import os
+from functools import cache
 from pathlib import Path
 from random import Random
+
+from recipes import Recipe
 
 import chipfit
 
@@ -156,6 +159,33 @@ def medleys(count, smallest=10, largest=24):
     return [chipfit.generate(sizes[seed % len(sizes)], seed, "medley") for seed in range(count)]
 
 
+def reaches_a_search(text, empty_bus="free"):
+    return bool(chipfit.solve(chipfit.parse(text, empty_bus=empty_bus)).statistics["searches"])
+
+
+@cache
+def shaped_and_bred(count, smallest, largest, empty_bus="free"):
+    """As many of each, all beyond what flows settle."""
+    rng = Random(0)
+    makers = [
+        lambda size: chipfit.generate(size, rng.randrange(10**6), "shaped"),
+        lambda size: Recipe.drawn(size, rng).text,
+    ]
+    texts = []
+    for make in makers * count:
+        while not reaches_a_search(text := make(rng.randint(smallest, largest)), empty_bus):
+            pass
+        texts.append(text)
+    return texts
+
+
+def triangle(size, offsets=(1, 2)):
+    """Row i has the slots up to column i, and lists the next two columns."""
+    grid = ["." * (row + 1) + "/" * (size - row - 1) for row in range(size)]
+    buses = [[row + n for n in offsets if row + n < size] for row in range(size)]
+    return chip_text(grid, buses, [1] * size, [1] * size)
+
+
 def tall_chip(seed):
     """Small enough for brute force: two feeders share two triangles, whose rows need up to 3."""
     rng = Random(seed)
@@ -169,6 +199,16 @@ def tall_chip(seed):
     return chip_text(grid, buses, [1] * 6 + feeders, [1] * 9)
 
 
+def starved(seed):
+    """A coverage chip whose feeder lists all but one of the columns that it alone can fill."""
+    rng = Random(seed)
+    buses = [rng.sample(range(1, 7), 2) for _ in range(6)]
+    lines = coverage(buses, rng.uniform(0.25, 0.45)).splitlines()
+    lines[8] = " ".join(map(str, [5, *rng.sample(range(2, 8), 5)]))
+    return "\n".join(lines) + "\n"
+
+
+STARVED = list(map(starved, range(10)))
 # Too wide for the tables, and the sweep is sooner done than the linear search.
 SWEPT = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
 # One long circulant: far beyond what the search can finish.

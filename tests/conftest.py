@@ -3,10 +3,10 @@ import sys
 
 import pytest
 from hypothesis import settings
+from rosters import alone
 
 from chipfit.solver.lanes.sweep import Sweep
-from chipfit.solver.lp.search import Search
-from chipfit.solver.searches import Searches
+from chipfit.solver.lp.counts.cutting import BranchAndCut
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -28,23 +28,22 @@ def run(tmp_path):
 
 @pytest.fixture
 def branches(monkeypatch):
-    """Gains an item whenever the linear search branches."""
-    seen, choose = [], Search._choose_column
-    monkeypatch.setattr(Search, "_choose_column", lambda *args: seen.append(1) or choose(*args))
+    """Gains an item whenever the search over counts branches."""
+    seen, choose = [], BranchAndCut.choose_column
+    monkeypatch.setattr(BranchAndCut, "choose_column", lambda *a: seen.append(1) or choose(*a))
     return seen
 
 
 @pytest.fixture
-def without_picks(monkeypatch):
-    """Tables and sweeps settle most small chips at once, and would leave the search untested."""
-    monkeypatch.setattr(Searches, "_on_picks", lambda *_: None)
+def counts_alone(monkeypatch):
+    """The others settle most small chips at once, and would leave this search untested."""
+    alone(monkeypatch, "counts")
 
 
 @pytest.fixture
 def sweeps(monkeypatch):
     """Every sweep that is started. They go first, and get as long as they need."""
     started, start = [], Sweep.__init__
-    monkeypatch.setattr(Searches, "_guess", lambda self, _: setattr(self.linear, "used", 1e12))
-    monkeypatch.setattr(Searches, "_by_tables", lambda *_: iter([]))
+    alone(monkeypatch, "sweep")
     monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
     return started

@@ -34,6 +34,7 @@ def is_legal(text, layout, empty_bus="free"):
     return unchanged and all(rule(rows, columns) for rule in rules)
 
 
+@cache
 def brute_force(text, empty_bus="free"):
     """Try every layout, largest first. Layouts with the same counts are tried once."""
     grid, rules = parts(text, empty_bus)

@@ -1,11 +1,16 @@
 import sys
+from random import Random
 
 import alone
+import hunt
 import kinds
 import pytest
 import race
 from chips import SAMPLE, SWEPT
 from measure import Run
+from mutants import Mutant
+from recipes import Recipe
+from timing import Timing
 
 import chipfit
 from chipfit.generating.families import FAMILIES
@@ -39,5 +44,36 @@ def test_every_family_is_raced_at_the_contest_size():
 
 
 def test_a_search_that_is_run_alone_is_the_one_that_was_named(branches):
-    assert alone.seconds_alone(chipfit.parse(SWEPT), "sweep", 600) < float("inf")
+    assert alone.seconds_alone(SWEPT, "sweep", 600) < float("inf")
     assert not branches
+
+
+@pytest.mark.parametrize("start", [Recipe, Mutant])
+def test_bred_chips_are_valid_and_follow_their_seed(start):
+    def line(size):
+        rng = Random(size)
+        chips = [start.drawn(size, rng)]
+        for _ in range(5):
+            chips.append(chips[-1].changed(rng))
+        return [chip.text for chip in chips]
+
+    for size in 1, 2, 9, 40:
+        assert all(map(chipfit.validate, line(size)))
+        assert line(size) == line(size)
+    assert len(set(line(40))) > 3
+
+
+def test_a_hunt_climbs_to_its_aim_and_saves_the_chip(monkeypatch, tmp_path, capsys):
+    """Here a chip is as slow as it is open, and late only if few drawn ones are as open."""
+    monkeypatch.setattr(hunt, "DRAWN", 1)
+    monkeypatch.setattr(hunt.Timer, "time", lambda _, text, __: Timing(open_part(text) / 0.85, "1"))
+    monkeypatch.setattr(hunt.Hunt, "_is_over", lambda self: self.tries > 400)
+    monkeypatch.setattr(hunt, "fastest_peer", lambda *_: ("scip", Run(None, 1, 1)))
+    monkeypatch.setattr(sys, "argv", ["hunt", "--size=8", "--start=recipes", f"--out={tmp_path}"])
+    hunt.main()
+    assert open_part((tmp_path / "recipes-8-1-1.in").read_text()) >= 0.85
+    assert "| late and behind |" in capsys.readouterr().out
+
+
+def open_part(text):
+    return "".join(chipfit.parse(text).grid).count(".") / 64

@@ -35,6 +35,7 @@ def test_a_bad_file_does_not_lose_the_others(run):
 def test_json_has_one_object_for_each_chip(run):
     reports = list(map(json.loads, run("--json", "a.in", "icpc.in").stdout.splitlines()))
     assert [report["added"] for report in reports] == [7, 0, 1, None]
+    assert reports[2].pop("statistics").keys() == {"seconds", "events", "searches"}
     assert reports[2] == {
         "file": "icpc.in",
         "case": 2,

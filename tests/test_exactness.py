@@ -11,12 +11,15 @@ from chips import (
     deep_mixture,
     graph,
     many,
+    medleys,
     multicover,
     nearly_symmetric,
     set_cover,
+    shaped_and_bred,
     small_chip,
 )
 from reference import brute_force, brute_force_over_feeders, is_legal, outside_solver
+from rosters import SEARCHES, alone, steps_by
 
 import chipfit
 from chipfit.generating.families import FAMILIES
@@ -48,7 +51,7 @@ def test_every_family_agrees_with_the_outside_solver(empty_bus):
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
 
 
-@pytest.mark.usefixtures("without_picks")
+@pytest.mark.usefixtures("counts_alone")
 def test_chips_that_branch_agree_with_the_outside_solver(branches):
     answers, branched = [], 0
     count = many(12, 40)
@@ -61,12 +64,39 @@ def test_chips_that_branch_agree_with_the_outside_solver(branches):
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-@pytest.mark.parametrize("method", ["tables", "sweeps", "without_picks"])
-def test_nearly_symmetric_chips_agree_with_the_outside_solver(method, empty_bus, request):
-    if method != "tables":
-        request.getfixturevalue(method)
-    texts = map(nearly_symmetric, range(many(10, 75)))
+@pytest.mark.parametrize("name", ["counts", "tables", "sweep"])
+def test_nearly_symmetric_chips_agree_with_the_outside_solver(name, empty_bus, monkeypatch):
+    alone(monkeypatch, name)
+    texts = list(map(nearly_symmetric, range(many(10, 75))))
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
+    results = [chipfit.solve(chipfit.parse(text, empty_bus=empty_bus)) for text in texts]
+    assert 3 * sum(steps_by(name, result) > 0 for result in results) > len(texts)
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+@pytest.mark.parametrize("name", [*SEARCHES, "all"])
+@pytest.mark.parametrize(
+    ("sizes", "reference"),
+    [((4, 5), brute_force), ((6, 16), outside_solver)],
+    ids=["tiny", "small"],
+)
+def test_shaped_and_bred_chips_agree_with_each_search(
+    sizes, reference, name, empty_bus, monkeypatch
+):
+    texts = shaped_and_bred(many(12, 60), *sizes, empty_bus)
+    if name != "all":
+        alone(monkeypatch, name)
+        chips = [chipfit.parse(text, empty_bus=empty_bus) for text in texts]
+        assert any(steps_by(name, chipfit.solve(chip)) for chip in chips)
+    assert mostly_positive(agreed_answers(texts, reference, empty_bus))
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_branching_over_slots_agrees_with_the_outside_solver(empty_bus, monkeypatch):
+    alone(monkeypatch, "slots")
+    texts = [*medleys(many(12, 100), 10, 16), *(graph(seed, 16) for seed in range(many(4, 30)))]
+    assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
+    assert any("assume c" in chipfit.prove(chipfit.parse(text)) for text in texts)
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
@@ -94,9 +124,9 @@ def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
     assert not branches
 
 
-@pytest.mark.usefixtures("without_picks")
+@pytest.mark.usefixtures("counts_alone")
 def test_rows_that_earn_several_agree_with_the_outside_solver(branches, monkeypatch):
-    monkeypatch.setattr("chipfit.solver.lp.search.ROUNDS_OF_CUTS", 0)
+    monkeypatch.setattr("chipfit.solver.lp.counts.cutting.ROUNDS_OF_CUTS", 0)
     texts = map(multicover, range(many(15, 60)))
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
     assert branches
@@ -143,7 +173,7 @@ def test_the_largest_chip_is_solved():
 
 def test_the_same_chip_gives_the_same_layout(run):
     text = chipfit.generate(126, 1, "cover")
-    assert run("--json", stdin=text).stdout == run("--json", stdin=text).stdout != ""
+    assert run("--layout", stdin=text).stdout == run("--layout", stdin=text).stdout != ""
 
 
 def test_an_illegal_layout_is_never_returned(monkeypatch):

@@ -33,6 +33,7 @@ RELEASED = {
     "bridged": "a5a5dfbff2ec",
     "deep": "a91275f2017d",
     "medley": "b6ec77ffdb8d",
+    "shaped": "3ff11c87b5c9",
 }
 
 

@@ -5,14 +5,14 @@ from functools import cache
 from random import Random
 
 import pytest
-from chips import IMPOSSIBLE, ROOT, SAMPLE, coverage, cycles, many, small_chip
+from chips import IMPOSSIBLE, ROOT, SAMPLE, STARVED, coverage, cycles, many, small_chip
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import brute_force, is_legal, outside_solver
+from rosters import alone
 
 import chipfit
 from chipfit import ChipError, ProofError
-from chipfit.solver.searches import Searches
 from chipfit.verifying import limits
 
 HEAD = "chipfit proof 1\n"
@@ -34,19 +34,19 @@ def honest():
     texts = [coverage(buses, rng.uniform(0.2, 0.45)) for buses in lists]
     texts += [cycles(2, 3, [0, 1], share / 100) for share in range(33, 45)]
     texts += [cycles(1, 7, [0, 1, 3], share / 100) for share in range(26, 32)]
+    texts += STARVED
     proofs = [(text, chipfit.prove(chipfit.parse(text))) for text in map(small_chip, range(40))]
     with pytest.MonkeyPatch.context() as patch:
-        for step, part, stand_in in [
-            (r"supply .* given", "searches.HEAD_START", 10**9),
-            (
-                r"search K",
-                "searches.Searches._by_tables",
-                Searches._by_sweep,
-            ),
-            (r"f\d+: sum .* / \d", "searches.Searches._on_picks", lambda *_: None),
-            (r"assume c", "lp.search.ROUNDS_OF_CUTS", 0),
+        for step, name, rounds in [
+            (r"supply .* given", "tables", 8),
+            (r"search K", "sweep", 8),
+            (r"f\d+: sum .* / \d", "counts", 8),
+            (r"assume c", "counts", 0),
+            (r"assume c", "slots", 0),
+            (r"close r", "slots", 0),
         ]:
-            patch.setattr(f"chipfit.solver.{part}", stand_in)  # so that this kind of step is needed
+            alone(patch, name)
+            patch.setattr("chipfit.solver.lp.counts.cutting.ROUNDS_OF_CUTS", rounds)
             found = [(text, chipfit.prove(chipfit.parse(text))) for text in texts]
             chosen = [(text, proof) for text, proof in found if re.search(step, proof)]
             assert chosen, step
@@ -258,7 +258,7 @@ def test_an_impossible_chip_has_a_proof():
     ("proof", "cause"),
     [
         ("", "line 1: expected 'chipfit proof 1'"),
-        ("chipfit proof 3\n", "line 1: expected 'chipfit proof 1' or 2"),
+        ("chipfit proof 4\n", "line 1: expected 'chipfit proof 1', 2 or 3"),
         (bytes(range(256)), "binary data|expected 'chipfit proof 1'"),
         (HEAD + "import os\n", "line 2: expected a step"),
         (HEAD + "sum K <= 1 by rows / 0\n", "line 2: expected a step"),

@@ -60,11 +60,11 @@ def test_a_search_for_one_less_than_the_optimum_fails(sweeps):
         proof = chipfit.prove(chip := chipfit.parse(text))
         if sweeps and (added := chipfit.verify(chip, proof).added):
             tried += 1
-            script = Script(chip.size)
+            script = Script(chip.size, iter([]))
             write_sweep(script, sweeps[-1].shortage, added + text.count("C") - 1)
             steps = [*proof.splitlines()[1:-1], "heat", *script.steps]
             with pytest.raises(ProofError, match="search: some picks"):
-                verified(text, "; ".join(steps))
+                verified(text, "; ".join(steps), version=3)
     assert tried > 15
 
 

@@ -17,8 +17,7 @@ from chipfit.solver.descent import Descent
 from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.aims import Aims
 from chipfit.solver.lp import background, highs
-from chipfit.solver.lp.relaxation import Relaxation
-from chipfit.solver.lp.simplex import Simplex
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.rules import Rules
 
 
@@ -65,14 +64,13 @@ def test_swaps_bring_a_stopped_layout_near_the_optimum(monkeypatch, kind):
             assert "".join(gap.layout()).count("W") >= 0.95 * int(best)
 
 
-@pytest.mark.parametrize("engine", [Simplex, highs.Highs])
-def test_an_engine_stops_inside_a_linear_program(engine, monkeypatch):
+def test_highs_stops_inside_a_linear_program(monkeypatch):
     monkeypatch.setattr(background, "TICK_SECONDS", 0)
     rules = Rules(chipfit.parse(set_cover(1, 500)))
-    relaxation = Relaxation(rules, rules.caps(400), rules.buses)
+    relaxation = CountRelaxation(rules, rules.caps(400), rules.buses)
     relaxation.add(dict.fromkeys(relaxation.listed, 1), 90)
     with pytest.raises(OutOfTimeError):
-        engine(relaxation, Clock(0).tick).solve(None, 0)
+        next(highs.Highs(relaxation, Clock(0).tick).solve(None, 0))
 
 
 @pytest.mark.parametrize("engine", ["simplex", "highs"])
@@ -172,7 +170,7 @@ def signalled(tmp_path, hook, number, *arguments):
         "from chipfit.cli import main, target\n"
         "from chipfit.library.solve import Run\n"
         "from chipfit.proving.recorder import Recorder\n"
-        "from chipfit.solver.searches import Searches\n"
+        "from chipfit.solver.searches.turns import Scheduler\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"usual = {hook}\n"
         "def hooked(*args):\n"
@@ -193,16 +191,16 @@ def test_sigterm_gets_a_report(tmp_path, command):
     (tmp_path / "a.in").write_text(ENDLESS)
     (tmp_path / "layout").write_text("\n".join(chipfit.parse(ENDLESS).grid))
     files = ["a.in", "layout"] if command == "check" else ["a.in"]
-    assert "not proven" in signalled(tmp_path, "Searches.attempt", 15, command, *files)
+    assert "not proven" in signalled(tmp_path, "Scheduler.attempt", 15, command, *files)
 
 
 @pytest.mark.parametrize("number", [2, 15], ids=["Ctrl-C", "SIGTERM"])
 @pytest.mark.parametrize(
-    "hook", ["Searches.attempt", "Run.so_far", "Recorder.write", "target.save_file"]
+    "hook", ["Scheduler.attempt", "Run.so_far", "Recorder.write", "target.save_file"]
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)
-    limit = "--time-limit=50" if hook.startswith("Searches") else "--time-limit=0"
+    limit = "--time-limit=50" if hook.startswith("Scheduler") else "--time-limit=0"
     said = signalled(tmp_path, hook, number, "prove", "a.in", "-o", "p", limit)
     proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
     assert said == f"{proven}\n"

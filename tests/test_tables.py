@@ -8,7 +8,7 @@ import pytest
 from chipfit.solver.flow.network import bitset
 from chipfit.solver.supply import dissection
 from chipfit.solver.supply.needs import Needs
-from chipfit.solver.supply.tables import Tables
+from chipfit.solver.supply.tables import TableFiller
 
 SIZE = 9
 
@@ -43,7 +43,7 @@ def test_the_best_choice_is_found_for_every_budget(least_saving, monkeypatch):
         picks, demand = clustered(seed)
         needs = Needs(SIZE, demand, picks)
         for budget in 2, 4, 0, 9, 3:
-            table = finished(Tables(needs, budget, memory).table(picks, needs.first))
+            table = finished(TableFiller(needs, budget, memory).table(picks, needs.first))
             most, chosen = table.at(budget)
             assert most == max(gain(choice, demand) for choice in combinations(picks, budget))
             assert most == gain(chosen, demand)

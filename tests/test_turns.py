@@ -4,60 +4,98 @@ from itertools import repeat
 
 import pytest
 from agreement import agreed_answers, answer, mostly_positive
-from chips import SAMPLE, SWEPT, cycles, deep_mixture, many, medleys
+from chips import SAMPLE, SWEPT, cycles, deep_mixture, many, medleys, nearly_symmetric, set_cover
 from reference import outside_solver
+from rosters import SEARCHES, alone, steps_by
 
 import chipfit
-from chipfit.solver import searches
 from chipfit.solver.descent import Descent
+from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
-from chipfit.solver.lp.simplex import Simplex
 from chipfit.solver.rules import Rules
-from chipfit.solver.supply import tabling
+from chipfit.solver.searches import by_tables, turns
+from chipfit.solver.searches.search import Search, Task
+from chipfit.solver.supply import gain_bound
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.turns import Contender, take_turns
 from chipfit.solver.watch import Watch
 
 
-def contender(share, steps, most):
-    def search():
-        yield from repeat(100, steps)
-        return most
-
-    made = Contender()
-    made.share, made.steps = share, search()
-    return made
+def new_task(text):
+    rules, watch = Rules(chipfit.parse(text)), Watch()
+    return Task(Flow(rules, watch.tick), Gap(rules), watch, lambda simplex, _: simplex)
 
 
-def test_each_search_gets_its_share_until_one_lowers_the_bound():
-    gap = Gap(Rules(chipfit.parse(SAMPLE)))
-    given_up, too_weak = contender(9, 10, None), contender(9, 10, gap.bound)
-    favourite, winner = contender(3, 10**6, 0), contender(1, 1000, 12)
-    assert take_turns([given_up, too_weak, favourite, winner], gap, lambda: None) == 12
-    assert 10**6 - len(list(favourite.steps)) == pytest.approx(3000, rel=0.05)
+def kind_of_search(guess, steps, most):
+    class Made(Search):
+        def share(self):
+            return guess
+
+        def steps(self):
+            yield from repeat(100, steps)
+            return most
+
+    return Made
 
 
-@pytest.mark.parametrize("favourite", ["linear", "tables", "sweep"])
+def test_each_search_gets_its_share_until_one_lowers_the_bound(monkeypatch):
+    monkeypatch.setattr(turns, "HEAD_START", 0)
+    task = new_task(SAMPLE)
+    given_up, too_weak = kind_of_search(6, 10, None), kind_of_search(6, 10, task.gap.bound)
+    favourite, winner = kind_of_search(3, 10**5, 0), kind_of_search(1, 1000, 12)
+    scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner])
+    assert scheduler.attempt(task.flow.rules.usable, task.flow.rules.buses) == 12
+    assert 10**5 - len(list(scheduler.contenders[2].steps)) == pytest.approx(3000, rel=0.05)
+
+
+@pytest.mark.parametrize("favourite", SEARCHES)
 def test_any_guess_agrees_with_the_outside_solver(monkeypatch, favourite):
-    def guess(self, _):
-        getattr(self, favourite).share = 20
-
-    monkeypatch.setattr(searches.Searches, "_guess", guess)
-    texts = [*medleys(many(10, 150)), *map(deep_mixture, range(many(5, 75)))]
+    """The favourite must do the deciding, or a fault in it would not show."""
+    for name, kind in SEARCHES.items():
+        monkeypatch.setattr(kind, "share", lambda _, name=name: 6 * (name == favourite))
+    texts = [*medleys(many(10, 100), 10, 20), *map(nearly_symmetric, range(many(5, 20)))]
+    texts += [deep_mixture(seed, 16) for seed in range(many(5, 50))]
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
+    results = [chipfit.solve(chipfit.parse(text)) for text in texts]
+    assert 4 * sum(steps_by(favourite, result) > 0 for result in results) > len(texts)
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_a_search_that_runs_on_after_the_gap_has_closed_gives_a_true_bound(name):
+    closed = 0
+    for text in [*medleys(12, 10, 14), *(set_cover(seed, 16) for seed in range(8))]:
+        if (best := outside_solver(text)) == "impossible":
+            continue
+        task = new_task(text)
+        rules, task.gap.bound = task.flow.rules, int(best) + text.count("C")
+        caps = rules.caps(task.gap.bound)
+        task.tighten(caps, rules.at_risk(rules.old, caps))
+        steps = SEARCHES[name](task).steps()
+        try:
+            while True:
+                next(steps)
+        except StopIteration as ending:
+            most = ending.value
+        assert most is None or most >= task.gap.bound
+        closed += not task.gap.is_open()
+    assert closed > 3
 
 
 def test_tables_give_way(monkeypatch):
-    monkeypatch.setattr(searches, "EVEN_DOUBLINGS", 100)
-    descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), Simplex)
+    monkeypatch.setattr(by_tables, "EVEN_DOUBLINGS", 100)
+    descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), lambda simplex, _: simplex)
     assert descent.run()
-    assert not descent.searches.tabling.last
+    searches = {
+        contender.search.name: contender.search for contender in descent.scheduler.contenders
+    }
+    assert not searches["tables"].gain_bound.last
 
 
 def test_tables_that_grow_too_large_leave_the_chip_to_the_others(monkeypatch):
-    monkeypatch.setattr(tabling, "MOST_STEPS", 3)
+    alone(monkeypatch, "tables")
+    monkeypatch.setattr(gain_bound, "MOST_TABLE_STEPS", 3)
     text = cycles(3, 7, [0, 1, 3], 0.27)
     assert answer(text) == outside_solver(text)
+    assert not steps_by("tables", chipfit.solve(chipfit.parse(text)))
 
 
 def test_one_table_serves_a_long_descent(monkeypatch):

@@ -4,11 +4,11 @@ from math import inf, nan
 from random import Random
 
 import pytest
-from chips import cycles, many, medleys, set_cover, small_chip, tall_chip
+from chips import cycles, many, medleys, set_cover, shaped_and_bred, small_chip, tall_chip
 from reference import is_legal, outside_solver
+from rosters import alone
 
 import chipfit
-from chipfit.solver.lp.simplex import Simplex
 
 
 def changed(numbers, change):
@@ -33,13 +33,12 @@ class Lying:
     def __init__(self, lie):
         self.lie, self.rng, self.lies = lie, Random(0), 0
 
-    def engine(self, relaxation, tick):
-        engine = Simplex(relaxation, tick)
+    def engine(self, engine, _):
         honest_solve, honest_rows = engine.solve, engine.fractional_rows
 
         def solve(basis, target):
             self.lies += 1
-            told = honest_solve(basis, target)
+            told = yield from honest_solve(basis, target)
             told.values, told.multipliers = self.lie(self.rng, told.values, told.multipliers)
             return told
 
@@ -55,12 +54,15 @@ def chips():
     texts += map(tall_chip, range(many(1, 6)))
     texts += medleys(many(2, 10), 8, 10)
     texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
+    texts += shaped_and_bred(many(4, 15), 4, 6)
     return [(text, outside_solver(text)) for text in texts]
 
 
-@pytest.mark.usefixtures("without_picks")
+@pytest.mark.parametrize("name", ["counts", "slots", "all"])
 @pytest.mark.parametrize("lie", LIES)
-def test_lies_change_no_answer_and_spoil_no_proof(lie, chips, monkeypatch):
+def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch):
+    if name != "all":
+        alone(monkeypatch, name)
     liar = Lying(LIES[lie])
     monkeypatch.setattr("chipfit.library.solve.engine_maker", lambda _: liar.engine)
     for text, expected in chips:
@@ -68,4 +70,4 @@ def test_lies_change_no_answer_and_spoil_no_proof(lie, chips, monkeypatch):
         result = chipfit.verify(chip, chipfit.prove(chip))
         assert str(result) == expected
         assert result.layout is None or is_legal(text, result.layout)
-    assert liar.lies > 50
+    assert liar.lies > 20

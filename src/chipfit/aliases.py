@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import IO, Literal
+from typing import IO, Any, Literal
 
 __all__ = [
     "Callable",
@@ -15,6 +15,7 @@ __all__ = [
     "Reading",
     "Share",
     "Source",
+    "Statistics",
     "Status",
 ]
 
@@ -23,4 +24,5 @@ Format = Literal["auto", "contest", "icpc"]
 Reading = Literal["free", "zero"]
 Share = Fraction | Decimal | float | str
 Source = str | PathLike[str] | IO[bytes] | IO[str]
+Statistics = dict[str, Any]
 Status = Literal["optimal", "impossible", "stopped"]

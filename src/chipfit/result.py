@@ -9,7 +9,8 @@ from chipfit.model.chip import Chip, Layout
 class Result:
     """An immutable answer. It is proven unless its status is `stopped`."""
 
-    __slots__ = ("_added", "_chip", "_layout", "_status", "_upper_bound")
+    __slots__ = ("_added", "_chip", "_layout", "_statistics", "_status", "_upper_bound")
+    _statistics: hints.Statistics  # unset unless the solver sets it, as it is in old pickles
 
     def __init__(
         self,
@@ -48,6 +49,14 @@ class Result:
         """The best legal layout found, with `W` for new components. None if there is none."""
         return self._layout
 
+    @property
+    def statistics(self) -> hints.Statistics | None:
+        """What the solver did, as plain data. None unless a solve made this result."""
+        from copy import deepcopy
+
+        statistics: hints.Statistics | None = getattr(self, "_statistics", None)
+        return deepcopy(statistics)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Result) and self._key() == other._key()
 
@@ -71,3 +80,9 @@ class Result:
 
     def _key(self) -> object:
         return self.chip, self.status, self.upper_bound, self.layout
+
+
+def with_statistics(result: Result, statistics: hints.Statistics) -> Result:
+    """For the solver alone, before it hands the result out."""
+    result._statistics = statistics
+    return result

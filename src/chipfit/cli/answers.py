@@ -14,8 +14,9 @@ from chipfit.cli.streams import (
     name_of,
     tell,
 )
+from chipfit.cli.verbose import show_event, show_searches
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.solve import solve
+from chipfit.library.solve import Run
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
 from chipfit.result import Result
@@ -47,16 +48,20 @@ def run_solve(args: Namespace) -> int:
 def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
     """The result, however the run ends, and the exit status that goes with it."""
     try:
-        with Progress() as progress:
-            result = solve(
-                chip,
-                time_limit=args.time_limit,
-                engine=getattr(args, "engine", "auto"),
-                progress=progress.show_result if progress.wanted else None,
-            )
+        with Progress(is_hidden=args.verbose) as progress:
+            result = new_run(chip, args, progress).result()
+        status = STOPPED if result.status == "stopped" else OK
     except Interrupted as interrupted:
-        return interrupted.result, INTERRUPTED
-    return result, STOPPED if result.status == "stopped" else OK
+        result, status = interrupted.result, INTERRUPTED
+    if args.verbose:
+        show_searches(result)
+    return result, status
+
+
+def new_run(chip: Chip, args: Namespace, progress: Progress) -> Run:
+    show = progress.show_result if progress.wanted else None
+    listener = show_event if args.verbose else None
+    return Run(chip, args.time_limit, getattr(args, "engine", "auto"), show, listener)
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
@@ -70,5 +75,5 @@ def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> st
 def _as_json(result: Result, name: str, case: int | None, args: Namespace) -> str:
     import json
 
-    fields = ("status", "added", "upper_bound", "layout")
+    fields = ("status", "added", "upper_bound", "layout", "statistics")
     return json.dumps({"file": name, "case": case} | {key: getattr(result, key) for key in fields})

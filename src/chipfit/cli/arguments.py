@@ -51,7 +51,7 @@ def _expanded(words: list[str]) -> list[str]:
 class PlainSolve:
     """The options of a solve that is given none. Loading argparse takes longer than most solves."""
 
-    layout = json = False
+    layout = json = verbose = False
     empty_bus = time_limit = None
     engine = format = "auto"
 
@@ -70,7 +70,7 @@ def _overview() -> str:
             "With no command it solves the files, or standard input: chipfit < chip.in\n",
             "commands:",
             *commands,
-            "\nsolve takes --layout, --json, --empty-bus, --format, --engine and --time-limit.",
+            "\nsolve takes --layout, --json, -v, --empty-bus, --format, --engine and --time-limit.",
             "`chipfit COMMAND --help` describes a command's options; --version prints the version.",
         ]
     )

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import cache
 
 import chipfit
-from chipfit.cli.answers import solve_chip
+from chipfit.cli.answers import new_run, solve_chip
 from chipfit.cli.checks import run_check
 from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import (
@@ -23,6 +23,7 @@ from chipfit.cli.streams import (
     tell,
 )
 from chipfit.cli.target import Target
+from chipfit.cli.verbose import show_searches
 from chipfit.model.errors import ChipError, is_closed_pipe
 from chipfit.reading.files import read_with
 
@@ -60,18 +61,18 @@ def run_draw(args: Namespace) -> int:
 
 def run_prove(args: Namespace) -> int:
     from chipfit.library.prove import Proving
-    from chipfit.library.solve import Run
 
     target = Target(args.output, args.chip)
     chip = load_chip(args)
     try:
-        with Progress() as progress:
-            show = progress.show_result if progress.wanted else None
-            proving = Proving(Run(chip, args.time_limit, args.engine, show), args.case)
+        with Progress(is_hidden=args.verbose) as progress:
+            proving = Proving(new_run(chip, args, progress), args.case)
             result, proof = proving.run()
-        status = STOPPED if result.status == "stopped" else OK
+        status = STOPPED if result.status == "stopped" or proving.recorder.is_full else OK
     except chipfit.Interrupted as interrupted:
         result, proof, status = interrupted.result, str(interrupted.proof), INTERRUPTED
+    if args.verbose:
+        show_searches(result)
     _save_and_answer(target, proof, str(result))
     if status == INTERRUPTED or STOPS.number:
         return INTERRUPTED

@@ -27,6 +27,9 @@ def parse_options(command: str, summary: str, example: str, rest: list[str]) -> 
     if command in ("solve", "prove"):
         text = "the LP engine (default: auto)"
         parser.add_argument("--engine", choices=ENGINES, default="auto", help=text)
+    if command in ("solve", "draw", "prove"):
+        text = "show each bound and layout, and what each search did, on standard error"
+        parser.add_argument("-v", "--verbose", action="store_true", help=text)
     if command in ("solve", "draw", "explain", "check", "prove"):
         text = "stop after this long on a chip, with a result that is not proven"
         parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=text)

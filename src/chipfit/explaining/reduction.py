@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from fractions import Fraction
 
 from chipfit.explaining.explanation import Explanation, describe_rule
@@ -65,7 +64,7 @@ class Reduction(Watch):
             self._drop(candidates[half:])
 
     def _suffices(self, kept: set[int]) -> bool:
-        rules = copy(self.rules)
+        rules = Rules(self.result.chip)
         rules.shares = [share if n in kept else (1, 1) for n, share in enumerate(rules.shares)]
         rules.buses = {row: bus for row, bus in rules.buses.items() if self.lines + row in kept}
         rules.all_buses = rules.buses

@@ -25,9 +25,9 @@ def prove(
 ) -> str:
     """The text of a proof of the chip's answer. The options are those of `solve`.
 
-    A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`. A
-    proof that is beyond the verifier's limits, or may be when time runs out, comes with a
-    RuntimeWarning.
+    A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`. So
+    does a search whose record outgrows the verifier's limit on size, with a RuntimeWarning. One
+    also comes with a proof that is beyond its other limits, or may be when time runs out.
     """
     proving = Proving(Run(chip, time_limit, engine, progress))
     result, proof = proving.run()
@@ -87,16 +87,19 @@ class Proving:
         )
 
     def _text(self, result: Result) -> str:
-        steps = self.recorder.write()
-        lines = [f"chipfit proof {self.recorder.script.version}"]
+        script, most = self.recorder.write()
+        lines = [f"chipfit proof {script.version}"]
         if None in self.chip.buses or () in self.chip.buses:
             lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")
         if self.case:
             lines.append(f"case {self.case}")
-        lines += steps
+        lines += script.steps[: script.lines]
         if result.layout:
             lines.append(f"layout {' '.join(result.layout)}")
-        if result.status == "stopped":
+        if self.recorder.is_full:
+            lines.append("# The search outgrew the verifier's limits: bounds only.")
+            lines.append(f"answer at most {most - self.recorder.rules.old_total}")
+        elif result.status == "stopped":
             lines.append("# The run was stopped: bounds only, not optimal.")
             lines.append(f"answer at most {result.upper_bound}")
         else:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from chipfit import hints
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
+from chipfit.library.statistics import Statistics
 from chipfit.model.chip import Chip
-from chipfit.result import Result
+from chipfit.result import Result, with_statistics
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
 from chipfit.solver.lp.choice import engine_maker, require_highs
@@ -17,6 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from chipfit.library.statistics import Entry
     from chipfit.solver.heuristics.aims import Aims
 
 SECONDS_AT_REPORT = 0.06  # spent on a legal layout
@@ -39,12 +41,17 @@ def solve(
 
 
 class Run(Watch):
+    """`listener` hears each event of the statistics as it happens."""
+
+    ledger: Statistics
+
     def __init__(
         self,
         chip: Chip,
         time_limit: float | None,
         engine: str,
         progress: Callable[[Result], object] | None,
+        listener: Callable[[Entry], object] | None = None,
     ) -> None:
         if not isinstance(chip, Chip):
             found = type(chip).__name__
@@ -55,6 +62,7 @@ class Run(Watch):
         self.progress = progress
         self.aims: Aims | None = None
         self.descent = Descent(Rules(chip), self, engine_maker(engine))
+        self.ledger = Statistics(self.descent.gap, listener)
 
     def result(self) -> Result:
         try:
@@ -85,14 +93,22 @@ class Run(Watch):
         """After up to `seconds` spent on a layout. One that meets the bound is optimal."""
         gap = self.descent.gap
         if gap.is_open():
-            from chipfit.solver.heuristics.aims import Aims
-
-            self.aims = self.aims or Aims(gap)
-            self.aims.improve(seconds)
+            self._improve(seconds)
         layout = gap.layout()
         added = None if layout is None else checked_count(self.chip, layout)
         if gap.is_open():
-            return Result(self.chip, "stopped", added, gap.bound - gap.rules.old_total, layout)
-        return Result(
-            self.chip, "impossible" if layout is None else "optimal", added, added, layout
-        )
+            result = Result(self.chip, "stopped", added, gap.bound - gap.rules.old_total, layout)
+        elif layout is None:
+            result = Result(self.chip, "impossible", None, None, None)
+        else:
+            result = Result(self.chip, "optimal", added, added, layout)
+        return with_statistics(result, self.ledger.so_far())
+
+    def _improve(self, seconds: float) -> None:
+        from chipfit.solver.heuristics.aims import Aims
+
+        interrupted = self.ledger.method
+        self.ledger.enter("heuristics")
+        self.aims = self.aims or Aims(self.descent.gap)
+        self.aims.improve(seconds)
+        self.ledger.enter(interrupted)

@@ -1,78 +1,106 @@
-"""The relaxation's constraints as facts, and their weighted sums as steps."""
+"""The relaxations' constraints as facts, and their weighted sums as steps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count
 
 from chipfit.proving.script import TOTAL, Script, bus_name
 from chipfit.solver.flow.network import members
-from chipfit.solver.lp.relaxation import Relaxation, Terms
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.relaxation import Terms
 
 
-class Fact(NamedTuple):
-    """The weights of some `rules` and of earlier `facts` show `terms` <= `limit`."""
+@dataclass(eq=False)
+class Fact:
+    """It shows `terms` <= `limit`: as the bottleneck of some `lines`, or as a cut of `reasons`."""
 
+    serial: int  # above that of each of its reasons
     terms: Terms
     limit: int
-    rules: dict[str, int]
-    facts: Terms
+    lines: int
+    is_goal: bool
+    reasons: dict[Fact | str, int]  # a string names a bus, which the verifier knows
     divisor: int
+    label: str = ""
 
 
 class Facts:
-    """A fact is known by its position. A bottleneck becomes a new one whenever the caps fall."""
+    """A bottleneck becomes a new fact whenever the caps fall. One that nothing cites is let go."""
 
-    def __init__(self) -> None:
-        self.facts: list[Fact | str] = []  # a string names a bus, which the verifier knows
-        self.current: dict[int, int] = {}  # each constraint's fact
-        self.labels: dict[int, str] = {}  # of those that have been written
+    def __init__(self, labels: Iterator[str]) -> None:
+        self.labels = labels
+        self.serials = count()
+        self.current: dict[int, Fact] = {}  # by constraint
 
     def add_bottleneck(
-        self, script: Script, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
+        self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
-        rules = script.named({line: -1 if line < script.size else 1 for line in members(lines)})
-        rules["columns"] = int(is_goal)
-        terms, limit = relaxation.constraints[constraint], relaxation.upper[constraint]
-        self._add(constraint, Fact(terms, limit, rules, {}, 1))
+        claim = relaxation.constraints[constraint], relaxation.upper[constraint]
+        self.current[constraint] = Fact(next(self.serials), *claim, lines, is_goal, {}, 1)
 
     def add_cut(
-        self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
+        self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
-        terms, limit = relaxation.constraints[constraint], relaxation.upper[constraint]
-        self._add(constraint, Fact(terms, limit, {}, self.cited(relaxation, weights), divisor))
+        claim = relaxation.constraints[constraint], relaxation.upper[constraint]
+        reasons = self._reasons(relaxation, weights)
+        self.current[constraint] = Fact(next(self.serials), *claim, 0, False, reasons, divisor)
 
-    def cited(self, relaxation: Relaxation, weights: Terms) -> Terms:
-        """The same weights, of the facts that now stand for those constraints."""
-        for constraint in weights.keys() - self.current.keys():
-            self._add(constraint, bus_name(relaxation.rows[constraint - relaxation.total - 1]))
-        return {self.current[constraint]: weight for constraint, weight in weights.items()}
-
-    def write(self, script: Script, cited: Iterable[int]) -> None:
-        """State the `cited` facts and all that they rest on, unless that has been done."""
-        needed = set(cited)
-        for position in reversed(range(max(needed, default=-1) + 1)):
-            if position in needed and isinstance(fact := self.facts[position], Fact):
-                needed.update(fact.facts)
-        for position in sorted(needed - self.labels.keys()):
-            self.labels[position] = self._stated(script, self.facts[position])
-
-    def write_closure(self, script: Script, weights: Terms, divisor: int, most: int) -> None:
-        """`divisor` is the total's coefficient in the sum. Without one, the sum is absurd."""
+    def write_closure(
+        self, script: Script, relaxation: CountRelaxation, weights: Terms, most: int
+    ) -> list[Fact]:
+        """Returns the facts that it cites."""
+        constraints, total = relaxation.constraints, relaxation.total
+        divisor = sum(weight * constraints[n].get(total, 0) for n, weight in weights.items())
+        reasons = self._reasons(relaxation, weights)
         if divisor > 0:
-            script.bound({TOTAL: 1}, most, self._named(weights), divisor)
-        else:
-            script.contradiction(self._named(weights))
+            script.bound({TOTAL: 1}, most, self._named(reasons), divisor)
+        else:  # the total has no part in the sum, which is absurd by itself
+            script.contradiction(self._named(reasons))
+        return [reason for reason in reasons if isinstance(reason, Fact)]
 
-    def _add(self, constraint: int, fact: Fact | str) -> None:
-        self.facts.append(fact)
-        self.current[constraint] = len(self.facts) - 1
+    def write(self, script: Script, cited: Iterable[Fact]) -> None:
+        """State the `cited` facts and all that they rest on, unless the script has done so."""
+        needed: set[Fact] = set()
+        waiting: list[Fact | str] = list(cited)
+        while waiting:
+            fact = waiting.pop()
+            if isinstance(fact, Fact) and fact not in needed and fact.label not in script.stated:
+                needed.add(fact)
+                waiting += fact.reasons
+        for fact in sorted(needed, key=lambda fact: fact.serial):
+            weights = script.named({n: -1 if n < script.size else 1 for n in members(fact.lines)})
+            weights |= {"columns": int(fact.is_goal)} | self._named(fact.reasons)
+            terms = script.named(fact.terms)
+            script.fact(terms, fact.limit, weights, fact.divisor, self._label(fact))
 
-    def _stated(self, script: Script, fact: Fact | str) -> str:
-        if isinstance(fact, str):
-            return fact
-        weights = fact.rules | self._named(fact.facts)
-        return script.fact(script.named(fact.terms), fact.limit, weights, fact.divisor)
+    def _reasons(self, relaxation: CountRelaxation, weights: Terms) -> dict[Fact | str, int]:
+        first_bus = relaxation.total + 1
+        return {
+            self.current.get(constraint)
+            or bus_name(relaxation.rows[constraint - first_bus]): weight
+            for constraint, weight in weights.items()
+        }
 
-    def _named(self, weights: Terms) -> dict[str, int]:
-        return {self.labels[position]: weight for position, weight in weights.items()}
+    def _named(self, reasons: dict[Fact | str, int]) -> dict[str, int]:
+        return {self._label(reason): weight for reason, weight in reasons.items()}
+
+    def _label(self, reason: Fact | str) -> str:
+        if isinstance(reason, str):
+            return reason
+        reason.label = reason.label or next(self.labels)
+        return reason.label
+
+
+def write_slot_closure(script: Script, weights: Terms, most: int) -> None:
+    """The relaxation over slots already weighs the verifier's own rules."""
+    total = 2 * script.size
+    named = script.named({rule: weight for rule, weight in weights.items() if rule < total})
+    named |= {
+        bus_name(rule - total - 1): weight for rule, weight in weights.items() if rule > total
+    }
+    if divisor := weights[total]:
+        script.bound({TOTAL: 1}, most, {"rows": divisor} | named, divisor)
+    else:
+        script.contradiction(named)

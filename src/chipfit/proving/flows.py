@@ -34,17 +34,17 @@ def write_prices(script: Script, prices: list[int], rows: list[int], most: int |
 
 
 def write_fixed_columns(
-    script: Script, rules: Rules, wanted: list[int], upper: list[int], most: int
+    script: Script, rules: Rules, listed: list[int], upper: list[int], most: int
 ) -> None:
     """The buses are only caps now. So there is a small cut, or the columns cannot be filled."""
-    script.steps.append("heat")
+    script.add("heat")
+    wanted = [upper[line] if line in listed else old for line, old in enumerate(rules.old)]
     caps = rules.supplied(upper, wanted)
     if not rules.admits(caps):
         return
-    flow = Flow(rules, Watch().tick)
-    cut = flow.maximise(caps)
-    if flow.total() <= most:
-        write_minimum_cut(script, cut, most)
+    total, too_small, unfilled = Flow(rules, Watch().tick).bottlenecks(wanted, caps)
+    if total <= most:
+        write_minimum_cut(script, too_small, most)
     else:
-        reached = members(flow.favour(wanted, caps))
-        script.contradiction(script.named({n: -1 if n < rules.size else 1 for n in reached}))
+        weights = {line: -1 if line < rules.size else 1 for line in members(unfilled)}
+        script.contradiction(script.named(weights))

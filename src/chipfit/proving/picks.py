@@ -6,40 +6,17 @@ from collections.abc import Iterator
 
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.supply.tables import Key, Table, Tree
+from chipfit.solver.supply.tables import Table, Tree
 
 
-class Trees:
-    """`written` mirrors the verifier's tables: the budget that each was shown for."""
-
-    def __init__(self, script: Script) -> None:
-        self.script = script
-        self.written: dict[Key, int] = {}
-
-    def write_bound(
-        self, shortage: Shortage, caps: list[int], table: Table, budget: int, most: int
-    ) -> None:
-        script = self.script
-        rows = script.named(dict.fromkeys(shortage.needs, 1))
-        elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in shortage.needs)
-        source = _budget_source(script, shortage, budget)
-        fact = script.supply(rows, most - elsewhere, source, self._tokens(table, budget, budget))
-        script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
-
-    def _tokens(self, tree: Tree, left: int, whole: int) -> Iterator[str]:
-        """A tree may have been made for a larger budget, so it is cut off where none is `left`."""
-        if tree is None or not left:
-            yield "."
-        elif not isinstance(tree, Table):
-            yield f"{'/' * tree.is_split}{tree.position}"
-            yield from self._tokens(tree.first, left if tree.is_split else left - 1, whole)
-            yield from self._tokens(tree.second, left, whole)
-        elif self.written.get(tree.key, -1) >= whole:
-            yield "="
-        else:
-            self.written[tree.key] = whole
-            yield "!"
-            yield from self._tokens(tree.tree, whole, whole)
+def write_table(
+    script: Script, shortage: Shortage, caps: list[int], table: Table, budget: int, most: int
+) -> None:
+    rows = script.named(dict.fromkeys(shortage.needs, 1))
+    elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in shortage.needs)
+    source = _budget_source(script, shortage, budget)
+    fact = script.supply(rows, most - elsewhere, source, _tokens(script, table, budget, budget))
+    script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
 
 
 def write_sweep(script: Script, shortage: Shortage, most: int) -> None:
@@ -47,6 +24,22 @@ def write_sweep(script: Script, shortage: Shortage, most: int) -> None:
     groups = [budget.rows for budget in shortage.budgets[1:]]
     groups += [goal.columns for goal in shortage.goals[1:]]
     script.search(most, shortage.needs, script.fed(shortage.feeders.rows, shortage.columns), groups)
+
+
+def _tokens(script: Script, tree: Tree, left: int, whole: int) -> Iterator[str]:
+    """A tree may have been made for a larger budget, so it is cut off where none is `left`."""
+    if tree is None or not left:
+        yield "."
+    elif not isinstance(tree, Table):
+        yield f"{'/' * tree.is_split}{tree.position}"
+        yield from _tokens(script, tree.first, left if tree.is_split else left - 1, whole)
+        yield from _tokens(script, tree.second, left, whole)
+    elif script.tables.get(tree.key, -1) >= whole:
+        yield "="
+    else:
+        script.tables[tree.key] = whole
+        yield "!"
+        yield from _tokens(script, tree.tree, whole, whole)
 
 
 def _budget_source(script: Script, shortage: Shortage, budget: int) -> str:

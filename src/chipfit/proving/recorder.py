@@ -1,128 +1,188 @@
-"""A journal that keeps the solver's reasons, and writes them out once the run is over."""
+"""A journal that turns the solver's reasons into the steps of a proof."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import count
+from typing import NamedTuple
+from warnings import warn
 
 from chipfit.proving import flows
-from chipfit.proving.constraints import Facts
-from chipfit.proving.picks import Trees, write_sweep
+from chipfit.proving.constraints import Fact, Facts, write_slot_closure
+from chipfit.proving.picks import write_sweep, write_table
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.flow.circulation import Circulation
 from chipfit.solver.journal import Journal
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.supply.tables import Table
+from chipfit.verifying import limits
 
-Reason = Callable[[int], object]  # writes its steps, given the bound that they are to show
+Reason = Callable[[Script, int], object]  # writes its steps, given the bound that they are to show
+
+OUTGROWN = (
+    "the record of the search has outgrown what verify takes, and is no longer kept;"
+    " the proof may hold only the bounds so far"
+)
 
 
-@dataclass
-class Descending:
-    """One step of the descent, whose `cases` show that no total exceeds `most`."""
+class Step(NamedTuple):
+    """One step of the descent, whose `reason` shows that no total exceeds `most`."""
 
     caps: list[int]
-    most: int = -1
-    cases: list[Reason] = field(default_factory=list)
-    cited: set[int] = field(default_factory=set)  # the facts that they rest on
+    most: int
+    reason: Reason | None  # None: the caps alone rule every layout out
+
+
+class Record(NamedTuple):
+    """The `script` shows `most`. The `last` step is held back, as the next one may outdo it."""
+
+    script: Script
+    most: int
+    last: Step | None
+
+
+class Tree(NamedTuple):
+    """One relaxation's cases in the present step, and the facts that they cite."""
+
+    script: Script
+    cited: set[Fact]
 
 
 class Recorder(Journal):
-    """Most reasons are never written: their step is stopped, reaches its target, or is outdone.
+    """It keeps only what can still go into a proof, as text, and no more than the verifier takes.
 
-    So each hook only copies what the solver will change, and leaves the work for `write`.
+    The `record` is only ever replaced whole, so Ctrl-C cannot leave it torn.
     """
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
-        self.script = Script(rules.size)
-        self.trees = Trees(self.script)
-        self.facts = Facts()
-        self.step = Descending(rules.usable)
-        self.concluded: list[Descending] = []
+        self.labels = map("f{}".format, count(1))
+        self.facts = Facts(self.labels)
+        self.record = Record(Script(rules.size, self.labels), sum(rules.usable[: rules.size]), None)
+        self.caps: list[int] = []
+        self.reason: Reason | None = None
+        self.trees: dict[Relaxation, Tree | None] = {}  # None: it grew too large
+        self.is_full = False
+        self.has_warned = False
         self.swept = 0  # nodes times their size, which a verifier's own search will be near
 
-    def write(self) -> list[str]:
-        """It starts afresh, since Ctrl-C may have ended an earlier call halfway."""
-        self.script = Script(self.rules.size)
-        self.trees = Trees(self.script)
-        self.facts.labels = {}
-        steps = self.script.steps
-        # Of the steps with the same caps, the last shows the most.
-        for _, (*_, step) in groupby(self.concluded, key=lambda step: step.caps):
-            steps.append("heat")
-            self.facts.write(self.script, step.cited)
-            steps += [f"assume {TOTAL} >= {step.most + 1}"] * (len(step.cases) > 1)
-            for reason in step.cases:
-                reason(step.most)
-            steps += ["refuted"] * (len(step.cases) > 1)
-        return steps
+    def write(self) -> tuple[Script, int]:
+        """All the steps, and the bound on the total that they show."""
+        self.trees = {}
+        self._hold(None)
+        return self.record.script, self.record.most
 
     def begin(self, caps: list[int]) -> None:
-        self.step = Descending(caps)
+        self.caps, self.reason, self.trees = caps, None, {}
 
     def conclude(self, most: int) -> None:
-        self.step.most = most
-        self.concluded.append(self.step)
+        if not self.is_full:
+            self._hold(Step(self.caps, most, self.reason))
+
+    def close(self, rows: list[int]) -> None:
+        self._hold(None)
+        self._hold(Step([], self.record.most, lambda script, _: script.close(rows)))
 
     def bottleneck(
-        self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
+        self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
-        self.facts.add_bottleneck(self.script, relaxation, constraint, lines, is_goal)
+        self.facts.add_bottleneck(relaxation, constraint, lines, is_goal)
 
-    def cut(self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int) -> None:
+    def cut(
+        self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
+    ) -> None:
         self.facts.add_cut(relaxation, constraint, weights, divisor)
 
-    def branch(self, column: int, count: int) -> None:
-        step = f"assume {self.script.names[column]} >= {count + 1}"
-        self.step.cases.append(lambda _: self.script.steps.append(step))
+    def branch(self, relaxation: Relaxation, column: int, count: int) -> None:
+        if tree := self._tree(relaxation):
+            tree.script.add(f"assume {tree.script.names[column]} >= {count + 1}")
 
-    def backtrack(self) -> None:
-        self.step.cases.append(lambda _: self.script.steps.append("refuted"))
+    def backtrack(self, relaxation: Relaxation) -> None:
+        if tree := self._tree(relaxation):
+            tree.script.add("refuted")
+
+    def case_by_weights(self, relaxation: Relaxation, weights: Terms, most: int) -> None:
+        if not (tree := self._tree(relaxation)):
+            return
+        if isinstance(relaxation, CountRelaxation):
+            tree.cited.update(self.facts.write_closure(tree.script, relaxation, weights, most))
+        else:
+            write_slot_closure(tree.script, weights, most)
+
+    def case_by_flow(self, relaxation: Relaxation, most: int) -> None:
+        if tree := self._tree(relaxation):
+            caps = relaxation.upper[: 2 * self.rules.size]
+            flows.write_fixed_columns(tree.script, self.rules, relaxation.listed, caps, most)
+
+    def by_tree(self, relaxation: Relaxation) -> None:
+        if tree := self._tree(relaxation):
+            self.reason = lambda script, most: self._write_tree(script, tree, most)
+        else:
+            self.is_full = True
 
     def by_caps(self) -> None:
-        caps = self.step.caps
-        self.step.cases.append(lambda most: flows.write_caps(self.script, caps, most))
+        caps = self.caps
+        self.reason = lambda script, most: flows.write_caps(script, caps, most)
 
     def by_flow(self, cut: int) -> None:
-        self.step.cases.append(lambda most: flows.write_minimum_cut(self.script, cut, most))
+        self.reason = lambda script, most: flows.write_minimum_cut(script, cut, most)
 
     def by_circulation(self, circulation: Circulation) -> None:
         prices, rows, stuck = circulation.prices, list(circulation.buses), circulation.stuck
         if stuck:
             prices = [-(stuck >> node & 1) for node in range(len(prices))]
-        self.step.cases.append(
-            lambda most: flows.write_prices(self.script, prices, rows, None if stuck else most)
+        self.reason = lambda script, most: flows.write_prices(
+            script, prices, rows, None if stuck else most
         )
 
     def by_table(self, shortage: Shortage, table: Table, budget: int) -> None:
-        caps = self.step.caps
-        self._outdo(lambda most: self.trees.write_bound(shortage, caps, table, budget, most))
+        caps = self.caps
+        self.reason = lambda script, most: write_table(script, shortage, caps, table, budget, most)
 
     def by_sweep(self, shortage: Shortage, visited: int) -> None:
         self.swept += visited * sum(map(len, shortage.served)) * len(shortage.goals)
-        self._outdo(lambda most: write_sweep(self.script, shortage, most))
+        self.reason = lambda script, most: write_sweep(script, shortage, most)
 
-    def by_multipliers(self, relaxation: Relaxation, weights: Terms) -> None:
-        constraints, total = relaxation.constraints, relaxation.total
-        divisor = sum(weight * constraints[n].get(total, 0) for n, weight in weights.items())
-        cited = self.facts.cited(relaxation, weights)
-        self.step.cited.update(cited)
-        self.step.cases.append(
-            lambda most: self.facts.write_closure(self.script, cited, divisor, most)
-        )
+    def _hold(self, step: Step | None) -> None:
+        """Write the last step down, unless this one has the same caps and so shows more."""
+        script, most, last = self.record
+        if last and not (step and step.caps == last.caps):
+            script, most = script.continued(), last.most
+            script.add("heat")
+            if last.reason:
+                last.reason(script, most)
+            if self._is_too_large(script):
+                script, most, _ = self.record
+                self.is_full = True
+        self.record = Record(script, most, None if self.is_full else step)
 
-    def by_fixed_columns(self, upper: list[int], listed: list[int]) -> None:
-        rules, caps, wanted = self.rules, upper[: 2 * self.rules.size], self.rules.old[:]
-        for column in listed:
-            wanted[column] = upper[column]
-        self.step.cases.append(
-            lambda most: flows.write_fixed_columns(self.script, rules, wanted, caps, most)
-        )
+    def _tree(self, relaxation: Relaxation) -> Tree | None:
+        if self.is_full:
+            return None
+        if relaxation not in self.trees:
+            self.trees[relaxation] = Tree(Script(self.rules.size, self.labels), set())
+        if (tree := self.trees[relaxation]) and self._is_too_large(self.record.script, tree.script):
+            self.trees[relaxation] = None
+        return self.trees[relaxation]
 
-    def _outdo(self, reason: Reason) -> None:
-        """This reason closes the whole step, so the linear search's cases are not needed."""
-        self.step.cases, self.step.cited = [reason], set()
+    def _write_tree(self, script: Script, tree: Tree, most: int) -> None:
+        self.facts.write(script, tree.cited)
+        has_cases = len(tree.script.steps) > 1
+        if has_cases:
+            script.add(f"assume {TOTAL} >= {most + 1}")
+        for step in tree.script.steps:
+            script.add(step)
+        if has_cases:
+            script.add("refuted")
+
+    def _is_too_large(self, *scripts: Script) -> bool:
+        is_too_long = sum(script.lines for script in scripts) > limits.MAX_LINES
+        if not is_too_long and sum(script.bytes for script in scripts) <= limits.MAX_PROOF_BYTES:
+            return False
+        if not self.has_warned:
+            self.has_warned = True
+            warn(OUTGROWN, RuntimeWarning, stacklevel=1)
+        return True

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
+from functools import cache
 from math import gcd
 
 from chipfit.solver.lp.relaxation import Terms
+from chipfit.solver.supply.tables import Key
 
 TOTAL = "K"
 
@@ -13,36 +16,58 @@ Named = Mapping[str, int]
 
 
 class Script:
-    def __init__(self, size: int) -> None:
+    """Its steps are the first `lines` of `steps`. All scripts of a proof share the `labels`."""
+
+    def __init__(self, size: int, labels: Iterator[str]) -> None:
         self.size = size
-        self.names = [f"{side}{number}" for side in "rc" for number in range(1, size + 1)]
-        self.names.append(TOTAL)
+        self.names = _names(size)
+        self.labels = labels
         self.steps: list[str] = []
-        self.labels = 0
+        self.lines = self.bytes = 0
+        self.stated: set[str] = set()  # the labels of its facts
+        self.tables: dict[Key, int] = {}  # as the verifier has them: the budget of each
         self.version = 1  # the least that has every rule used, so that saved verifiers keep working
+
+    def continued(self) -> Script:
+        """A script that goes on from this one, which stays as it is."""
+        script = copy(self)
+        script.stated, script.tables = set(self.stated), dict(self.tables)
+        del script.steps[self.lines :]
+        return script
+
+    def add(self, step: str) -> None:
+        self.steps.append(step)
+        self.lines += 1
+        self.bytes += len(step) + 1
 
     def named(self, terms: Terms) -> dict[str, int]:
         return {self.names[line]: coefficient for line, coefficient in terms.items()}
 
     def bound(self, terms: Named, limit: int, weights: Named, divisor: int = 1) -> None:
         """A `sum` step that narrows one count."""
-        self.steps.append(_sum(terms, limit, weights, divisor))
+        self.add(_sum(terms, limit, weights, divisor))
 
-    def fact(self, terms: Named, limit: int, weights: Named, divisor: int = 1) -> str:
+    def fact(
+        self, terms: Named, limit: int, weights: Named, divisor: int = 1, label: str = ""
+    ) -> str:
         """A `sum` step that later ones can cite. Returns its label."""
-        return self._labelled(_sum(terms, limit, weights, divisor))
+        return self._labelled(_sum(terms, limit, weights, divisor), label)
 
     def supply(self, terms: Named, limit: int, source: str, tree: Iterable[str]) -> str:
         return self._labelled(f"supply {_text(terms)} <= {limit} {source} by {' '.join(tree)}")
 
     def search(self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]) -> None:
         step = f"search {TOTAL} <= {limit} for {self._listed(rows)} {source}"
-        self.steps.append(", ".join([step, *map(self._listed, groups)]))
+        self.add(", ".join([step, *map(self._listed, groups)]))
 
     def fed(self, feeders: list[int], columns: list[int]) -> str:
         """The source of the picks in a supply or search step."""
-        self.version = 2
+        self.version = max(self.version, 2)
         return f"fed {self._listed(feeders)} into {self._listed(columns)}"
+
+    def close(self, rows: list[int]) -> None:
+        self.version = 3
+        self.add(f"close {self._listed(rows)}")
 
     def contradiction(self, weights: Named) -> None:
         """`weights` show that 0 <= -1. Enough times that takes any total below zero."""
@@ -52,10 +77,16 @@ class Script:
     def _listed(self, lines: Iterable[int]) -> str:
         return " ".join(self.names[line] for line in dict.fromkeys(lines))
 
-    def _labelled(self, step: str) -> str:
-        self.labels += 1
-        self.steps.append(f"f{self.labels}: {step}")
-        return f"f{self.labels}"
+    def _labelled(self, step: str, label: str = "") -> str:
+        label = label or next(self.labels)
+        self.stated.add(label)
+        self.add(f"{label}: {step}")
+        return label
+
+
+@cache
+def _names(size: int) -> tuple[str, ...]:
+    return *(f"{side}{number}" for side in "rc" for number in range(1, size + 1)), TOTAL
 
 
 def bus_name(row: int) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from chipfit.model.chip import Layout
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
-from chipfit.solver.rules import Rules
+from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from chipfit.solver.lp.engine import EngineMaker
-    from chipfit.solver.searches import Searches
+    from chipfit.solver.searches.turns import Scheduler
 
 
 class Descent:
@@ -29,7 +29,7 @@ class Descent:
         self.make_engine = make_engine
         self.flow = Flow(rules, watch.tick)
         self.gap = Gap(rules)
-        self.searches: Searches | None = None
+        self.scheduler: Scheduler | None = None
 
     def run(self) -> Layout | None:
         """The best legal layout, or None if no legal total is the gap's `least` or more."""
@@ -38,12 +38,15 @@ class Descent:
             self.watch.tick()
             caps = self.rules.caps(gap.bound)
             self.watch.journal.begin(caps)
+            self.watch.ledger.enter("caps")
             most = self._attempt(caps) if self.rules.admits(caps) else -1
+            assert most >= gap.least - 1 or not gap.filled, "a bound is below a legal layout"
             if most < gap.bound:
                 self.watch.journal.conclude(most)
                 gap.bound = most
             else:
                 gap.offer(self.flow)
+            self.watch.ledger.settle()
         return gap.layout()
 
     def _attempt(self, caps: list[int]) -> int:
@@ -55,9 +58,9 @@ class Descent:
         if rules.most(caps) < self.gap.bound:
             self.watch.journal.by_caps()
             return rules.most(caps)
-        tabling = self.searches and self.searches.tabling
-        if tabling and (most := tabling.bound(caps)) < self.gap.bound:
+        if self.scheduler and (most := self.scheduler.recall(caps)) < self.gap.bound:
             return most
+        self.watch.ledger.enter("flow")
         cut = flow.maximise(caps)
         if flow.total() < self.gap.bound or rules.obeyed(flow.counts):
             self.watch.journal.by_flow(cut)
@@ -68,13 +71,35 @@ class Descent:
         if rules.obeyed(flow.counts):
             return flow.total()
         if len(listed) == sum(map(len, buses.values())):
-            from chipfit.solver.flow.circulation import Circulation
+            return self._by_circulation(caps, buses)
+        if not self.scheduler and self._close_slots(caps):
+            return self.gap.bound  # and the next step has fewer slots
+        return self._by_searches(caps, buses)
 
-            circulation = Circulation(flow, caps, buses)
-            most = circulation.balance()
-            self.watch.journal.by_circulation(circulation)
-            return most
-        from chipfit.solver.searches import Searches
+    def _by_circulation(self, caps: list[int], buses: Buses) -> int:
+        from chipfit.solver.flow.circulation import Circulation
 
-        self.searches = self.searches or Searches(flow, self.gap, self.watch, self.make_engine)
-        return self.searches.attempt(caps, buses)
+        self.watch.ledger.enter("circulation")
+        circulation = Circulation(self.flow, caps, buses)
+        most = circulation.balance()
+        self.watch.journal.by_circulation(circulation)
+        return most
+
+    def _close_slots(self, caps: list[int]) -> bool:
+        """It waits until a search is due, since flows gain nothing from it."""
+        from chipfit.solver.closing import Closing
+
+        if starved := Closing(self.rules, caps).close():
+            self.watch.journal.close(starved)
+            self.flow = Flow(self.rules, self.watch.tick)
+        return bool(starved)
+
+    def _by_searches(self, caps: list[int], buses: Buses) -> int:
+        from chipfit.solver.searches.roster import SEARCHES
+        from chipfit.solver.searches.search import Task
+        from chipfit.solver.searches.turns import Scheduler
+
+        if not self.scheduler:
+            task = Task(self.flow, self.gap, self.watch, self.make_engine)
+            self.scheduler = Scheduler(task, SEARCHES)
+        return self.scheduler.attempt(caps, buses)

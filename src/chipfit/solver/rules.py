@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from chipfit.model.chip import OLD, UNUSABLE, Chip, line_shares
+from chipfit.model.chip import OLD, Chip, line_shares
 
 Buses = dict[int, list[int]]
 
+OPEN_BITS = str.maketrans("./C", "100")
+
 
 class Rules:
-    """A chip's rules by line: rows are lines 0 to N - 1, and columns N to 2N - 1."""
+    """A chip's rules by line: rows are lines 0 to N - 1, and columns N to 2N - 1.
+
+    `open` has, for each line, the lines that cross it at an open slot. `buses` are those of
+    `all_buses` that some layout could break.
+    """
 
     def __init__(self, chip: Chip) -> None:
         size = self.size = chip.size
@@ -16,14 +22,21 @@ class Rules:
         self.lines = [*chip.grid, *(slots[column::size] for column in range(size))]
         self.old = [line.count(OLD) for line in self.lines]
         self.old_total = sum(self.old[:size])
-        self.usable = [size - line.count(UNUSABLE) for line in self.lines]
         self.shares = list(line_shares(chip))
         self.all_buses: Buses = {
             row: [size + column for column in bus]
             for row, bus in enumerate(chip.buses)
             if bus is not None
         }
-        self.buses = {row: bus for row, bus in self.all_buses.items() if self._can_break(row)}
+        self.open: list[int] = []
+        crossing = [int(line.translate(OPEN_BITS)[::-1], 2) for line in self.lines]
+        self.keep_open([columns << size for columns in crossing[:size]] + crossing[size:])
+
+    def keep_open(self, slots: list[int]) -> None:
+        """Only these slots are open from now on. Flows share the list, so it changes in place."""
+        self.open[:] = slots
+        self.usable = [old + line.bit_count() for old, line in zip(self.old, slots, strict=True)]
+        self.buses = {row: bus for row, bus in self.all_buses.items() if self._can_break(row, bus)}
 
     def supply(self, row: int, counts: list[int]) -> int:
         """What the columns on a row's bus hold."""
@@ -66,7 +79,7 @@ class Rules:
         """A bound on the total under `caps`."""
         return min(sum(caps[: self.size]), sum(caps[self.size :]))
 
-    def _can_break(self, row: int) -> bool:
-        """A row supplies itself if it lists the column of each of its usable slots."""
-        listed, slots = set(self.all_buses[row]), enumerate(self.lines[row], self.size)
-        return any(slot != UNUSABLE and column not in listed for column, slot in slots)
+    def _can_break(self, row: int, bus: list[int]) -> bool:
+        """A new component in a listed column supplies itself."""
+        unlisted = self.open[row] & ~sum([1 << column for column in bus])
+        return bool(unlisted) or self.old[row] > sum([self.old[column] for column in bus])

@@ -9,8 +9,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-OPEN_BITS = str.maketrans("./C", "100")
-
 
 class Flow(Network):
     """A layout that starts with every open slot filled, and changes along augmenting paths.
@@ -22,8 +20,7 @@ class Flow(Network):
     def __init__(self, rules: Rules, tick: Callable[[], None]) -> None:
         self.rules = rules
         size = self.size = rules.size
-        crossing = [int(line.translate(OPEN_BITS)[::-1], 2) for line in rules.lines]
-        self.open = [columns << size for columns in crossing[:size]] + crossing[size:]
+        self.open = rules.open
         super().__init__(self.open[:size] + [0] * size, tick)
         self.counts = rules.usable[:]
 
@@ -39,10 +36,6 @@ class Flow(Network):
     def total(self) -> int:
         return sum(self.counts[: self.size])
 
-    def work(self) -> int:
-        """About what it costs to fill the chip once more."""
-        return 10 * len(self.counts)
-
     def is_legal(self) -> bool:
         within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
         return within_heat and self.rules.obeyed(self.counts)
@@ -52,6 +45,7 @@ class Flow(Network):
 
         Returns the lines of a minimum cut: those whose caps keep the total from rising.
         """
+        assert self.rules.admits(caps)
         self._trim(caps)
         return self.favour(caps, caps) ^ ((1 << self.size) - 1 << self.size)
 
@@ -63,6 +57,15 @@ class Flow(Network):
         reached = self.push(excess)
         self.recount()
         return reached
+
+    def bottlenecks(self, wanted: list[int], caps: list[int]) -> tuple[int, int, int]:
+        """What keeps a layout under `caps` from being larger, or from holding `wanted`.
+
+        Returns the greatest total, the lines of a minimum cut that bounds it (a *goal*), and those
+        of one between the rows and the columns that stay below `wanted` (a *budget*).
+        """
+        goal = self.maximise(caps)
+        return self.total(), goal, self.favour(wanted, caps)
 
     def fit(self, wanted: list[int], caps: list[int]) -> int | None:
         """Fill the chip, counting on at least `wanted` in each column to supply the buses.

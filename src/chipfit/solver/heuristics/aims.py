@@ -12,9 +12,7 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.swaps import Swaps
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
-
-FIRST_MOVES, MOST_MOVES = 30, 1000
-ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their time is up
+from chipfit.solver.tuning import FIRST_MOVES, MOST_MOVES, ROUNDS_AT_ONCE
 
 
 class Aims:

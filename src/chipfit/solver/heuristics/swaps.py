@@ -9,9 +9,7 @@ from random import Random
 from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
-
-RICHEST = 4
-TENURE = 8  # the most moves for which a swapped pick stays where it is
+from chipfit.solver.tuning import RICHEST, TENURE
 
 
 class Swaps:

@@ -6,16 +6,20 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.visit import Visit
 from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.tuning import (
+    FIRST_WIDTH,
+    GROWTH,
+    MOST_BITS,
+    MOST_WIDTH,
+    SWEEP_LANES_PER_WORK,
+    SWEEP_STEP_LANES,
+    SWEEP_STEPS_PER_PICK,
+)
 from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.turns import Steps
-
-FIRST_WIDTH = 2_000  # so few lanes cost hardly more than one
-MOST_WIDTH = 100_000
-MOST_BITS = 1 << 29  # picks are both the length of a node and the depth of the stack
-GROWTH = 6  # narrow visits dive to good picks sooner, and wide ones cost less for each node
+    from collections.abc import Generator
 
 
 class Sweep:
@@ -33,7 +37,7 @@ class Sweep:
         self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
         self.visited = 0
 
-    def steps(self) -> Steps:
+    def steps(self) -> Generator[int, None, int | None]:
         while self.waiting:
             nodes = self._next_nodes()
             while True:
@@ -57,14 +61,15 @@ class Sweep:
         while self.waiting and nodes.count + self.waiting[-1].count <= width:
             nodes.extend(self.waiting.pop())
         self.visited += nodes.count
+        self.watch.ledger.visit(nodes.count)
         return nodes
 
     def _work(self, nodes: Nodes) -> int:
         """That of a visit: its steps, each of which costs a little more for each lane."""
         shortage = self.shortage
         rungs = sum([len(shortage.serving[row]) * need for row, need in shortage.needs.items()])
-        steps = rungs + 30 * len(shortage.picks) * (1 + len(shortage.goals))
-        return steps * (3_000 + nodes.count) // 6_000
+        steps = rungs + SWEEP_STEPS_PER_PICK * len(shortage.picks) * (1 + len(shortage.goals))
+        return steps * (SWEEP_STEP_LANES + nodes.count) // SWEEP_LANES_PER_WORK
 
     def _try(self, picks: list[int]) -> None:
         """Picks that no layout bears out, for no reason that can be learnt, still lift `least`."""

@@ -1,1 +1,1 @@
-"""The linear relaxation, the search over it, and the engines that solve it."""
+"""Branch and bound by a linear relaxation, the two relaxations, and the engines that solve them."""

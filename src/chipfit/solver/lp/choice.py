@@ -4,27 +4,26 @@ from __future__ import annotations
 
 import sys
 from importlib import import_module
-from math import inf
 from warnings import warn
 
 from chipfit.model.errors import check_choice
 from chipfit.solver.lp.engine import Engine, EngineError, Solution
+from chipfit.solver.tuning import HIGHS_LOADING_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
-    from chipfit.solver.lp.engine import EngineMaker
-    from chipfit.solver.lp.relaxation import Numbers, Relaxation
+    from chipfit.solver.lp.engine import EngineMaker, Solving
+    from chipfit.solver.lp.relaxation import Numbers
 
-# The largest tableau that each choice leaves to the simplex. With more entries than that of `auto`,
-# HiGHS saves more time than it takes to load.
-ENGINES = {"auto": 30_000, "simplex": inf, "highs": 0}
+ENGINES = "auto", "simplex", "highs"
 
 
 def engine_maker(name: str) -> EngineMaker:
     check_choice("engine", name, ENGINES)
-    return lambda relaxation, tick: Automatic(relaxation, tick, ENGINES[name])
+    choice = Choice(name)
+    return lambda simplex, tick: simplex if name == "simplex" else Automatic(simplex, tick, choice)
 
 
 def require_highs() -> None:
@@ -42,23 +41,48 @@ def require_highs() -> None:
         raise ImportError(problem) from error
 
 
+class Choice:
+    """What the engines of one run share. Loading HiGHS counts as work once, and may fail once."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.has_paid = name == "highs"
+
+    def wants_highs(self, simplex: Engine) -> bool:
+        return self.name == "highs" or (self.name == "auto" and simplex.is_outclassed())
+
+    def give_up(self, error: Exception) -> None:
+        if self.name != "simplex":
+            warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
+        self.name = "simplex"
+
+
 class Automatic(Engine):
-    """The simplex up to `most_entries`, and otherwise HiGHS for as long as that works."""
+    """The simplex until it is outclassed, and then HiGHS for as long as that works."""
 
-    def __init__(
-        self, relaxation: Relaxation, tick: Callable[[], None], most_entries: float
-    ) -> None:
-        self.relaxation = relaxation
+    def __init__(self, simplex: Engine, tick: Callable[[], None], choice: Choice) -> None:
+        super().__init__(simplex.relaxation)
+        self.simplex = self.engine = simplex
         self.tick = tick
-        is_small = len(relaxation.constraints) * len(relaxation.counts) <= most_entries
-        self.engine = self._simplex() if is_small else self._highs()
+        self.choice = choice
 
-    def solve(self, basis: object, target: int) -> Solution:
+    def solve(self, basis: object, target: int) -> Solving:
+        if self.engine is self.simplex:
+            solving = self.simplex.solve(basis, target)
+            try:
+                while not self.choice.wants_highs(self.simplex):
+                    yield next(solving)
+            except StopIteration as ending:
+                solution: Solution = ending.value
+                return solution
         try:
-            return self.engine.solve(basis, target)
-        except EngineError as error:
-            self.engine = self._fall_back(error)
-            return self.engine.solve(None, target)
+            if self.engine is self.simplex:
+                yield from self._load_highs()
+            return (yield from self.engine.solve(basis, target))
+        except (ImportError, EngineError) as error:
+            self.choice.give_up(error)
+            self.engine = self.simplex
+            return (yield from self.simplex.solve(None, target))
 
     def fractional_rows(self) -> list[Numbers]:
         return self.engine.fractional_rows()
@@ -66,20 +90,12 @@ class Automatic(Engine):
     def sways(self, counts: Numbers) -> Numbers:
         return self.engine.sways(counts)
 
-    def _simplex(self) -> Engine:
-        from chipfit.solver.lp.simplex import Simplex
-
-        return Simplex(self.relaxation, self.tick)
-
-    def _highs(self) -> Engine:
-        try:
-            require_highs()
-        except ImportError as error:
-            return self._fall_back(error)
+    def _load_highs(self) -> Iterator[int]:
+        """It is paid for in advance, so that another search may end the run before."""
+        if not self.choice.has_paid:
+            self.choice.has_paid = True
+            yield HIGHS_LOADING_WORK
+        require_highs()
         from chipfit.solver.lp.highs import Highs
 
-        return Highs(self.relaxation, self.tick)
-
-    def _fall_back(self, error: Exception) -> Engine:
-        warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
-        return self._simplex()
+        self.engine = Highs(self.relaxation, self.tick)

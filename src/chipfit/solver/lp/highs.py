@@ -1,16 +1,25 @@
-"""HiGHS as the search's LP engine. Importing it takes longer than most whole solves."""
+"""HiGHS as the LP engine of either relaxation. Importing it takes longer than most whole solves."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, cast
+from itertools import accumulate, chain
+from typing import TYPE_CHECKING, Any, cast
 
 import highspy
 import numpy as np
 
 from chipfit.solver.lp.background import run_aside
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
-from chipfit.solver.lp.relaxation import Numbers, Relaxation
+from chipfit.solver.lp.relaxation import NO_FLOOR, Numbers, Relaxation
+from chipfit.solver.tuning import (
+    HIGHS_PIVOT_WORK_PER_LINE,
+    HIGHS_SOLVE_WORK_PER_LINE,
+    HIGHS_WORK_PER_VARIABLE,
+)
+
+if TYPE_CHECKING:
+    from chipfit.solver.lp.engine import Solving
 
 OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
@@ -24,38 +33,32 @@ OPTIONS: dict[str, bool | int | str] = {
 class Highs(Engine):
     """One model for a whole search; each solve starts from the basis of the one before.
 
-    Its columns are the relaxation's counts, and its rows the constraints, with these `limits`.
+    Its columns are the relaxation's variables, and its rows the constraints, with these `limits`.
     """
 
     def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
-        self.relaxation = relaxation
+        super().__init__(relaxation)
         self.tick = tick
         self.highs = cast(Any, highspy).Highs()  # its type stubs are incomplete
         self.highs.HandleUserInterrupt = True
         for option, value in OPTIONS.items():
             self.highs.setOptionValue(option, value)
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        self.columns = {count: column for column, count in enumerate(relaxation.counts)}
+        self.width = len(relaxation.costs)
         self.limits: list[int] = []
-        costs = np.array([relaxation.costs[count] for count in relaxation.counts], float)
-        zeros = np.zeros(len(costs))
-        self.highs.addCols(len(costs), costs, zeros, zeros, 0, [], [], [])
+        sides = relaxation.costs, relaxation.lower[: self.width], relaxation.upper[: self.width]
+        self.highs.addCols(self.width, *(np.array(side, float) for side in sides), 0, [], [], [])
+        self._add_rows()
+        if relaxation.start:
+            self._pass_start()
 
-    def solve(self, basis: object, target: int) -> Solution:
-        highs = self.highs
+    def solve(self, basis: object, target: int) -> Solving:
+        """In one step: HiGHS took twice as long over slots when it was paused and resumed."""
         self._add_rows()
         self._pass_ranges()
-        run_aside(self._run, self.tick, highs.cancelSolve)
-        work = (5 + max(highs.getInfo().simplex_iteration_count, 0) // 2) * len(self.columns) // 2
-        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            _, found, ray = highs.getDualRay()
-            if found:
-                return Solution(None, self._multipliers(-ray), None, work)
-        solution = highs.getSolution()
-        if solution.value_valid and solution.dual_valid:
-            values = dict(zip(self.columns, solution.col_value, strict=True))
-            return Solution(values, self._multipliers(np.array(solution.row_dual)), None, work)
-        return Solution(None, {}, None, work)  # proves nothing, so the search goes on
+        run_aside(self._run, self.tick, self.highs.cancelSolve)
+        yield self._work()
+        return self._solution()
 
     def fractional_rows(self) -> list[Numbers]:
         highs = self.highs
@@ -71,23 +74,62 @@ class Highs(Engine):
         if self.highs.run() == highspy.HighsStatus.kError:
             raise EngineError("HiGHS failed to run")
 
+    def _work(self) -> int:
+        pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
+        per_line = HIGHS_SOLVE_WORK_PER_LINE + HIGHS_PIVOT_WORK_PER_LINE * pivots
+        return int(per_line * len(self.relaxation.counts) + HIGHS_WORK_PER_VARIABLE * self.width)
+
+    def _solution(self) -> Solution:
+        highs = self.highs
+        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            _, found, ray = highs.getDualRay()
+            if found:
+                return Solution(None, self._multipliers(-ray), None)
+        solution = highs.getSolution()
+        if not (solution.value_valid and solution.dual_valid):
+            return Solution(None, {}, None)  # proves nothing, so the search goes on
+        every = solution.col_value
+        values = {count: every[count] for count in self.relaxation.counts}
+        return Solution(values, self._multipliers(np.array(solution.row_dual)), None)
+
     def _multipliers(self, by_row: Any) -> Numbers:
         rows = np.flatnonzero(abs(by_row) > TOLERANCE**2)
-        constraints = rows + self.relaxation.total + 1
-        return dict(zip(constraints.tolist(), by_row[rows].tolist(), strict=True))
+        return dict(zip((rows + self.width).tolist(), by_row[rows].tolist(), strict=True))
 
     def _add_rows(self) -> None:
-        for terms in list(self.relaxation.constraints.values())[len(self.limits) :]:
-            columns = [self.columns[count] for count in terms]
-            self.highs.addRow(-highspy.kHighsInf, 0, len(terms), columns, list(terms.values()))
-            self.limits.append(0)
+        relaxation, first = self.relaxation, self.width + len(self.limits)
+        rows = list(relaxation.constraints.values())[len(self.limits) :]
+        if not rows:
+            return
+        floors = [-highspy.kHighsInf if n == NO_FLOOR else n for n in relaxation.lower[first:]]
+        *starts, size = accumulate(map(len, rows), initial=0)
+        columns = np.fromiter(chain.from_iterable(rows), np.int32, size)
+        entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, size)
+        self.highs.addRows(
+            len(rows), floors, relaxation.upper[first:], size, starts, columns, entries
+        )
+        self.limits += relaxation.upper[first:]
+
+    def _pass_start(self) -> None:
+        status, start = highspy.HighsBasisStatus, self.relaxation.start
+        at_bound = status.kLower, status.kUpper
+        statuses = [at_bound[is_high] for is_high in self.relaxation.starts_high]
+        statuses += [status.kUpper] * len(self.limits)
+        for variable in start:
+            statuses[variable] = status.kBasic
+        basis = highspy.HighsBasis()
+        basis.col_status = statuses[: self.width]
+        basis.row_status = statuses[self.width :]
+        basis.alien = False
+        self.highs.setBasis(basis)
 
     def _pass_ranges(self) -> None:
-        relaxation = self.relaxation
-        lower = np.array([relaxation.lower[count] for count in self.columns], float)
-        upper = np.array([relaxation.upper[count] for count in self.columns], float)
-        self.highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
-        for row, limit in enumerate(relaxation.upper[relaxation.total + 1 :]):
+        """Only the counts' ranges ever change, and the limits of constraints that have no floor."""
+        relaxation, counts = self.relaxation, self.relaxation.counts
+        lower = np.array([relaxation.lower[count] for count in counts], float)
+        upper = np.array([relaxation.upper[count] for count in counts], float)
+        self.highs.changeColsBounds(len(counts), np.array(counts, np.int32), lower, upper)
+        for row, limit in enumerate(relaxation.upper[self.width :]):
             if self.limits[row] != limit:
                 self.limits[row] = limit
                 self.highs.changeRowBounds(row, -highspy.kHighsInf, limit)

@@ -1,81 +1,69 @@
-"""The linear relaxation over counts alone, and the integer bounds that are drawn from it."""
+"""What the two linear relaxations have in common."""
 
 from __future__ import annotations
 
 from chipfit.solver.rules import Buses, Rules
 
-SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / SCALE
 NO_FLOOR = -1 << 40
-NUDGE = 0.01  # all nudges together move the objective by less than this
 
-Terms = dict[int, int]  # a whole coefficient for each count, or a whole weight for each constraint
+Terms = dict[int, int]  # a whole coefficient for each variable, or a whole weight for each rule
 Numbers = dict[int, float]  # the same, as an engine has them
 
 
 class Relaxation:
-    """Maximise the total, over variables that lie between `lower` and `upper`.
+    """Maximise `costs`, which stand for the total, over variables between `lower` and `upper`.
 
-    Variable n < 2N is line n's count, and 2N is the `total`. Only the `counts` are in use: the
-    `rows` whose buses can break, the columns `listed` by them, and the total. Each later variable
-    is the left side of one of the `constraints`, and its upper bound is the right side. The first
-    are the rows' buses. All hold in every layout that lies under the caps and obeys the buses.
+    Variable n < 2N is line n's count. After the last variable that has a cost, each one is the left
+    side of one of the `constraints`. All of them hold in every layout that lies under the caps and
+    obeys the buses. The `rows` are those whose buses can break, and they list the `listed` columns.
     """
 
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
-        self.total = len(caps)
+        self.rules = rules
         self.rows = list(buses)
         self.listed = sorted(set().union(*buses.values()))
-        self.counts = [*self.rows, *self.listed, self.total]
-        self.lower = [*rules.old, rules.old_total]
-        self.upper = [*caps, sum(rules.usable[: rules.size])]
-        self.costs = self._nudged_costs()
+        self.counts = list(range(len(caps)))  # the variables whose values an engine reports
+        self.lower = rules.old[:]
+        self.upper = caps[:]
+        self.costs = [0.0] * len(caps)
         self.constraints: dict[int, Terms] = {}
-        for row, columns in buses.items():
-            self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
+        self.start: list[int] = []  # a good first basis, if one is known
+        self.starts_high: list[int] = []  # for each variable: whether it is then at its upper bound
 
-    def add(self, terms: Terms, limit: int) -> int:
+    def add_variable(self, lower: int, upper: int, cost: float) -> int:
+        assert not self.constraints, "variables come first"
+        self.lower.append(lower)
+        self.upper.append(upper)
+        self.costs.append(cost)
+        return len(self.costs) - 1
+
+    def add(self, terms: Terms, limit: int, floor: int = NO_FLOOR) -> int:
         constraint = len(self.upper)
         self.constraints[constraint] = terms
-        self.lower.append(NO_FLOOR)
+        self.lower.append(floor)
         self.upper.append(limit)
         return constraint
 
-    def combined(self, weights: Terms) -> tuple[list[int], int]:
-        """The weighted sum of constraints: each count's coefficient, and the right side."""
-        sums = [0] * (self.total + 1)
-        limit = 0
-        for constraint, weight in weights.items():
-            limit += weight * self.upper[constraint]
-            for count, coefficient in self.constraints[constraint].items():
-                sums[count] += weight * coefficient
-        return sums, limit
+    def total_at(self, values: Numbers) -> float:
+        raise NotImplementedError
+
+    def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
+        """An engine's multipliers as whole weights that `bound` may take, whatever they were."""
+        raise NotImplementedError
 
     def bound(self, weights: Terms) -> int:
         """A bound on the total, in integers, or -1 if no counts lie in the ranges.
 
-        It holds for any positive weights at all: poor ones only make it weak.
+        It holds for any weights at all: poor ones only make it weak.
         """
-        (*sums, divisor), limit = self.combined(weights)
-        ranges = zip(sums, self.lower, self.upper, strict=False)
-        limit -= sum([a * (low if a > 0 else high) for a, low, high in ranges if a])
-        if divisor > 0:
-            return max(limit // divisor, -1)
-        most = self.upper[self.total]
-        return -1 if limit < divisor * most else most
+        raise NotImplementedError
 
-    def _nudged_costs(self) -> Numbers:
-        """Uneven costs break ties. They lean towards full rows and spare columns."""
-        lines = self.counts[:-1]
-        unit = NUDGE / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
-        costs = {n: unit * (1 + n * n * 0.618033988749895 % 1) for n in lines}
-        for column in self.listed:
-            costs[column] *= -0.3
-        return costs | {self.total: 1}
+    def most_in_ranges(self, coefficients: list[int]) -> int:
+        """The greatest weighted sum of the first variables."""
+        ranges = zip(coefficients, self.lower, self.upper, strict=False)
+        return sum([a * (high if a > 0 else low) for a, low, high in ranges if a])
 
 
-def scaled(multipliers: Numbers) -> Terms:
-    return {n: round(value * SCALE) for n, value in multipliers.items() if 1 < value * SCALE < 1e15}
-
-
-def excess(terms: Terms, limit: int, values: Numbers) -> float:
-    return sum([coefficient * values[count] for count, coefficient in terms.items()]) - limit
+def uneven(variable: int) -> float:
+    """From 1 to 2, and unlike that of any other variable."""
+    return 1 + variable * variable * 0.618033988749895 % 1

@@ -6,12 +6,7 @@ from itertools import accumulate
 
 from chipfit.solver.flow.network import members
 from chipfit.solver.supply.needs import Picks
-
-# These only guide the search, so a poor fit costs time and nothing else. On the hardest lists a
-# search doubles with about every third pick. A tie doubles it too, but tables are met again.
-PICKS_PER_DOUBLING = 3
-PICKS_PER_TIE = 2
-LEAST_SAVING = 6  # in picks; a smaller one does not repay combining two tables
+from chipfit.solver.tuning import LEAST_SAVING, PICKS_PER_DOUBLING, PICKS_PER_TIE
 
 
 def block_order(picks: Picks) -> list[int]:

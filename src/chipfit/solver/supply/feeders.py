@@ -5,8 +5,7 @@ from __future__ import annotations
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.rules import Buses
-
-MOST_PICKS_PER_LINE = 2  # on average; with more, counts are large and rounding them loses little
+from chipfit.solver.tuning import MOST_PICKS_PER_LINE
 
 Demand = dict[int, int]  # a need for each row that has one
 
@@ -43,6 +42,10 @@ class Feeders:
     def are_few(self) -> bool:
         """Whether they decide, and among so few picks that each one matters."""
         return self.decide() and self.pick_count <= MOST_PICKS_PER_LINE * len(self.caps)
+
+    def mean_need(self) -> float:
+        """Each weighs as much as its size, since one large need is enough to spoil the bounds."""
+        return sum([need**2 for need in self.needs.values()]) / sum(self.needs.values())
 
     def room(self, lines: list[int]) -> int:
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])

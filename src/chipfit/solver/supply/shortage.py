@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.flow.network import members
-from chipfit.solver.supply.dissection import block_order
+from chipfit.solver.supply.dissection import block_order, doublings
 from chipfit.solver.supply.feeders import Demand, Feeders
 
 
@@ -43,6 +43,13 @@ class Shortage:
         learnt = [budget.rows for budget in last.budgets[1:]] if last else []
         self.budgets: list[Budget] = [self._budget(rows) for rows in (feeders.rows, *learnt)]
         self.goals = [self._goal([])]
+        self.estimate: int | None = None
+
+    def doublings(self) -> int:
+        """How often a search by tables should double. Equal picks count once."""
+        if self.estimate is None:
+            self.estimate = doublings(list(dict.fromkeys(self.picks)))
+        return self.estimate
 
     def counts_after(self, picks: list[int]) -> list[int]:
         """What the listed columns hold with `picks`. Other lines are left at their old counts."""
@@ -58,18 +65,18 @@ class Shortage:
         return self.flow.fit(self.counts_after(picks), self.caps)
 
     def learn(self, picks: list[int], promised: int) -> bool:
-        """Draw a goal or a budget that `picks` break from the minimum cut that stops the flow."""
+        """Restate, as a goal or a budget of picks, the bottleneck that `picks` break."""
         flow, counts = self.flow, self.counts_after(picks)
         caps = self.rules.supplied(self.caps, counts)
         if not self.rules.admits(caps):
             return False
-        cut = flow.maximise(caps)
-        if flow.total() < promised:
-            self.goals.append(self._goal([line for line in members(cut) if line >= flow.size]))
-            return True
         picked = {self.columns[pick] for pick in picks}  # other columns would blur the cut
-        cut = flow.favour([counts[n] if n in picked else 0 for n in range(len(counts))], caps)
-        budget = self._budget([line for line in members(cut) if line < flow.size])
+        wanted = [count if line in picked else 0 for line, count in enumerate(counts)]
+        total, too_small, unfilled = flow.bottlenecks(wanted, caps)
+        if total < promised:
+            self.goals.append(self._goal([n for n in members(too_small) if n >= flow.size]))
+            return True
+        budget = self._budget([n for n in members(unfilled) if n < flow.size])
         is_broken = len(set(picks).intersection(budget.picks)) > budget.limit
         if is_broken:
             self.budgets.append(budget)

@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from chipfit.solver.supply.dissection import best_split
 from chipfit.solver.supply.needs import Needs, Picks, without
+from chipfit.solver.tuning import (
+    TABLE_NODE_WORK,
+    TABLE_PAIRS_PER_WORK,
+    TABLE_WORK,
+    TABLE_WORK_PER_PICK,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,7 +48,7 @@ class Table:
 Tree = Fork | Table | None  # None: the price bound closes the case
 
 
-class Tables:
+class TableFiller:
     """Fills tables for one `budget`. Those in `memory` serve again if theirs was no smaller."""
 
     def __init__(self, needs: Needs, budget: int, memory: dict[Key, Table]) -> None:
@@ -60,7 +66,7 @@ class Tables:
 
     def _fill(self, picks: Picks, need: int) -> Generator[int, None, tuple[list[Choice], Tree]]:
         longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
-        yield 20 + 6 * len(picks) + longest**2 // 8
+        yield TABLE_WORK + TABLE_WORK_PER_PICK * len(picks) + longest**2 // TABLE_PAIRS_PER_WORK
         if not (split := best_split(picks)):
             choices: list[Choice] = [(0, ())] * (longest + 1)
             return choices, (yield from self._search(picks, need, choices[0], choices))
@@ -96,7 +102,7 @@ class Tables:
         bounds = self.needs.bounds(picks, need, len(best) - 1 - len(chosen))
         if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
             return None
-        yield 25 + len(picks)
+        yield TABLE_NODE_WORK + len(picks)
         pick = max(picks, key=int.bit_count)
         richer = gain + pick.bit_count(), (*chosen, pick)
         taken = yield from self._search(*self.needs.take(pick, picks, need), richer, best)

@@ -1,55 +1,66 @@
-"""A bounded dual simplex, written out because a judge has only the standard library."""
+"""A bounded dual simplex on a dense tableau, for few variables and many nodes."""
 
 from __future__ import annotations
 
 from math import hypot
 from operator import mul
 
+from chipfit.solver.lp.counts.packing import UNPACKED_ONE
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
-from chipfit.solver.lp.packing import UNPACKED_ONE
-from chipfit.solver.lp.relaxation import NUDGE, Numbers, Relaxation
-from chipfit.solver.lp.tableau import Tableau
+from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.tuning import (
+    MOST_TABLEAU_ENTRIES,
+    NUDGE,
+    PIVOTS_PER_NODE,
+    PIVOTS_PER_ROW,
+    TABLEAU_ENTRIES_PER_WORK,
+    TABLEAU_MARGIN,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from chipfit.solver.lp.engine import Solving
 
-PIVOTS_PER_ROW = 20  # a guard against cycling; the search copes with an unfinished solve
 LEAST_PIVOT = TOLERANCE * UNPACKED_ONE
-LEAST_COST = (
-    1e-8 * UNPACKED_ONE
-)  # added to each cost, so that of equal ratios the largest pivot wins
+# Added to each cost, so that of equal ratios the largest pivot wins.
+LEAST_COST = 1e-8 * UNPACKED_ONE
 
 
-class Simplex(Engine):
+class TableauSimplex(Engine):
     """The objective only falls, so a solve ends as soon as it is below the target."""
 
-    def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
-        self.relaxation = relaxation
-        self.tick = tick
+    relaxation: CountRelaxation
 
-    def solve(self, basis: object, target: int) -> Solution:
-        tableau = self.tableau = Tableau(
-            self.relaxation, basis if isinstance(basis, Tableau) else None
-        )
+    def __init__(self, relaxation: CountRelaxation) -> None:
+        super().__init__(relaxation)
+        self.first_entries = len(relaxation.constraints) * len(relaxation.counts)
+
+    def solve(self, basis: object, target: int) -> Solving:
+        parent = basis if isinstance(basis, Tableau) else None
+        tableau = self.tableau = Tableau(self.relaxation, parent)
         lower, upper = self.relaxation.lower, self.relaxation.upper
-        pivot_work = (len(tableau.basic) + 30) * (len(tableau.nonbasic) + 30) // 60
-        work = 3 * pivot_work  # for the node itself
+        entries = (len(tableau.basic) + TABLEAU_MARGIN) * (len(tableau.nonbasic) + TABLEAU_MARGIN)
+        pivot_work = entries // TABLEAU_ENTRIES_PER_WORK
+        yield PIVOTS_PER_NODE * pivot_work
         for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
-            self.tick()
             if tableau.values[0] < target - NUDGE:
-                return Solution(None, self._multipliers(0, 1), tableau, work)
+                return Solution(None, self._multipliers(0, 1), tableau)
             if not (leaving := self._choose_leaving()):
                 break
             variable = tableau.basic[leaving]
             sign = 1.0 if tableau.values[leaving] > upper[variable] else -1.0
             entering = self._ratio_test(leaving, sign)
             if entering is None:
-                return Solution(None, self._multipliers(leaving, -sign), tableau, work)
+                return Solution(None, self._multipliers(leaving, -sign), tableau)
             tableau.pivot(leaving, entering, upper[variable] if sign > 0 else lower[variable])
             tableau.moves[entering] = -sign if lower[variable] < upper[variable] else 0.0
-            work += pivot_work
-        return Solution(tableau.solution(), self._multipliers(0, 1), tableau, work)
+            yield pivot_work
+        return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
+
+    def is_outclassed(self) -> bool:
+        return self.first_entries > MOST_TABLEAU_ENTRIES
 
     def fractional_rows(self) -> list[Numbers]:
         values = enumerate(self.tableau.values)

@@ -1,23 +1,20 @@
-"""Settle a step of the descent by tables, which know a shortage's first budget and goal alone."""
+"""From a table to a bound on the total. It knows a shortage's first budget and goal alone."""
 
 from __future__ import annotations
 
 from chipfit.solver.gap import Gap
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.supply.tables import Key, Table, Tables
+from chipfit.solver.supply.tables import Key, Table, TableFiller
+from chipfit.solver.tuning import MOST_TABLE_STEPS
 from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    from chipfit.solver.turns import Steps
 
-MOST_STEPS = 300_000
-
-
-class Tabling:
+class GainBound:
     """Keeps the last shortage whose table was filled, since that may serve lower caps too."""
 
     def __init__(self, gap: Gap, watch: Watch) -> None:
@@ -26,20 +23,22 @@ class Tabling:
         self.memory: dict[Key, Table] = {}
         self.last: tuple[Shortage, Table] | None = None
 
-    def steps(self, shortage: Shortage) -> Steps:
+    def steps(self, shortage: Shortage) -> Generator[int, None, int | None]:
         """The table's bound holds whether or not a layout bears its best picks out."""
         needs = Needs(shortage.flow.size, shortage.needs, shortage.picks)
-        tables = Tables(needs, shortage.budgets[0].limit, self.memory)
-        if not (table := (yield from _within_limits(tables.table(shortage.picks, needs.first)))):
+        filler = TableFiller(needs, shortage.budgets[0].limit, self.memory)
+        if not (
+            table := (yield from self._within_limits(filler.table(shortage.picks, needs.first)))
+        ):
             return None
         self.last = shortage, table
-        if (most := self.bound(shortage.caps)) >= shortage.rules.least_total(shortage.caps):
-            _, chosen = table.at(tables.budget)
+        if (most := self.under(shortage.caps)) >= shortage.rules.least_total(shortage.caps):
+            _, chosen = table.at(filler.budget)
             shortage.fit(_positions(chosen, shortage, needs))
             self.gap.offer(shortage.flow)
         return most
 
-    def bound(self, caps: list[int]) -> int:
+    def under(self, caps: list[int]) -> int:
         """That of the last table, if the needs and picks are as they were. Otherwise the gap's."""
         if not self.last:
             return self.gap.bound
@@ -55,18 +54,21 @@ class Tabling:
             self.watch.journal.by_table(shortage, table, budget)
         return most
 
-
-def _within_limits(filling: Generator[int, None, Table]) -> Generator[int, None, Table | None]:
-    """Each step is kept in a tree, so tables give up before that grows too large or too deep."""
-    try:
-        for _ in range(MOST_STEPS):
-            yield next(filling)
-    except StopIteration as ending:
-        table: Table = ending.value
-        return table
-    except RecursionError:
-        pass
-    return None
+    def _within_limits(
+        self, filling: Generator[int, None, Table]
+    ) -> Generator[int, None, Table | None]:
+        """Each step is kept in a tree, so tables give up before that grows too large or deep."""
+        try:
+            for _ in range(MOST_TABLE_STEPS):
+                yield next(filling)
+                self.watch.ledger.visit(1)
+        except StopIteration as ending:
+            table: Table = ending.value
+            return table
+        except RecursionError:
+            pass
+        self.memory = {}
+        return None
 
 
 def _positions(chosen: tuple[int, ...], shortage: Shortage, needs: Needs) -> list[int]:

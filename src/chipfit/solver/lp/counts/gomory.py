@@ -4,23 +4,25 @@ from __future__ import annotations
 
 from math import hypot
 
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, excess
-
-# Other cuts slow each node by more than they save.
-MOST_DIVISOR = 20
-LEAST_DEPTH = 0.1  # the distance from the cut to the values that break it
+from chipfit.solver.lp.relaxation import Numbers, Terms
+from chipfit.solver.tuning import LEAST_DEPTH, MOST_DIVISOR
 
 
 class Cut:
-    """The `terms` sum to at most `limit`, whatever the `weights` and `values` were.
+    """The `terms` sum to at most `limit`, for whole counts within the relaxation's present ranges.
 
-    A coefficient is rounded at the cost of the count's bound that `values` lie at.
+    So a cut must be made at the root. The `weights` may be any that are not negative, and `values`
+    only choose how to round: a coefficient goes up at the cost of the count's upper bound, or down
+    at that of its lower one. The left side is then a multiple of `divisor`, so the
+    right side can be rounded down to one.
     """
 
     def __init__(
-        self, relaxation: Relaxation, weights: Terms, divisor: int, values: Numbers
+        self, relaxation: CountRelaxation, weights: Terms, divisor: int, values: Numbers
     ) -> None:
+        assert min(weights.values(), default=0) >= 0 < divisor
         self.weights = weights
         self.divisor = divisor
         self.terms: Terms = {}
@@ -37,7 +39,7 @@ class Cut:
         self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
 
 
-def deep_cuts(relaxation: Relaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
+def deep_cuts(relaxation: CountRelaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
     """Each of `rows` has the multipliers that give one fractional variable."""
     cuts = {}
     for multipliers in rows:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from chipfit.solver.lp.packing import ONE, Packing, coarse_column, entry
-from chipfit.solver.lp.relaxation import Numbers, Relaxation
+from chipfit.solver.lp.counts.packing import ONE, Packing, coarse_column, entry
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.relaxation import Numbers
 
 OBJECTIVE = -1  # the first basic variable, which never leaves
 NOISE = 64  # a smaller coarse entry is only the rounding error of a 0
@@ -15,7 +16,7 @@ class Tableau:
     A nonbasic variable is placed at its better bound. It may rise (1), fall (-1) or is fixed (0).
     """
 
-    def __init__(self, relaxation: Relaxation, parent: Tableau | None) -> None:
+    def __init__(self, relaxation: CountRelaxation, parent: Tableau | None) -> None:
         self.relaxation = relaxation
         if parent:
             self.packing: Packing = parent.packing
@@ -38,7 +39,14 @@ class Tableau:
         return dict(zip(self.nonbasic + self.basic, self.places + self.values, strict=True))
 
     def pivot(self, leaving: int, entering: int, bound: int) -> None:
-        """Exchange the variables at two positions. The one that leaves is placed at `bound`."""
+        """Exchange the variables at two positions. The one that leaves is placed at `bound`.
+
+        The leaving row says y = p·x + rest, where x enters. With -1 in place of p, as y now takes
+        that position, it is `equation`: p·x = y - rest, negated. Times -1/p that is x, `solved`.
+        Another row has a·x there. Adding a times `change`, which is x's new row less a 1 at its old
+        position, removes that term and puts its new form in. Integers add field by field, since a
+        borrow from one field is repaid once the bias is counted in.
+        """
         packing = self.packing
         column = coarse_column(self.rows, entering)
         pivot = column[leaving]

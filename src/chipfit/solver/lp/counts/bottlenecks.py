@@ -6,20 +6,23 @@ from math import ceil, floor
 
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.flow.network import bitset, members, union
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, excess
+from chipfit.solver.lp.relaxation import Numbers, Terms
 from chipfit.solver.watch import Watch
 
 
 class Bottlenecks:
-    """A *bottleneck* is a set of lines: its columns get no more new components than its rows hold,
-    plus their open slots in other rows.
+    """A *bottleneck* (a Benders cut) is a set of lines: its columns get no more new components than
+    its rows hold, plus their open slots in other rows. That is true of any set.
 
     As a *budget* it bounds those columns. As a *goal* it bounds the total, which is those columns
     and all the others. Counts that keep every budget and goal are those of some layout.
     """
 
-    def __init__(self, relaxation: Relaxation, flow: Flow, caps: list[int], watch: Watch) -> None:
+    def __init__(
+        self, relaxation: CountRelaxation, flow: Flow, caps: list[int], watch: Watch
+    ) -> None:
         self.relaxation = relaxation
         self.flow = flow
         self.caps = caps
@@ -36,7 +39,12 @@ class Bottlenecks:
             self.watch.journal.bottleneck(self.relaxation, constraint, lines, is_goal)
 
     def learn(self, values: Numbers) -> bool:
-        """Whether any were found that `values` break. None is missed if the values are whole."""
+        """Whether any were found that `values` break. None is missed if the values are whole.
+
+        Any set of lines is a true bottleneck, so the rounding and the floats here can only cost us
+        a useful one. Whole values are not rounded. If no layout has them, the flow falls short of
+        the total or of a column, by as much as its minimum cut is broken.
+        """
         flow, relaxation = self.flow, self.relaxation
         caps, wanted = self.caps[:], flow.rules.old[:]
         for row in relaxation.rows:
@@ -46,8 +54,8 @@ class Bottlenecks:
         rows = self._new_components(self.caps, relaxation.rows, values)[: flow.size]
         full = self._new_components(self.caps, [], values)[flow.size :]
         asked = self._new_components(flow.rules.old, relaxation.listed, values)[flow.size :]
-        goal = self._sharpened(flow.maximise(caps), rows + full)
-        unfilled = flow.favour(wanted, caps)
+        _, too_small, unfilled = flow.bottlenecks(wanted, caps)
+        goal = self._sharpened(too_small, rows + full)
         budget = self._sharpened(unfilled, rows + asked)
         found = [(goal, True), *((part, False) for part in self._parts(budget))]
         broken = [key for key in found if key not in self.learnt and self._breaks(values, *key)]
@@ -67,7 +75,11 @@ class Bottlenecks:
         return new
 
     def _sharpened(self, cut: int, new: list[float]) -> int:
-        """The flow saw rounded counts. So choose the best columns for its rows, then the rows."""
+        """The flow saw rounded counts. So choose the best columns for its rows, then the rows.
+
+        With one side fixed, each line of the other adds a term of its own to how far the `new`
+        components break the bottleneck. Each takes the larger, so neither pass breaks it less.
+        """
         size, slots, others = self.flow.size, self.flow.open, self.rows & ~cut
         columns = range(size, 2 * size)
         filled = bitset([n for n in columns if new[n] >= (slots[n] & others).bit_count()])

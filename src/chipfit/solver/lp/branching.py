@@ -1,0 +1,138 @@
+"""Branch and bound on the counts of the listed columns, by either linear relaxation."""
+
+from __future__ import annotations
+
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
+from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.searches.search import Task
+from chipfit.solver.tuning import FLOW_WORK_PER_LINE, UNNEEDED_WEIGHT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
+
+
+class BranchAndBound:
+    """Looks, depth first, for a layout under the caps that obeys the buses and reaches the bound.
+
+    Floats only choose where to look. A node is closed by multipliers summed in integers, or by a
+    flow once its listed columns are all fixed. `most` bounds the total in all that is closed.
+    """
+
+    def __init__(self, task: Task, simplex: Engine) -> None:
+        self.task = task
+        self.gap = task.gap
+        self.watch = task.watch
+        self.relaxation = simplex.relaxation
+        self.engine = task.make_engine(simplex, task.watch.tick)
+        self.root: object = None  # its basis
+        self.branches = 0  # since it last left the root
+        self.most = -1
+
+    def steps(self) -> Generator[int, None, int]:
+        """Close every case, unless one of them closes the gap. Returns a bound on the total."""
+        old, caps = self.relaxation.rules.old, self.task.caps
+        self.branches = 0
+        self.most = -1
+        self._enter(old, caps)
+        waiting = [(old, caps, self.root)] if (yield from self.strengthen_root()) else []
+        while waiting:
+            if not self.gap.is_open():
+                return self.gap.bound
+            lower, upper, basis = waiting.pop()
+            self._enter(lower, upper)
+            if split := (yield from self._visit(basis)):
+                self.branches += 1
+                column, count, basis = split
+                waiting.append((lower, _with(upper, column, count), basis))
+                waiting.append((_with(lower, column, count + 1), upper, basis))
+                self.watch.journal.branch(self.relaxation, column, count)
+            elif waiting:
+                self.watch.journal.backtrack(self.relaxation)
+        self.watch.journal.by_tree(self.relaxation)
+        return self.most
+
+    def strengthen_root(self) -> Generator[int, None, bool]:
+        """Returns whether the root is still open."""
+        yield 0
+        return True
+
+    def repair(self, values: Numbers) -> Generator[int, None, bool]:
+        """Look for a layout near `values`. Returns whether that taught the relaxation something."""
+        yield from self.try_the_flow(values)
+        return False
+
+    def choose_column(self, parts: Numbers) -> int:
+        """Of those with these fractional parts: the farthest from whole, for the buses on it."""
+        relaxation = self.relaxation
+        needed = dict.fromkeys(relaxation.listed, UNNEEDED_WEIGHT)
+        for bus in relaxation.rules.at_risk(relaxation.lower, relaxation.upper).values():
+            for column in bus:
+                needed[column] += 1
+        return max(parts, key=lambda n: min(parts[n], 1 - parts[n]) * needed[n])
+
+    def solve(self, basis: object, target: int) -> Generator[int, None, Solution | None]:
+        """Close the node, or return a solution whose values lie within the ranges."""
+        relaxation = self.relaxation
+        solution = yield from self.engine.solve(basis, target)
+        values = solution.values
+        if not self.branches:
+            self.root = solution.basis
+        if not (values and relaxation.total_at(values) > self.gap.bound - TOLERANCE):
+            weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
+            if (most := relaxation.bound(weights)) < self.gap.bound:
+                self.watch.journal.case_by_weights(relaxation, weights, most)
+                self.most = max(self.most, most)
+                return None
+            if basis and not values:  # rounding errors have piled up
+                return (yield from self.solve(None, target))
+        lower, upper = relaxation.lower, relaxation.upper
+        values = values or dict.fromkeys(relaxation.counts, 0)
+        solution.values = {n: min(upper[n], max(lower[n], values[n])) for n in relaxation.counts}
+        return solution
+
+    def try_the_flow(self, values: Numbers) -> Generator[int, None, None]:
+        """Fill the chip at about these counts."""
+        rounded = {column: round(values[column]) for column in self.relaxation.listed}
+        self._fit(rounded, self.task.caps)
+        yield FLOW_WORK_PER_LINE * len(self.task.caps)
+
+    def _enter(self, lower: list[int], upper: list[int]) -> None:
+        self.relaxation.lower[: len(lower)] = lower
+        self.relaxation.upper[: len(upper)] = upper
+
+    def _visit(self, basis: object) -> Generator[int, None, tuple[int, int, object] | None]:
+        """Close this node, or return a column, the count above which to split it, and a basis."""
+        lower, upper, listed = self.relaxation.lower, self.relaxation.upper, self.relaxation.listed
+        self.watch.ledger.visit(1)
+        while True:
+            solution = yield from self.solve(basis, self.gap.bound)
+            if not (solution and (values := solution.values)):
+                return None
+            basis = solution.basis
+            if not (yield from self.repair(values)):
+                break
+        parts = {n: values[n] % 1 for n in listed if lower[n] < upper[n]}
+        if not parts:
+            self._close_by_flow()
+            return None
+        column = self.choose_column(parts)
+        return column, min(int(values[column]), upper[column] - 1), basis
+
+    def _close_by_flow(self) -> None:
+        """With the listed columns fixed, each bus is only a cap, and a flow finds the best."""
+        caps = self.relaxation.upper[: len(self.task.caps)]
+        most = self._fit({column: caps[column] for column in self.relaxation.listed}, caps)
+        self.watch.journal.case_by_flow(self.relaxation, most)
+        self.most = max(self.most, most)
+
+    def _fit(self, counts: dict[int, int], caps: list[int]) -> int:
+        """Returns the flow's total, or -1 if it breaks a bus."""
+        flow = self.task.flow
+        total = flow.fit([counts.get(line, old) for line, old in enumerate(flow.rules.old)], caps)
+        self.gap.offer(flow)
+        return -1 if total is None else total
+
+
+def _with(counts: list[int], line: int, count: int) -> list[int]:
+    return [*counts[:line], count, *counts[line + 1 :]]

@@ -1,0 +1,71 @@
+"""Branch and cut: the relaxation over counts learns bottlenecks, and cuts at its root."""
+
+from __future__ import annotations
+
+from chipfit.solver.lp.branching import BranchAndBound
+from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.counts.simplex import TableauSimplex
+from chipfit.solver.lp.engine import TOLERANCE
+from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.searches.search import Task
+from chipfit.solver.tuning import ROUNDS_OF_CUTS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
+
+
+class BranchAndCut(BranchAndBound):
+    """Caps only fall, so all that is learnt stays true."""
+
+    relaxation: CountRelaxation
+
+    def __init__(self, task: Task) -> None:
+        relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
+        self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.watch)
+        self.rounds = 0
+        super().__init__(task, TableauSimplex(relaxation))
+
+    def strengthen_root(self) -> Generator[int, None, bool]:
+        """Add bottlenecks and cuts until they give a lower bound or run out."""
+        if self.task.caps != self.bottlenecks.caps:
+            self.bottlenecks.tighten(self.task.caps)
+            self.rounds = 0
+        self.watch.ledger.visit(1)
+        while (solution := (yield from self.solve(self.root, 0))) and solution.values:
+            if (yield from self._learn(solution.values)):
+                continue
+            if self.rounds == ROUNDS_OF_CUTS:
+                return True
+            self.rounds = self.rounds + 1 if self._add_cuts(solution.values) else ROUNDS_OF_CUTS
+            yield len(solution.values) ** 2
+        return False
+
+    def repair(self, values: Numbers) -> Generator[int, None, bool]:
+        """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
+        parts = [values[column] % 1 for column in self.relaxation.listed]
+        if any(TOLERANCE < part < 1 - TOLERANCE for part in parts):
+            return False
+        return (yield from self._learn(values))
+
+    def choose_column(self, parts: Numbers) -> int:
+        """The column that is farthest from whole for its sway: to mend it moves the rest most."""
+        sways = self.engine.sways(parts)
+        return max(parts, key=lambda n: parts[n] * (1 - parts[n]) / sways.get(n, 1))
+
+    def _learn(self, values: Numbers) -> Generator[int, None, bool]:
+        """Returns whether a new bottleneck stands in the way of a layout that reaches the bound."""
+        yield from self.try_the_flow(values)
+        is_new = self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
+        self.task.bottlenecks = len(self.bottlenecks.learnt)
+        return is_new
+
+    def _add_cuts(self, values: Numbers) -> bool:
+        from chipfit.solver.lp.counts.gomory import deep_cuts
+
+        cuts = deep_cuts(self.relaxation, self.engine.fractional_rows(), values)
+        for cut in cuts:
+            constraint = self.relaxation.add(cut.terms, cut.limit)
+            self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)
+        return bool(cuts)

@@ -1,0 +1,64 @@
+"""The linear relaxation over counts alone, and the integer bounds that are drawn from it."""
+
+from __future__ import annotations
+
+from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, uneven
+from chipfit.solver.rules import Buses, Rules
+from chipfit.solver.tuning import NUDGE
+
+COUNT_SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / COUNT_SCALE
+
+
+class CountRelaxation(Relaxation):
+    """Variable 2N is the `total`. Its `counts` are the rows, the listed columns and the total.
+
+    The first constraints are the rows' buses. The grid comes in only as bottlenecks are learnt.
+    """
+
+    def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
+        super().__init__(rules, caps, buses)
+        self.total = self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
+        self.counts = [*self.rows, *self.listed, self.total]
+        self._nudge_costs()
+        for row, columns in buses.items():
+            self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
+
+    def total_at(self, values: Numbers) -> float:
+        return values[self.total]
+
+    def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
+        scaled = {constraint: value * COUNT_SCALE for constraint, value in multipliers.items()}
+        return {
+            constraint: round(value) for constraint, value in scaled.items() if 1 < value < 1e15
+        }
+
+    def bound(self, weights: Terms) -> int:
+        (*sums, divisor), limit = self.combined(weights)
+        limit += self.most_in_ranges([-coefficient for coefficient in sums])
+        if divisor > 0:
+            return max(limit // divisor, -1)
+        most = self.upper[self.total]
+        return -1 if limit < divisor * most else most
+
+    def combined(self, weights: Terms) -> tuple[list[int], int]:
+        """The weighted sum of constraints: each count's coefficient, and the right side."""
+        sums = [0] * (self.total + 1)
+        limit = 0
+        for constraint, weight in weights.items():
+            limit += weight * self.upper[constraint]
+            for count, coefficient in self.constraints[constraint].items():
+                sums[count] += weight * coefficient
+        return sums, limit
+
+    def _nudge_costs(self) -> None:
+        """Uneven costs break ties. They lean towards full rows and spare columns."""
+        lines = self.counts[:-1]
+        unit = NUDGE / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
+        for line in lines:
+            self.costs[line] = unit * uneven(line)
+        for column in self.listed:
+            self.costs[column] *= -0.3
+
+
+def excess(terms: Terms, limit: int, values: Numbers) -> float:
+    return sum([coefficient * values[count] for count, coefficient in terms.items()]) - limit

@@ -1,0 +1,43 @@
+"""The search that branches by the relaxation over slots."""
+
+from __future__ import annotations
+
+from chipfit.solver.searches.search import Search, Task
+from chipfit.solver.tuning import DIVE_BRANCHES, DIVE_SHARE, MODEL_WORK_PER_SLOT, MOST_SHARE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from chipfit.solver.lp.branching import BranchAndBound
+    from chipfit.solver.searches.search import Steps
+
+
+class SlotSearch(Search):
+    """It suits any chip whose relaxation is tight, on any grid. It never gives up."""
+
+    name = "slots"
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.tree: BranchAndBound | None = None
+        self.free: set[int] = set()  # the lines that its relaxation leaves out
+
+    def share(self) -> float:
+        """Where it suits, a short dive ends the search. After that, it is no better a bet."""
+        weight = self.task.grid_weight()
+        if not (self.tree and self.tree.branches):
+            return min(weight, weight**2)
+        return min(weight / MOST_SHARE, DIVE_SHARE if self.tree.branches < DIVE_BRANCHES else 1)
+
+    def steps(self) -> Steps:
+        task, rules = self.task, self.task.flow.rules
+        yield from self.prepay(MODEL_WORK_PER_SLOT * (sum(rules.usable) // 2 - rules.old_total))
+        from chipfit.solver.lp.branching import BranchAndBound
+        from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
+        from chipfit.solver.lp.slots.simplex import RevisedSimplex
+
+        free = free_lines(rules, task.caps)
+        if not self.tree or free != self.free:
+            relaxation = SlotRelaxation(task.flow, task.caps, task.buses)
+            self.tree = BranchAndBound(task, RevisedSimplex(relaxation))
+            self.free = free
+        return (yield from self.tree.steps())
