@@ -115,7 +115,7 @@ def test_rows_may_be_lists_of_characters():
 
 
 @pytest.mark.parametrize(
-    "layout", [None, 7, set(BEST), dict(enumerate(BEST)), [[1] * 5] * 5, [b"CC/W."], [set("CW")]]
+    "layout", [None, 7.0, set(BEST), dict(enumerate(BEST)), [[1] * 5] * 5, [b"CC/W."], [set("CW")]]
 )
 def test_any_other_layout_is_told_what_is_expected(layout):
     with pytest.raises(chipfit.ChipError, match=r"layout(\[0\])?: expected a (list|string)"):

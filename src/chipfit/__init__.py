@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from chipfit.model.errors import ChipError, ProofError
     from chipfit.reading.files import parse, read, read_all
     from chipfit.reading.strict import validate
+    from chipfit.reading.writing import to_text
     from chipfit.result import Result
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "read_all",
     "solve",
     "to_svg",
+    "to_text",
     "validate",
     "verify",
 ]
@@ -62,6 +64,7 @@ _MODULES = {
     "library.verify": ["verify"],
     "reading.files": ["parse", "read", "read_all"],
     "reading.strict": ["validate"],
+    "reading.writing": ["to_text"],
     "library.interrupted": ["Interrupted"],
     "result": ["Result"],
     "library.solve": ["solve"],

@@ -1,10 +1,14 @@
-"""`chipfit check`, on one layout or on all that `--layout` printed."""
+"""`chipfit check`, on one answer or layout, or on a whole output."""
 
 from __future__ import annotations
 
 import os
 import re
+import shlex
 from argparse import Namespace
+from collections.abc import Iterable
+from itertools import islice
+from subprocess import list2cmdline
 
 import chipfit
 from chipfit.cli.streams import (
@@ -18,48 +22,77 @@ from chipfit.cli.streams import (
     name_of,
     source_of,
 )
+from chipfit.library.check import describe_number
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import PLAIN
 from chipfit.reading.files import read_with
 from chipfit.reading.layouts import Report, split_reports
 
 ESCAPE = re.compile(r"\\(?:x[89a-f][0-9a-f]|u[0-9a-f]{4}|U00(?:0[0-9a-f]|10)[0-9a-f]{4})")
+MOST_FILES = 10_000  # that one output may name: each is looked up on the disk
 
 
 def run_check(args: Namespace) -> int:
-    if args.chip == args.layout == "-":
-        raise ChipError("only one of CHIP and LAYOUT can come from standard input")
+    refuse_two_standard_inputs(args)
     chips, _ = load_chips(args.chip, args)
-    data, reports = read_with(source_of(args.layout), lambda data: (data, split_reports(data)))
-    if len(reports) < 2:
-        return _judge(chosen_chip(chips, args), data, 0, "", args)
+    data, first = read_with(
+        source_of(args.layout), lambda data: (data, list(islice(split_reports(data), 2)))
+    )
     every_case = args.case is None and len(chips) > 1
-    chosen = dict(enumerate(chips, 1)) if every_case else {args.case or 1: chosen_chip(chips, args)}
-    found = _by_case(reports, args)
-    if missing := [case for case in chosen if case not in found]:
-        cause = f"expected an answer for {name_of(args.chip)}, case {missing[0]}, found none"
-        raise ChipError(cause, source=name_of(args.layout))
+    if len(first) < (1 if every_case else 2):
+        return _judge(chosen_chip(chips, args), data, 0, None, args)
+    cases = range(1, len(chips) + 1) if every_case else [args.case or 1]
+    chosen = chips if every_case else [chosen_chip(chips, args)]
+    found = _by_case(data, args)
+    for case in cases:
+        if case not in found:
+            cause = f"expected an answer for {name_of(args.chip)}, case {case}, found none"
+            raise ChipError(cause, source=name_of(args.layout))
     statuses = set()
-    for case, chip in chosen.items():
-        label = f"Case {case}: " * every_case
-        statuses.add(_judge(chip, found[case].text, found[case].offset, label, args))
+    for case, chip in zip(cases, chosen, strict=True):
+        report = found[case]
+        statuses.add(_judge(chip, report.text, report.offset, case if every_case else None, args))
         if INTERRUPTED in statuses:
             return INTERRUPTED
     return min(statuses - {OK}, default=OK)
 
 
-def _by_case(reports: list[Report], args: Namespace) -> dict[int, Report]:
+def refuse_two_standard_inputs(args: Namespace) -> None:
+    if args.chip == args.layout == "-":
+        raise ChipError("only one of CHIP and LAYOUT can come from standard input")
+
+
+def own_report(data: bytes | str, args: Namespace) -> tuple[bytes | str, int]:
+    """The part of an output that is about the one chosen chip, and the lines before it."""
+    if len(list(islice(split_reports(data), 2))) < 2:
+        return data, 0
+    if not (report := _by_case(data, args).get(args.case or 1)):
+        raise ChipError(f"expected an answer for {name_of(args.chip)}, found none")
+    return report.text, report.offset
+
+
+def _by_case(data: bytes | str, args: Namespace) -> dict[int, Report]:
     """The reports on the chip's own file."""
     found: dict[int, Report] = {}
-    labels = {report.file for report in reports if report.file}
-    own = _labels_of(name_of(args.chip), labels)
-    for report in reports:
+    own = _labels_of(name_of(args.chip), _files_named(split_reports(data), args))
+    for report in split_reports(data):
         if report.file is None or report.file in own:
             earlier = found.setdefault(report.case or 1, report)
             if earlier.text != report.text:
                 cause = "expected one answer for each chip, found a second that differs"
                 raise ChipError(cause, report.offset + 1, name_of(args.layout))
     return found
+
+
+def _files_named(reports: Iterable[Report], args: Namespace) -> set[str]:
+    files = set()
+    for report in reports:
+        if report.file:
+            files.add(report.file)
+        if len(files) > MOST_FILES:
+            cause = f"expected answers for at most {MOST_FILES:,} files, found more"
+            raise ChipError(cause, report.offset + 1, name_of(args.layout))
+    return files
 
 
 def _labels_of(path: str, labels: set[str]) -> set[str]:
@@ -81,8 +114,10 @@ def _plain(name: str) -> str:
 
 
 def _judge(
-    chip: chipfit.Chip, layout: bytes | str, offset: int, label: str, args: Namespace
+    chip: chipfit.Chip, layout: bytes | str, offset: int, case: int | None, args: Namespace
 ) -> int:
+    """`case` is given if it is one of several that are judged."""
+    label = f"Case {case}: " if case else ""
     try:
         with Progress() as progress:
             show = progress.show_result if progress.wanted else None
@@ -91,9 +126,26 @@ def _judge(
         line = error.line and error.line + offset
         raise ChipError(error.cause, line, name_of(args.layout)) from None
     except chipfit.Interrupted as interrupted:
-        print(f"{label}no rule is broken; the search for the optimum was {interrupted.result}")
+        print(f"{label}nothing is refuted; the search for the optimum was {interrupted.result}")
         return INTERRUPTED
-    print(f"{label}{verdict}", flush=True)
-    if verdict.best is None:
+    arguments = _arguments_for(case or args.case, args)
+    if verdict.claims_number:
+        text = describe_number(verdict, arguments)
+    elif verdict.claims_impossible and not verdict.legal:
+        text = f"{verdict}; to see why: chipfit draw {arguments}"
+    else:
+        text = str(verdict)
+    print(label + text, flush=True)
+    if verdict.best is None or not verdict.legal:
         return REJECTED
     return STOPPED if verdict.best.status == "stopped" else OK
+
+
+def _arguments_for(case: int | None, args: Namespace) -> str:
+    """Those that give another command the same chip."""
+    path = f"./{args.chip}" if args.chip.startswith("-") else args.chip
+    quoted = list2cmdline([path]) if os.name == "nt" else shlex.quote(path)
+    words = ["CHIP" if args.chip == "-" else quoted]
+    words += [f"--case {case}"] if case else []
+    words += ["--empty-bus zero"] if args.empty_bus == "zero" else []
+    return " ".join(words)

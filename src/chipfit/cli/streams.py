@@ -7,7 +7,7 @@ from time import monotonic
 
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
-from chipfit.reading.files import read_with, standard_input
+from chipfit.reading.files import chip_number, read_with, standard_input
 from chipfit.reading.formats import parse_chips
 from chipfit.result import Result
 
@@ -16,16 +16,17 @@ if TYPE_CHECKING:
     from argparse import Namespace
 
     from chipfit.aliases import Source
+    from chipfit.reading.formats import Chips
 
 OK, REJECTED, BAD_INPUT, STOPPED, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 
 
 def tell(message: str) -> None:
     """One line on standard error."""
-    _show(f"chipfit: {message}\n")
+    show(f"chipfit: {message}\n")
 
 
-def _show(text: str) -> None:
+def show(text: str) -> None:
     """A terminal may close during a run. Failing to write there must not cost the answer."""
     try:
         if sys.stderr:
@@ -48,12 +49,12 @@ def source_of(path: str) -> Source:
     return standard_input()
 
 
-def load_chips(path: str, args: Namespace) -> tuple[list[Chip], bool]:
+def load_chips(path: str, args: Namespace) -> tuple[Chips, bool]:
     """A file's chips, and whether they are numbered as ICPC cases."""
     chips, numbered = read_with(
         source_of(path), lambda data: parse_chips(data, args.empty_bus or "free", args.format)
     )
-    if args.empty_bus is None and any(None in chip.buses for chip in chips):
+    if args.empty_bus is None and not numbered and any(None in chip.buses for chip in chips):
         tell(
             f"{name_of(path)}: T = 0 was read as no bus rule (--empty-bus free);"
             " use --empty-bus zero if such rows must stay empty"
@@ -65,11 +66,11 @@ def load_chip(args: Namespace) -> Chip:
     return chosen_chip(load_chips(args.chip, args)[0], args)
 
 
-def chosen_chip(chips: list[Chip], args: Namespace) -> Chip:
+def chosen_chip(chips: Chips, args: Namespace) -> Chip:
     if args.case is None and len(chips) == 1:
-        return chips[0]
+        return chip_number(chips, 1)
     if args.case in range(1, len(chips) + 1):
-        return chips[int(args.case) - 1]
+        return chip_number(chips, args.case)
     cause = f"choose a chip with --case, from 1 to {len(chips)}" if chips else "holds no chip"
     raise ChipError(cause, source=name_of(args.chip))
 
@@ -77,8 +78,8 @@ def chosen_chip(chips: list[Chip], args: Namespace) -> Chip:
 class Progress:
     """One line on standard error that rewrites itself, and is wiped at the end."""
 
-    def __init__(self) -> None:
-        self.wanted = bool(sys.stderr and sys.stderr.isatty())
+    def __init__(self, *, is_hidden: bool = False) -> None:
+        self.wanted = bool(sys.stderr and sys.stderr.isatty()) and not is_hidden
         self.start = monotonic()
         self.width = 0
 
@@ -87,12 +88,12 @@ class Progress:
 
     def __exit__(self, *_: object) -> None:
         if self.width:
-            _show("\r" + " " * (self.width + 2) + "\r")  # and ^C
+            show("\r" + " " * (self.width + 2) + "\r")  # and ^C
 
     def show(self, text: str) -> None:
         line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
         self.width = len(line)
-        _show("\r" + line)
+        show("\r" + line)
 
     def show_result(self, result: Result) -> None:
         self.show(

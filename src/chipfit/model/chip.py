@@ -18,7 +18,6 @@ MAX_SIZE = 500
 OPEN, UNUSABLE, OLD, NEW = ".", "/", "C", "W"
 
 Layout = tuple[str, ...]
-Bus = tuple[int, ...] | None
 
 
 class Chip:
@@ -61,7 +60,7 @@ class Chip:
         return self._grid
 
     @property
-    def buses(self) -> tuple[Bus, ...]:
+    def buses(self) -> tuple[tuple[int, ...] | None, ...]:
         return self._buses
 
     @property

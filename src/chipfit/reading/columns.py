@@ -4,18 +4,31 @@ from __future__ import annotations
 
 import re
 
+from chipfit.model.errors import ChipError
 from chipfit.reading.surroundings import is_output_heading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
 WORDED_ANSWER = re.compile(r"(?<!\S)(Case \d+: (\d+|impossible)|impossible)(?=\s*$)")
 LAST_NUMBER = re.compile(r"(?<!\S)\d+(?=\s*$)")
 MOST_GUESSES = 4
+LONGEST_SAMPLE = 100_000  # characters; no page prints more
 
 
-def without_output(lines: list[str]) -> Iterator[list[str]]:
+def two_column_hint(text: str, read: Callable[[str], object]) -> str:
+    """What to add to an error, if the text can be read once an output is taken out of it."""
+    for guess in _without_output(text.split("\n")) if len(text) <= LONGEST_SAMPLE else ():
+        try:
+            read("\n".join(guess))
+        except ChipError:
+            continue
+        return "; this looks like a sample copied from two columns, with its output mixed in"
+    return ""
+
+
+def _without_output(lines: list[str]) -> Iterator[list[str]]:
     """Guesses at the input alone. They only word an error: a guess is never answered."""
     lines = ["" if is_output_heading(line.strip()) else line for line in lines]
     last = max(

@@ -6,7 +6,7 @@ from chipfit.model.errors import ChipError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
     from typing import TypeVar
 
     Parsed = TypeVar("Parsed")
@@ -32,19 +32,21 @@ PLAIN = {
 }
 
 
-def parse_decoded(data: bytes | str, parser: Callable[[list[str]], Parsed]) -> Parsed:
-    """Parse the lines of `data` in the first encoding under which they make sense."""
+def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
+    """Parse `data`, with LF line ends, in the first encoding under which it makes sense."""
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")
-    errors = []
-    for text in _decodings(data):
+    errors = []  # only their words, since an error holds on to the text
+    for text in [data] if isinstance(data, str) else _decoded(data, encodings(data)):
         try:
-            return parser(_plain_lines(text))
+            return parser(_plain(text))
         except ChipError as error:
-            errors.append(error)
+            errors.append((error.cause, error.line))
+    errors = errors or [("expected text, found binary data", 1)]
+    advice = _advice(data)
     # Of the code pages, the right one reads farthest.
-    likeliest = max(errors, key=lambda error: error.line or 0) if _advice(data) else errors[0]
-    raise ChipError(likeliest.cause + _advice(data), likeliest.line)
+    cause, line = max(errors, key=lambda error: error[1] or 0) if advice else errors[0]
+    raise ChipError(cause + advice, line)
 
 
 def encodings(data: bytes) -> list[str]:
@@ -54,27 +56,26 @@ def encodings(data: bytes) -> list[str]:
     return ["utf-8"] if data.isascii() else ["utf-8", "gbk", "cp1252"]
 
 
-def _plain_lines(text: str) -> list[str]:
+def _plain(text: str) -> str:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = text.translate(PLAIN)
     text = text.rstrip().rstrip(END_MARKS + " \t\n")
     if "\0" in text:
         line = text.count("\n", 0, text.find("\0")) + 1
         raise ChipError("expected text, found binary data", line)
-    return text.split("\n")
-
-
-def _decodings(data: bytes | str) -> list[str]:
-    """The texts that `data` may be, likeliest first, with LF line ends."""
-    texts = [data] if isinstance(data, str) else _decoded(data, encodings(data))
-    if not texts:
-        raise ChipError("expected text, found binary data" + _advice(data), 1)
-    return [text.replace("\r\n", "\n").replace("\r", "\n") for text in dict.fromkeys(texts)]
+    return text
 
 
 def _advice(data: bytes | str) -> str:
     """Text in a code page that we do not read comes out garbled, and so do the messages."""
-    if isinstance(data, str) or wide_encoding(data) or 0 in data or _decoded(data, ["utf-8"]):
+    if (
+        isinstance(data, str)
+        or wide_encoding(data)
+        or 0 in data
+        or not data
+        or any(_decoded(data, ["utf-8"]))
+    ):
         return ""
     return "; the file is not UTF-8 and may have been misread, so try saving it as UTF-8"
 
@@ -89,11 +90,10 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decoded(data: bytes, encodings: list[str]) -> list[str]:
-    texts = []
+def _decoded(data: bytes, encodings: list[str]) -> Iterator[str]:
     for encoding in encodings:
         try:
-            texts.append(data.decode(encoding))
+            text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-    return texts
+        yield text

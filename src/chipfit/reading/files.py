@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from itertools import islice
 
 from chipfit import hints
 from chipfit.model.chip import Chip
@@ -13,7 +14,7 @@ from chipfit.reading.formats import parse_chips
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
     from typing import TypeVar
 
     Parsed = TypeVar("Parsed")
@@ -26,7 +27,7 @@ def parse(
     chips, _ = parse_chips(text, empty_bus, format)
     if len(chips) != 1:
         raise ChipError(f"expected one chip, found {len(chips)}; read_all returns them all")
-    return chips[0]
+    return next(iter(chips))
 
 
 def read(
@@ -40,7 +41,12 @@ def read_all(
     source: hints.Source, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
 ) -> list[Chip]:
     """Every chip at a path or in an open file. An ICPC file may hold many."""
-    return read_with(source, lambda data: parse_chips(data, empty_bus, format)[0])
+    return list(read_with(source, lambda data: parse_chips(data, empty_bus, format)[0]))
+
+
+def chip_number(chips: Iterable[Chip], number: int) -> Chip:
+    """Counted from 1."""
+    return next(islice(chips, number - 1, None))
 
 
 def read_with(
@@ -50,14 +56,14 @@ def read_with(
     try:
         return parser(_content(source, most_bytes))
     except ChipError as error:
-        name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+        name = source if isinstance(source, (str, os.PathLike)) else getattr(source, "name", None)
         raise ChipError(error.cause, error.line, None if name is None else str(name)) from None
 
 
 def _content(source: hints.Source, most_bytes: int) -> bytes | str:
     """One byte past the limit is enough to refuse a source, however long it is."""
     try:
-        if not isinstance(source, str | os.PathLike):
+        if not isinstance(source, (str, os.PathLike)):
             return source.read(most_bytes + 1)
         with open(source, "rb") as file:
             return file.read(most_bytes + 1)

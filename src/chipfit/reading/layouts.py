@@ -1,23 +1,31 @@
-"""What `check` is given: a bare grid, or what `--layout` prints for one chip or for several."""
+"""What `check` is given: an answer, a grid or both, for one chip or for several."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Layout
+from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import is_digits
 from chipfit.reading.decoding import parse_decoded
-from chipfit.reading.surroundings import unwrapped
-from chipfit.reading.words import Words, is_slots
+from chipfit.reading.surroundings import Unwrapped
+from chipfit.reading.words import is_slots
 
 IMPOSSIBLE = "impossible"
 # `chip.in: 7`, `Case 1: 7` or both. A file's name may look like anything, even like data.
 LABELLED = re.compile(
     r"(?=.*: )(?!stopped, not)(?:(?!Case \d+: )(?P<file>.+?): )?(?:Case (?P<case>\d{1,9}): )?"
-    r"(?:(?P<answer>\d{1,9}|impossible)|stopped, not proven: .*)",
+    r"(?:(?P<answer>-?\d{1,20}|impossible)|stopped, not proven: .*)",
     re.ASCII,
 )
+LONGEST_LABEL = 5_000
+WITH_COLON = re.compile(r"(?m)^.*: .*")
+NUMBER = re.compile(r"-?[0-9]{1,20}")
+SAYS_IMPOSSIBLE = re.compile(r"(?mi)^[^\S\n]*impossible[^\S\n]*$")
+HOLDS_DATA = re.compile(r"(?m)^[^\S\n]*(?:[0-9]+[^\S\n]*|[./CcWw][./CcWw \t]*)$")
 
 
 class Report(NamedTuple):
@@ -29,51 +37,68 @@ class Report(NamedTuple):
     text: str
 
 
-def split_reports(data: bytes | str) -> list[Report]:
-    def split(lines: list[str]) -> list[Report]:
-        labels = {n: label for n, line in enumerate(lines) if (label := _label(line))}
-        ends = [*labels, len(lines)][1:]
-        return [
-            Report(label["file"], int(label["case"] or 0) or None, n, "\n".join(lines[n:end]))
-            for (n, label), end in zip(labels.items(), ends, strict=True)
-        ]
-
-    return parse_decoded(data, split)
+def split_reports(data: bytes | str) -> Iterator[Report]:
+    """Text that cannot be decoded is refused at once, and each report is made when wanted."""
+    return parse_decoded(data, _reports)
 
 
 def parse_layout(data: bytes | str, size: int) -> tuple[Layout | None, int | str | None]:
-    """The grid, and the answer above it if there is one. Only `impossible` needs no grid."""
-    return parse_decoded(data, lambda lines: _layout(lines, size))
+    """The grid, and the answer above it. Either may be missing."""
+    return parse_decoded(data, lambda text: _layout(text, size))
 
 
-def _label(line: str) -> re.Match[str] | None:
-    return LABELLED.fullmatch(line.strip()) if len(line) < 5000 else None
+def _labels(text: str) -> Iterator[tuple[re.Match[str], re.Match[str]]]:
+    """Each line that is a label, and its parts."""
+    for line in WITH_COLON.finditer(text):
+        if len(line[0]) < LONGEST_LABEL and (label := LABELLED.fullmatch(line[0].strip())):
+            yield line, label
 
 
-def _layout(lines: list[str], size: int) -> tuple[Layout | None, int | str | None]:
-    lines = lines[:]
-    for index, line in enumerate(lines):
-        if label := _label(line):
-            lines[index] = label["answer"] or ""
-            break
-    said = any(line.strip().lower() == IMPOSSIBLE for line in lines)
-    if said and not any(is_slots(line.strip()) or is_digits(line.strip()) for line in lines):
+def _reports(text: str) -> Iterator[Report]:
+    start = offset = 0
+    names: tuple[str | None, int | None] | None = None
+    for line, label in _labels(text):
+        if names:
+            yield Report(*names, offset, text[start : line.start() - 1])
+        offset += text.count("\n", start, line.start())
+        start, names = line.start(), (label["file"], int(label["case"] or 0) or None)
+    if names:
+        yield Report(*names, offset, text[start:])
+
+
+def _layout(text: str, size: int) -> tuple[Layout | None, int | str | None]:
+    for line, label in islice(_labels(text), 1):
+        text = text[: line.start()] + (label["answer"] or "") + text[line.end() :]
+    if SAYS_IMPOSSIBLE.search(text) and not HOLDS_DATA.search(text):
         return None, IMPOSSIBLE
-    words = unwrapped(lines)
+    words = Unwrapped(text)
     claimed = _answer(words, size)
+    if isinstance(claimed, int) and not words.more():
+        return None, claimed
+    if isinstance(claimed, int) and not is_slots(words.rest[-1][0]):
+        raise words.error(f"{words.end} or a layout after the answer", words.rest[-1])
     layout = tuple(words.row(index, size, OPEN + UNUSABLE + OLD + NEW) for index in range(size))
     words.finish(f"{size} rows")
     return layout, claimed
 
 
-def _answer(words: Words, size: int) -> int | str | None:
+def _answer(words: Unwrapped, size: int) -> int | str | None:
     """Read the answer, if it is there, and stop before the first row."""
-    titles = [index for index in range(words.line) if words.lines[index].strip()]
-    below = sum(bool(line.strip()) for line in words.lines[words.line : words.stop])
-    if any(words.lines[index].strip().lower() == IMPOSSIBLE for index in titles):
+    if any(title.lower() == IMPOSSIBLE for _, title in words.titles):
         return IMPOSSIBLE
-    if words.more() and is_digits(words.rest[-1]):
-        return words.integer("the number added", 0, 10**9)
-    if titles and below == size - 1 and len("".join(words.lines[titles[-1]].split())) == size:
-        words.line, words.rest = titles[-1], []  # no title, but a first row with a typing error
+    first = words.first.split(None, 1)[0] if words.first else ""
+    if NUMBER.fullmatch(first):
+        return int(words.take("the number added"))
+    if is_digits(first[:1]) and first == words.first and len(first) != size:
+        cause = f"expected a whole number, impossible or a layout, found {quoted(first)}"
+        raise ChipError(cause, next(words.lines)[0])
+    if words.titles and _is_mistyped_row(words, size):
+        words.back_up()
     return None
+
+
+def _is_mistyped_row(words: Unwrapped, size: int) -> bool:
+    """Whether the last title is as long as a row, and one row is missing below it."""
+    title = words.titles[-1][1]
+    below = sum(1 for _ in islice(Unwrapped(words.text).lines, size))
+    return below == size - 1 and len("".join(title.split(None, size))) == size

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import re
+
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import is_digits
-from chipfit.reading.surroundings import is_output_heading
-from chipfit.reading.words import Words
+from chipfit.reading.surroundings import Unwrapped, is_output_heading
+from chipfit.reading.words import BLOCK
+
+# N, perhaps with A and B, and then slots. A layout under an answer has a W, so it is no chip.
+CHIP_START = re.compile(r"(?<!\S)(?:([0-9]{1,3})\s+[0-9]+\s+)?([0-9]+)\s+([./Cc][./Cc\s]*)(?!\S)")
+MOST_REMEMBERED = 10_000
 
 
-def refuse_leftovers(words: Words, after: str, *, closed: bool = False) -> None:
+def refuse_leftovers(words: Unwrapped, after: str, *, closed: bool = False) -> None:
     """Anything may follow a heading, a fence or a `closed` file, except another chip."""
-    left = [(words.line, word) for word in reversed(words.rest)]
-    for line, text in enumerate(words.lines[words.line :], words.line + 1):
-        left += [(line, word) for word in text.split()]
-    texts = [word for _, word in left]
-    for index, (line, word) in enumerate(left):
-        if _starts_a_chip(texts, index):
-            cause = f"found {quoted(word)}, which looks like a second sample; give one at a time"
-            raise ChipError(f"expected the end of the input after {after}, {cause}", line)
-    if closed or not words.more() or is_output_heading(" ".join(reversed(words.rest))):
+    rest_of_line = words.rest_of_line()
+    left = f"{rest_of_line}\n{words.text[_end_of_line(words.text, words.line) :]}"
+    if second := _second_chip(left):
+        cause = f"found {quoted(second[1])}, which looks like a second sample; give one at a time"
+        line = words.line + left.count("\n", 0, second[0])
+        raise ChipError(f"expected the end of the input after {after}, {cause}", line)
+    if closed or not rest_of_line or is_output_heading(rest_of_line):
         return
-    if words.rest[-1] in ("impossible", "Case") or (len(left) == 1 and is_digits(texts[0])):
+    if words.rest[-1] in ("impossible", "Case") or is_digits(left.strip()):
         looks = "an answer with no heading above it, or extra data"
     else:
         looks = "extra data"
@@ -28,13 +32,26 @@ def refuse_leftovers(words: Words, after: str, *, closed: bool = False) -> None:
     raise ChipError(f"expected the end of the input after {after}, {cause}", words.line)
 
 
-def _starts_a_chip(words: list[str], index: int) -> bool:
-    """N, perhaps with A and B, and then N rows. A layout under an answer has a W, so it is none."""
-    size = int(words[index]) if is_digits(words[index]) and len(words[index]) < 4 else 0
-    for first in (index + 1, index + 3) if size else ():
-        slots, last = 0, first
-        while last < len(words) and not words[last].strip("./Cc"):
-            slots, last = slots + len(words[last]), last + 1
-        if slots == size * size and all(map(is_digits, words[index:first])):
-            return True
-    return False
+def _end_of_line(text: str, number: int) -> int:
+    """The position after that line's end."""
+    end = 0
+    while end < len(text) and (count := text.count("\n", end, end + BLOCK)) < number:
+        end, number = end + BLOCK, number - count
+    for _ in range(number if end < len(text) else 0):
+        end = text.index("\n", end) + 1
+    return end
+
+
+def _second_chip(text: str) -> tuple[int, str] | None:
+    """The position of its N, and that word."""
+    harmless: set[str] = set()  # a text that is full of near misses repeats them
+    for match in CHIP_START.finditer(text):
+        if match[0] in harmless:
+            continue
+        slots = sum(map(match[3].count, "./Cc"))
+        for group in 1, 2:
+            if (size := match[group]) and len(size) < 4 and int(size) ** 2 == slots:
+                return match.start(group), size
+        if len(harmless) < MOST_REMEMBERED:
+            harmless.add(match[0])
+    return None

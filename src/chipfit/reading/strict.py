@@ -9,14 +9,23 @@ from chipfit.model.chip import OLD, Chip
 from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.decoding import wide_encoding
 from chipfit.reading.files import parse
+from chipfit.reading.writing import to_text
 
 CONTEST_SIZE = 40
+LONGEST_LINE = 10_000  # far beyond any valid one, and short enough to split into words
 WHOLE = re.compile(r"0|[1-9][0-9]?")
 SHARE = re.compile(r"0(\.[0-9]{1,3})?|1(\.0{1,3})?")
 
 
-def validate(text: str | bytes) -> tuple[str, ...]:
-    """The judge's subtasks that a chip file falls in. The first departure raises ChipError."""
+def validate(text: str | bytes | Chip) -> tuple[str, ...]:
+    """The judge's subtasks that a chip file falls in. The first departure raises ChipError.
+
+    A `Chip` is judged as `to_text` writes it.
+    """
+    if isinstance(text, Chip):
+        text = to_text(text)
+    if not isinstance(text, str | bytes | bytearray):
+        raise TypeError(f"expected a Chip or a file's text, found {type(text).__name__}")
     lines = StrictLines(text if isinstance(text, str) else _decoded(text))
     size = lines.whole(lines.take("N"), "N", 1, CONTEST_SIZE)
     for row in range(1, size + 1):
@@ -72,6 +81,7 @@ class StrictLines:
 
     def words(self, expected: str) -> list[str]:
         line = self.take(expected)
+        self.require(len(line) <= LONGEST_LINE, f"{expected}, in a shorter line", line)
         self.require(all(line.split(" ")), "single spaces between words", line)
         return line.split(" ")
 

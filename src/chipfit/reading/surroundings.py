@@ -3,9 +3,15 @@
 from __future__ import annotations
 
 from chipfit.model.share import is_digits
-from chipfit.reading.words import Words, is_slots
+from chipfit.reading.words import Line, Words, filled_lines, is_slots
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+MOST_IDLE_LINES = 10_000  # titles, or ruled lines, in a row. More are taken for bad data.
 FENCES = ("```", "~~~")
+DATA_STARTS = "0123456789./"
 OUTPUT_WORDS = (
     *("output", "stdout", "answer"),
     *("\u8f93\u51fa", "\u8f38\u51fa", "\u51fa\u529b", "\ucd9c\ub825"),  # Chinese, Japanese, Korean
@@ -13,24 +19,54 @@ OUTPUT_WORDS = (
 )
 
 
-def unwrapped(lines: list[str]) -> Words:
-    """The words from the first line of data up to a fence, an output heading or the end."""
-    start = 0
-    while start < len(lines) and _is_title(lines[start].strip()):
-        start += 1
-    stop, end = len(lines), "the end of the input"
-    for index in range(start + 1, len(lines)):
-        line = lines[index].strip()
-        if line.startswith(FENCES) or is_output_heading(line):
-            stop, end = index, "a code fence" if line.startswith(FENCES) else "an output heading"
-            break
-    while stop > start and _is_rule(lines[stop - 1].strip()):
-        stop -= 1
-    return Words(lines, start if start < stop else 0, stop, end)
+class Unwrapped(Words):
+    """The words from the `first` line of data up to a fence, an output heading or the end.
+
+    The lines above are `titles`. If there is no data, they are read in its place, to be refused.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.below = filled_lines(text)
+        self.titles: list[Line] = []
+        self.first = ""
+        self.is_cut_off = False
+        for line in self.below:
+            if not _is_title(line[1]):
+                self.first = line[1]
+                super().__init__(self._data([line]))
+                return
+            self.titles.append(line)
+            if len(self.titles) > MOST_IDLE_LINES:
+                break
+        super().__init__(iter([line for line in self.titles if not _is_rule(line[1])]))
+        self.titles = []
+
+    def back_up(self) -> None:
+        """Before any word is taken: read the last title as data."""
+        self.lines = self._data([self.titles[-1], next(self.lines)])
+
+    def _data(self, first: list[Line]) -> Iterator[Line]:
+        """Ruled lines are held back, since they count only if data follows."""
+        yield from first
+        rules: list[Line] = []
+        for line in self.below:
+            text = line[1]
+            if text[0] not in DATA_STARTS:
+                if text.startswith(FENCES) or is_output_heading(text):
+                    self.end = "a code fence" if text.startswith(FENCES) else "an output heading"
+                    self.is_cut_off = True
+                    return
+                if _is_rule(text) and len(rules) < MOST_IDLE_LINES:
+                    rules.append(line)
+                    continue
+            while rules:
+                yield rules.pop(0)
+            yield line
 
 
 def is_output_heading(line: str) -> bool:
-    if not line or line[0] in "0123456789./":
+    if not line or line[0] in DATA_STARTS:
         return False
     return any(map(line.lower().__contains__, OUTPUT_WORDS))
 
@@ -46,4 +82,4 @@ def _is_title(line: str) -> bool:
     first, *others = line.split(None, 1)
     if is_digits(first) or is_slots(line) or not (others or first[0].isalpha() or first[0] > "~"):
         return False
-    return any(map(str.isalpha, line))
+    return any(map(str.isalpha, set(line)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from chipfit.verifying.knowledge import Terms
-from chipfit.verifying.lanes import Lanes, Numbers, Packing, any_of, but_not
+from chipfit.verifying.lanes import Lanes, Numbers, Packing, any_of, but_not, size_of
 from chipfit.verifying.picks import Pick
 
 
@@ -141,7 +141,7 @@ class Review:
         packing = Packing(but_not(self.every, self.ruled_out))
         made, free, chosen = (list(map(packing.packed, sets)) for sets in (made, free, chosen))
         refused = {pick.column: 0 for pick in self.picks}
-        without = Cases(packing.kept.bit_count(), made, [])
+        without = Cases(size_of(packing.kept), made, [])
         making = Cases(without.width, [], [])
         for index, pick in enumerate(self.picks):
             refused[pick.column] |= chosen[index]

@@ -7,8 +7,8 @@ from argparse import ArgumentParser, Namespace
 
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, ProofError, is_closed_pipe
-from chipfit.reading.files import read_all, read_with, standard_input
-from chipfit.reading.formats import FORMATS, READINGS
+from chipfit.reading.files import chip_number, read_with, standard_input
+from chipfit.reading.formats import FORMATS, READINGS, parse_chips
 from chipfit.verifying.limits import MAX_PROOF_BYTES
 from chipfit.verifying.syntax import Proof
 from chipfit.verifying.verifier import Proven, Verifier
@@ -33,22 +33,21 @@ def run_verify(args: Namespace) -> int:
     chip_file, proof_file = (standard_input() if p == "-" else p for p in (args.chip, args.proof))
     proof = read_with(proof_file, Proof, MAX_PROOF_BYTES)
     reading = args.empty_bus or proof.stated.get("reading", "free")
-    chips = read_all(
-        chip_file, empty_bus="zero" if reading == "zero" else "free", format=args.format
-    )
+    chips, _ = read_with(chip_file, lambda data: parse_chips(data, reading, args.format))
     if args.case is not None and not 1 <= args.case <= len(chips):
         raise ChipError(f"expected --case from 1 to {len(chips)}", source=args.chip)
     case = args.case or (int(proof.stated.get("case", 1)) if len(chips) > 1 else 1)
     try:
         if not 1 <= case <= len(chips):
             raise ProofError(f"case: the file holds no case {case}")
-        proven = Verifier(chips[case - 1]).run(proof)
+        chip = chip_number(chips, case)
+        proven = Verifier(chip).run(proof)
     except ProofError as error:
         print(f"not proven: {error}", flush=True)
         return 1
     except ChipError as error:
         raise ChipError(error.cause, error.line, args.proof) from None
-    print(f"Case {case}: " * (len(chips) > 1) + describe(proven, chips[case - 1]), flush=True)
+    print(f"Case {case}: " * (len(chips) > 1) + describe(proven, chip), flush=True)
     return 0 if proven.most == proven.added else 3
 
 
@@ -72,6 +71,9 @@ def verify_main() -> int:
         if is_closed_pipe(error):
             return 141
         print(f"{parser.prog}: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print(f"{parser.prog}: out of memory", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -9,6 +9,11 @@ from itertools import zip_longest
 Lanes = int  # a set of lanes, and so a yes or no for each case
 
 
+def size_of(bits: int) -> int:
+    """As `int.bit_count`, which Python 3.9 lacks."""
+    return bin(bits).count("1")
+
+
 def any_of(sets: Iterable[Lanes]) -> Lanes:
     return reduce(int.__or__, sets, 0)
 

@@ -9,6 +9,7 @@ from math import lcm
 from typing import NamedTuple
 
 from chipfit.verifying.knowledge import Fact, Knowledge, Terms, require
+from chipfit.verifying.lanes import size_of
 from chipfit.verifying.limits import MAX_DEPTH, Meter, within_limit
 from chipfit.verifying.picks import PICK_BYTES, needs, picks_for, start_at_lows, start_without
 
@@ -109,7 +110,7 @@ class SupplyRule:
             self.meter.spend(2 * len(first) * len(second))
             return divided(first, second)[: case.budget + 1]
         self.meter.spend(len(first) + len(second))
-        return better(case.picks[position].bit_count(), first, second)
+        return better(size_of(case.picks[position]), first, second)
 
     def remember(self, case: Case, budget: int, gains: Gains) -> None:
         key = _key(case)
@@ -129,14 +130,14 @@ def priced(case: Case) -> Gains:
     Sound because a pick meets no more units than it has rows. So if its cost of 1 is spread over
     what it meets, a unit costs at least 1 / the size of the largest pick that has its row.
     """
-    whole = lcm(*map(int.bit_count, case.picks))  # costs are counted in parts of this size
+    whole = lcm(*map(size_of, case.picks))  # costs are counted in parts of this size
     gains = [0]
     seen = bought = spent = 0
-    for pick in sorted(case.picks, key=int.bit_count, reverse=True):
+    for pick in sorted(case.picks, key=size_of, reverse=True):
         if rows := pick & ~seen:
             seen |= rows
-            price = whole // pick.bit_count()
-            units = sum([(level & rows).bit_count() for level in case.need])
+            price = whole // size_of(pick)
+            units = sum([size_of(level & rows) for level in case.need])
             while (money := len(gains) * whole - spent) <= price * units:
                 if len(gains) > case.budget:
                     return gains
