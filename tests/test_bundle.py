@@ -1,9 +1,11 @@
 import ast
 import io
-import os
 import re
 import subprocess
 import sys
+import textwrap
+import zlib
+from base64 import b64decode
 from functools import cache
 
 import pytest
@@ -17,7 +19,9 @@ from chips import (
     medleys,
     nearly_symmetric,
     set_cover,
+    triangle,
 )
+from pythons import old_python
 from reference import outside_solver
 
 import chipfit
@@ -40,12 +44,14 @@ def test_it_fits_the_size_limit_with_a_browsers_line_ends(run):
     assert 0 < len(run("bundle").stdout.replace("\n", "\r\n").encode()) < 48_000
 
 
+def unpacked():
+    """The source of all its parts."""
+    return zlib.decompress(b64decode(bundle().split('"""')[1])).decode().replace("\0", "")
+
+
 def test_no_two_modules_define_one_name():
-    *main, parts, _ = ast.parse(bundle()).body
-    deferred = ast.parse("".join(ast.literal_eval(parts.value).values())).body
-    assert deferred
     names = []
-    for node in main + deferred:
+    for node in ast.parse(unpacked()).body:
         if isinstance(node, ast.Assign):
             names += [name.id for name in ast.walk(node.targets[0]) if isinstance(name, ast.Name)]
         elif isinstance(node, ast.FunctionDef | ast.ClassDef):
@@ -63,13 +69,12 @@ def test_it_searches(submit):
     assert submit(text)[1].strip() == outside_solver(text)
 
 
-@pytest.mark.skipif(not os.environ.get("PYTHON39"), reason="set PYTHON39 to a Python 3.9")
-def test_every_part_runs_on_python_3_9(tmp_path):
-    python = os.environ["PYTHON39"]
-    version = subprocess.check_output([python, "-c", "import sys; print(sys.version_info[:2])"])
-    assert version.strip() == b"(3, 9)"
+@pytest.mark.parametrize("minor", [8, 9])
+def test_every_part_runs_on_an_old_python(tmp_path, minor):
+    python = old_python(minor)
     # The program also names the parts that it has not needed.
-    source = bundle().replace("sys.exit(submit", "print(submit") + "print(*PARTS)"
+    unloaded = "print(*[n for n, part in enumerate(PARTS) if n and part])"
+    source = bundle().replace("sys.exit(", "print(") + unloaded
     (path := tmp_path / "main.py").write_text(source, newline="\r\n")
     texts = [
         SAMPLE,
@@ -78,22 +83,50 @@ def test_every_part_runs_on_python_3_9(tmp_path):
         *map(deep_mixture, range(12)),
         *medleys(12),
         SWEPT,
+        triangle(30),
+        SAMPLE + "Output\n7",
         *(p.read_text() for p in CASES),
     ]
-    expected = {text: f"{chipfit.solve(chipfit.parse(text))} 0" for text in texts} | {"5 7": "2"}
+    expected = {text: f"{chipfit.solve(chipfit.parse(text))} 0" for text in texts}
+    expected |= {"5 7": "2", SAMPLE.replace("1 2", "2 2"): "2", "1 1 1 .": "Case 1: 1 0"}
     unused = []
     for text, words in expected.items():
         output = subprocess.check_output([python, "-I", "-S", path], input=text, text=True)
         *answer, parts = output.splitlines()
-        assert answer == words.split()
+        assert " ".join(answer) == words
         unused.append(set(parts.split()))
     assert not set.intersection(*unused)
 
 
-def test_it_is_ascii_and_has_nothing_newer_than_python_3_9():
-    source = bundle()
-    assert source.isascii()
-    assert not re.search(r"strict=|\.bit_count|\|None|None\|", source)
+def test_it_is_ascii_and_has_nothing_of_proofs_or_newer_pythons():
+    assert bundle().isascii()
+    source = unpacked()
+    assert not re.search(r"strict=|\.bit_count|\.remove(pre|suf)fix|\| ?None|None ?\|", source)
+    assert not re.search(r"journal|ledger|proof|verif|assert ", source.lower())
+
+
+GRADERS = {
+    "two namespaces": "exec(source, {'__name__': '__main__'}, {})",
+    "no name": "exec(source, {}, {})",
+    "in a function": "def grade(): exec(source)\ngrade()",
+    "indented": "exec('def grade():\\n' + indented + '\\ngrade()', {'__name__': 'grader'})",
+}
+
+
+@pytest.mark.parametrize("grader", GRADERS)
+@pytest.mark.parametrize("text", [SAMPLE, triangle(20)], ids=["plain", "with parts"])
+def test_it_runs_however_a_grader_calls_it(grader, text, tmp_path):
+    sources = f"source = {bundle()!r}\nindented = {textwrap.indent(bundle(), '    ')!r}\n"
+    (path := tmp_path / "grader.py").write_text(sources + GRADERS[grader])
+    output = subprocess.check_output([sys.executable, "-I", "-S", path], input=text, text=True)
+    assert output.strip() == outside_solver(text)
+
+
+def test_it_says_that_an_argument_is_not_read(tmp_path):
+    (path := tmp_path / "main.py").write_text(bundle())
+    command = [sys.executable, path, "chip.in"]
+    done = subprocess.run(command, input=SAMPLE, text=True, capture_output=True)
+    assert (done.stdout, done.stderr[:33]) == ("7\n", "This program reads standard input")
 
 
 def test_it_keeps_the_reading_that_it_was_made_with(submit):

@@ -1,12 +1,16 @@
 """`prove`, `verify` and the verifier's own file."""
 
 import ast
+import bz2
+import gzip
+import lzma
 import os
 import subprocess
 import sys
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, SWEPT
+from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT
+from pythons import old_python
 
 import chipfit
 from chipfit.cli.main import main
@@ -198,6 +202,25 @@ def test_the_bad_word_of_a_step_is_quoted(step, found):
     assert found in caught.value.cause
 
 
-def test_the_submission_has_no_proof_code():
-    source = chipfit.bundle().lower()
-    assert [word for word in ("journal", "proof", "verif") if word in source] == []
+@pytest.mark.parametrize("minor", [8, 9])
+def test_the_single_file_on_an_old_python(run, tmp_path, minor):
+    python = old_python(minor)
+    run("bundle", "--verifier", "-o", "verify.py")
+    proofs = sorted(ROOT.glob("tests/proofs-*/*.proof"))
+    for proof in proofs if minor == 9 else proofs[:1]:
+        command = [python, "-I", tmp_path / "verify.py", proof.with_suffix(".in"), proof]
+        done = subprocess.run(command, text=True, capture_output=True)
+        if minor == 9:
+            assert (done.returncode, done.stdout[:7]) == (0, "proven:"), done.stderr
+        else:
+            assert (done.returncode, done.stderr) == (
+                2,
+                "This verifier needs Python 3.9 or later.\n",
+            )
+
+
+def test_a_compressed_proof_is_called_binary_data():
+    chip = chipfit.parse(SAMPLE)
+    for compress in gzip.compress, bz2.compress, lzma.compress:
+        with pytest.raises(chipfit.ChipError, match="line 1: expected text, found binary data"):
+            chipfit.verify(chip, compress(chipfit.prove(chip).encode()))

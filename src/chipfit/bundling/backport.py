@@ -1,25 +1,50 @@
-"""Rewrite what Python 3.9 lacks, since judges still run it."""
+"""Rewrite what Python 3.8 lacks, since judges still run it."""
 
 from __future__ import annotations
 
 import ast
 
-BIT_COUNT = "count_bits = getattr(int, 'bit_count', lambda bits: bin(bits).count('1'))"
+# Methods that are called as functions of the same name. Those that nothing calls are dropped.
+METHODS = "bit_count", "removeprefix", "removesuffix"
+STAND_INS = """
+bit_count = getattr(int, "bit_count", lambda bits: bin(bits).count("1"))
+def removeprefix(text, start):
+    return text[len(start) :] if text.startswith(start) else text
+def removesuffix(text, end):
+    return text[: len(text) - len(end)] if text.endswith(end) else text
+def lcm(*numbers):
+    common = 1
+    for number in numbers:
+        common *= number // gcd(common, number)
+    return common
+"""
 
 
 class Backport(ast.NodeTransformer):
-    """Unions of types need no rewriting: they are in annotations and aliases, which are dropped."""
+    """Generic types and their unions are in annotations and aliases, which are dropped.
+
+    `|` on dictionaries looks like `|` on bitsets, so the submission's modules do without it.
+    """
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+        if node.module == "math":
+            node.names = [alias for alias in node.names if alias.name != "lcm"]
+        return node if node.names else None
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
-        if isinstance(node.func, ast.Name) and node.func.id == "zip":
+        called = node.func
+        if isinstance(called, ast.Name) and called.id == "zip":
             node.keywords = []
-        elif isinstance(node.func, ast.Attribute) and node.func.attr == "bit_count":
-            node.args = node.args or [node.func.value]
+        elif isinstance(called, ast.Attribute) and called.attr in METHODS:
+            if ast.unparse(called.value) not in ("int", "str"):
+                node.args.insert(0, called.value)
+        elif isinstance(called, ast.Subscript) and ast.unparse(called.value) in ("set", "list"):
+            node.func = called.value
         return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
-        if node.attr == "bit_count":
-            return ast.Name("count_bits", ast.Load())
+        if node.attr in METHODS:
+            return ast.Name(node.attr, ast.Load())
         return self.generic_visit(node)
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.AST:

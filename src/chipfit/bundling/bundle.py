@@ -3,23 +3,44 @@
 from __future__ import annotations
 
 import ast
+import zlib
+from binascii import b2a_base64
+from textwrap import wrap
 from typing import Literal
 
-from chipfit.bundling.backport import BIT_COUNT, Backport
+from chipfit.bundling.backport import STAND_INS, Backport
 from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
-from chipfit.bundling.rename import shorten_attributes, shorten_locals
 from chipfit.bundling.shrink import Strip, compact_source, drop_unused
 from chipfit.bundling.verifier_file import verifier_file
 from chipfit.reading.formats import check_choices
 
-HEADER = """\
+# All that is not packed. It keeps its names in a namespace of its own, and the decoder skips line
+# ends and indents, so a grader may also run it by `exec` or inside a function.
+PROGRAM = '''\
 # An exact solver for "Analog Circuits", written out by `chipfit bundle`.
-# It reads standard input and needs only the standard library of Python 3.9 or later.
-# PARTS holds the methods that few chips need, so that the others do not wait for them to compile.
-# The package's source has the comments and the full names.
+# It reads standard input and needs only the standard library of Python 3.8 or later.
+# PACKED is its Python source, compressed to fit the judges' limits on size. The source comes in
+# parts, and each is compiled only if the chip needs it. The chipfit package has the comments.
+import binascii, sys, zlib
+
+PACKED = b"""
+{packed}
 """
+PARTS = zlib.decompress(binascii.a2b_base64(PACKED)).split(b"\\0")
+program = {{"PARTS": PARTS, "__name__": "chipfit"}}
+exec(PARTS[0], program)
+if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless it is imported
+    arguments = sys.argv[1:] if "__file__" in locals() else []
+    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments))
+'''
 FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
-LOADER = "def load(part): exec(PARTS.pop(part, ''), globals())"
+LOADER = """
+def load(part):
+    source, PARTS[part] = PARTS[part], None
+    if source:
+        exec(source, globals())
+"""
+LINE_WIDTH = 100
 
 
 def bundle(
@@ -39,16 +60,12 @@ def bundle(
         return verifier_file()
     known: dict[str, Module] = {}
     main = _joined(in_import_order("chipfit.bundling.judge_program", known))
-    main.body += ast.parse(f"{BIT_COUNT}\n{LOADER}").body
-    deferred = _deferred_parts(main, {*known, FOR_FLOATS})
-    ending = ast.parse(f"if __name__ == '__main__': sys.exit(submit({empty_bus!r}, {format!r}))")
-    drop_unused([main, *deferred.values(), ending])
-    shorten_locals([main, *deferred.values()])
-    shorten_attributes([main, *deferred.values()])
-    sources = [f'"{name}":r"""\n{compact_source(part)}""",\n' for name, part in deferred.items()]
-    return "".join(
-        [HEADER, compact_source(main), "PARTS={\n", *sources, "}\n", compact_source(ending)]
-    )
+    main.body += ast.parse(STAND_INS + LOADER).body
+    parts = _deferred_parts(main, {*known, FOR_FLOATS})
+    drop_unused([main, *parts, ast.parse("submit")])
+    stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
+    packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
+    return PROGRAM.format(packed=packed, empty_bus=empty_bus, format=format)
 
 
 def _joined(modules: list[Module]) -> ast.Module:
@@ -60,16 +77,16 @@ def _joined(modules: list[Module]) -> ast.Module:
     return program
 
 
-def _deferred_parts(main: ast.Module, loaded: set[str]) -> dict[str, ast.Module]:
+def _deferred_parts(main: ast.Module, loaded: set[str]) -> list[ast.Module]:
     """The modules that are imported inside functions, and those that they need in turn."""
     loads = Loads(loaded)
     loads.visit(main)
-    parts = {}
+    parts = []
     for name in loads.wanted:  # it grows meanwhile
         module = Module(name)
-        part = parts[_short(name)] = _joined([module])
+        part = _joined([module])
         part.body[:0] = [ast.ImportFrom(other, [], 0) for other in module.ours]
-        loads.visit(part)
+        parts.append(loads.visit(part))
     return parts
 
 
@@ -87,8 +104,4 @@ class Loads(ast.NodeTransformer):
             return None
         if name not in self.wanted:
             self.wanted.append(name)
-        return ast.parse(f"load({_short(name)!r})").body[0]
-
-
-def _short(name: str) -> str:
-    return name.rpartition(".")[2]
+        return ast.parse(f"load({1 + self.wanted.index(name)})").body[0]

@@ -20,7 +20,8 @@ class Module:
         count = next(index for index, node in enumerate(statements) if not _is_preamble(node))
         preamble, self.body = statements[:count], statements[count:]
         imports = [node for node in preamble if isinstance(node, ast.Import | ast.ImportFrom)]
-        self.text = "\n".join(source.splitlines()[imports[-1].end_lineno :]).strip()
+        last = [tree.body[0], *imports][-1]
+        self.text = "\n".join(source.splitlines()[last.end_lineno :]).strip()
         self.ours = [name for name in map(our_import, preamble) if name]
         outside = [ast.unparse(node) for node in imports if not our_import(node)]
         self.imports = [line for line in outside if line != ONLY_FOR_ANNOTATIONS]

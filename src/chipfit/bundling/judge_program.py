@@ -12,22 +12,21 @@ from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
-    from chipfit.solver.lp.engine import Engine
-    from chipfit.solver.lp.relaxation import Relaxation
-
-
-def submit(empty_bus: str, format: str) -> int:
+def submit(empty_bus: str, format: str, arguments: list[str]) -> int:
+    if arguments:  # they are not read as files, since a judge may pass words that name no chip
+        print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:
         chips, numbered = parse_chips(_input(), empty_bus, format)
     except ChipError as error:
         print(f"<stdin>: {error}", file=sys.stderr)
         return 2
     for case, chip in enumerate(chips, 1):
-        layout = Descent(Rules(chip), Watch(), _simplex).run()
+        try:
+            layout = Descent(Rules(chip), Watch(), lambda simplex, _: simplex).run()
+        except MemoryError:
+            print("stopped: out of memory", file=sys.stderr)
+            return 3
         answer = "impossible" if layout is None else checked_count(chip, layout)
         try:
             print(f"Case {case}: {answer}" if numbered else answer, flush=True)
@@ -46,9 +45,3 @@ def _input() -> bytes | str:
         print("Paste a chip, then Enter and Ctrl-D (Windows: Ctrl-Z, Enter).", file=sys.stderr)
     data: bytes | str = getattr(sys.stdin, "buffer", sys.stdin).read(MAX_BYTES + 1)
     return data
-
-
-def _simplex(relaxation: Relaxation, tick: Callable[[], None]) -> Engine:
-    from chipfit.solver.lp.simplex import Simplex
-
-    return Simplex(relaxation, tick)

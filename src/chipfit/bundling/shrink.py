@@ -12,13 +12,15 @@ Definition = ast.FunctionDef | ast.ClassDef
 
 
 class Strip(ast.NodeTransformer):
-    """Removes what is only for readers, type checkers and proofs."""
+    """Removes what is only for readers, type checkers, proofs and statistics."""
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
         is_docstring = isinstance(node.value, ast.Constant)
-        return (
-            None if is_docstring or ".journal." in ast.unparse(node) else self.generic_visit(node)
-        )
+        is_hook = any(hooks in ast.unparse(node) for hooks in (".journal.", ".ledger."))
+        return None if is_docstring or is_hook else self.generic_visit(node)
+
+    def visit_Assert(self, node: ast.Assert) -> None:
+        return None
 
     def visit_arg(self, node: ast.arg) -> ast.AST:
         return ast.arg(node.arg)

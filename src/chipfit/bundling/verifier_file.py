@@ -11,11 +11,12 @@ HEADER = '''\
 
     python verify.py CHIP PROOF
 
-It needs only the standard library of Python 3.10 or later. The rules come first, in this order:
+It needs only the standard library of Python 3.9 or later. The rules come first, in this order:
 
     knowledge   what is known of every legal layout: the invariant that each step keeps
     verifier    each kind of step, and the answer
     sums        the sum rule
+    closing     the close rule
     picks       what the supply and search rules share
     supply      the supply rule
     search      the search rule, with its cases and the arithmetic of lanes
@@ -23,8 +24,27 @@ It needs only the standard library of Python 3.10 or later. The rules come first
 The rest limits time and memory, reads the proof and the chip, and runs the command.
 """
 '''
-RULES = "knowledge", "verifier", "sums", "picks", "supply", "search", "cases", "lanes"
-ROOTS = "chipfit.verifying.syntax", "chipfit.reading.columns", "chipfit.verifying.command"
+RULES = "knowledge", "verifier", "sums", "closing", "picks", "supply", "search", "cases", "lanes"
+LATE_IMPORTS = "columns", "blame", "icpc", "leftovers"  # of the reader
+ROOTS = (
+    "chipfit.verifying.syntax",
+    *(f"chipfit.reading.{name}" for name in LATE_IMPORTS),
+    "chipfit.verifying.command",
+)
+# It comes before the imports that an older Python would fail on.
+PYTHON_CHECK = """\
+import builtins
+import sys
+
+if sys.version_info < (3, 9):
+    sys.stderr.write("This verifier needs Python 3.9 or later.\\n")
+    sys.exit(2)
+if sys.version_info < (3, 10):
+
+    def zip(*iterables, strict=False):
+        return builtins.zip(*iterables)
+
+"""
 ENDING = 'if __name__ == "__main__":\n    sys.exit(verify_main())\n'
 
 
@@ -37,7 +57,9 @@ def verifier_file() -> str:
     sections = [
         f"# ---- {module.path}\n{_comment(module)}\n\n{_text(module)}" for module in modules
     ]
-    return "\n\n\n".join([HEADER + "\n" + "\n".join(outside_imports(modules)), *sections, ENDING])
+    future, *imports = [line for line in outside_imports(modules) if line != "import sys"]
+    opening = "\n".join([HEADER, future, "", PYTHON_CHECK, *imports])
+    return "\n\n\n".join([opening, *sections, ENDING])
 
 
 def _comment(module: Module) -> str:
