@@ -11,20 +11,23 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
 import kinds
 from ablate import parts_table, turns_table
-from measure import PEERS_SCRIPT, SOURCE, Chipfit, best_runs, chips_in
+from measure import CONTEST_SIZE, PEERS_SCRIPT, SOURCE, Chipfit, best_runs, chips_in
 from parts import PARTS
 from race import LIMIT_SECONDS, race
 from report import JUDGE_SECONDS, Race, plot, proof_table, speed_table, spread, table
+from timing import Timer
 
 HERE = Path(__file__).parent
 OUT = HERE.parent / "build/benchmark"
 MOST_RACED = 100  # of one kind: the peers take ten times as long as the bundle alone
+SEARCH_NAMES = "none", "slots", "counts", "tables", "sweep"
 STOPPED_SECONDS, SCIP_SECONDS = 3, 15
 
 
@@ -41,6 +44,7 @@ class Figures:
             for kind in of_size
         }
         self.chips["slow", 40] = chips_in(HERE / "slow")
+        self.chips["bred", 40] = chips_in(HERE / "bred")
         self.chips["too-slow", 40] = [] if quick else chips_in(HERE / "too-slow")
         self.ours = Chipfit(SOURCE, scratch / "main.py")
         self.races: list[Race] = []
@@ -48,17 +52,35 @@ class Figures:
     def sections(self) -> Iterator[tuple[str, str]]:
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
+        yield "Who does the work", self.busiest()
         yield "The judge's second", self.judged()
         yield "PyPy", self.on_pypy()
         yield "Stopped runs", self.stopped()
         yield "Explanations", self.explanations()
-        yield "Turns", turns_table(self._at_40("medley", "deep", "circulant", "blocks", "slow"))
+        yield (
+            "Turns",
+            turns_table(
+                self._at_40("medley", "deep", "circulant", "blocks", "shaped", "bred", "slow")
+            ),
+        )
         yield "What each part buys", self.parts()
 
     def solving(self) -> str:
         for (kind, _), chips in self.chips.items():
             self.races += [race(kind, chip, self.ours) for chip in chips[:MOST_RACED]]
         return speed_table(self.races)
+
+    def busiest(self) -> str:
+        """By the solver's own statistics: on how many chips each search did the most work."""
+        rows = []
+        with Timer(SOURCE) as timer:
+            for (kind, size), chips in self.chips.items():
+                if chips and size == CONTEST_SIZE:
+                    runs = [timer.time(chip.read_text(), LIMIT_SECONDS) for chip in chips]
+                    names = Counter(run.busiest or "none" for run in runs)
+                    cells = {name: str(names[name]) for name in SEARCH_NAMES}
+                    rows.append({"chips": f"{kind} ({len(chips)})"} | cells)
+        return table(rows)
 
     def judged(self) -> str:
         """One run of the bundle on each medley, as a judge makes."""
@@ -104,7 +126,9 @@ class Figures:
 
     def explanations(self) -> str:
         rows = []
-        for kind, chips in self._at_40("random", "cover", "rings").items():
+        for kind, chips in self._at_40(
+            "random", "cover", "rings", "shaped", "deep", most=10
+        ).items():
             seconds = [self.ours.run(chip, LIMIT_SECONDS, "explain").seconds for chip in chips]
             rows.append({"chips": f"{kind} ({len(chips)})", "explain s": spread(seconds, max)})
         return table(rows)
@@ -117,6 +141,11 @@ class Figures:
             ("random", 126),
             ("cover", 126),
             ("rings", 126),
+        ]
+        groups["shaped"] = [
+            *self.chips["shaped", 40],
+            *self.chips["shaped", 126],
+            *self.chips["bred", 40],
         ]
         groups["others"] = [chip for key in others for chip in self.chips[key]]
         return parts_table(groups, list(PARTS))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -83,6 +85,12 @@ def _command(arguments: tuple[object, ...]) -> list[str]:
     return [sys.executable, "-m", "chipfit", *map(str, arguments)]
 
 
+def _kill(process: int) -> None:
+    """`Popen.kill` may reap the process first, and its figures would be lost."""
+    with suppress(ProcessLookupError):
+        os.kill(process, signal.SIGKILL)
+
+
 def _timed(command: list[str], chip: Path, limit: float, environment: dict[str, str]) -> Run:
     """A process that reaches the limit is killed."""
     with (
@@ -94,7 +102,7 @@ def _timed(command: list[str], chip: Path, limit: float, environment: dict[str, 
         process = subprocess.Popen(
             command, stdin=stdin, stdout=stdout, stderr=stderr, env=environment
         )
-        killer = threading.Timer(limit, process.kill)
+        killer = threading.Timer(limit, _kill, [process.pid])
         killer.start()
         try:
             _, status, usage = os.wait4(process.pid, 0)

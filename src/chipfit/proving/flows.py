@@ -5,6 +5,7 @@ from __future__ import annotations
 from chipfit.proving.script import TOTAL, Script, bus_name
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.flow.network import members
+from chipfit.solver.lp.relaxation import Terms
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
@@ -20,13 +21,10 @@ def write_minimum_cut(script: Script, cut: int, most: int) -> None:
     script.bound({TOTAL: 1}, most, {"rows": 1} | script.named(weights))
 
 
-def write_prices(script: Script, prices: list[int], rows: list[int], most: int | None) -> None:
-    """A circulation's prices, which bound the total; with None, a ray that shows it to be stuck."""
-    size, hub = script.size, prices[2 * script.size]
-    counted = most is not None
-    lines = {n: counted + prices[n] - hub if n < size else hub - prices[n] for n in range(2 * size)}
-    weights = script.named(lines)
-    weights |= {bus_name(row): hub - prices[node] for node, row in enumerate(rows, 2 * size + 1)}
+def write_prices(script: Script, lines: list[int], buses: Terms, most: int | None) -> None:
+    """A circulation's weights, which bound the total; with None, they show it to be stuck."""
+    weights = script.named(dict(enumerate(lines)))
+    weights |= {bus_name(row): weight for row, weight in buses.items()}
     if most is None:
         script.contradiction(weights)
     else:

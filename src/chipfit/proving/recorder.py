@@ -72,7 +72,11 @@ class Recorder(Journal):
     def write(self) -> tuple[Script, int]:
         """All the steps, and the bound on the total that they show."""
         self.trees = {}
-        self._hold(None)
+        try:
+            self._hold(None)
+        except MemoryError:
+            self.record, self.is_full = self.record._replace(last=None), True
+            warn("memory ran out, so the proof holds only bounds", RuntimeWarning, stacklevel=1)
         return self.record.script, self.record.most
 
     def begin(self, caps: list[int]) -> None:
@@ -131,11 +135,9 @@ class Recorder(Journal):
         self.reason = lambda script, most: flows.write_minimum_cut(script, cut, most)
 
     def by_circulation(self, circulation: Circulation) -> None:
-        prices, rows, stuck = circulation.prices, list(circulation.buses), circulation.stuck
-        if stuck:
-            prices = [-(stuck >> node & 1) for node in range(len(prices))]
+        (lines, buses), stuck = circulation.weights(), circulation.stuck
         self.reason = lambda script, most: flows.write_prices(
-            script, prices, rows, None if stuck else most
+            script, lines, buses, None if stuck else most
         )
 
     def by_table(self, shortage: Shortage, table: Table, budget: int) -> None:

@@ -42,6 +42,7 @@ EVEN_BOTTLENECKS = 10  # or once so many are learnt: tall chips need under 6, sh
 COUNTS_ROOT_WEIGHT = 20  # over the grid's weight, so that the slots go first from a weight of 4
 UNDERDOG_SHARE = 3.0  # of the counts' root against the slots': with 2, a hunt found chips 7x slower
 DIVE_SHARE = 3.0  # of the slots' first branches, so that a wrong guess costs at most 4 times
+SLOT_BRANCHING_SHARE = 0.5  # after those, as its nodes are slow and it has no cuts: by a hunt
 DIVE_BRANCHES = 30  # more than the slots took on any shaped chip that they settle
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
 
@@ -57,7 +58,9 @@ MOST_DIVISOR = 20  # of a cut, by the benchmark: others slow each node by more t
 LEAST_DEPTH = 0.1  # the distance from a cut to the values that break it: likewise
 MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saved more on covers than it takes to load
 MOST_REVISED_WORK = 200_000  # twice what loading HiGHS costs: at N = 100 few shaped chips need more
-STARTING_PASSES = 3  # over the slots, of a unit of work each; each broken bus takes about one more
+# What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
+STARTING_PASSES, PASSES_PER_BROKEN_BUS = 3, 0.25  # over the slots, at a unit of work for each
+WORK_PER_ENTANGLED_PAIR = 0.5  # for each equation
 
 # ---- Tables.
 

@@ -47,6 +47,19 @@ class Circulation(Network):
         self.flow.arcs = [heads & (1 << lines) - 1 for heads in self.arcs[:lines]]
         return self.flow.recount()
 
+    def weights(self) -> tuple[list[int], dict[int, int]]:
+        """Those of the lines' equations and of the buses in a sum that shows what `balance` found.
+
+        With the rows' sum they bound the total. If it is stuck, they are absurd by themselves.
+        """
+        size, prices = self.flow.size, self.prices
+        if self.stuck:
+            prices = [-(self.stuck >> node & 1) for node in range(len(prices))]
+        hub = prices[2 * size]
+        lines = [(not self.stuck) + price - hub for price in prices[:size]]
+        lines += [hub - price for price in prices[size : 2 * size]]
+        return lines, {row: hub - prices[n] for n, row in enumerate(self.buses, 2 * size + 1)}
+
     def send(self, tail: int, head: int) -> None:
         self.arcs[head] |= 1 << tail
         if (tail, head) in self.spare:

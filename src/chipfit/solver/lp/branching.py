@@ -26,13 +26,14 @@ class BranchAndBound:
         self.relaxation = simplex.relaxation
         self.engine = task.make_engine(simplex, task.watch.tick)
         self.root: object = None  # its basis
-        self.branches = 0  # since it last left the root
+        self.is_at_root = True
+        self.branches = 0  # under all bounds so far
         self.most = -1
 
     def steps(self) -> Generator[int, None, int]:
         """Close every case, unless one of them closes the gap. Returns a bound on the total."""
         old, caps = self.relaxation.rules.old, self.task.caps
-        self.branches = 0
+        self.is_at_root = True
         self.most = -1
         self._enter(old, caps)
         waiting = [(old, caps, self.root)] if (yield from self.strengthen_root()) else []
@@ -42,6 +43,7 @@ class BranchAndBound:
             lower, upper, basis = waiting.pop()
             self._enter(lower, upper)
             if split := (yield from self._visit(basis)):
+                self.is_at_root = False
                 self.branches += 1
                 column, count, basis = split
                 waiting.append((lower, _with(upper, column, count), basis))
@@ -76,7 +78,7 @@ class BranchAndBound:
         relaxation = self.relaxation
         solution = yield from self.engine.solve(basis, target)
         values = solution.values
-        if not self.branches:
+        if self.is_at_root:
             self.root = solution.basis
         if not (values and relaxation.total_at(values) > self.gap.bound - TOLERANCE):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))

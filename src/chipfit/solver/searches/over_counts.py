@@ -23,7 +23,7 @@ class CountSearch(Search):
     def share(self) -> float:
         """Its root settles many chips. It is a poorer bet where the grid matters."""
         share = 1.0
-        if not (self.tree and self.tree.branches):
+        if not self.tree or self.tree.is_at_root:
             share = COUNTS_ROOT_WEIGHT / (1 + self.task.grid_weight())
             share = min(max(share, UNDERDOG_SHARE), MOST_SHARE)
         return share / 2 if self.task.bottlenecks > 2 * EVEN_BOTTLENECKS else share

@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.search import Search, Task
-from chipfit.solver.tuning import DIVE_BRANCHES, DIVE_SHARE, MODEL_WORK_PER_SLOT, MOST_SHARE
+from chipfit.solver.tuning import (
+    DIVE_BRANCHES,
+    DIVE_SHARE,
+    MODEL_WORK_PER_SLOT,
+    MOST_SHARE,
+    SLOT_BRANCHING_SHARE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,11 +28,12 @@ class SlotSearch(Search):
         self.free: set[int] = set()  # the lines that its relaxation leaves out
 
     def share(self) -> float:
-        """Where it suits, a short dive ends the search. After that, it is no better a bet."""
+        """Where it suits, a short dive ends the search. After that, it is the poorer bet."""
         weight = self.task.grid_weight()
-        if not (self.tree and self.tree.branches):
+        if not self.tree or self.tree.is_at_root:
             return min(weight, weight**2)
-        return min(weight / MOST_SHARE, DIVE_SHARE if self.tree.branches < DIVE_BRANCHES else 1)
+        is_diving = self.tree.branches < DIVE_BRANCHES
+        return min(weight / MOST_SHARE, DIVE_SHARE if is_diving else SLOT_BRANCHING_SHARE)
 
     def steps(self) -> Steps:
         task, rules = self.task, self.task.flow.rules

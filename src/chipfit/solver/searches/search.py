@@ -100,4 +100,4 @@ def _intricacy(flow: Flow, buses: Buses) -> float:
     patterns = {slots & listed for slots in flow.open[: flow.size]}
     overlap = sum(map(int.bit_count, patterns)) / max(union(patterns).bit_count(), 1)
     lines = len(buses) + listed.bit_count()
-    return (overlap / EVEN_OVERLAP) ** 3 * max(lines / EVEN_LINES, 1) ** 2
+    return max(1 + overlap - EVEN_OVERLAP, 0) ** 3 * max(lines / EVEN_LINES, 1) ** 2

@@ -21,10 +21,13 @@ class GainBound:
         self.gap = gap
         self.watch = watch
         self.memory: dict[Key, Table] = {}
+        self.remembered = 0  # steps, in all of those tables
         self.last: tuple[Shortage, Table] | None = None
 
     def steps(self, shortage: Shortage) -> Generator[int, None, int | None]:
         """The table's bound holds whether or not a layout bears its best picks out."""
+        if self.remembered > MOST_TABLE_STEPS:
+            self.memory, self.remembered = {}, 0
         needs = Needs(shortage.flow.size, shortage.needs, shortage.picks)
         filler = TableFiller(needs, shortage.budgets[0].limit, self.memory)
         if not (
@@ -61,13 +64,14 @@ class GainBound:
         try:
             for _ in range(MOST_TABLE_STEPS):
                 yield next(filling)
+                self.remembered += 1
                 self.watch.ledger.visit(1)
         except StopIteration as ending:
             table: Table = ending.value
             return table
         except RecursionError:
             pass
-        self.memory = {}
+        self.memory, self.remembered = {}, 0
         return None
 
 

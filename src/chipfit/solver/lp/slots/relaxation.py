@@ -32,7 +32,8 @@ class SlotRelaxation(Relaxation):
         self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
         self.costs = list(map(float, self.in_cut))
         self.starts_high = self.in_cut[:]
-        self.broken = sum([flow.counts[row] > rules.supply(row, flow.counts) for row in buses])
+        self.broken = [row for row in buses if flow.counts[row] > rules.supply(row, flow.counts)]
+        self.entangled = set(self.broken) - free  # to mend these moves slots, which breaks others
         self.rule_of: Terms = {}
         for line, terms in self._add_slots(flow, free).items():
             equation = self.add(terms, rules.old[line], rules.old[line])

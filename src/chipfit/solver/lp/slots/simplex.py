@@ -14,11 +14,13 @@ from chipfit.solver.tuning import (
     INVERSE_WORK_PER_UPDATE,
     MOST_REVISED_WORK,
     NUDGE,
+    PASSES_PER_BROKEN_BUS,
     PIVOTS_PER_ROW,
     PLACING_WORK_PER_VARIABLE,
     PRICING_WORK_PER_EQUATION,
     PRICING_WORK_PER_RATE,
     STARTING_PASSES,
+    WORK_PER_ENTANGLED_PAIR,
 )
 
 TYPE_CHECKING = False
@@ -38,7 +40,9 @@ class RevisedSimplex(Engine):
 
     def __init__(self, relaxation: SlotRelaxation) -> None:
         super().__init__(relaxation)
-        self.expected_work = (relaxation.broken + STARTING_PASSES) * len(relaxation.costs)
+        passes = STARTING_PASSES + PASSES_PER_BROKEN_BUS * len(relaxation.broken)
+        pairs = len(relaxation.entangled) ** 2 * len(relaxation.constraints)
+        self.expected_work = passes * len(relaxation.costs) + WORK_PER_ENTANGLED_PAIR * pairs
         self.work = 0.0
         self.reported = 0
         self.costs: list[float] = []
