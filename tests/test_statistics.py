@@ -26,20 +26,20 @@ def stored(name):
 
 # About twice the work that each takes, in thousands. A unit is about a microsecond.
 BUDGETS = {
-    "triangle": (triangle(40), 50),
-    "large triangle": (triangle(100), 750),
-    "shaped": (chipfit.generate(100, 12, "shaped"), 430),
-    "bred": (stored("tests/cases/bred"), 55),
-    "bred, with few bottlenecks": (stored("tests/cases/bred-tall"), 190),
-    "starved feeder": (stored("tests/cases/starved-feeder"), 30),
-    "cover": (chipfit.generate(126, 2, "cover"), 110),
+    "triangle": (triangle(40), 76),
+    "large triangle": (triangle(100), 1400),
+    "shaped": (chipfit.generate(100, 12, "shaped"), 760),
+    "bred": (stored("tests/cases/bred"), 84),
+    "bred, with few bottlenecks": (stored("tests/cases/bred-tall"), 180),
+    "starved feeder": (stored("tests/cases/starved-feeder"), 28),
+    "cover": (chipfit.generate(126, 2, "cover"), 160),
     "rings": (chipfit.generate(126, 1, "rings"), 30),
-    "blocks": (chipfit.generate(126, 1, "bridged"), 200),
+    "blocks": (chipfit.generate(126, 1, "bridged"), 190),
     "circulant": (SWEPT, 1800),
-    "deep": (chipfit.generate(40, 4, "deep"), 950),
-    "tall": (chipfit.generate(40, 9, "medley"), 170),
-    "tall, with cuts": (chipfit.generate(40, 368, "medley"), 240),
-    "tall, with sways": (chipfit.generate(40, 382, "medley"), 230),
+    "deep": (chipfit.generate(40, 4, "deep"), 930),
+    "tall": (chipfit.generate(40, 9, "medley"), 150),
+    "tall, with cuts": (chipfit.generate(40, 368, "medley"), 210),
+    "tall, with sways": (chipfit.generate(40, 382, "medley"), 170),
 }
 
 

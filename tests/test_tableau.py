@@ -78,13 +78,14 @@ def test_a_tableau_that_overflows_changes_no_answer(monkeypatch):
     rng, pivot, spoilt = Random(0), Tableau.pivot, []
 
     def overflowing(tableau, *arguments):
-        pivot(tableau, *arguments)
+        changed = pivot(tableau, *arguments)
         if rng.random() < 0.3:
             spoilt.append(position := rng.randrange(len(tableau.rows)))
             place = rng.randrange(len(tableau.nonbasic))
             tableau.rows[position] += entry(
                 rng.randint(-9 * LARGEST, 9 * LARGEST) * ONE * ONE, place
             )
+        return changed
 
     monkeypatch.setattr(Tableau, "pivot", overflowing)
     for text in medleys(20, 8, 11):

@@ -16,15 +16,18 @@ SWEEP_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
 SWEEP_STEP_LANES = 3_000  # a step costs as much as this many lanes, before it has any
 SWEEP_LANES_PER_WORK = 6_000
 TABLEAU_MARGIN = 30  # a pivot costs as if the tableau had so many more rows and columns
-TABLEAU_ENTRIES_PER_WORK = 80
+TABLEAU_ENTRIES_PER_WORK = 95
+READ_ROW_PART = 0.25  # what a pivot costs for a row that it only reads
+CUT_WORK_PER_COUNT = 1.5  # for each fractional row
 PIVOTS_PER_NODE = 3  # what a node costs beyond its own pivots
 MODEL_WORK_PER_SLOT = 1  # to write down the relaxation over slots
-PLACING_WORK_PER_VARIABLE = 0.7  # at the start of each solve over slots
-PRICING_WORK_PER_RATE = 0.6  # for each entry of a pivot row
-PRICING_WORK_PER_EQUATION = 0.3
-INVERSE_WORK_PER_UPDATE = 0.07  # for each entry of the inverse that changes
-INVERSE_WORK_PER_READ = 0.02
-HIGHS_LOADING_WORK = 100_000  # most of it is NumPy
+PLACING_WORK_PER_VARIABLE = 1.0  # at the start of each solve over slots
+PRICING_WORK_PER_RATE = 1.0  # for each entry of a pivot row
+PRICING_WORK_PER_TERM = 0.15  # of the equations that are summed for it
+PRICING_WORK_PER_EQUATION = 0.5
+INVERSE_WORK_PER_UPDATE = 0.11  # for each entry of the inverse that changes
+INVERSE_WORK_PER_READ = 0.03
+HIGHS_LOADING_WORK = 150_000  # most of it is NumPy
 HIGHS_SOLVE_WORK_PER_LINE = 2.5  # for each count and constraint, in each solve
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
 HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
@@ -32,7 +35,7 @@ HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
 # ---- Turns.
 
 TURN = 1_000  # work; long enough that choosing whose turn it is costs nothing to speak of
-HEAD_START = 70  # work for each line, before a second search is even loaded: most chips need less
+HEAD_START = 130  # for each line, before a second search is even loaded: most chips need less
 LEAST_SHARE, MOST_SHARE = 0.05, 6.0  # by the benchmark; branching over counts has 1
 EVEN_PICKS = 250  # the sweep has 1 at this many picks times the mean need: where it ties on medleys
 EVEN_DOUBLINGS = 20  # the tables have 1 if their search should double so often: likewise
@@ -57,10 +60,10 @@ ROUNDS_OF_CUTS = 8  # by the benchmark
 MOST_DIVISOR = 20  # of a cut, by the benchmark: others slow each node by more than they save
 LEAST_DEPTH = 0.1  # the distance from a cut to the values that break it: likewise
 MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saved more on covers than it takes to load
-MOST_REVISED_WORK = 200_000  # twice what loading HiGHS costs: at N = 100 few shaped chips need more
+MOST_REVISED_WORK = 300_000  # twice what loading HiGHS costs: at N = 100 few shaped chips need more
 # What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
-STARTING_PASSES, PASSES_PER_BROKEN_BUS = 3, 0.25  # over the slots, at a unit of work for each
-WORK_PER_ENTANGLED_PAIR = 0.5  # for each equation
+STARTING_PASSES, PASSES_PER_BROKEN_BUS = 4.5, 0.4  # over the slots, at a unit of work for each
+WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 
 # ---- Tables.
 

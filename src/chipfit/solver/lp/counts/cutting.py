@@ -9,7 +9,7 @@ from chipfit.solver.lp.counts.simplex import TableauSimplex
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.searches.search import Task
-from chipfit.solver.tuning import ROUNDS_OF_CUTS
+from chipfit.solver.tuning import CUT_WORK_PER_COUNT, ROUNDS_OF_CUTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,8 +38,10 @@ class BranchAndCut(BranchAndBound):
                 continue
             if self.rounds == ROUNDS_OF_CUTS:
                 return True
-            self.rounds = self.rounds + 1 if self._add_cuts(solution.values) else ROUNDS_OF_CUTS
-            yield len(solution.values) ** 2
+            rows = self.engine.fractional_rows()
+            is_cut = self._add_cuts(rows, solution.values)
+            self.rounds = self.rounds + 1 if is_cut else ROUNDS_OF_CUTS
+            yield int(CUT_WORK_PER_COUNT * len(rows) * len(solution.values))
         return False
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
@@ -61,10 +63,10 @@ class BranchAndCut(BranchAndBound):
         self.task.bottlenecks = len(self.bottlenecks.learnt)
         return is_new
 
-    def _add_cuts(self, values: Numbers) -> bool:
+    def _add_cuts(self, rows: list[Numbers], values: Numbers) -> bool:
         from chipfit.solver.lp.counts.gomory import deep_cuts
 
-        cuts = deep_cuts(self.relaxation, self.engine.fractional_rows(), values)
+        cuts = deep_cuts(self.relaxation, rows, values)
         for cut in cuts:
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)

@@ -15,6 +15,7 @@ from chipfit.solver.tuning import (
     NUDGE,
     PIVOTS_PER_NODE,
     PIVOTS_PER_ROW,
+    READ_ROW_PART,
     TABLEAU_ENTRIES_PER_WORK,
     TABLEAU_MARGIN,
 )
@@ -41,9 +42,9 @@ class TableauSimplex(Engine):
         parent = basis if isinstance(basis, Tableau) else None
         tableau = self.tableau = Tableau(self.relaxation, parent)
         lower, upper = self.relaxation.lower, self.relaxation.upper
-        entries = (len(tableau.basic) + TABLEAU_MARGIN) * (len(tableau.nonbasic) + TABLEAU_MARGIN)
-        pivot_work = entries // TABLEAU_ENTRIES_PER_WORK
-        yield PIVOTS_PER_NODE * pivot_work
+        row_work = (len(tableau.nonbasic) + TABLEAU_MARGIN) / TABLEAU_ENTRIES_PER_WORK
+        least_rows = len(tableau.basic) * READ_ROW_PART + TABLEAU_MARGIN
+        yield int(PIVOTS_PER_NODE * row_work * (least_rows + len(tableau.basic)))
         for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
             if tableau.values[0] < target - NUDGE:
                 return Solution(None, self._multipliers(0, 1), tableau)
@@ -54,9 +55,10 @@ class TableauSimplex(Engine):
             entering = self._ratio_test(leaving, sign)
             if entering is None:
                 return Solution(None, self._multipliers(leaving, -sign), tableau)
-            tableau.pivot(leaving, entering, upper[variable] if sign > 0 else lower[variable])
+            bound = upper[variable] if sign > 0 else lower[variable]
+            changed = tableau.pivot(leaving, entering, bound)
             tableau.moves[entering] = -sign if lower[variable] < upper[variable] else 0.0
-            yield pivot_work
+            yield int(row_work * (least_rows + changed))
         return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
 
     def is_outclassed(self) -> bool:

@@ -38,14 +38,14 @@ class Tableau:
     def solution(self) -> Numbers:
         return dict(zip(self.nonbasic + self.basic, self.places + self.values, strict=True))
 
-    def pivot(self, leaving: int, entering: int, bound: int) -> None:
+    def pivot(self, leaving: int, entering: int, bound: int) -> int:
         """Exchange the variables at two positions. The one that leaves is placed at `bound`.
 
         The leaving row says y = p·x + rest, where x enters. With -1 in place of p, as y now takes
         that position, it is `equation`: p·x = y - rest, negated. Times -1/p that is x, `solved`.
         Another row has a·x there. Adding a times `change`, which is x's new row less a 1 at its old
         position, removes that term and puts its new form in. Integers add field by field, since a
-        borrow from one field is repaid once the bias is counted in.
+        borrow from one field is repaid once the bias is counted in. Returns how many rows changed.
         """
         packing = self.packing
         column = coarse_column(self.rows, entering)
@@ -56,11 +56,13 @@ class Tableau:
         equation = packing.coarse(self.rows[leaving]) - entry(pivot + ONE, entering)
         solved = equation * (-ONE * ONE // pivot) + packing.bias
         change = packing.coarse(solved) - entry(ONE, entering)
-        factors = zip(self.rows, column, strict=True)
-        self.rows = [row if -NOISE < a < NOISE else row + a * change for row, a in factors]
+        changing = [position for position, a in enumerate(column) if not -NOISE < a < NOISE]
+        for position in changing:
+            self.rows[position] += column[position] * change
         self.rows[leaving] = solved
         self.places[entering] = bound
         self.basic[leaving], self.nonbasic[entering] = self.nonbasic[entering], self.basic[leaving]
+        return len(changing)
 
     def _start(self) -> None:
         """Every count has two bounds, so with none basic the tableau is dual feasible."""

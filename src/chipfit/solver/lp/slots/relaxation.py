@@ -33,7 +33,8 @@ class SlotRelaxation(Relaxation):
         self.costs = list(map(float, self.in_cut))
         self.starts_high = self.in_cut[:]
         self.broken = [row for row in buses if flow.counts[row] > rules.supply(row, flow.counts)]
-        self.entangled = set(self.broken) - free  # to mend these moves slots, which breaks others
+        listed = bitset(self.listed)  # a row that fills these may break other buses as it is mended
+        self.entangled = [row for row in self.broken if rules.open[row] & listed]
         self.rule_of: Terms = {}
         for line, terms in self._add_slots(flow, free).items():
             equation = self.add(terms, rules.old[line], rules.old[line])

@@ -19,6 +19,7 @@ from chipfit.solver.tuning import (
     PLACING_WORK_PER_VARIABLE,
     PRICING_WORK_PER_EQUATION,
     PRICING_WORK_PER_RATE,
+    PRICING_WORK_PER_TERM,
     STARTING_PASSES,
     WORK_PER_ENTANGLED_PAIR,
 )
@@ -156,9 +157,9 @@ class RevisedSimplex(Engine):
             for variable, coefficient in self.equations[index].items():
                 if moves[variable]:
                     rates[variable] = rate(variable, 0.0) + entry * coefficient
-        self.work += PRICING_WORK_PER_RATE * len(rates) + PRICING_WORK_PER_EQUATION * len(
-            self.basis
-        )
+        terms = sum([len(self.equations[index]) for index in row])
+        self.work += PRICING_WORK_PER_TERM * terms + PRICING_WORK_PER_RATE * len(rates)
+        self.work += PRICING_WORK_PER_EQUATION * len(self.basis)
         return rates
 
     def _ratio_test(self, rates: Numbers, sign: int, violation: float) -> int | None:
