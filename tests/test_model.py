@@ -1,14 +1,16 @@
 import inspect
 import pickle
 import typing
+import warnings
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from types import MappingProxyType
 
 import numpy as np
+import pandas as pd
 import pytest
-from chips import SAMPLE
+from chips import SAMPLE, small_chip
 
 import chipfit
 from chipfit import Chip, ChipError
@@ -58,6 +60,94 @@ def test_a_widened_float32_means_the_decimal_that_was_typed():
 )
 def test_only_a_rounding_error_is_forgiven(share, meant):
     assert held(share) == Fraction(meant)
+
+
+def read_in(size, shares):
+    """The first share of a chip of that size, and what the user is told."""
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        chip = Chip(["/" * size] * size, [None] * size, shares, [1] * size)
+    return chip.row_shares[0], [str(warning.message) for warning in said]
+
+
+@pytest.mark.parametrize(
+    ("share", "size", "meant"),
+    [
+        (33 / 4096, 64, "33/4096"),
+        (np.float32(16 / 31), 6, "16/31"),
+        (1 - np.float32(0.99), 10, "1/100"),
+        (1 - np.float32(0.999), 40, "1/1000"),
+        (np.float16(1 / 3), 2, "1/3"),
+        (1 / 3 - 1e-14, 2, "1/3"),
+    ],
+)
+def test_a_float_in_doubt_is_told_once_where_it_can_matter(share, size, meant):
+    read, [said] = read_in(size, [share] * size)
+    assert read < Fraction(meant)
+    assert said.startswith("row_shares[0]: ")
+    assert f"just below {meant} ({size - 1} more" in said
+    assert "a Fraction or a string settles it" in said
+    smaller = min(size - 1, 31 if size == 40 else size)
+    assert read_in(smaller, [share] * smaller) == (read, [])
+
+
+@pytest.mark.parametrize("kind", [float, np.float32, lambda x: float(np.float32(x)), np.longdouble])
+def test_a_computed_fraction_is_read_as_meant_or_told(kind):
+    for bottom in 3, 7, 31, 97, 211, 1597:
+        for top in range(1, bottom, 1 + bottom // 40):
+            read, said = read_in(40, [kind(top / bottom)] + [1] * 39)
+            assert said or read * bottom // 1 == top
+
+
+@pytest.mark.parametrize("kind", [float, np.float16, np.float32, lambda x: float(np.float32(x))])
+def test_typed_shares_are_silent_on_the_largest_chip(kind):
+    for first in 0, 500:
+        assert read_in(500, [kind(n / 1000) for n in range(first, first + 500)])[1] == []
+    if kind is not np.float16:
+        assert read_in(500, [kind(n * 19 / 10_000) for n in range(500)])[1] == []
+
+
+def test_other_kinds_of_float_are_read_as_meant():
+    for shares in [np.longdouble(0.3)] * 40, pd.Series([0.3] * 40, dtype="float16"):
+        assert read_in(40, shares) == (Fraction(3, 10), [])
+    for share in 0.333333333, 0.03999999910593033, 1 / 3, 0.1 + 0.2:
+        assert read_in(500, [share] * 500)[1] == []
+
+
+def test_a_table_is_not_read_by_its_labels():
+    with pytest.raises(ChipError, match="row_shares: expected a list, found a DataFrame"):
+        Chip(**GOOD | {"row_shares": pd.DataFrame([[0.5, 0.5]])})
+
+
+@pytest.mark.parametrize("empty_bus", ["free", "zero"])
+def test_a_chips_text_gives_the_same_chip(empty_bus):
+    for text in map(small_chip, range(50)):
+        chip = chipfit.parse(text, empty_bus=empty_bus)
+        assert chipfit.parse(chipfit.to_text(chip), empty_bus=empty_bus) == chip
+        assert chipfit.validate(chip) == chipfit.validate(text)
+    odd = Chip(["..", "C/"], [[1, 0], [0]], [1 / 3, "0." + "7" * 98], ["1e-40", 0])
+    assert chipfit.parse(chipfit.to_text(odd)) == odd
+    assert chipfit.to_text(chipfit.parse(SAMPLE)) == SAMPLE
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"buses": [[], None]}, r"buses\[1\] is no bus and buses\[0\] is an empty one"),
+        ({"column_shares": [1, Fraction(1, 3**10_000)]}, r"column_shares\[1\]: cannot be written"),
+    ],
+)
+def test_what_the_format_cannot_hold_is_named(change, message):
+    with pytest.raises(ChipError, match=message):
+        chipfit.to_text(Chip(**GOOD | change))
+
+
+def test_a_chip_beyond_the_contests_limits_is_not_valid():
+    with pytest.raises(ChipError, match="at most three decimals, found '1/3'"):
+        chipfit.validate(Chip(**GOOD | {"row_shares": [1, 1 / 3]}))
+    for function in chipfit.validate, chipfit.to_text:
+        with pytest.raises(TypeError, match="expected a Chip"):
+            function(7)
 
 
 def test_rows_may_be_lists_of_characters():

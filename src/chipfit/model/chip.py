@@ -25,7 +25,7 @@ class Chip:
 
     `grid` is N rows of `.`, `/` and `C`. `buses` gives each row the columns that it lists, counted
     from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares are exact:
-    the float 0.29 means 29/100, and 1 / 3 means a third.
+    the float 0.29 means 29/100, and 1 / 3 means a third. A float in doubt gives a RuntimeWarning.
     """
 
     __slots__ = ("_buses", "_grid", "_ratios")
@@ -48,8 +48,13 @@ class Chip:
             None if bus is None else _columns(f"buses[{index}]", bus, size)
             for index, bus in enumerate(in_order("buses", buses, size))
         )
-        self._ratios = _ratios("row_shares", row_shares, size)
-        self._ratios += _ratios("column_shares", column_shares, size)
+        row_shares = in_order("row_shares", row_shares, size)
+        column_shares = in_order("column_shares", column_shares, size)
+        self._ratios = _ratios("row_shares", row_shares) + _ratios("column_shares", column_shares)
+        if not all(isinstance(share, (str, int)) for share in row_shares + column_shares):
+            from chipfit.model.computed import warn_of_doubts
+
+            warn_of_doubts(row_shares + column_shares, self._ratios)
 
     @property
     def size(self) -> int:
@@ -90,10 +95,16 @@ def line_shares(chip: Chip) -> tuple[Ratio, ...]:
 
 
 def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
-    """A mapping would be read by its keys, and a set in any order and without its repeats."""
+    """A mapping or a table would be read by its labels, and a set in any order."""
     if not isinstance(values, (list, tuple)):
         from collections.abc import Mapping, MappingView, Set
 
+        if hasattr(values, "columns"):
+            raise ChipError(
+                f"{name}: expected a list, found a {type(values).__name__}; pass its values"
+            )
+        if str(getattr(values, "dtype", "")) == "float16" and hasattr(values, "to_numpy"):
+            values = values.to_numpy()  # a series would widen them, and hide how coarse they are
         is_unordered = isinstance(values, (Mapping, Set)) and not isinstance(values, MappingView)
         if is_unordered or isinstance(values, str) or not hasattr(values, "__iter__"):
             found = f"{type(values).__name__} {quoted(values)}"
@@ -128,9 +139,9 @@ def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
     return tuple(map(int, columns))
 
 
-def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
+def _ratios(name: str, shares: Iterable[object]) -> tuple[Ratio, ...]:
     ratios = []
-    for index, share in enumerate(in_order(name, shares, size)):
+    for index, share in enumerate(shares):
         try:
             ratios.append(exact_share(share))
         except ChipError as error:
