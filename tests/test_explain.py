@@ -1,5 +1,18 @@
+import re
+from collections import Counter
+
 import pytest
-from chips import ENDLESS, IMPOSSIBLE, chip_text, small_chip
+from chips import (
+    ENDLESS,
+    IMPOSSIBLE,
+    STARVED,
+    chip_text,
+    cycles,
+    many,
+    medleys,
+    shaped_and_bred,
+    small_chip,
+)
 from reference import brute_force, outside_solver
 
 import chipfit
@@ -80,6 +93,132 @@ def test_a_stopped_set_still_suffices(monkeypatch, stop):
     assert not beats(explanation, explanation.rules, outside_solver)
 
 
-def test_an_unproven_answer_is_not_explained():
+def test_a_stopped_solve_argues_for_the_bound_that_it_has():
     explanation = chipfit.explain(chipfit.parse(ENDLESS), time_limit=0.1)
     assert (explanation.result.status, explanation.rules) == ("stopped", ())
+    assert f"at most {explanation.result.upper_bound} can be added." in explanation.steps[-1]
+
+
+@pytest.mark.parametrize("empty_bus", ["free", "zero"])
+def test_the_first_set_suffices_and_has_no_rule_that_cannot_bind(monkeypatch, empty_bus):
+    def stop(_):
+        raise OutOfTimeError
+
+    monkeypatch.setattr(Reduction, "run", stop)
+    texts = [*map(small_chip, range(many(40, 200))), *medleys(many(8, 40), 10, 16), *STARVED]
+    for text in texts + shaped_and_bred(many(12, 60), 6, 16, empty_bus):
+        explanation = chipfit.explain(chip := chipfit.parse(text, empty_bus=empty_bus))
+        assert not beats(explanation, explanation.rules, outside_solver)
+        for rule in explanation.rules:
+            shares = chip.row_shares if rule.kind == "row heat" else chip.column_shares
+            assert (
+                len(chip.buses[rule.index]) < chip.size
+                if rule.kind == "bus"
+                else shares[rule.index] < 1
+            )
+
+
+def lines_in(words):
+    """`rows 1-3, 5 and column 2` as names such as r1."""
+    names = []
+    for side, numbers in re.findall(r"(r|c)(?:ow|olumn)s? ([\d, -]*\d)", words):
+        for first, last in re.findall(r"(\d+)(?:-(\d+))?", numbers):
+            names += [(side, n - 1) for n in range(int(first), int(last or first) + 1)]
+    return names
+
+
+class Pencil:
+    """Works through the steps' words with nothing but the chip, as a reader would."""
+
+    def __init__(self, chip):
+        self.chip = chip
+        self.slots = {
+            (("r", i), ("c", j)): slot
+            for i, row in enumerate(chip.grid)
+            for j, slot in enumerate(row)
+            if slot != "/"
+        }
+        self.bound = len(self.slots)
+
+    def most(self, line, cause):
+        share = (self.chip.row_shares if line[0] == "r" else self.chip.column_shares)[line[1]]
+        if cause == "the bus":
+            listed = [("c", column) for column in self.chip.buses[line[1]]]
+            return sum(min(self.most(n, "heat"), self.most(n, "usable slots")) for n in listed)
+        return (
+            int(share * self.bound) if cause == "heat" else sum(line in slot for slot in self.slots)
+        )
+
+    def holds(self, words):
+        """The lines that `words` limit, and what those can truly be shown to hold."""
+        lines, total = [], 0
+        for cause, names, claim in re.findall(r"by ([a-z ]+), (.*) holds? at most (.*)", words):
+            most = sum(self.most(line, cause) for line in lines_in(names))
+            assert most <= int(claim.split()[-1])
+            lines, total = lines + lines_in(names), total + int(claim.split()[-1])
+        return lines, total
+
+    def cut(self, step):
+        lines, total = self.holds(step)
+        crossings = [(len(set(slot) & set(lines)), mark) for slot, mark in self.slots.items()]
+        return total + sum(n == 0 for n, _ in crossings) - crossings.count((2, "C"))
+
+    def scores(self, step):
+        parts, tolls = Counter(), 0
+        for weight, rows in re.findall(
+            r"take (\d+) off in (rows? [\d, -]*\d)(?:, and add|\n)", step
+        ):
+            for row in lines_in(rows):
+                parts[row] -= int(weight)
+                parts.update({("c", column): int(weight) for column in self.chip.buses[row[1]]})
+        for toll, words in re.findall(r"take (\d+) off .* make up .*((?:\n    .*)+)", step):
+            lines, total = self.holds(words)
+            parts.subtract(dict.fromkeys(lines, int(toll)))
+            tolls += int(toll) * total
+        base = int(re.search(r"score of (\d)", step)[1])
+        scored = [(base + parts[i] + parts[j], mark) for (i, j), mark in self.slots.items()]
+        return tolls + sum(score if mark == "C" else max(score, 0) for score, mark in scored)
+
+
+def test_a_reader_can_check_every_step(monkeypatch):
+    monkeypatch.setattr("chipfit.explaining.argument.SHOWN_FIRST", 999)
+    texts = [IMPOSSIBLE, *map(small_chip, range(150))]
+    texts += [
+        chipfit.generate(7, seed, name) for name in ("heat", "diagonal") for seed in range(40)
+    ]
+    seen = Counter()
+    for text in texts:
+        explanation = chipfit.explain(chip := chipfit.parse(text))
+        pencil, kind = Pencil(chip), None
+        for step in (
+            step for step in explanation.steps if step.startswith(("With", "From", "No "))
+        ):
+            if not (
+                claim := re.search(r"So the (total is|scores sum to) at most .*?(-?\d+)[.,]", step)
+            ):
+                kind = "overfull" if "already holds" in step else "other"
+                break
+            kind = "scores" if "score" in step else "cut"
+            assert step.startswith(f"With a total of at most {pencil.bound}")
+            assert getattr(pencil, kind)(step) <= int(claim[2]) < pencil.bound
+            pencil.bound = int(claim[2])
+            seen[kind] += 1
+        if kind == "overfull":
+            [line], old = (
+                lines_in(step.partition(" may hold")[0]),
+                int(re.findall(r"\d+", step)[-1]),
+            )
+            assert old == sum(line in slot for slot, mark in pencil.slots.items() if mark == "C")
+            assert pencil.most(line, "heat" if "rounded" in step else "the bus") < old
+            seen[kind] += 1
+        elif kind and kind != "other":
+            added = explanation.result.added
+            assert pencil.bound < 0 if added is None else pencil.bound == added + text.count("C")
+    assert min(seen[kind] for kind in ("cut", "scores", "overfull")) > 10
+
+
+def test_a_long_descent_is_folded_and_a_search_points_to_prove():
+    text = str(chipfit.explain(chipfit.parse(cycles(13, 3, [0, 1], 0.33))))
+    assert re.search(r"\d+ steps by .*search", text)
+    assert "`chipfit prove`" in text.replace("\n   ", " ")
+    assert len(text.partition("Step by step")[2].splitlines()) < 25

@@ -1,13 +1,13 @@
-"""A set of rules in plain sentences, grouped when it is long."""
+"""A set of rules in plain sentences, grouped when it is long, and the steps that follow from it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import groupby
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from textwrap import fill
 from typing import Literal
 
+from chipfit.explaining.wording import components, named
 from chipfit.model.share import share_text
 from chipfit.result import Result
 from chipfit.solver.rules import Rules
@@ -30,21 +30,31 @@ class Rule:
 class Explanation:
     """`rules` alone forbid anything better than `result`, unless that is `stopped`.
 
-    If `irreducible`, none of them can be dropped.
+    If `irreducible`, none of them can be dropped. The `steps` argue down to the result's bound.
     """
 
     result: Result
     rules: tuple[Rule, ...]
     irreducible: bool
+    steps: tuple[str, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
-        return "\n".join(self._lines())
+        return "\n".join([*self._rule_lines(), *self._step_lines()])
 
-    def _lines(self) -> Iterator[str]:
+    def _step_lines(self) -> Iterator[str]:
+        if self.steps:
+            yield "\nStep by step:"
+        for number, step in enumerate(self.steps, 1):
+            first, *details = step.split("\n")
+            yield fill(first, WIDTH, initial_indent=f"{number}. ", subsequent_indent="   ")
+            for detail in details:
+                yield fill(detail, WIDTH, initial_indent=" ", subsequent_indent="     ")
+
+    def _rule_lines(self) -> Iterator[str]:
         result, count = self.result, len(self.rules)
         if result.status == "stopped":
             yield str(result)
-            yield "There is no explanation until the answer is proven."
+            yield "No rules are named until the answer is proven."
             return
         rules = Rules(result.chip)
         if result.added is None:
@@ -84,7 +94,7 @@ def describe_rule(result: Result, rules: Rules, number: int) -> Rule:
         total = rules.old_total + result.added + 1
         sentence = f"{name} {limit} ({top * total // bottom} of {total})"
     elif _strained(rules, number):
-        sentence = f"{name} already holds {_components(old)}, but {limit}"
+        sentence = f"{name} already holds {components(old)}, but {limit}"
         if top:
             sentence += f", so the total must reach {-(-old * bottom // top)}"
     else:
@@ -96,12 +106,12 @@ def _bus_sentence(rules: Rules, row: int) -> str:
     columns = [line - rules.size for line in rules.buses[row]]
     subject = f"row {row + 1}"
     if rules.old[row] > rules.supply(row, rules.old):
-        subject += f" already holds {_components(rules.old[row])}, but"
+        subject += f" already holds {components(rules.old[row])}, but"
     if not columns:
         return f"{subject} lists no columns and must stay empty"
     room = rules.supply(row, rules.usable)
-    named = _named("column", columns) + " together" * (len(columns) > 1)
-    return f"{subject} may hold no more than {named} (room for {room})"
+    listed = named("column", columns) + " together" * (len(columns) > 1)
+    return f"{subject} may hold no more than {listed} (room for {room})"
 
 
 def _strained(rules: Rules, line: int) -> bool:
@@ -122,7 +132,7 @@ def _grouped(result: Result, rules: Rules, kept: tuple[Rule, ...]) -> Iterator[s
                 share = share_text(rules.shares[first + rule.index])
                 by_share.setdefault(share, []).append(rule.index)
         items = [
-            f"{share}{GLUE}for{GLUE}{_named(noun, lines, GLUE)}"
+            f"{share}{GLUE}for{GLUE}{named(noun, lines, GLUE)}"
             for share, lines in sorted(by_share.items())
         ]
         if items:
@@ -131,30 +141,12 @@ def _grouped(result: Result, rules: Rules, kept: tuple[Rule, ...]) -> Iterator[s
     own = [row for row in bused if chip.buses[row] == (row,)]
     if len(own) > 1:
         bused = [row for row in bused if row not in own]
-        yield f"a row may hold no more than the column of the same number: {_named('row', own)}"
+        yield f"a row may hold no more than the column of the same number: {named('row', own)}"
     by_list: dict[str, list[int]] = {}
     for row in bused:
-        by_list.setdefault(_named("column", chip.buses[row] or (), GLUE), []).append(row)
+        by_list.setdefault(named("column", chip.buses[row] or (), GLUE), []).append(row)
     items = [
-        f"{_named('row', rows, GLUE)}{GLUE}on{GLUE}{listed}" for listed, rows in by_list.items()
+        f"{named('row', rows, GLUE)}{GLUE}on{GLUE}{listed}" for listed, rows in by_list.items()
     ]
     if items:
         yield f"a row may hold no more than the columns on its bus together: {'; '.join(items)}"
-
-
-def _named(noun: str, indexes: Iterable[int], space: str = " ") -> str:
-    """`row 3`, or `rows 1-4, 7`."""
-    numbers = sorted(index + 1 for index in indexes)
-    parts = []
-    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-        run = [str(number) for _, number in pairs]
-        parts += run if len(run) < 3 else [f"{run[0]}-{run[-1]}"]
-    if not parts:
-        return f"no{space}{noun}s"
-    return f"{noun}{'s' * (len(numbers) > 1)}{space}" + (
-        "," + (space if len(parts) < 8 else " ")
-    ).join(parts)
-
-
-def _components(count: int) -> str:
-    return f"{count} component{'s' * (count != 1)}"

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from chipfit.explaining.argument import Argument, is_for_a_pencil
 from chipfit.explaining.explanation import Explanation, describe_rule
+from chipfit.explaining.steps import Steps
+from chipfit.model.chip import UNUSABLE
 from chipfit.result import Result
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
@@ -21,16 +24,19 @@ class Reduction(Watch):
     """A deletion filter. Rule n < 2N is the heat of line n, and 2N + row is that row's bus.
 
     `kept` always suffices. A rule that a larger set needs is needed by every subset that suffices,
-    so one pass leaves it irreducible.
+    so one pass leaves it irreducible. It starts as the rules that the solve's own steps used, and
+    `steps` are always those that show it to suffice.
     """
 
-    def __init__(self, result: Result, clock: Clock) -> None:
+    def __init__(self, result: Result, solved: Steps, clock: Clock) -> None:
         self.result = result
         self.clock = clock
         self.make_engine = engine_maker("auto")
         self.rules = Rules(result.chip)
         self.lines = 2 * result.chip.size
-        self.kept = {*range(self.lines), *(self.lines + row for row in self.rules.buses)}
+        self.solved = self.steps = solved
+        self.kept = {rule for rule in solved.rules_used() if self._can_bind(rule)}
+        self.descent = Descent(Rules(result.chip), self, self.make_engine)  # the latest
         self.least = self.rules.old_total + (0 if result.added is None else result.added + 1)
 
     def run(self) -> None:
@@ -38,12 +44,20 @@ class Reduction(Watch):
 
     def explanation(self, *, irreducible: bool) -> Explanation:
         rules = tuple(describe_rule(self.result, self.rules, rule) for rule in sorted(self.kept))
-        return Explanation(self.result, rules, irreducible)
+        steps, remarks = self.steps, []
+        if is_for_a_pencil(self.solved) and not is_for_a_pencil(steps):
+            steps = self.solved
+            remarks = ["The chip's other rules make the argument simpler, so it uses them too."]
+        argument = [*remarks, *argued(self.result, steps)] if rules else []
+        return Explanation(self.result, rules, irreducible, tuple(argument))
 
     def tick(self) -> None:
         self.clock.tick()
         if self.descent.gap.filled:
             raise WitnessFoundError
+
+    def _can_bind(self, rule: int) -> bool:
+        return rule < self.lines or rule - self.lines in self.rules.buses
 
     def _appeal(self, rule: int) -> tuple[Fraction, int]:
         """Rules tried last tend to stay. The plainest are heat rules that old components strain."""
@@ -56,21 +70,37 @@ class Reduction(Watch):
 
     def _drop(self, candidates: list[int]) -> None:
         """Drop all of `candidates` at once if possible, and otherwise try each half."""
+        candidates = [rule for rule in candidates if rule in self.kept]
+        if not candidates:
+            return
         rest = self.kept.difference(candidates)
-        if self._suffices(rest):
-            self.kept = rest
+        if steps := self._steps_under(rest):
+            self.steps, self.kept = steps, rest & steps.rules_used()
         elif half := len(candidates) // 2:
             self._drop(candidates[:half])
             self._drop(candidates[half:])
 
-    def _suffices(self, kept: set[int]) -> bool:
+    def _steps_under(self, kept: set[int]) -> Steps | None:
+        """Those that forbid a better answer with these rules alone, if they do."""
         rules = Rules(self.result.chip)
         rules.shares = [share if n in kept else (1, 1) for n, share in enumerate(rules.shares)]
         rules.buses = {row: bus for row, bus in rules.buses.items() if self.lines + row in kept}
         rules.all_buses = rules.buses
         self.descent = Descent(rules, self, self.make_engine)
         self.descent.gap.least = self.least
+        steps = self.journal = Steps(self.descent.gap)
         try:
-            return self.descent.run() is None
+            return None if self.descent.run() else steps
         except WitnessFoundError:
-            return False
+            return None
+
+
+def argued(result: Result, steps: Steps) -> list[str]:
+    """From the chip's slots down to the result's bound."""
+    slots = sum(len(row) - row.count(UNUSABLE) for row in result.chip.grid)
+    paragraphs = list(Argument(steps, slots).paragraphs())
+    if result.upper_bound is None:
+        return paragraphs
+    old = f"Less the {steps.rules.old_total} already there, " if steps.rules.old_total else "So "
+    reached = "; `chipfit draw` shows a layout that does" * (result.status == "optimal")
+    return [*paragraphs, f"{old}at most {result.upper_bound} can be added{reached}."]

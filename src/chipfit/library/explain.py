@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from chipfit.explaining.explanation import Explanation
-from chipfit.explaining.reduction import Reduction
+from chipfit.explaining.reduction import Reduction, argued
+from chipfit.explaining.steps import Steps
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.solve import solve
+from chipfit.library.solve import Run, warn_of_memory
 from chipfit.model.chip import Chip
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -21,6 +22,7 @@ def explain(
     """An irreducible set of rules that makes `chip` impossible, or forbids a larger total.
 
     If `time_limit` or Ctrl-C stops it after the solve, the set suffices but may not be irreducible.
+    If they stop the solve, there are only the steps that lead to its bound.
     """
     reduction: Reduction | None = None
 
@@ -34,14 +36,29 @@ def explain(
         if progress:
             progress(Explanation(result, (), irreducible=False))
 
-    result = solve(chip, time_limit=time_limit, progress=solving if progress else None)
+    run = Run(chip, time_limit, "auto", solving if progress else None)
+    steps = run.journal = Steps(run.descent.gap)
+
+    def unproven(result: Result) -> Explanation:
+        return Explanation(result, (), irreducible=False, steps=tuple(argued(result, steps)))
+
+    try:
+        result = run.result()
+    except Interrupted as interrupted:
+        if interrupted.result.status == "stopped":
+            raise Interrupted(interrupted.result, unproven(interrupted.result)) from None
+        raise
     if result.status == "stopped":
-        return Explanation(result, (), irreducible=False)
-    reduction = Reduction(result, clock)
+        return unproven(result)
+    reduction = Reduction(result, steps, clock)
     try:
         reduction.run()
+        return reduction.explanation(irreducible=True)
     except OutOfTimeError:
         return reduction.explanation(irreducible=False)
     except KeyboardInterrupt:
         raise Interrupted(result, reduction.explanation(irreducible=False)) from None
-    return reduction.explanation(irreducible=True)
+    except MemoryError:
+        reduction.descent.scheduler = None
+    warn_of_memory()
+    return reduction.explanation(irreducible=False)

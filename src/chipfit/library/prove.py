@@ -72,8 +72,11 @@ class Proving:
             Verifier(self.chip, clock.tick).run(Proof(proof))
         except ChipError as error:
             warn(f"verify will refuse this proof: {error}", RuntimeWarning, stacklevel=3)
-        except OutOfTimeError:
-            unknown = "no time was left to check that this proof is within the verifier's limits"
+        except (OutOfTimeError, MemoryError) as error:
+            lacking = "memory" if isinstance(error, MemoryError) else "time"
+            unknown = (
+                f"no {lacking} was left to check that this proof is within the verifier's limits"
+            )
             warn(unknown, RuntimeWarning, stacklevel=3)
 
     def _may_near_a_limit(self, proof: str) -> bool:
@@ -87,6 +90,7 @@ class Proving:
         )
 
     def _text(self, result: Result) -> str:
+        self.solving.descent.scheduler = None  # its memory is now wanted for the text
         script, most = self.recorder.write()
         lines = [f"chipfit proof {script.version}"]
         if None in self.chip.buses or () in self.chip.buses:
@@ -97,14 +101,14 @@ class Proving:
         if result.layout:
             lines.append(f"layout {' '.join(result.layout)}")
         if self.recorder.is_full:
-            lines.append("# The search outgrew the verifier's limits: bounds only.")
+            lines.append("# The search was too long to write down: bounds only.")
             lines.append(f"answer at most {most - self.recorder.rules.old_total}")
         elif result.status == "stopped":
             lines.append("# The run was stopped: bounds only, not optimal.")
             lines.append(f"answer at most {result.upper_bound}")
         else:
             lines.append(f"answer {result}")
-        return "\n".join(lines) + "\n"
+        return "\n".join([*lines, ""])
 
 
 def _interrupted(result: Result, proof: str) -> Interrupted:

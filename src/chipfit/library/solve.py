@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from warnings import warn
+
 from chipfit import hints
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
@@ -34,8 +36,10 @@ def solve(
 ) -> Result:
     """The most components that can be added to `chip`, with a layout that does so.
 
-    After `time_limit` seconds the result is `stopped`. Ctrl-C raises `Interrupted`, which carries
-    such a result. From the first second on, `progress` gets one a few times a second.
+    After `time_limit` seconds the result is `stopped`. So it is, with a RuntimeWarning, if memory
+    runs out. Ctrl-C raises `Interrupted`, which carries such a result.
+
+    From the first second on, `progress` gets one a few times a second.
     """
     return Run(chip, time_limit, engine, progress).result()
 
@@ -75,9 +79,15 @@ class Run(Watch):
             if self.engine == "highs":
                 require_highs()  # so that it fails on every chip, not on some
             self.descent.run()
+            return self.so_far(0)
         except OutOfTimeError:
             return self.so_far(SECONDS_AT_STOP)
-        return self.so_far(0)
+        except MemoryError:
+            self.descent.scheduler = self.aims = None
+        # Only now is the traceback gone, and with it the last hold on the searches' memory.
+        self.journal.begin([])
+        warn_of_memory()
+        return self.so_far(SECONDS_AT_STOP)
 
     def tick(self) -> None:
         self.clock.tick()
@@ -105,10 +115,20 @@ class Run(Watch):
         return with_statistics(result, self.ledger.so_far())
 
     def _improve(self, seconds: float) -> None:
-        from chipfit.solver.heuristics.aims import Aims
-
         interrupted = self.ledger.method
         self.ledger.enter("heuristics")
-        self.aims = self.aims or Aims(self.descent.gap)
-        self.aims.improve(seconds)
+        try:
+            from chipfit.solver.heuristics.aims import Aims
+
+            self.aims = self.aims or Aims(self.descent.gap)
+            self.aims.improve(seconds)
+        except MemoryError:  # the layout so far will do
+            self.aims = None
         self.ledger.enter(interrupted)
+
+
+def warn_of_memory() -> None:
+    from gc import collect
+
+    collect()
+    warn("stopped, because memory ran out", RuntimeWarning, stacklevel=1)

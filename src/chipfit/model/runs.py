@@ -1,0 +1,15 @@
+"""Lines as people write them down."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import groupby
+
+
+def runs_of(indexes: Iterable[int]) -> list[str]:
+    """Counted from 1, with each run of three or more as `4-7`."""
+    parts = []
+    for _, pairs in groupby(enumerate(sorted(indexes)), lambda pair: pair[1] - pair[0]):
+        run = [str(index + 1) for _, index in pairs]
+        parts += run if len(run) < 3 else [f"{run[0]}-{run[-1]}"]
+    return parts
