@@ -120,3 +120,63 @@ def test_rows_may_be_lists_of_characters():
 def test_any_other_layout_is_told_what_is_expected(layout):
     with pytest.raises(chipfit.ChipError, match=r"layout(\[0\])?: expected a (list|string)"):
         chipfit.check(CHIP, layout)
+
+
+@pytest.mark.parametrize(
+    ("chip", "answer", "said"),
+    [
+        (SAMPLE, "7\n", "correct: the answer is 7"),
+        (SAMPLE, 7, "correct: the answer is 7"),
+        (SAMPLE, "Output\r\n 7 ", "correct: the answer is 7"),
+        (SAMPLE, "Case 1: 8", "too high: 8, but the answer is 7; to see why: chipfit explain CHIP"),
+        (SAMPLE, "0", "too low: 0, but the answer is 7; to see why: chipfit draw CHIP"),
+        (SAMPLE, "-1", "too low: -1, but the answer is 7; to see why: chipfit draw CHIP"),
+        (
+            IMPOSSIBLE,
+            "0",
+            "too high: 0, but the chip is impossible; to see why: chipfit explain CHIP",
+        ),
+    ],
+    ids=lambda value: str(value)[-12:],
+)
+def test_a_bare_number_is_judged(chip, answer, said):
+    verdict = chipfit.check(chipfit.parse(chip), answer)
+    assert (str(verdict), verdict.legal, verdict.claims_number) == (said, "correct" in said, True)
+
+
+def test_a_stopped_run_judges_a_number_by_its_bounds():
+    chip = chipfit.parse(ENDLESS)
+    bound = chipfit.solve(chip, time_limit=0).upper_bound
+    said = [str(chipfit.check(chip, n, time_limit=0)).split(":")[0] for n in (1, bound, bound + 1)]
+    assert said == ["too low", "not proven", "too high"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\n7.0", "line 2: expected a whole number, impossible or a layout, found '7.0'"),
+        ("7\n8", "line 2: expected the end of the input or a layout after the answer, found '8'"),
+        ("Case 1: 7\nCase 2: 7", "line 2: "),
+        ("9" * 5000, "line 1: expected a whole number"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_what_is_no_answer_is_an_error(text, message):
+    with pytest.raises(chipfit.ChipError, match=message):
+        chipfit.check(CHIP, text)
+
+
+def test_a_contestants_output_is_judged_for_a_whole_file(run, files):
+    assert run("check", "icpc.in", "-", stdin=run("icpc.in").stdout).returncode == 0
+    done = run("check", "icpc.in", "-", stdin="Case 1: 0\nCase 2: 0\nCase 3: 2\n")
+    assert (done.returncode, done.stdout.splitlines()) == (
+        1,
+        [
+            "Case 1: correct: the answer is 0",
+            "Case 2: too low: 0, but the answer is 1; to see why: chipfit draw icpc.in --case 2",
+            "Case 3: too high: 2, but the chip is impossible;"
+            " to see why: chipfit explain icpc.in --case 3",
+        ],
+    )
+    assert "case 2, found none" in run("check", "icpc.in", "-", stdin="Case 1: 0").stderr
+    assert [run("check", "1", "-", stdin=answer).returncode for answer in "678"] == [1, 0, 1]

@@ -33,7 +33,7 @@ def test_colour_adds_to_the_same_text(monkeypatch):
 
 
 def test_broken_limits_of_an_impossible_chip_are_marked():
-    assert re.search(r"1  C  C  /  \.  \. +2 +1! +1!\n", drawn(solved(IMPOSSIBLE)))
+    assert re.search(r"1  C  C  /  \.  \. +2 +1! +1! 1\n", drawn(solved(IMPOSSIBLE)))
 
 
 def test_the_largest_contest_chip_fits_the_terminal_with_every_count():
@@ -70,3 +70,51 @@ def test_a_notebook_gets_a_small_picture_of_a_large_chip():
     assert small._repr_svg_() == chipfit.to_svg(small)
     assert len(large._repr_svg_()) < 120_000
     assert f"{large.added} added" in "".join(ElementTree.fromstring(large._repr_svg_()).itertext())
+
+
+def test_long_lists_get_a_grid_of_their_own():
+    result = solved(chipfit.generate(40, 1, "wide"))
+    lines = drawn(result).splitlines()
+    first = lines.index("The columns that each row lists, as #:") + 3
+    marked = [{n for n, mark in enumerate(line[6:]) if mark == "#"} for line in lines[first:][:40]]
+    assert marked == list(map(set, result.chip.buses))
+    assert max(map(len, lines)) <= 80
+
+
+def test_the_picture_frames_the_listed_columns():
+    chip = chipfit.Chip(["...."] * 4, [[0, 1, 3], None, [], [1, 2, 3]], [1] * 4, [1] * 4)
+    picture = ElementTree.fromstring(chipfit.to_svg(chipfit.solve(chip)))
+    frames = [node.attrib for node in picture.iter() if node.get("fill") == "none"][:-1]
+    places = [[round(int(frame[key]) / 48) for key in ("y", "x", "width")] for frame in frames]
+    assert [(y - 2, x - 1, width) for y, x, width in places] == [(0, 0, 2), (0, 3, 1), (3, 1, 3)]
+    assert {"1,2,4", "none", "2-4"} <= set(picture.itertext())
+
+
+def test_a_users_layout_is_drawn_with_each_fault_marked(run, tmp_path):
+    (tmp_path / "a.in").write_text(SAMPLE)
+    layout = "CCWW. W/W// W.C.C /.CWW /./C/"
+    done = run("draw", "a.in", "-", stdin=layout)
+    assert done.stdout.startswith("7 added, 13 in total (illegal: 5 faults)")
+    assert re.search(r"1  C  C  X  W  \. +4 +3! +3! 1\n", done.stdout)
+    assert run("draw", "a.in", "-", "-o", "a.svg", stdin=layout).returncode == done.returncode == 0
+    words = list(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
+    for fault in chipfit.check(chipfit.parse(SAMPLE), layout).broken:
+        assert f"! {fault}" in done.stdout
+        assert f"! {fault}" in words
+    assert "(legal)" in run("draw", "a.in", "-", stdin=run("--layout", "a.in").stdout).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "layout", "message"),
+    [
+        ("a.in l.svg", "7", "l.svg: line 1: expected a layout to draw"),
+        ("a.in l.svg", "CC/W.\nW/<b>", "l.svg: line 2: expected one of"),
+        ("a.in l.svg -o l.svg", "", "the layout's own file"),
+        ("- -", "", "only one of"),
+    ],
+)
+def test_a_layout_that_cannot_be_drawn_is_refused(run, tmp_path, arguments, layout, message):
+    (tmp_path / "a.in").write_text(SAMPLE)
+    (tmp_path / "l.svg").write_text(layout)
+    done = run("draw", *arguments.split())
+    assert (done.returncode, done.stdout, message in done.stderr) == (2, "", True)

@@ -23,10 +23,11 @@ from chipfit.cli.streams import (
     source_of,
 )
 from chipfit.library.check import describe_number
+from chipfit.model.chip import Layout
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import PLAIN
 from chipfit.reading.files import read_with
-from chipfit.reading.layouts import Report, split_reports
+from chipfit.reading.layouts import Report, parse_layout, split_reports
 
 ESCAPE = re.compile(r"\\(?:x[89a-f][0-9a-f]|u[0-9a-f]{4}|U00(?:0[0-9a-f]|10)[0-9a-f]{4})")
 MOST_FILES = 10_000  # that one output may name: each is looked up on the disk
@@ -62,13 +63,20 @@ def refuse_two_standard_inputs(args: Namespace) -> None:
         raise ChipError("only one of CHIP and LAYOUT can come from standard input")
 
 
-def own_report(data: bytes | str, args: Namespace) -> tuple[bytes | str, int]:
-    """The part of an output that is about the one chosen chip, and the lines before it."""
-    if len(list(islice(split_reports(data), 2))) < 2:
-        return data, 0
-    if not (report := _by_case(data, args).get(args.case or 1)):
-        raise ChipError(f"expected an answer for {name_of(args.chip)}, found none")
-    return report.text, report.offset
+def own_layout(data: bytes | str, chip: chipfit.Chip, args: Namespace) -> Layout:
+    """The chosen chip's layout, in an output that may hold others too."""
+    offset = 0
+    if len(list(islice(split_reports(data), 2))) > 1:
+        if not (report := _by_case(data, args).get(args.case or 1)):
+            raise ChipError(f"expected a layout for {name_of(args.chip)}, found none")
+        data, offset = report.text, report.offset
+    try:
+        layout, _ = parse_layout(data, chip.size)
+    except ChipError as error:
+        raise ChipError(error.cause, error.line and error.line + offset) from None
+    if layout is None:
+        raise ChipError("expected a layout to draw, found only an answer", offset + 1)
+    return layout
 
 
 def _by_case(data: bytes | str, args: Namespace) -> dict[int, Report]:

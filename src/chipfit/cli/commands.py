@@ -5,10 +5,11 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Callable
 from functools import cache
+from typing import TYPE_CHECKING
 
 import chipfit
 from chipfit.cli.answers import new_run, solve_chip
-from chipfit.cli.checks import run_check
+from chipfit.cli.checks import own_layout, refuse_two_standard_inputs, run_check
 from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import (
     BAD_INPUT,
@@ -26,6 +27,9 @@ from chipfit.cli.target import Target
 from chipfit.cli.verbose import show_searches
 from chipfit.model.errors import ChipError, is_closed_pipe
 from chipfit.reading.files import read_with
+
+if TYPE_CHECKING:
+    from chipfit.drawing.sheet import Attempt
 
 
 def run_bundle(args: Namespace) -> int:
@@ -49,14 +53,24 @@ def run_generate(args: Namespace) -> int:
 
 
 def run_draw(args: Namespace) -> int:
-    target = args.output and Target(args.output, args.chip)
-    result, status = solve_chip(load_chip(args), args)
+    target = args.output and Target(args.output, *filter(None, [args.chip, args.layout]))
+    result, status = (_attempt(args), OK) if args.layout else solve_chip(load_chip(args), args)
     if target:
         STOPS.finishing = True
         _save_and_answer(target, chipfit.to_svg(result), f"{args.output}: {result}")
     else:
         chipfit.draw(result)
     return status
+
+
+def _attempt(args: Namespace) -> Attempt:
+    from chipfit.drawing.sheet import Attempt
+
+    refuse_two_standard_inputs(args)
+    chip = load_chip(args)
+    return Attempt(
+        chip, read_with(source_of(args.layout), lambda data: own_layout(data, chip, args))
+    )
 
 
 def run_prove(args: Namespace) -> int:

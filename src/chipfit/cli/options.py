@@ -47,7 +47,11 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
         add("files", nargs="*", metavar="FILE", help="chip files (default: standard input)")
     elif command == "check":
         add("chip", metavar="CHIP", help="a chip file, or - for standard input")
-        add("layout", metavar="LAYOUT", help="a bare grid or the output of --layout; - as above")
+        add(
+            "layout",
+            metavar="LAYOUT",
+            help="an answer, a grid, or the output of --layout; - as above",
+        )
     elif command == "generate":
         from chipfit.generating.families import FAMILIES
 
@@ -69,6 +73,12 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
         text = "the file to write (default: standard output)"
         add("-o", "--output", default="-", metavar="FILE", help=text)
     if command == "draw":
+        add(
+            "layout",
+            nargs="?",
+            metavar="LAYOUT",
+            help="your own layout, to draw instead of the best",
+        )
         add("-o", "--output", type=_svg_path, metavar="FILE.svg", help="write a picture instead")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 import sys
 from contextlib import suppress
@@ -14,23 +15,27 @@ from chipfit.model.errors import ChipError, is_closed_pipe
 
 STDIN, STDOUT, STDERR = 0, 1, 2
 DESCRIPTOR_FOLDERS = "/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"
+WINDOWS_PIPE = re.compile(r"(?i)[\\/]{2}[^\\/]+[\\/]pipe[\\/]")  # \\SERVER\pipe\NAME
 
 
 class Target:
-    """Making one refuses, before a long solve, what would fail after it or overwrite the `chip`.
+    """Making one refuses, before a long solve, what would fail after it or overwrite an input.
 
     `is_stdout` says that nothing else should be printed, because it would land in the text.
     """
 
-    def __init__(self, name: str, chip: str | None = None) -> None:
+    def __init__(self, name: str, *inputs: str) -> None:
         self.name = name
         self.path = name
         self.descriptor: int | None = None  # if it is one of our own open streams
         self.status = _stream_status(STDOUT) if name == "-" else None
-        if name != "-":
+        if sys.platform == "win32" and WINDOWS_PIPE.match(name):
+            # Even to ask for its status would connect to it, and use up the reader's one instance.
+            self.status = os.stat_result([stat.S_IFIFO, *[0] * 9])
+        elif name != "-":
             try:
                 self._locate()
-                self._check(chip)
+                self._check(inputs)
             except OSError as error:
                 raise self._refusal(error.strerror) from None
         self.is_stdout = name == "-" or self.descriptor == STDOUT or self._is_stream(STDOUT)
@@ -77,7 +82,7 @@ class Target:
         ours, theirs = self.status, _stream_status(descriptor)
         return bool(ours and theirs and ours.st_ino and os.path.samestat(ours, theirs))
 
-    def _check(self, chip: str | None) -> None:
+    def _check(self, inputs: tuple[str, ...]) -> None:
         if self.status is None:
             if os.path.basename(self.path) in ("", os.curdir, os.pardir):
                 raise self._refusal("it is no file's name")
@@ -86,8 +91,8 @@ class Target:
             check_folder(self.path)
         elif stat.S_ISDIR(self.status.st_mode):
             raise self._refusal("it is a folder")
-        elif stat.S_ISREG(self.status.st_mode) and _may_be_same(self.status, _chip_status(chip)):
-            raise self._refusal("it is the chip's own file")
+        elif stat.S_ISREG(self.status.st_mode) and (owner := _owner(self.status, inputs)):
+            raise self._refusal(f"it is the {owner}'s own file")
         elif self.descriptor is not None:
             os.write(self.descriptor, b"")  # fails if it is open only for reading
         elif not stat.S_ISFIFO(self.status.st_mode):  # a pipe's reader would take this for the end
@@ -104,10 +109,18 @@ def _stream_status(descriptor: int) -> os.stat_result | None:
         return None
 
 
-def _chip_status(chip: str | None) -> os.stat_result | None:
-    if chip == "-":
+def _owner(status: os.stat_result, inputs: tuple[str, ...]) -> str | None:
+    """Which of a command's inputs that file is, if any."""
+    for owner, path in zip(("chip", "layout"), inputs, strict=False):
+        if _may_be_same(status, _input_status(path)):
+            return owner
+    return None
+
+
+def _input_status(path: str) -> os.stat_result | None:
+    if path == "-":
         return _stream_status(STDIN)
-    return os.stat(chip) if chip and os.path.exists(chip) else None
+    return os.stat(path) if os.path.exists(path) else None
 
 
 def _may_be_same(one: os.stat_result, other: os.stat_result | None) -> bool:

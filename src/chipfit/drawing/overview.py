@@ -31,7 +31,7 @@ def notebook_svg(result: Drawable) -> str:
     note = f"{sheet.size} x {sheet.size} slots, blended; chipfit.to_svg draws each one"
     drawing = [
         *_blocks(sheet),
-        *slot_key(legend),
+        *slot_key(sheet, legend),
         text_at(note, LEFT, legend + LINE + 4, FAINT, anchor="start"),
     ]
     return str(document(sheet.title, LEAST_WIDTH, legend + 2 * LINE, drawing)) + "\n"

@@ -8,7 +8,7 @@ from typing import Literal
 
 import svg
 
-from chipfit.drawing.sheet import MARKS, SLOT_NAMES, Drawable, Figure, Sheet
+from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 
 INK, FAINT, PAPER = "#1f2328", "#59636e", "#ffffff"
@@ -18,15 +18,19 @@ SLOT_COLOURS = {
     OLD: ("#174a8b", PAPER),
     OPEN: ("#f6f8fa", FAINT),
     UNUSABLE: ("#ccd2d9", FAINT),
+    CHANGED: ("#cf222e", PAPER),
 }
 STATE_COLOURS = {"slack": INK, "tight": "#8a1b9e", "broken": "#cf222e"}
+BUS_COLOUR, FRAME_COLOUR = "#0b7a3b", "#12a150"  # a frame must show on every fill
+LONGEST_LIST = 120  # characters, which any list fits at N = 40; a longer one is only counted
+CHARACTER = 7  # the width of one, at most
 LETTERED_SIZE = 64  # above this, a letter in each slot makes the file too heavy to open
 LEFT, TOP, MARGIN, LINE, FONT = 60, 72, 48, 22, 13
 LEAST_WIDTH = 480
 
 
 def to_svg(result: Drawable) -> str:
-    """The chip with its counts, limits and a legend, as the text of an SVG file."""
+    """The chip with its buses, counts, limits and a legend, as the text of an SVG file."""
     return str(Picture(Sheet(result)).whole()) + "\n"
 
 
@@ -41,9 +45,17 @@ class Picture:
     def whole(self) -> svg.SVG:
         sheet = self.sheet
         legend = self.bottom + (len(sheet.columns) + 1) * LINE + 8
-        width = max(self.right + len(sheet.rows) * MARGIN + 20, LEAST_WIDTH)
-        height = legend + (len(sheet.notes) + 2) * LINE
-        drawing = [*self._slots(), *self._margins(), *self._legend(legend)]
+        lists = [
+            text if len(text) <= LONGEST_LIST else f"{len(bus)} columns"
+            for text, bus in zip(sheet.lists, sheet.buses, strict=False)
+        ]
+        lists_left = self.right + len(sheet.rows) * MARGIN + 16
+        lists_width = CHARACTER * max(map(len, ["lists", *lists])) + 16 if lists else 4
+        faults_width = CHARACTER * max(map(len, ["", *sheet.faults])) + 44
+        width = max(lists_left + lists_width, faults_width, LEAST_WIDTH + 40 * bool(sheet.faults))
+        height = legend + (len(sheet.notes) + len(sheet.faults) + bool(lists) + 2) * LINE
+        drawing = [*self._slots(), *self._margins()]
+        drawing += [*self._buses(lists, lists_left), *self._legend(legend)]
         return document(sheet.title, width, height, drawing)
 
     def _slots(self) -> Iterator[svg.Element]:
@@ -63,6 +75,21 @@ class Picture:
             yield svg.Line(x1=x, y1=TOP, x2=x, y2=self.bottom, stroke=PAPER, stroke_width=2)
             yield svg.Line(x1=LEFT, y1=y, x2=self.right, y2=y, stroke=PAPER, stroke_width=2)
 
+    def _buses(self, lists: list[str], x: int) -> Iterator[svg.Element]:
+        """In each row a frame stands around the columns that it lists, and their numbers follow."""
+        cell = self.cell
+        if lists:
+            yield text_at("lists", x, TOP - 14, FAINT, anchor="start")
+        for row, text in enumerate(lists):
+            y = TOP + row * cell
+            yield text_at(text, x, y + cell // 2, BUS_COLOUR, anchor="start")
+            for is_listed, run in groupby(
+                range(self.sheet.size), self.sheet.buses[row].__contains__
+            ):
+                if is_listed:
+                    first, *others = run
+                    yield _frame(LEFT + first * cell, y, (1 + len(others)) * cell, cell)
+
     def _margins(self) -> Iterator[svg.Element]:
         middles = [index * self.cell + self.cell // 2 for index in range(self.sheet.size)]
         for number, middle in enumerate(middles, 1):
@@ -80,7 +107,7 @@ class Picture:
                 yield _figure(figure, LEFT + middle, y)
 
     def _legend(self, y: int) -> Iterator[svg.Element]:
-        yield from slot_key(y)
+        yield from slot_key(self.sheet, y)
         for place, (state, name) in enumerate(self.sheet.key.items()):
             x, colour = 16 + 168 * place, STATE_COLOURS[state]
             yield text_at(
@@ -88,6 +115,15 @@ class Picture:
             )
         for place, note in enumerate(self.sheet.notes, 2):
             yield text_at(note, 16, y + place * LINE, FAINT, anchor="start")
+        y += (len(self.sheet.notes) + 2) * LINE
+        if self.sheet.lists:
+            yield _frame(14, y - 11, 24, 22)
+            yield text_at("the row lists this column", 42, y, FAINT, anchor="start")
+            y += LINE
+        for place, fault in enumerate(self.sheet.faults):
+            yield text_at(
+                f"! {fault}", 16, y + place * LINE, STATE_COLOURS["broken"], anchor="start"
+            )
 
 
 def document(title: str, width: int, height: int, drawing: list[svg.Element]) -> svg.SVG:
@@ -105,12 +141,26 @@ def document(title: str, width: int, height: int, drawing: list[svg.Element]) ->
     )
 
 
-def slot_key(y: int) -> Iterator[svg.Element]:
-    for place, (slot, name) in enumerate(SLOT_NAMES.items()):
-        x, (fill, ink) = 16 + 84 * place, SLOT_COLOURS[slot]
+def slot_key(sheet: Sheet, y: int) -> Iterator[svg.Element]:
+    for place, (slot, name) in enumerate(sheet.slot_names.items()):
+        x, (fill, ink) = 16 + 84 * place + 16 * (slot == CHANGED), SLOT_COLOURS[slot]
         yield svg.Rect(x=x, y=y - 10, width=20, height=20, fill=fill)
         yield text_at(slot, x + 10, y, ink)
         yield text_at(name, x + 26, y, anchor="start")
+
+
+def _frame(x: int, y: int, width: int, height: int) -> svg.Rect:
+    inset = 3
+    return svg.Rect(
+        x=x + inset,
+        y=y + inset,
+        width=width - 2 * inset,
+        height=height - 2 * inset,
+        rx=5,
+        fill="none",
+        stroke=FRAME_COLOUR,
+        stroke_width=3,
+    )
 
 
 def _figure(figure: Figure, x: int, y: int) -> svg.Text:

@@ -1,15 +1,18 @@
-"""What both pictures show: the slots, and each line's count beside its limits."""
+"""What both pictures show: the slots, the buses, and each line's count beside its limits."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from chipfit.checking.legality import line_counts, line_limits
+from chipfit.checking.legality import broken_rules, line_counts, line_limits
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip, Layout
+from chipfit.model.runs import runs_of
 
 State = Literal["slack", "tight", "broken"]
 
+CHANGED = "X"  # a slot of a user's layout that the chip does not allow to be so
+MOST_FAULTS = 10  # that are put in words; all are marked
 SLOT_NAMES = {NEW: "new", OLD: "old", OPEN: "open", UNUSABLE: "unusable"}
 MARKS: dict[State, str] = {"slack": "", "tight": "*", "broken": "!"}
 
@@ -28,6 +31,24 @@ class Drawable(Protocol):
 
 
 @dataclass(frozen=True)
+class Attempt:
+    """A user's own layout, which may break any rule."""
+
+    chip: Chip
+    layout: Layout
+    status = "given"
+
+    @property
+    def added(self) -> int:
+        return sum(row.count(NEW) for row in self.layout)
+
+    def __str__(self) -> str:
+        broken = len(broken_rules(self.chip, self.layout))
+        verdict = f"illegal: {broken} fault{'s' * (broken > 1)}" if broken else "legal"
+        return f"{self.added} added, {sum(line_counts(self.layout)[0])} in total ({verdict})"
+
+
+@dataclass(frozen=True)
 class Figure:
     """A number in the margin, and for a limit, how the line's count stands to it."""
 
@@ -36,13 +57,28 @@ class Figure:
 
 
 class Sheet:
-    """`rows` and `columns` map a heading to one figure for each line."""
+    """`rows` and `columns` map a heading to one figure for each line.
+
+    `buses` has the columns that each row lists, and `lists` the same as text, unless none has any.
+    """
 
     def __init__(self, result: Drawable) -> None:
         chip = result.chip
         self.size = chip.size
-        self.slots = result.layout or chip.grid
-        rows, columns = line_counts(self.slots)
+        laid = result.layout or chip.grid
+        self.slots = list(map(_marked_row, chip.grid, laid))
+        self.slot_names = SLOT_NAMES | (
+            {CHANGED: "not as on the chip"} if self.slots != list(laid) else {}
+        )
+        self.buses = [set(bus or ()) for bus in chip.buses]
+        self.lists = list(map(_listed, chip.buses)) if any(self.buses) else []
+        faults = broken_rules(chip, laid) if isinstance(result, Attempt) else []
+        self.faults = faults[:MOST_FAULTS]
+        if len(faults) > MOST_FAULTS:
+            self.faults.append(
+                f"and {len(faults) - MOST_FAULTS} more; chipfit check lists them all"
+            )
+        rows, columns = line_counts(laid)
         total = sum(rows)
         heat, supply = line_limits(chip, columns)
         self.rows = {
@@ -56,12 +92,23 @@ class Sheet:
         }
         self.title = _title(result, total)
         self.key: dict[State, str] = {"tight": "at its limit"}
-        if result.layout is None:
+        if result.layout is None or faults:
             self.key["broken"] = "over its limit"
         self.notes = [
             f"heat: the line's share of the total {total}, rounded down",
             "bus: what the row's listed columns hold" + " (-: no bus)" * (None in supply),
         ]
+
+
+def _marked_row(given: str, laid: str) -> str:
+    if laid.replace(NEW, OPEN) == given:
+        return laid
+    slots = zip(given, laid, strict=True)
+    return "".join(slot if slot.replace(NEW, OPEN) == was else CHANGED for was, slot in slots)
+
+
+def _listed(bus: tuple[int, ...] | None) -> str:
+    return "-" if bus is None else ",".join(runs_of(bus)) or "none"
 
 
 def _limit(count: int, limit: int | None) -> Figure:

@@ -10,17 +10,24 @@ from typing import IO, Any, cast
 from rich.console import Console
 from rich.text import Text
 
-from chipfit.drawing.sheet import MARKS, SLOT_NAMES, Drawable, Figure, Sheet
+from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 
-SLOT_STYLES = {NEW: "bold dark_orange", OLD: "bold dodger_blue1", OPEN: "", UNUSABLE: "dim"}
+SLOT_STYLES = {
+    NEW: "bold dark_orange",
+    OLD: "bold dodger_blue1",
+    OPEN: "",
+    UNUSABLE: "dim",
+    CHANGED: "bold red",
+}
 STATE_STYLES = {"slack": "", "tight": "bold magenta", "broken": "bold red"}
 LABEL_WIDTH = 6
 MARGIN_WIDTH = 7
+LISTED, LISTED_STYLE = "#", "bold green"
 
 
 def draw(result: Drawable, file: IO[str] | None = None) -> None:
-    """Print the chip with its counts and limits, in colour if `file` is a terminal."""
+    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal."""
     # rich only describes `file` and never gets to write to it: it would exit on a closed pipe.
     target = Console(file=file, force_jupyter=False)
     coloured = target.color_system and not target.legacy_windows  # that would show the escapes
@@ -48,34 +55,67 @@ def _lines(sheet: Sheet, width: int) -> Iterator[Text]:
     digits = digits if room >= digits + 2 else 0  # 0: no room, so numbers are written downwards
     cell = digits + 2 if digits else 2 if room >= 2 else 1
 
+    left = width - LABEL_WIDTH - cell * sheet.size - MARGIN_WIDTH * len(sheet.rows)
+    is_beside = bool(sheet.lists) and max(map(len, ["lists", *sheet.lists])) < left
+
     yield Text(sheet.title, "bold")
     yield Text()
     *above, last = _across("", numbers, digits, cell)
     yield from above
-    yield last + "".join(f"{heading} ".rjust(MARGIN_WIDTH) for heading in sheet.rows)
+    yield (
+        last
+        + "".join(f"{heading} ".rjust(MARGIN_WIDTH) for heading in sheet.rows)
+        + " lists" * is_beside
+    )
     for row, slots in enumerate(sheet.slots):
         line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
         for slot, run in groupby(slots):
             line.append(slot.rjust(cell - 1).ljust(cell) * len(list(run)), SLOT_STYLES[slot])
         for figures in sheet.rows.values():
             line.append(_marked(figures[row], MARGIN_WIDTH))
+        if is_beside:
+            line.append(f" {sheet.lists[row]}", LISTED_STYLE)
         yield line
     for heading, figures in sheet.columns.items():
         if not digits:
             yield Text()
         yield from _across(heading, figures, digits, cell)
     yield Text()
+    if sheet.lists and not is_beside:
+        yield Text(f"The columns that each row lists, as {LISTED}:")
+        yield from _across("", numbers, digits, cell)
+        yield from _bus_map(sheet, cell)
+        yield Text()
+    yield from _legend(sheet)
+    if not digits:
+        yield Text("Read the columns' numbers downwards.")
+    if sheet.faults:
+        yield Text()
+    yield from (Text(f"! {fault}", STATE_STYLES["broken"]) for fault in sheet.faults)
+
+
+def _bus_map(sheet: Sheet, cell: int) -> Iterator[Text]:
+    """A second grid, under the same columns, for lists that do not fit beside the first."""
+    for row, bus in enumerate(sheet.buses):
+        line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
+        for is_listed, run in groupby(range(sheet.size), bus.__contains__):
+            mark, style = (LISTED, LISTED_STYLE) if is_listed else (".", "dim")
+            line.append(mark.rjust(cell - 1).ljust(cell) * len(list(run)), style)
+        yield line + " no bus" * (sheet.lists[row] == "-")
+
+
+def _legend(sheet: Sheet) -> Iterator[Text]:
     legend = [
-        Text.assemble((slot, SLOT_STYLES[slot]), f" {name}") for slot, name in SLOT_NAMES.items()
+        Text.assemble((slot, SLOT_STYLES[slot]), f" {name}")
+        for slot, name in sheet.slot_names.items()
     ]
-    legend += [
+    marks = [
         Text.assemble((MARKS[state], STATE_STYLES[state]), f" {name}")
         for state, name in sheet.key.items()
     ]
-    yield Text("   ").join(legend)
+    for parts in [legend, marks] if CHANGED in sheet.slot_names else [legend + marks]:
+        yield Text("   ").join(parts)
     yield from map(Text, sheet.notes)
-    if not digits:
-        yield Text("Read the columns' numbers downwards.")
 
 
 def _across(heading: str, figures: list[Figure], digits: int, cell: int) -> Iterator[Text]:
