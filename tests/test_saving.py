@@ -5,6 +5,7 @@ import io
 import os
 import shlex
 import stat
+import struct
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ import rich.console
 from chips import SAMPLE
 
 import chipfit
+from chipfit.cli import saving
 from chipfit.cli.main import main
 
 resource = pytest.importorskip("resource")
@@ -305,3 +307,68 @@ def test_a_legacy_windows_console_gets_no_escapes(monkeypatch, legacy):
     chipfit.draw(chipfit.solve(chipfit.parse(SAMPLE)), file := io.StringIO())
     assert "7 added" in file.getvalue()
     assert ("\x1b" in file.getvalue()) != legacy
+
+
+ACCESS, DEFAULT = "system.posix_acl_access", "system.posix_acl_default"
+
+
+def grant_reading(path, attribute, user):
+    """An access list in Linux's own form: the owner, that user, the group, the mask and others."""
+    entries = [(1, 6, -1), (2, 4, user), (4, 0, -1), (0x10, 4, -1), (0x20, 0, -1)]
+    value = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    try:
+        os.setxattr(path, attribute, value)
+    except (OSError, AttributeError):
+        pytest.skip("needs a drive with access lists")
+
+
+def rights(path):
+    return path.stat().st_mode, {name: os.getxattr(path, name) for name in os.listxattr(path)}
+
+
+@pytest.mark.parametrize("broken", [None, "setxattr", "removexattr"])
+@pytest.mark.parametrize("has_a_list", [False, True])
+def test_saving_never_widens_access(monkeypatch, tmp_path, has_a_list, broken):
+    (path := tmp_path / "out").write_text("old")
+    path.chmod(0o640)
+    if has_a_list:
+        grant_reading(path, ACCESS, 1234)
+    grant_reading(tmp_path, DEFAULT, 5678)
+    before, copy_rights, drafts = rights(path), saving._copy_rights, []
+    monkeypatch.setattr(
+        saving,
+        "_copy_rights",
+        lambda *names: [drafts.append(os.stat(names[1])), copy_rights(*names)],
+    )
+    if broken:
+        monkeypatch.setattr(os, broken, raising(errno.EPERM))
+    assert main(["generate", "--size=3", "--seed=1", "-o", str(path)]) == 0
+    assert (path.read_text(), rights(path)) == (chipfit.generate(3, 1), before)
+    assert [draft.st_mode & 0o077 for draft in drafts] == [0]  # nobody could open it meanwhile
+
+
+def test_where_rights_cannot_be_read_a_file_is_written_in_place(monkeypatch, tmp_path):
+    """As on Windows and macOS."""
+    (path := tmp_path / "out").write_text("old" * 1000)
+    monkeypatch.delattr(os, "listxattr", raising=False)
+    number = path.stat().st_ino
+    assert main(["generate", "--size=3", "--seed=1", "-o", str(path)]) == 0
+    assert (path.read_text(), path.stat().st_ino) == (chipfit.generate(3, 1), number)
+
+
+def test_a_windows_pipe_is_connected_to_once(monkeypatch, tmp_path):
+    name, touched, usual = (
+        r"\\.\Pipe\out",
+        [],
+        {"open": os.open, "stat": os.stat, "lstat": os.lstat},
+    )
+    monkeypatch.chdir(tmp_path)
+    Path(name).touch()
+    monkeypatch.setattr("chipfit.cli.target.sys", type("sys", (), {"platform": "win32"}))
+    for call, function in usual.items():
+        monkeypatch.setattr(
+            os, call, lambda path, *a, f=function, **k: touched.append(path) or f(path, *a, **k)
+        )
+    assert main(["generate", "--size=3", "--seed=1", "-o", name]) == 0
+    assert touched.count(name) == 1
+    assert Path(name).read_text() == chipfit.generate(3, 1)

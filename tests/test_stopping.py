@@ -115,7 +115,7 @@ def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
-def test_a_run_outlives_its_terminal(tmp_path):
+def test_a_run_that_gets_no_signal_outlives_its_terminal(tmp_path):
     (tmp_path / "a.in").write_text(ENDLESS)
     screen, terminal = os.openpty()
     command = [sys.executable, "-m", "chipfit", "prove", "a.in", "-o", "p", "--time-limit=2"]
@@ -172,6 +172,7 @@ def signalled(tmp_path, hook, number, *arguments):
         "from chipfit.proving.recorder import Recorder\n"
         "from chipfit.solver.searches.turns import Scheduler\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "signal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
         f"usual = {hook}\n"
         "def hooked(*args):\n"
         f"    try: os.kill(os.getpid(), {number})\n"
@@ -194,7 +195,7 @@ def test_sigterm_gets_a_report(tmp_path, command):
     assert "not proven" in signalled(tmp_path, "Scheduler.attempt", 15, command, *files)
 
 
-@pytest.mark.parametrize("number", [2, 15], ids=["Ctrl-C", "SIGTERM"])
+@pytest.mark.parametrize("number", [2, 15, 1], ids=["Ctrl-C", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize(
     "hook", ["Scheduler.attempt", "Run.so_far", "Recorder.write", "target.save_file"]
 )
@@ -205,3 +206,29 @@ def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
     assert said == f"{proven}\n"
     assert proven.added > 0
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
+@pytest.mark.parametrize(("handler", "status"), [("SIG_DFL", 129), ("SIG_IGN", 3)])
+def test_a_terminal_that_hangs_up_leaves_a_proof_and_nohup_is_obeyed(tmp_path, handler, status):
+    import fcntl
+    import termios
+
+    def take_the_terminal():
+        signal.signal(signal.SIGHUP, getattr(signal, handler))
+        os.setsid()
+        fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+    (tmp_path / "a.in").write_text(ENDLESS)
+    screen, terminal = os.openpty()
+    limit = f"--time-limit={2 if handler == 'SIG_IGN' else 60}"
+    command = [sys.executable, "-m", "chipfit", "prove", "-v", "a.in", "-o", "p", limit]
+    output = subprocess.DEVNULL if handler == "SIG_IGN" else terminal  # as nohup redirects it
+    streams = {"stdin": terminal, "stdout": output, "stderr": terminal}
+    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=take_the_terminal, **streams) as run:
+        os.close(terminal)
+        while b"bound" not in os.read(screen, 1000):
+            pass
+        os.close(screen)
+    assert (run.returncode, sorted(os.listdir(tmp_path))) == (status, ["a.in", "p"])
+    assert chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text()).added > 0

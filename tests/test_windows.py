@@ -18,13 +18,16 @@ NAMES = ["芯片.in", "éa.in", "чип.in", "\N{GRINNING FACE}.in", "a\uff081\u
         ("win32", "*.in", 0, ["[a].in", "b.in"]),
         ("win32", "validate [?].in b.*", 0, ["[a].in", "b.in"]),
         ("win32", "*.txt b.in", 2, ["b.in"]),
+        ("win32", "*.*", 0, ["[a].in", "b.in", "c"]),
+        ("win32", "c.* b.*", 0, ["c", "b.in"]),
         ("linux", "*.in b.in", 2, ["b.in"]),
     ],
 )
 def test_wildcards_are_expanded(monkeypatch, tmp_path, capsys, platform, arguments, status, solved):
     monkeypatch.chdir(tmp_path)
-    for name in "b.in", "[a].in":
+    for name in "b.in", "[a].in", "c":
         (tmp_path / name).write_text(SAMPLE)
+    (tmp_path / "folder.in").mkdir()
     monkeypatch.setattr("chipfit.cli.arguments.sys", type("sys", (), {"platform": platform}))
     assert main(arguments.split()) == status
     assert [line.split(":")[0] for line in capsys.readouterr().out.splitlines()] == solved

@@ -11,9 +11,15 @@ if TYPE_CHECKING:
 HELP = {  # a summary and an example
     "solve": ("print the most components that can be added", "chipfit chip.in --layout"),
     "bundle": ("write one Python file to submit to a judge", "chipfit bundle -o main.py"),
-    "draw": ("show the solved chip with its counts and limits", "chipfit draw chip.in -o chip.svg"),
-    "explain": ("say which rules forbid a better answer", "chipfit explain chip.in"),
-    "check": ("judge a layout and compare it with the optimum", "chipfit check chip.in layout.txt"),
+    "draw": (
+        "show a chip's best layout, or yours, with its buses and limits",
+        "chipfit draw chip.in -o chip.svg",
+    ),
+    "explain": ("say which rules forbid a better answer, and why", "chipfit explain chip.in"),
+    "check": (
+        "judge an answer or a layout against the optimum",
+        "chipfit check chip.in layout.txt",
+    ),
     "prove": ("write a proof of the answer", "chipfit prove chip.in -o chip.proof"),
     "verify": ("check a proof, without solving", "chipfit verify chip.in chip.proof"),
     "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
@@ -41,11 +47,18 @@ def _expanded(words: list[str]) -> list[str]:
     for before, word in zip(["", *words], words, strict=False):
         matches = []
         if {"*", "?"} & set(word) and word[0] != "-" and before not in ("-o", "--output"):
-            from glob import glob
-
-            matches = sorted(glob(word.replace("[", "[[]")))
+            matches = _matches(word)
         expanded += matches or [word]
     return expanded
+
+
+def _matches(pattern: str) -> list[str]:
+    """The files that Windows would list. There a final `.*` also matches no extension at all."""
+    from glob import glob
+    from os.path import isfile
+
+    pattern = pattern.replace("[", "[[]")
+    return sorted(filter(isfile, {*glob(pattern), *glob(pattern.removesuffix(".*"))}))
 
 
 class PlainSolve:

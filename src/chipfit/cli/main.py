@@ -6,6 +6,7 @@ import io
 import os
 import sys
 import warnings
+from errno import EIO
 
 from chipfit.cli.arguments import parse_arguments
 from chipfit.cli.signals import STOPS
@@ -36,6 +37,9 @@ def _status(argv: list[str]) -> int:
     except (ChipError, ImportError) as error:
         tell(str(error))
         return BAD_INPUT
+    except MemoryError:  # outside a solve, where there is nothing yet to report
+        tell("memory ran out")
+        return BAD_INPUT
     except KeyboardInterrupt:
         tell("interrupted")
         return INTERRUPTED
@@ -44,6 +48,8 @@ def _status(argv: list[str]) -> int:
 
         with suppress(OSError):  # Python flushes again on its way out, and would report the same
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if STOPS.has_hung_up() and (error.errno == EIO or is_closed_pipe(error)):
+            return INTERRUPTED  # the output went with the terminal
         if is_closed_pipe(error):
             return CLOSED_PIPE
         tell(f"cannot write the output: {error.strerror}")

@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM. Either one stops the work, and leaves time to report and save it."""
+"""Ctrl-C, SIGTERM and SIGHUP. Each stops the work, and leaves time to report and save it."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ else:
     import _signal as signal  # `signal` only wraps it in enums, and would add a tenth to a solve
 
 ECHO_SECONDS = 1  # `timeout` signals the command, and then the command's whole group
+HANG_UP = getattr(signal, "SIGHUP", signal.SIGTERM)  # Windows has none
 
 
 class Stops:
@@ -25,10 +26,16 @@ class Stops:
 
     def __enter__(self) -> Stops:
         self.number, self.finishing = 0, False
-        usual = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+        usual = {
+            signal.SIGINT: signal.default_int_handler,
+            signal.SIGTERM: signal.SIG_DFL,
+            HANG_UP: signal.SIG_DFL,
+        }
         try:
             for number, handler in usual.items():
-                if signal.getsignal(number) == handler:  # one that is ignored stays so
+                if (
+                    signal.getsignal(number) == handler
+                ):  # one that is ignored, as by nohup, stays so
                     self.replaced[number] = signal.signal(number, self._handle)
         except ValueError:  # only the main thread gets signals
             pass
@@ -38,12 +45,16 @@ class Stops:
         while self.replaced:
             signal.signal(*self.replaced.popitem())
 
+    def has_hung_up(self) -> bool:
+        return self.number == HANG_UP != signal.SIGTERM
+
     def _handle(self, number: int, _: object) -> None:
+        """A later signal cuts the saving short, unless it only says that the terminal is gone."""
         if not self.number:
             self.number, self.time = number, monotonic()
             if not self.finishing:
                 raise KeyboardInterrupt
-        elif monotonic() > self.time + ECHO_SECONDS:
+        elif number != HANG_UP and monotonic() > self.time + ECHO_SECONDS:
             raise KeyboardInterrupt
 
 

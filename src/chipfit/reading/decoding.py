@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     Parsed = TypeVar("Parsed")
 
 MAX_BYTES = 8 << 20
+QUICK_BYTES = 1 << 20  # up to here, every code page is worth a try
 END_MARKS = "\x1a\0"  # DOS ends a file with Ctrl-Z, and a clipboard ends its text with NUL
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -42,6 +43,8 @@ def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
             return parser(_plain(text))
         except ChipError as error:
             errors.append((error.cause, error.line))
+            if len(data) > QUICK_BYTES and error.cause.isascii() and "\\" not in error.cause:
+                break  # what it found is not garbled, so another code page would fail there too
     errors = errors or [("expected text, found binary data", 1)]
     advice = _advice(data)
     # Of the code pages, the right one reads farthest.

@@ -66,17 +66,16 @@ class Words:
     def row(self, index: int, size: int, slots: str) -> str:
         """One row of a grid: a single word, or several on one line."""
         expected = f"{size} slots in row {index + 1}"
-        whole_line = not self.rest
+        starts_line = not self.rest
         row = self.take(expected)
         while len(row) < size and self.rest and not self.rest[-1][0].isdigit():
             row += self.take(expected)
-        if (
-            whole_line
-            and self.rest
-            and is_slots(left := "".join(self.rest[::-1]))
-            and len(left) % size
-        ):
-            row += left  # it cannot be more rows, so this one is too long
+        if starts_line and self.rest and not self.unsplit:
+            left = "".join(reversed(self.rest))
+            if (
+                is_slots(left) and len(left) % size
+            ):  # it cannot be more rows, so this one is too long
+                row += left
         if wrong := row.lstrip(slots + slots.lower()):
             place = f"row {index + 1}, column {len(row) - len(wrong) + 1}"
             raise self.error(f"one of {' '.join(slots)} at {place}", wrong[0])
