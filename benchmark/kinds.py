@@ -17,6 +17,7 @@ FAMILIES = {
     "deep": "deep",
     "medley": "medley",
     "shaped": "shaped",
+    "heat": "heat heat-diagonal",
 }
 SEEDS = {  # for each family of a kind, at each size
     40: {
@@ -28,6 +29,7 @@ SEEDS = {  # for each family of a kind, at each size
         "deep": 15,
         "medley": 500,
         "shaped": 40,
+        "heat": 5,
     },
     126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2, "shaped": 20},
     400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5},

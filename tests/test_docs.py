@@ -31,7 +31,8 @@ def beside_the_examples(tmp_path, monkeypatch):
 def test_console_examples(page):
     environment = {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
     for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
-        command, _, expected = example.partition("\n")
+        command, expected = re.fullmatch(r"(.*(?:\n> .*)*)\n((?s:.*))", example).groups()
+        command = command.replace("\n> ", "\n")
         assert subprocess.check_output(command, shell=True, text=True, env=environment) == expected
 
 

@@ -33,6 +33,8 @@ RELEASED = {
     "bridged": "a5a5dfbff2ec",
     "deep": "a91275f2017d",
     "medley": "b6ec77ffdb8d",
+    "heat": "f60390c75f60",
+    "heat-diagonal": "087c1d17ad06",
     "shaped": "3ff11c87b5c9",
 }
 

@@ -9,6 +9,7 @@ from functools import partial
 from chipfit.generating import designed, ordinary
 from chipfit.generating.deep import deep
 from chipfit.generating.draft import Draft
+from chipfit.generating.heat import heat, heat_diagonal
 from chipfit.generating.medley import medley
 from chipfit.generating.shaped import shaped
 from chipfit.model.chip import MAX_SIZE
@@ -34,6 +35,8 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
     "deep": deep,
     "medley": medley,
     "shaped": shaped,
+    "heat": heat,
+    "heat-diagonal": heat_diagonal,
 }
 
 
