@@ -157,6 +157,7 @@ def test_a_stopped_run_judges_a_number_by_its_bounds():
         ("\n7.0", "line 2: expected a whole number, impossible or a layout, found '7.0'"),
         ("7\n8", "line 2: expected the end of the input or a layout after the answer, found '8'"),
         ("Case 1: 7\nCase 2: 7", "line 2: "),
+        ("7\n```\n" + "\n".join(BEST), "line 1: expected 5 slots in row 1, found a code fence"),
         ("9" * 5000, "line 1: expected a whole number"),
     ],
     ids=lambda value: value[:12],

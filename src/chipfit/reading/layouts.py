@@ -74,8 +74,9 @@ def _layout(text: str, size: int) -> tuple[Layout | None, int | str | None]:
     words = Unwrapped(text)
     claimed = _answer(words, size)
     if isinstance(claimed, int) and not words.more():
-        return None, claimed
-    if isinstance(claimed, int) and not is_slots(words.rest[-1][0]):
+        if not any(is_slots(line) for _, line in words.below):  # a grid is never passed over
+            return None, claimed
+    elif isinstance(claimed, int) and not is_slots(words.rest[-1][0]):
         raise words.error(f"{words.end} or a layout after the answer", words.rest[-1])
     layout = tuple(words.row(index, size, OPEN + UNUSABLE + OLD + NEW) for index in range(size))
     words.finish(f"{size} rows")
