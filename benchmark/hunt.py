@@ -32,7 +32,7 @@ DRAWN = 100  # chips to choose the start of a line from
 PATIENCE = 150  # tries without a gain, after which a line ends
 KEPT_PART = 0.9  # of its parent's score, which a change must reach
 CUT_OFF_SECONDS = 2
-RECHECKED, RECHECK_SECONDS = 5, 10  # the worst chips are timed again, as whole processes
+RECHECKED, RECHECK_SECONDS = 5, 10  # at least so many are timed again, as whole processes
 STARTS = {"recipes": Recipe, "families": Mutant}
 
 
@@ -190,7 +190,7 @@ def main() -> None:
         own = Chipfit(ours, scratch / "ours.py")
         other = theirs and Chipfit(theirs, scratch / "theirs.py")
         worst = sorted(hunt.saved, key=lambda path: -hunt.saved[path].score)
-        print(table([recheck(chip, own, other) for chip in worst[:RECHECKED]]))
+        print(table([recheck(chip, own, other) for chip in worst[: max(found, RECHECKED)]]))
 
 
 if __name__ == "__main__":

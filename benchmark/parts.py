@@ -33,5 +33,6 @@ PARTS = {
     "nudged-counts": ("lp/counts/relaxation.py", "unit = NUDGE / 2", "unit = 0"),
     "nudged-slots": ("lp/slots/simplex.py", "unit = NUDGE /", "unit = 1e-12 /"),
     "free-lines": ("lp/slots/relaxation.py", "caps[n] == rules.usable[n]", "False"),
+    "dive": ("tuning.py", "NEAR_SOLVES = 6", "NEAR_SOLVES = 0"),
     "needed-columns": ("lp/branching.py", "needed[column] += 1", "pass"),
 }

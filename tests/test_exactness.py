@@ -17,6 +17,7 @@ from chips import (
     set_cover,
     shaped_and_bred,
     small_chip,
+    triangle,
 )
 from reference import brute_force, brute_force_over_feeders, is_legal, outside_solver
 from rosters import SEARCHES, alone, steps_by
@@ -158,7 +159,7 @@ def test_auto_loads_highs_for_large_relaxations_alone(monkeypatch):
     monkeypatch.setattr(engines, "require_highs", lambda: loads.append(1) or load())
     chipfit.solve(chipfit.parse(set_cover(5, 40)))
     assert not loads
-    chipfit.solve(chipfit.parse(chipfit.generate(250, 3, "cover")))
+    chipfit.solve(chipfit.parse(triangle(100)))
     assert loads
 
 

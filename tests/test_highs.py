@@ -7,12 +7,12 @@ import sys
 import threading
 
 import pytest
-from chips import ENDLESS, SAMPLE
+from chips import ENDLESS, SAMPLE, triangle
 from reference import outside_solver
 
 import chipfit
 
-NEEDS_HIGHS = chipfit.generate(250, 3, "cover")
+NEEDS_HIGHS = triangle(100)
 INTERRUPT = "import os, signal, time\ntry:\n os.kill(os.getpid(), signal.SIGINT); time.sleep(0.3)\n"
 
 

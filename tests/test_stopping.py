@@ -70,7 +70,7 @@ def test_highs_stops_inside_a_linear_program(monkeypatch):
     relaxation = CountRelaxation(rules, rules.caps(400), rules.buses)
     relaxation.add(dict.fromkeys(relaxation.listed, 1), 90)
     with pytest.raises(OutOfTimeError):
-        next(highs.Highs(relaxation, Clock(0).tick).solve(None, 0))
+        list(highs.Highs(relaxation, Clock(0).tick).solve(None, 0))
 
 
 @pytest.mark.parametrize("engine", ["simplex", "highs"])

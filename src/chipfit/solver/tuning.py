@@ -56,6 +56,7 @@ PIVOTS_PER_ROW = 20  # only a guard against cycling: the search copes with an un
 UNNEEDED_WEIGHT = (
     0.1  # of a column whose buses are all safe, where a bus has 1: it only breaks ties
 )
+NEAR_SOLVES = 6  # of the dive at the slots' root: on large shaped chips it needs up to 3
 ROUNDS_OF_CUTS = 8  # by the benchmark
 MOST_DIVISOR = 20  # of a cut, by the benchmark: others slow each node by more than they save
 LEAST_DEPTH = 0.1  # the distance from a cut to the values that break it: likewise

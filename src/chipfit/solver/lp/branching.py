@@ -35,13 +35,13 @@ class BranchAndBound:
         old, caps = self.relaxation.rules.old, self.task.caps
         self.is_at_root = True
         self.most = -1
-        self._enter(old, caps)
+        self.enter(old, caps)
         waiting = [(old, caps, self.root)] if (yield from self.strengthen_root()) else []
         while waiting:
             if not self.gap.is_open():
                 return self.gap.bound
             lower, upper, basis = waiting.pop()
-            self._enter(lower, upper)
+            self.enter(lower, upper)
             if split := (yield from self._visit(basis)):
                 self.is_at_root = False
                 self.branches += 1
@@ -61,8 +61,7 @@ class BranchAndBound:
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Look for a layout near `values`. Returns whether that taught the relaxation something."""
-        yield from self.try_the_flow(values)
-        return False
+        raise NotImplementedError
 
     def choose_column(self, parts: Numbers) -> int:
         """Of those with these fractional parts: the farthest from whole, for the buses on it."""
@@ -80,7 +79,7 @@ class BranchAndBound:
         values = solution.values
         if self.is_at_root:
             self.root = solution.basis
-        if not (values and relaxation.total_at(values) > self.gap.bound - TOLERANCE):
+        if not (values and self.reaches_the_bound(values)):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
             if (most := relaxation.bound(weights)) < self.gap.bound:
                 self.watch.journal.case_by_weights(relaxation, weights, most)
@@ -88,10 +87,16 @@ class BranchAndBound:
                 return None
             if basis and not values:  # rounding errors have piled up
                 return (yield from self.solve(None, target))
-        lower, upper = relaxation.lower, relaxation.upper
-        values = values or dict.fromkeys(relaxation.counts, 0)
-        solution.values = {n: min(upper[n], max(lower[n], values[n])) for n in relaxation.counts}
+        solution.values = self.within_ranges(values or dict.fromkeys(relaxation.counts, 0))
         return solution
+
+    def reaches_the_bound(self, values: Numbers) -> bool:
+        return self.relaxation.total_at(values) > self.gap.bound - TOLERANCE
+
+    def within_ranges(self, values: Numbers) -> Numbers:
+        """Whatever the engine said."""
+        lower, upper = self.relaxation.lower, self.relaxation.upper
+        return {n: min(upper[n], max(lower[n], values[n])) for n in self.relaxation.counts}
 
     def try_the_flow(self, values: Numbers) -> Generator[int, None, None]:
         """Fill the chip at about these counts."""
@@ -99,7 +104,7 @@ class BranchAndBound:
         self._fit(rounded, self.task.caps)
         yield FLOW_WORK_PER_LINE * len(self.task.caps)
 
-    def _enter(self, lower: list[int], upper: list[int]) -> None:
+    def enter(self, lower: list[int], upper: list[int]) -> None:
         self.relaxation.lower[: len(lower)] = lower
         self.relaxation.upper[: len(upper)] = upper
 

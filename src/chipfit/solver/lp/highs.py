@@ -46,6 +46,7 @@ class Highs(Engine):
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.width = len(relaxation.costs)
         self.limits: list[int] = []
+        self.owed = 0
         sides = relaxation.costs, relaxation.lower[: self.width], relaxation.upper[: self.width]
         self.highs.addCols(self.width, *(np.array(side, float) for side in sides), 0, [], [], [])
         self._add_rows()
@@ -53,11 +54,16 @@ class Highs(Engine):
             self._pass_start()
 
     def solve(self, basis: object, target: int) -> Solving:
-        """In one step: HiGHS took twice as long over slots when it was paused and resumed."""
+        """In one step: HiGHS took twice as long over slots when it was paused and resumed.
+
+        Its work is paid before the next solve, so that a finished one is not kept waiting.
+        """
+        owed, self.owed = self.owed, 0
+        yield owed
         self._add_rows()
         self._pass_ranges()
         run_aside(self._run, self.tick, self.highs.cancelSolve)
-        yield self._work()
+        self.owed = self._work()
         return self._solution()
 
     def fractional_rows(self) -> list[Numbers]:

@@ -13,7 +13,7 @@ from chipfit.solver.tuning import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.lp.branching import BranchAndBound
+    from chipfit.solver.lp.slots.diving import BranchAndDive
     from chipfit.solver.searches.search import Steps
 
 
@@ -24,11 +24,11 @@ class SlotSearch(Search):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
-        self.tree: BranchAndBound | None = None
+        self.tree: BranchAndDive | None = None
         self.free: set[int] = set()  # the lines that its relaxation leaves out
 
     def share(self) -> float:
-        """Where it suits, a short dive ends the search. After that, it is the poorer bet."""
+        """Where it suits, a few branches end the search. After that, it is the poorer bet."""
         weight = self.task.grid_weight()
         if not self.tree or self.tree.is_at_root:
             return min(weight, weight**2)
@@ -38,13 +38,13 @@ class SlotSearch(Search):
     def steps(self) -> Steps:
         task, rules = self.task, self.task.flow.rules
         yield from self.prepay(MODEL_WORK_PER_SLOT * (sum(rules.usable) // 2 - rules.old_total))
-        from chipfit.solver.lp.branching import BranchAndBound
+        from chipfit.solver.lp.slots.diving import BranchAndDive
         from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
         from chipfit.solver.lp.slots.simplex import RevisedSimplex
 
         free = free_lines(rules, task.caps)
         if not self.tree or free != self.free:
             relaxation = SlotRelaxation(task.flow, task.caps, task.buses)
-            self.tree = BranchAndBound(task, RevisedSimplex(relaxation))
+            self.tree = BranchAndDive(task, RevisedSimplex(relaxation))
             self.free = free
         return (yield from self.tree.steps())
