@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.search import Search, Task
-from chipfit.solver.tuning import COUNTS_ROOT_WEIGHT, EVEN_BOTTLENECKS, MOST_SHARE, UNDERDOG_SHARE
+from chipfit.solver.tuning import (
+    BOGGED_PART,
+    COUNTS_ROOT_WEIGHT,
+    MANY_BOTTLENECKS,
+    MOST_SHARE,
+    UNDERDOG_SHARE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,7 +32,7 @@ class CountSearch(Search):
         if not self.tree or self.tree.is_at_root:
             share = COUNTS_ROOT_WEIGHT / (1 + self.task.grid_weight())
             share = min(max(share, UNDERDOG_SHARE), MOST_SHARE)
-        return share / 2 if self.task.bottlenecks > 2 * EVEN_BOTTLENECKS else share
+        return share * BOGGED_PART if self.task.bottlenecks > MANY_BOTTLENECKS else share
 
     def steps(self) -> Steps:
         yield from self.prepay(len(self.task.buses) ** 2)  # about the first tableau

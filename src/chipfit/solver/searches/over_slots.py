@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from chipfit.solver.searches.search import Search, Task
 from chipfit.solver.tuning import (
-    DIVE_BRANCHES,
-    DIVE_SHARE,
+    EARLY_BRANCHES,
+    EARLY_SHARE,
     MODEL_WORK_PER_SLOT,
     MOST_SHARE,
     SLOT_BRANCHING_SHARE,
@@ -32,8 +32,8 @@ class SlotSearch(Search):
         weight = self.task.grid_weight()
         if not self.tree or self.tree.is_at_root:
             return min(weight, weight**2)
-        is_diving = self.tree.branches < DIVE_BRANCHES
-        return min(weight / MOST_SHARE, DIVE_SHARE if is_diving else SLOT_BRANCHING_SHARE)
+        is_early = self.tree.branches < EARLY_BRANCHES
+        return min(weight / MOST_SHARE, EARLY_SHARE if is_early else SLOT_BRANCHING_SHARE)
 
     def steps(self) -> Steps:
         task, rules = self.task, self.task.flow.rules
