@@ -64,14 +64,18 @@ def test_bred_chips_are_valid_and_follow_their_seed(start):
 
 
 def test_a_hunt_climbs_to_its_aim_and_saves_the_chip(monkeypatch, tmp_path, capsys):
-    """Here a chip is as slow as it is open, and late only if few drawn ones are as open."""
+    """Here a chip is as slow as it is open, and the first one drawn is not yet late."""
     monkeypatch.setattr(hunt, "DRAWN", 1)
-    monkeypatch.setattr(hunt.Timer, "time", lambda _, text, __: Timing(open_part(text) / 0.85, "1"))
+    monkeypatch.setattr(hunt.Timer, "time", lambda _, text, __: Timing(open_part(text) / 0.75, "1"))
     monkeypatch.setattr(hunt.Hunt, "_is_over", lambda self: self.tries > 400)
     monkeypatch.setattr(hunt, "fastest_peer", lambda *_: ("scip", Run(None, 1, 1)))
     monkeypatch.setattr(sys, "argv", ["hunt", "--size=8", "--start=recipes", f"--out={tmp_path}"])
     hunt.main()
-    assert open_part((tmp_path / "recipes-8-1-1.in").read_text()) >= 0.85
+    assert (
+        open_part((tmp_path / "recipes-8-1-1.in").read_text())
+        >= 0.75
+        > open_part(Recipe.drawn(8, Random(1)).text)
+    )
     assert "| late and behind |" in capsys.readouterr().out
 
 
