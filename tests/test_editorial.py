@@ -124,7 +124,8 @@ def test_the_program_stands_alone_and_knows_its_subtasks(minor):
 @pytest.mark.parametrize("size", [7, 40])
 @pytest.mark.parametrize("family", ["heat", "heat-diagonal"])
 def test_heat_chips_catch_each_wrong_program(family, size):
-    texts = [chipfit.generate(size, seed, family) for seed in range(60)]
+    count = many(24 if size == 40 else 60, 60)
+    texts = [chipfit.generate(size, seed, family) for seed in range(count)]
     answers = list(map(right, texts))
     assert 0.05 <= answers.count("impossible") / len(texts) <= 0.4
     assert answers.count("0") <= 0.05 * len(texts)

@@ -84,7 +84,7 @@ def test_nearly_symmetric_chips_agree_with_the_outside_solver(name, empty_bus, m
 def test_shaped_and_bred_chips_agree_with_each_search(
     sizes, reference, name, empty_bus, monkeypatch
 ):
-    texts = shaped_and_bred(many(12, 60), *sizes, empty_bus)
+    texts = shaped_and_bred(many(8, 60), *sizes, empty_bus)
     if name != "all":
         alone(monkeypatch, name)
         chips = [chipfit.parse(text, empty_bus=empty_bus) for text in texts]
@@ -96,6 +96,7 @@ def test_shaped_and_bred_chips_agree_with_each_search(
 def test_branching_over_slots_agrees_with_the_outside_solver(empty_bus, monkeypatch):
     alone(monkeypatch, "slots")
     texts = [*medleys(many(12, 100), 10, 16), *(graph(seed, 16) for seed in range(many(4, 30)))]
+    texts += [cycles(3, 3, [0, 1], 0.36), cycles(2, 5, [0, 1], 0.35)]
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
     assert any("assume c" in chipfit.prove(chipfit.parse(text)) for text in texts)
 

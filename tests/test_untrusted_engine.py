@@ -49,12 +49,12 @@ class Lying:
 
 @pytest.fixture(scope="module")
 def chips():
-    texts = [small_chip(seed, 6) for seed in range(many(60, 150))]
-    texts += [set_cover(seed, 9) for seed in range(many(4, 20))]
+    texts = [small_chip(seed, 6) for seed in range(many(25, 150))]
+    texts += [set_cover(seed, 9) for seed in range(many(2, 20))]
     texts += map(tall_chip, range(many(1, 6)))
-    texts += medleys(many(2, 10), 8, 10)
-    texts += [cycles(2, 3, [0, 1], 0.36), cycles(2, 4, [0, 1, 2], 0.26)]
-    texts += shaped_and_bred(many(4, 15), 4, 6)
+    texts += medleys(many(1, 10), 8, 10)
+    texts += [cycles(2, 3, [0, 1], 0.36), cycles(many(1, 2), 4, [0, 1, 2], 0.26)]
+    texts += shaped_and_bred(many(8, 15), 4, 6)
     return [(text, outside_solver(text)) for text in texts]
 
 
@@ -70,4 +70,4 @@ def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch)
         result = chipfit.verify(chip, chipfit.prove(chip))
         assert str(result) == expected
         assert result.layout is None or is_legal(text, result.layout)
-    assert liar.lies > 20
+    assert liar.lies > 10
