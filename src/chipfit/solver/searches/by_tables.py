@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from chipfit.solver.searches.search import Search, Task
-from chipfit.solver.tuning import EVEN_DOUBLINGS, LISTING_WORK_PER_PICK
+from chipfit.solver.searches.over_picks import PickSearch
+from chipfit.solver.searches.search import Task
+from chipfit.solver.tuning import EVEN_DOUBLINGS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,11 +12,10 @@ if TYPE_CHECKING:
     from chipfit.solver.supply.gain_bound import GainBound
 
 
-class TableSearch(Search):
+class TableSearch(PickSearch):
     """It suits picks that are few, or fall into blocks."""
 
     name = "tables"
-    restarts = False
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
@@ -27,14 +27,10 @@ class TableSearch(Search):
         doublings = self.task.shortage().doublings() * self.task.feeders.mean_need()
         return 2 ** ((EVEN_DOUBLINGS - doublings) / 2)
 
-    def steps(self) -> Steps:
-        task = self.task
-        if not task.feeders.decide():
-            return None
-        yield from self.prepay(0)
-        yield LISTING_WORK_PER_PICK * task.feeders.pick_count  # in advance too
+    def steps_over_picks(self) -> Steps:
         from chipfit.solver.supply.gain_bound import GainBound
 
+        task = self.task
         self.gain_bound = self.gain_bound or GainBound(task.gap, task.watch)
         return (yield from self.gain_bound.steps(task.shortage()))
 

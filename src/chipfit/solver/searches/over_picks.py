@@ -1,0 +1,27 @@
+"""What the sweep and the tables have in common: both see the task as picks."""
+
+from __future__ import annotations
+
+from chipfit.solver.searches.search import Search
+from chipfit.solver.tuning import LISTING_WORK_PER_PICK
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from chipfit.solver.searches.search import Steps
+
+
+class PickSearch(Search):
+    """It gives up at once unless picks decide the task."""
+
+    restarts = False
+
+    def steps(self) -> Steps:
+        if not self.task.feeders.decide():
+            return None
+        yield from self.prepay(0)
+        yield LISTING_WORK_PER_PICK * self.task.feeders.pick_count  # in advance too
+        return (yield from self.steps_over_picks())
+
+    def steps_over_picks(self) -> Steps:
+        """The rest of `steps`, once loading and listing are paid for."""
+        raise NotImplementedError
