@@ -33,9 +33,8 @@ class Stops:
         }
         try:
             for number, handler in usual.items():
-                if (
-                    signal.getsignal(number) == handler
-                ):  # one that is ignored, as by nohup, stays so
+                # One that is ignored, as by nohup, stays so.
+                if signal.getsignal(number) == handler:
                     self.replaced[number] = signal.signal(number, self._handle)
         except ValueError:  # only the main thread gets signals
             pass

@@ -72,10 +72,8 @@ class Words:
             row += self.take(expected)
         if starts_line and self.rest and not self.unsplit:
             left = "".join(reversed(self.rest))
-            if (
-                is_slots(left) and len(left) % size
-            ):  # it cannot be more rows, so this one is too long
-                row += left
+            if is_slots(left) and len(left) % size:
+                row += left  # it cannot be more rows, so this one is too long
         if wrong := row.lstrip(slots + slots.lower()):
             place = f"row {index + 1}, column {len(row) - len(wrong) + 1}"
             raise self.error(f"one of {' '.join(slots)} at {place}", wrong[0])
