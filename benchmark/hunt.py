@@ -17,8 +17,10 @@ from random import Random
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from ablate import copy_without
 from measure import CONTEST_SIZE, SOURCE, Chipfit, best_runs, size_of
 from mutants import Mutant, draft_of
+from parts import PARTS
 from race import fastest_peer
 from recipes import Recipe
 from report import JUDGE_SECONDS, table
@@ -165,6 +167,8 @@ def _arguments() -> argparse.Namespace:
     add("--seed", type=int, default=1, help="(default: %(default)s)")
     add("--against", metavar="COMMIT", help="hunt for chips that this commit solves much sooner")
     add("--commit", help="hunt in this commit, and not in the checkout")
+    text = "turn this part off, and hunt for chips that the whole solver solves much sooner"
+    add("--without", choices=PARTS, metavar="PART", help=text)
     add("--start", nargs="*", choices=STARTS, default=list(STARTS), help="(default: both in turn)")
     add("--out", type=Path, default=SOURCE.parent / "build/hunt", help="(default: build/hunt)")
     args = parser.parse_args()
@@ -180,6 +184,9 @@ def main() -> None:
         enter = stack.enter_context
         ours = enter(source_of(args.commit))
         theirs = args.against and enter(source_of(args.against))
+        if args.without:
+            theirs, ours = ours, Path(enter(TemporaryDirectory()))
+            copy_without(args.without, ours)
         hunt = Hunt(enter(Timer(ours)), theirs and enter(Timer(theirs)), args)
         with suppress(KeyboardInterrupt):
             hunt.run()
