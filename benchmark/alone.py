@@ -14,21 +14,31 @@ from measure import START_SECONDS
 from timing import CutOff, timed_solve
 
 from chipfit.solver.searches import roster
-from chipfit.solver.searches.search import Search
+from chipfit.solver.searches.over_counts import CountSearch
 
 SEARCHES = {kind.name: kind for kind in roster.SEARCHES}
 
 
-class GiveUp(Search):
-    """Its second turn comes only when the search before it has given up."""
+class Behind(CountSearch):
+    """It gets a second turn only when the search before it has given up."""
 
-    def share(self):
-        return 0
+    name = "behind"
 
     def steps(self):
         if not self.has_paid:
             self.has_paid = True
             yield 10**15
+        return (yield from self.take_over())
+
+    def take_over(self):
+        return super().steps()
+
+
+class GiveUp(Behind):
+    def share(self):
+        return 0
+
+    def take_over(self):
         raise CutOff
 
 

@@ -1,26 +1,13 @@
 """Runs in which one search has all the time."""
 
+from alone import SEARCHES, Behind
+
 from chipfit.solver.searches import roster
-from chipfit.solver.searches.over_counts import CountSearch
-
-SEARCHES = {kind.name: kind for kind in roster.SEARCHES}
-
-
-class LastResort(CountSearch):
-    """It gets a second turn only when no other search is left."""
-
-    name = "last resort"
-
-    def steps(self):
-        if not self.has_paid:
-            self.has_paid = True
-            yield 10**15
-        return (yield from super().steps())
 
 
 def alone(monkeypatch, name):
     """The tables and the sweep may give up, so another search stands behind them."""
-    behind = [LastResort] if name in ("tables", "sweep") else []
+    behind = [Behind] if name in ("tables", "sweep") else []
     monkeypatch.setattr(roster, "SEARCHES", [SEARCHES[name], *behind])
 
 

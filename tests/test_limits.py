@@ -154,8 +154,9 @@ def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypat
             return 1
 
         def steps(self):
+            self.rules = self.task.flow.rules  # as if it were a relaxation
             while True:
-                self.task.watch.journal.branch(self, 0, 0)
+                self.task.watch.journal.branch(self, 0, 0, 0, 1)
                 yield 100
 
     monkeypatch.setattr(roster, "SEARCHES", [Endless, SEARCHES["sweep"]])

@@ -9,20 +9,27 @@ from reference import outside_solver
 from rosters import SEARCHES, alone, steps_by
 
 import chipfit
+from chipfit.solver.bounds import Bound, BySearch
 from chipfit.solver.descent import Descent
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
+from chipfit.solver.lp.engines import Engines
 from chipfit.solver.rules import Rules
-from chipfit.solver.searches import by_tables, turns
-from chipfit.solver.searches.search import Search, Task
+from chipfit.solver.searches import by_tables, roster, turns
+from chipfit.solver.searches.search import Search
+from chipfit.solver.searches.survey import Survey
 from chipfit.solver.supply import gain_bound
 from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.task import Task
 from chipfit.solver.watch import Watch
 
 
-def new_task(text):
+def new_task(text, bound=None):
     rules, watch = Rules(chipfit.parse(text)), Watch()
-    return Task(Flow(rules, watch.tick), Gap(rules), watch, lambda simplex, _: simplex)
+    gap = Gap(rules)
+    gap.bound = gap.bound if bound is None else bound
+    caps = rules.caps(gap.bound)
+    return Task(Flow(rules, watch.tick), gap, watch, caps, rules.at_risk(rules.old, caps))
 
 
 def kind_of_search(guess, steps, most):
@@ -32,7 +39,7 @@ def kind_of_search(guess, steps, most):
 
         def steps(self):
             yield from repeat(100, steps)
-            return most
+            return None if most is None else Bound(most)
 
     return Made
 
@@ -42,8 +49,8 @@ def test_each_search_gets_its_share_until_one_lowers_the_bound(monkeypatch):
     task = new_task(SAMPLE)
     given_up, too_weak = kind_of_search(6, 10, None), kind_of_search(6, 10, task.gap.bound)
     favourite, winner = kind_of_search(3, 10**5, 0), kind_of_search(1, 1000, 12)
-    scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner])
-    assert scheduler.attempt(task.flow.rules.usable, task.flow.rules.buses) == 12
+    scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner], Engines())
+    assert scheduler.attempt(task.caps, task.buses).most == 12
     assert 10**5 - len(list(scheduler.contenders[2].steps)) == pytest.approx(3000, rel=0.05)
 
 
@@ -65,24 +72,52 @@ def test_a_search_that_runs_on_after_the_gap_has_closed_gives_a_true_bound(name)
     for text in [*medleys(12, 10, 14), *(set_cover(seed, 16) for seed in range(8))]:
         if (best := outside_solver(text)) == "impossible":
             continue
-        task = new_task(text)
-        rules, task.gap.bound = task.flow.rules, int(best) + text.count("C")
-        caps = rules.caps(task.gap.bound)
-        task.tighten(caps, rules.at_risk(rules.old, caps))
-        steps = SEARCHES[name](task).steps()
+        task = new_task(text, int(best) + text.count("C"))
+        steps = SEARCHES[name](Survey(task), Engines()).steps()
         try:
             while True:
                 next(steps)
         except StopIteration as ending:
-            most = ending.value
-        assert most is None or most >= task.gap.bound
+            bound = ending.value
+        assert bound is None or bound.most >= task.gap.bound
         closed += not task.gap.is_open()
     assert closed > 3
 
 
+def new_search(monkeypatch, bound_of):
+    """It lowers the bound of SWEPT once, by one, and then gives up."""
+
+    class New(Search):
+        def share(self):
+            return 100
+
+        def steps(self):
+            yield 0
+            is_first, self.has_paid = not self.has_paid, True
+            return bound_of(self.task.gap.bound - 1) if is_first else None
+
+    monkeypatch.setattr(roster, "SEARCHES", [New, *roster.SEARCHES])
+
+
+@pytest.mark.parametrize("function", [chipfit.prove, chipfit.explain])
+def test_a_bound_with_no_reason_is_refused_loudly(monkeypatch, function):
+    new_search(monkeypatch, Bound)
+    with pytest.raises(NotImplementedError, match="is written for Bound"):
+        function(chipfit.parse(SWEPT))
+
+
+def test_a_new_kind_of_search_needs_a_way_into_proofs(monkeypatch):
+    class ByNew(BySearch):
+        pass
+
+    new_search(monkeypatch, lambda most: ByNew(most, []))
+    with pytest.raises(NotImplementedError, match="no proof is written for ByNew"):
+        chipfit.prove(chipfit.parse(SWEPT))
+
+
 def test_tables_give_way(monkeypatch):
     monkeypatch.setattr(by_tables, "EVEN_DOUBLINGS", 100)
-    descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), lambda simplex, _: simplex)
+    descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), Engines())
     assert descent.run()
     searches = {
         contender.search.name: contender.search for contender in descent.scheduler.contenders

@@ -9,6 +9,7 @@ from reference import is_legal, outside_solver
 from rosters import alone
 
 import chipfit
+from chipfit.solver.lp.engines import Engines
 
 
 def changed(numbers, change):
@@ -29,11 +30,11 @@ LIES = {
 }
 
 
-class Lying:
+class Lying(Engines):
     def __init__(self, lie):
         self.lie, self.rng, self.lies = lie, Random(0), 0
 
-    def engine(self, engine, _):
+    def choose(self, engine, _):
         honest_solve, honest_rows = engine.solve, engine.fractional_rows
 
         def solve(basis, target):
@@ -64,7 +65,7 @@ def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch)
     if name != "all":
         alone(monkeypatch, name)
     liar = Lying(LIES[lie])
-    monkeypatch.setattr("chipfit.library.solve.engine_maker", lambda _: liar.engine)
+    monkeypatch.setattr("chipfit.library.solve.engines_named", lambda _: liar)
     for text, expected in chips:
         chip = chipfit.parse(text)
         result = chipfit.verify(chip, chipfit.prove(chip))

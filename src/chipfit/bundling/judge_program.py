@@ -9,6 +9,7 @@ from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
 from chipfit.solver.descent import Descent
+from chipfit.solver.lp.engines import Engines
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
@@ -23,7 +24,7 @@ def submit(empty_bus: str, format: str, arguments: list[str]) -> int:
         return 2
     for case, chip in enumerate(chips, 1):
         try:
-            layout = Descent(Rules(chip), Watch(), lambda simplex, _: simplex).run()
+            layout = Descent(Rules(chip), Watch(), Engines()).run()
         except MemoryError:
             print("stopped: out of memory", file=sys.stderr)
             return 3

@@ -11,7 +11,7 @@ from chipfit.model.chip import UNUSABLE
 from chipfit.result import Result
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.choice import engine_maker
+from chipfit.solver.lp.choice import engines_named
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
@@ -31,12 +31,12 @@ class Reduction(Watch):
     def __init__(self, result: Result, solved: Steps, clock: Clock) -> None:
         self.result = result
         self.clock = clock
-        self.make_engine = engine_maker("auto")
+        self.engines = engines_named("auto")
         self.rules = Rules(result.chip)
         self.lines = 2 * result.chip.size
         self.solved = self.steps = solved
         self.kept = {rule for rule in solved.rules_used() if self._can_bind(rule)}
-        self.descent = Descent(Rules(result.chip), self, self.make_engine)  # the latest
+        self.gap = solved.gap  # of the latest descent
         self.least = self.rules.old_total + (0 if result.added is None else result.added + 1)
 
     def run(self) -> None:
@@ -53,7 +53,7 @@ class Reduction(Watch):
 
     def tick(self) -> None:
         self.clock.tick()
-        if self.descent.gap.filled:
+        if self.gap.filled:
             raise WitnessFoundError
 
     def _can_bind(self, rule: int) -> bool:
@@ -86,11 +86,12 @@ class Reduction(Watch):
         rules.shares = [share if n in kept else (1, 1) for n, share in enumerate(rules.shares)]
         rules.buses = {row: bus for row, bus in rules.buses.items() if self.lines + row in kept}
         rules.all_buses = rules.buses
-        self.descent = Descent(rules, self, self.make_engine)
-        self.descent.gap.least = self.least
-        steps = self.journal = Steps(self.descent.gap)
+        descent = Descent(rules, self, self.engines)
+        self.gap = descent.gap
+        self.gap.least = self.least
+        steps = self.journal = Steps(self.gap)
         try:
-            return None if self.descent.run() else steps
+            return None if descent.run() else steps
         except WitnessFoundError:
             return None
 

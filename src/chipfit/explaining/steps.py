@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from chipfit.solver.bounds import Bound, ByCaps, ByCirculation, ByFlow, BySearch, Overfull
 from chipfit.solver.flow.circulation import Circulation
 from chipfit.solver.flow.network import members
 from chipfit.solver.gap import Gap
 from chipfit.solver.journal import Journal
-from chipfit.solver.lp.relaxation import Relaxation
-from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.supply.tables import Table
 
 OLD_BITS = str.maketrans("./C", "001")
 
@@ -58,42 +56,57 @@ class Steps(Journal):
         self.gap = gap
         self.rules = gap.rules
         self.kept: list[Step] = []
+        self.caps: list[int] = []
+        rows = self.rules.lines[: self.rules.size]
+        # For each row, the columns of its old components.
+        self.old = [int(row.translate(OLD_BITS)[::-1], 2) << len(rows) for row in rows]
 
     def begin(self, caps: list[int]) -> None:
-        overfull = [line for line, cap in enumerate(caps) if cap < self.rules.old[line]]
-        self.step = Step("overfull", self.gap.bound, -1, caps, self.rules.usable, overfull[:1], [])
+        self.caps = caps
 
-    def conclude(self, most: int) -> None:
-        step = self.step._replace(most=most)
+    def conclude(self, bound: Bound) -> None:
+        step = self._step_of(bound)._replace(most=bound.most)
         if self.kept and self.kept[-1].caps == step.caps and self.kept[-1].kind != "closing":
             self.kept[-1] = step._replace(bound=self.kept[-1].bound)
         else:
             self.kept.append(step)
 
     def close(self, rows: list[int]) -> None:
-        step = self.step
-        full = [line for line, cap in enumerate(step.caps) if cap == self.rules.old[line]]
-        full = [line for line in full if step.caps[line] < step.usable[line]]
-        self.kept.append(step._replace(kind="closing", most=step.bound, lines=full, buses=rows))
+        full = [line for line, cap in enumerate(self.caps) if cap == self.rules.old[line]]
+        full = [line for line in full if self.caps[line] < self.rules.usable[line]]
+        self.kept.append(self._step("closing", full, rows))
 
-    def by_caps(self) -> None:
-        size, caps = self.rules.size, self.step.caps
-        first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
-        self.step = self.step._replace(kind="cut", lines=list(range(first, first + size)))
+    def _step(self, kind: Kind, lines: list[int], buses: list[int]) -> Step:
+        bound = self.gap.bound
+        return Step(kind, bound, bound, self.caps, self.rules.usable, lines, buses)
 
-    def by_flow(self, cut: int) -> None:
-        rules, size = self.rules, self.rules.size
+    def _step_of(self, bound: Bound) -> Step:
+        size, caps = self.rules.size, self.caps
+        match bound:
+            case Overfull():
+                overfull = [line for line, cap in enumerate(caps) if cap < self.rules.old[line]]
+                return self._step("overfull", overfull[:1], [])
+            case ByCaps():
+                first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
+                return self._step("cut", list(range(first, first + size)), [])
+            case ByFlow():
+                return self._by_flow(bound.cut)
+            case ByCirculation():
+                return self._by_circulation(bound.circulation)
+            case BySearch():
+                return self._step("search", list(range(2 * size)), bound.rows)
+        raise NotImplementedError(f"no argument is written for {type(bound).__name__}")
+
+    def _by_flow(self, cut: int) -> Step:
         outside = twice = 0
-        for row in range(size):
-            old = int(rules.lines[row].translate(OLD_BITS)[::-1], 2) << size
+        for row, old in enumerate(self.old):
             if cut >> row & 1:
                 twice += (old & cut).bit_count()
             else:
-                outside += ((old | rules.open[row]) & ~cut).bit_count()
-        lines = sorted(members(cut))
-        self.step = self.step._replace(kind="cut", lines=lines, outside=outside, twice=twice)
+                outside += ((old | self.rules.open[row]) & ~cut).bit_count()
+        return self._step("cut", sorted(members(cut)), [])._replace(outside=outside, twice=twice)
 
-    def by_circulation(self, circulation: Circulation) -> None:
+    def _by_circulation(self, circulation: Circulation) -> Step:
         rules, size, base = self.rules, self.rules.size, int(not circulation.stuck)
         by_line, by_bus = circulation.weights()
         buses = {row: weight for row, weight in by_bus.items() if weight}
@@ -104,24 +117,13 @@ class Steps(Journal):
                 parts[column] += weight
         tolls = {n: parts[n] - weight for n, weight in enumerate(by_line) if parts[n] > weight}
         # A toll on a line that only its slots limit gains nothing.
-        tolls = {n: toll for n, toll in tolls.items() if self.cause(self.step, n) != "slots"}
+        tolls = {n: toll for n, toll in tolls.items() if self.caps[n] < rules.usable[n]}
         parts = [part - tolls.get(line, 0) for line, part in enumerate(parts)]
         old = sum(map(int.__mul__, parts, rules.old))
         slots = ((row, column) for row in range(size) for column in members(rules.open[row]))
         new = sum(max(parts[row] + parts[column], 0) for row, column in slots)
         scores = Scores(base, buses, tolls, old, new)
-        self.step = self.step._replace(
-            kind="scores", lines=list(tolls), buses=list(buses), scores=scores
-        )
-
-    def by_tree(self, relaxation: Relaxation) -> None:
-        self._by_search(relaxation.rows)
-
-    def by_table(self, shortage: Shortage, table: Table, budget: int) -> None:
-        self._by_search(list(shortage.needs))
-
-    def by_sweep(self, shortage: Shortage, visited: int) -> None:
-        self._by_search(list(shortage.needs))
+        return self._step("scores", list(tolls), list(buses))._replace(scores=scores)
 
     def cause(self, step: Step, line: int) -> Cause:
         """What sets a line's cap."""
@@ -142,7 +144,3 @@ class Steps(Journal):
             used |= {line for line in lines if self.cause(step, line) == "heat"}
             used |= {first_bus + row for row in (*supplied, *step.buses)}
         return {rule for rule in used if rule >= first_bus or self.rules.shares[rule] != (1, 1)}
-
-    def _by_search(self, buses: list[int]) -> None:
-        lines = list(range(2 * self.rules.size))
-        self.step = self.step._replace(kind="search", lines=lines, buses=buses)

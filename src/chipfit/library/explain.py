@@ -59,6 +59,6 @@ def explain(
     except KeyboardInterrupt:
         raise Interrupted(result, reduction.explanation(irreducible=False)) from None
     except MemoryError:
-        reduction.descent.scheduler = None
+        pass  # the traceback holds the searches' memory until this block is left
     warn_of_memory()
     return reduction.explanation(irreducible=False)

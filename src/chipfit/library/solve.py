@@ -12,7 +12,7 @@ from chipfit.model.chip import Chip
 from chipfit.result import Result, with_statistics
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.choice import engine_maker, require_highs
+from chipfit.solver.lp.choice import engines_named, require_highs
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
@@ -65,7 +65,7 @@ class Run(Watch):
         self.engine = engine
         self.progress = progress
         self.aims: Aims | None = None
-        self.descent = Descent(Rules(chip), self, engine_maker(engine))
+        self.descent = Descent(Rules(chip), self, engines_named(engine))
         self.ledger = Statistics(self.descent.gap, listener)
 
     def result(self) -> Result:

@@ -91,16 +91,3 @@ class Facts:
             return reason
         reason.label = reason.label or next(self.labels)
         return reason.label
-
-
-def write_slot_closure(script: Script, weights: Terms, most: int) -> None:
-    """The relaxation over slots already weighs the verifier's own rules."""
-    total = 2 * script.size
-    named = script.named({rule: weight for rule, weight in weights.items() if rule < total})
-    named |= {
-        bus_name(rule - total - 1): weight for rule, weight in weights.items() if rule > total
-    }
-    if divisor := weights[total]:
-        script.bound({TOTAL: 1}, most, {"rows": divisor} | named, divisor)
-    else:
-        script.contradiction(named)

@@ -21,14 +21,13 @@ def write_minimum_cut(script: Script, cut: int, most: int) -> None:
     script.bound({TOTAL: 1}, most, {"rows": 1} | script.named(weights))
 
 
-def write_prices(script: Script, lines: list[int], buses: Terms, most: int | None) -> None:
-    """A circulation's weights, which bound the total; with None, they show it to be stuck."""
-    weights = script.named(dict(enumerate(lines)))
-    weights |= {bus_name(row): weight for row, weight in buses.items()}
-    if most is None:
-        script.contradiction(weights)
+def write_weights(script: Script, lines: Terms, buses: Terms, divisor: int, most: int) -> None:
+    """With `divisor` times the rows' sum they bound the total. With 0 they are absurd."""
+    weights = script.named(lines) | {bus_name(row): weight for row, weight in buses.items()}
+    if divisor:
+        script.bound({TOTAL: 1}, most, {"rows": divisor} | weights, divisor)
     else:
-        script.bound({TOTAL: 1}, most, {"rows": 1} | weights)
+        script.contradiction(weights)
 
 
 def write_fixed_columns(

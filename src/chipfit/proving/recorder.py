@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import count
 from typing import NamedTuple
 from warnings import warn
 
 from chipfit.proving import flows
-from chipfit.proving.constraints import Fact, Facts, write_slot_closure
+from chipfit.proving.constraints import Facts
 from chipfit.proving.picks import write_sweep, write_table
-from chipfit.proving.script import TOTAL, Script
-from chipfit.solver.flow.circulation import Circulation
+from chipfit.proving.script import Script
+from chipfit.proving.trees import Tree
+from chipfit.solver import bounds
 from chipfit.solver.journal import Journal
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
-from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.supply.tables import Table
 from chipfit.verifying import limits
 
-Reason = Callable[[Script, int], object]  # writes its steps, given the bound that they are to show
+Reason = Callable[[Script], object]  # writes its steps
 
 OUTGROWN = (
     "the record of the search has outgrown what verify takes, and is no longer kept;"
@@ -33,7 +32,7 @@ class Step(NamedTuple):
 
     caps: list[int]
     most: int
-    reason: Reason | None  # None: the caps alone rule every layout out
+    reason: Reason
 
 
 class Record(NamedTuple):
@@ -42,13 +41,6 @@ class Record(NamedTuple):
     script: Script
     most: int
     last: Step | None
-
-
-class Tree(NamedTuple):
-    """One relaxation's cases in the present step, and the facts that they cite."""
-
-    script: Script
-    cited: set[Fact]
 
 
 class Recorder(Journal):
@@ -63,7 +55,6 @@ class Recorder(Journal):
         self.facts = Facts(self.labels)
         self.record = Record(Script(rules.size, self.labels), sum(rules.usable[: rules.size]), None)
         self.caps: list[int] = []
-        self.reason: Reason | None = None
         self.trees: dict[Relaxation, Tree | None] = {}  # None: it grew too large
         self.is_full = False
         self.has_warned = False
@@ -80,15 +71,17 @@ class Recorder(Journal):
         return self.record.script, self.record.most
 
     def begin(self, caps: list[int]) -> None:
-        self.caps, self.reason, self.trees = caps, None, {}
+        self.caps, self.trees = caps, {}
 
-    def conclude(self, most: int) -> None:
-        if not self.is_full:
-            self._hold(Step(self.caps, most, self.reason))
+    def conclude(self, bound: bounds.Bound) -> None:
+        if not self.is_full and (reason := self._reason(bound)):
+            self._hold(Step(self.caps, bound.most, reason))
+        else:
+            self.is_full = True
 
     def close(self, rows: list[int]) -> None:
         self._hold(None)
-        self._hold(Step([], self.record.most, lambda script, _: script.close(rows)))
+        self._hold(Step([], self.record.most, lambda script: script.close(rows)))
 
     def bottleneck(
         self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
@@ -100,53 +93,46 @@ class Recorder(Journal):
     ) -> None:
         self.facts.add_cut(relaxation, constraint, weights, divisor)
 
-    def branch(self, relaxation: Relaxation, column: int, count: int) -> None:
+    def branch(
+        self, relaxation: Relaxation, case: int, column: int, count: int, child: int
+    ) -> None:
         if tree := self._tree(relaxation):
-            tree.script.add(f"assume {tree.script.names[column]} >= {count + 1}")
+            tree.branch(case, column, count, child)
 
-    def backtrack(self, relaxation: Relaxation) -> None:
+    def cases_by_weights(
+        self, relaxation: Relaxation, closures: Iterable[tuple[int, Terms, int]]
+    ) -> None:
         if tree := self._tree(relaxation):
-            tree.script.add("refuted")
+            for closure in closures:
+                tree.close_by_weights(*closure)
 
-    def case_by_weights(self, relaxation: Relaxation, weights: Terms, most: int) -> None:
-        if not (tree := self._tree(relaxation)):
-            return
-        if isinstance(relaxation, CountRelaxation):
-            tree.cited.update(self.facts.write_closure(tree.script, relaxation, weights, most))
-        else:
-            write_slot_closure(tree.script, weights, most)
-
-    def case_by_flow(self, relaxation: Relaxation, most: int) -> None:
+    def case_by_flow(self, relaxation: Relaxation, case: int, most: int) -> None:
         if tree := self._tree(relaxation):
-            caps = relaxation.upper[: 2 * self.rules.size]
-            flows.write_fixed_columns(tree.script, self.rules, relaxation.listed, caps, most)
+            tree.close_by_flow(case, most)
 
-    def by_tree(self, relaxation: Relaxation) -> None:
-        if tree := self._tree(relaxation):
-            self.reason = lambda script, most: self._write_tree(script, tree, most)
-        else:
-            self.is_full = True
-
-    def by_caps(self) -> None:
-        caps = self.caps
-        self.reason = lambda script, most: flows.write_caps(script, caps, most)
-
-    def by_flow(self, cut: int) -> None:
-        self.reason = lambda script, most: flows.write_minimum_cut(script, cut, most)
-
-    def by_circulation(self, circulation: Circulation) -> None:
-        (lines, buses), stuck = circulation.weights(), circulation.stuck
-        self.reason = lambda script, most: flows.write_prices(
-            script, lines, buses, None if stuck else most
-        )
-
-    def by_table(self, shortage: Shortage, table: Table, budget: int) -> None:
-        caps = self.caps
-        self.reason = lambda script, most: write_table(script, shortage, caps, table, budget, most)
-
-    def by_sweep(self, shortage: Shortage, visited: int) -> None:
-        self.swept += visited * sum(map(len, shortage.served)) * len(shortage.goals)
-        self.reason = lambda script, most: write_sweep(script, shortage, most)
+    def _reason(self, bound: bounds.Bound) -> Reason | None:
+        """Or None, if its record grew too large."""
+        caps, most = self.caps, bound.most
+        match bound:
+            case bounds.Overfull():
+                return lambda _: None  # the heat step, which comes before each reason, shows it
+            case bounds.ByCaps():
+                return lambda script: flows.write_caps(script, caps, most)
+            case bounds.ByFlow(cut=cut):
+                return lambda script: flows.write_minimum_cut(script, cut, most)
+            case bounds.ByCirculation(circulation=circulation):
+                by_line, buses = circulation.weights()
+                lines, divisor = dict(enumerate(by_line)), int(not circulation.stuck)
+                return lambda script: flows.write_weights(script, lines, buses, divisor, most)
+            case bounds.ByTree():
+                tree = self._tree(bound.relaxation)
+                return (lambda script: tree.write(script, most)) if tree else None
+            case bounds.ByTable(shortage=shortage, table=table, budget=budget):
+                return lambda script: write_table(script, shortage, caps, table, budget, most)
+            case bounds.BySweep(shortage=shortage):
+                self.swept += bound.visited * sum(map(len, shortage.served)) * len(shortage.goals)
+                return lambda script: write_sweep(script, shortage, most)
+        raise NotImplementedError(f"no proof is written for {type(bound).__name__}")
 
     def _hold(self, step: Step | None) -> None:
         """Write the last step down, unless this one has the same caps and so shows more."""
@@ -154,8 +140,7 @@ class Recorder(Journal):
         if last and not (step and step.caps == last.caps):
             script, most = script.continued(), last.most
             script.add("heat")
-            if last.reason:
-                last.reason(script, most)
+            last.reason(script)
             if self._is_too_large(script):
                 script, most, _ = self.record
                 self.is_full = True
@@ -165,22 +150,12 @@ class Recorder(Journal):
         if self.is_full:
             return None
         if relaxation not in self.trees:
-            self.trees[relaxation] = Tree(Script(self.rules.size, self.labels), set())
-        if (tree := self.trees[relaxation]) and self._is_too_large(self.record.script, tree.script):
+            self.trees[relaxation] = Tree(relaxation, self.facts)
+        if (tree := self.trees[relaxation]) and self._is_too_large(self.record.script, tree):
             self.trees[relaxation] = None
         return self.trees[relaxation]
 
-    def _write_tree(self, script: Script, tree: Tree, most: int) -> None:
-        self.facts.write(script, tree.cited)
-        has_cases = len(tree.script.steps) > 1
-        if has_cases:
-            script.add(f"assume {TOTAL} >= {most + 1}")
-        for step in tree.script.steps:
-            script.add(step)
-        if has_cases:
-            script.add("refuted")
-
-    def _is_too_large(self, *scripts: Script) -> bool:
+    def _is_too_large(self, *scripts: Script | Tree) -> bool:
         is_too_long = sum(script.lines for script in scripts) > limits.MAX_LINES
         if not is_too_long and sum(script.bytes for script in scripts) <= limits.MAX_PROOF_BYTES:
             return False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import Layout
+from chipfit.solver.bounds import Bound, ByCaps, ByCirculation, ByFlow, Overfull
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses, Rules
@@ -10,7 +11,7 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.lp.engine import EngineMaker
+    from chipfit.solver.lp.engines import Engines
     from chipfit.solver.searches.turns import Scheduler
 
 
@@ -23,10 +24,10 @@ class Descent:
     Each method is imported when it is first needed: starting up is most of a typical run.
     """
 
-    def __init__(self, rules: Rules, watch: Watch, make_engine: EngineMaker) -> None:
+    def __init__(self, rules: Rules, watch: Watch, engines: Engines) -> None:
         self.rules = rules
         self.watch = watch
-        self.make_engine = make_engine
+        self.engines = engines
         self.flow = Flow(rules, watch.tick)
         self.gap = Gap(rules)
         self.scheduler: Scheduler | None = None
@@ -39,51 +40,46 @@ class Descent:
             caps = self.rules.caps(gap.bound)
             self.watch.journal.begin(caps)
             self.watch.ledger.enter("caps")
-            most = self._attempt(caps) if self.rules.admits(caps) else -1
-            assert most >= gap.least - 1 or not gap.filled, "a bound is below a legal layout"
-            if most < gap.bound:
-                self.watch.journal.conclude(most)
-                gap.bound = most
+            bound = self._attempt(caps)
+            if bound and bound.most < gap.bound:
+                assert bound.most >= gap.least - 1 or not gap.filled, "it is below a legal layout"
+                self.watch.journal.conclude(bound)
+                gap.bound = bound.most
             else:
                 gap.offer(self.flow)
             self.watch.ledger.settle()
         return gap.layout()
 
-    def _attempt(self, caps: list[int]) -> int:
-        """Reach the bound under `caps`, or prove a lower one, by the cheapest method that can.
-
-        It is -1 if no layout under them obeys the buses.
-        """
+    def _attempt(self, caps: list[int]) -> Bound | None:
+        """Reach the gap's bound under `caps`, or prove a lower one, by the cheapest method."""
         rules, flow = self.rules, self.flow
+        if not rules.admits(caps):
+            return Overfull(-1)
         if rules.most(caps) < self.gap.bound:
-            self.watch.journal.by_caps()
-            return rules.most(caps)
-        if self.scheduler and (most := self.scheduler.recall(caps)) < self.gap.bound:
-            return most
+            return ByCaps(rules.most(caps))
+        if self.scheduler and (bound := self.scheduler.recall(caps)):
+            return bound
         self.watch.ledger.enter("flow")
         cut = flow.maximise(caps)
         if flow.total() < self.gap.bound or rules.obeyed(flow.counts):
-            self.watch.journal.by_flow(cut)
-            return flow.total()
+            return ByFlow(flow.total(), cut)
         buses = rules.at_risk(rules.old, caps)
         listed = set().union(*buses.values())
         flow.favour([caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps)
         if rules.obeyed(flow.counts):
-            return flow.total()
+            return None
         if len(listed) == sum(map(len, buses.values())):
             return self._by_circulation(caps, buses)
         if not self.scheduler and self._close_slots(caps):
-            return self.gap.bound  # and the next step has fewer slots
+            return None  # and the next step has fewer slots
         return self._by_searches(caps, buses)
 
-    def _by_circulation(self, caps: list[int], buses: Buses) -> int:
+    def _by_circulation(self, caps: list[int], buses: Buses) -> Bound:
         from chipfit.solver.flow.circulation import Circulation
 
         self.watch.ledger.enter("circulation")
         circulation = Circulation(self.flow, caps, buses)
-        most = circulation.balance()
-        self.watch.journal.by_circulation(circulation)
-        return most
+        return ByCirculation(circulation.balance(), circulation)
 
     def _close_slots(self, caps: list[int]) -> bool:
         """It waits until a search is due, since flows gain nothing from it."""
@@ -94,12 +90,12 @@ class Descent:
             self.flow = Flow(self.rules, self.watch.tick)
         return bool(starved)
 
-    def _by_searches(self, caps: list[int], buses: Buses) -> int:
+    def _by_searches(self, caps: list[int], buses: Buses) -> Bound | None:
         from chipfit.solver.searches.roster import SEARCHES
-        from chipfit.solver.searches.search import Task
         from chipfit.solver.searches.turns import Scheduler
+        from chipfit.solver.task import Task
 
         if not self.scheduler:
-            task = Task(self.flow, self.gap, self.watch, self.make_engine)
-            self.scheduler = Scheduler(task, SEARCHES)
+            task = Task(self.flow, self.gap, self.watch, caps, buses)
+            self.scheduler = Scheduler(task, SEARCHES, self.engines)
         return self.scheduler.attempt(caps, buses)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import OLD, Chip, line_shares
+from chipfit.solver.flow.network import bitset
 
 Buses = dict[int, list[int]]
 
@@ -81,5 +82,5 @@ class Rules:
 
     def _can_break(self, row: int, bus: list[int]) -> bool:
         """A new component in a listed column supplies itself."""
-        unlisted = self.open[row] & ~sum([1 << column for column in bus])
+        unlisted = self.open[row] & ~bitset(bus)
         return bool(unlisted) or self.old[row] > sum([self.old[column] for column in bus])

@@ -12,7 +12,7 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.swaps import Swaps
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import FIRST_MOVES, MOST_MOVES, ROUNDS_AT_ONCE
+from chipfit.solver.tuning import AIM_STEPS, FIRST_MOVES, MOST_MOVES, ROUNDS_AT_ONCE
 
 
 class Aims:
@@ -28,11 +28,14 @@ class Aims:
         self.aim = -1
         self.counts = gap.rules.old  # where the swaps left the columns
         self.shortage: Shortage | None = None
+        self.usable = gap.rules.usable  # as it was when the shortage was drawn
 
     def improve(self, seconds: float) -> None:
         """Each call carries on where the last one left off."""
         gap, randint = self.gap, self.random.randint
         self.clock, last_round = Clock(seconds), self.rounds + ROUNDS_AT_ONCE
+        if self.usable is not self.rules.usable:  # slots have been closed since
+            self.usable, self.shortage = self.rules.usable, None
         with suppress(OutOfTimeError):
             # The bare chip may be legal, and Ctrl-C may have left the flow torn.
             self.flow.arcs = [0] * self.rules.size + self.flow.open[self.rules.size :]
@@ -48,7 +51,7 @@ class Aims:
                     near = randint(least, randint(least, gap.bound))
                     self.aim = gap.bound if self.rounds % 2 else near
                 reached = self._reach(self.rules.caps(self.aim))
-                self.aim = min(reached, self.aim - 1 - (self.aim - least) // 8)  # or it may creep
+                self.aim = min(reached, self.aim - 1 - (self.aim - least) // AIM_STEPS)
 
     def _reach(self, caps: list[int]) -> int:
         if not self.rules.admits(caps):

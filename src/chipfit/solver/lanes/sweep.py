@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bounds import BySweep
 from chipfit.solver.gap import Gap
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.visit import Visit
@@ -12,14 +13,13 @@ from chipfit.solver.tuning import (
     MOST_BITS,
     MOST_WIDTH,
     SWEEP_LANES_PER_WORK,
-    SWEEP_STEP_LANES,
     SWEEP_STEPS_PER_PICK,
 )
 from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from chipfit.solver.task import Steps
 
 
 class Sweep:
@@ -37,7 +37,7 @@ class Sweep:
         self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
         self.visited = 0
 
-    def steps(self) -> Generator[int, None, int | None]:
+    def steps(self) -> Steps:
         while self.waiting:
             nodes = self._next_nodes()
             while True:
@@ -50,9 +50,7 @@ class Sweep:
                 self._try(visit.choice())
             if visit.open:
                 self.waiting += visit.children()
-        if self.least <= self.gap.bound:
-            self.watch.journal.by_sweep(self.shortage, self.visited)
-        return self.least - 1
+        return BySweep(self.least - 1, self.shortage, self.visited)
 
     def _next_nodes(self) -> Nodes:
         widest = min(MOST_WIDTH, MOST_BITS // len(self.shortage.picks) ** 2)
@@ -69,7 +67,7 @@ class Sweep:
         shortage = self.shortage
         rungs = sum([len(shortage.serving[row]) * need for row, need in shortage.needs.items()])
         steps = rungs + SWEEP_STEPS_PER_PICK * len(shortage.picks) * (1 + len(shortage.goals))
-        return steps * (SWEEP_STEP_LANES + nodes.count) // SWEEP_LANES_PER_WORK
+        return steps // 2 + steps * nodes.count // SWEEP_LANES_PER_WORK
 
     def _try(self, picks: list[int]) -> None:
         """Picks that no layout bears out, for no reason that can be learnt, still lift `least`."""

@@ -2,57 +2,87 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bounds import ByTree
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
 from chipfit.solver.lp.relaxation import Numbers
-from chipfit.solver.searches.search import Task
+from chipfit.solver.task import Task
 from chipfit.solver.tuning import FLOW_WORK_PER_LINE, UNNEEDED_WEIGHT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from collections.abc import Generator, Iterator
+
+    from chipfit.solver.task import Steps
+
+
+class Case:
+    """The layouts whose lines hold from `lower` to `upper`. Its solve starts from `basis`."""
+
+    def __init__(self, number: int, lower: list[int], upper: list[int], basis: object) -> None:
+        self.number = number
+        self.lower = lower
+        self.upper = upper
+        self.basis = basis
 
 
 class BranchAndBound:
     """Looks, depth first, for a layout under the caps that obeys the buses and reaches the bound.
 
-    Floats only choose where to look. A node is closed by multipliers summed in integers, or by a
+    Floats only choose where to look. A case is closed by multipliers summed in integers, or by a
     flow once its listed columns are all fixed. `most` bounds the total in all that is closed.
     """
 
-    def __init__(self, task: Task, simplex: Engine) -> None:
+    def __init__(self, task: Task, engine: Engine) -> None:
         self.task = task
         self.gap = task.gap
         self.watch = task.watch
-        self.relaxation = simplex.relaxation
-        self.engine = task.make_engine(simplex, task.watch.tick)
+        self.relaxation = engine.relaxation
+        self.engine = engine
         self.root: object = None  # its basis
         self.is_at_root = True
         self.branches = 0  # under all bounds so far
+        self.waiting: list[Case] = []
+        self.case = 0  # the number of the one that is being visited
         self.most = -1
 
-    def steps(self) -> Generator[int, None, int]:
-        """Close every case, unless one of them closes the gap. Returns a bound on the total."""
+    def steps(self) -> Steps:
+        """Close every case, unless one of them closes the gap."""
         old, caps = self.relaxation.rules.old, self.task.caps
         self.is_at_root = True
+        self.case = 0
         self.most = -1
         self.enter(old, caps)
-        waiting = [(old, caps, self.root)] if (yield from self.strengthen_root()) else []
-        while waiting:
-            if not self.gap.is_open():
-                return self.gap.bound
-            lower, upper, basis = waiting.pop()
-            self.enter(lower, upper)
-            if split := (yield from self._visit(basis)):
-                self.is_at_root = False
-                self.branches += 1
-                column, count, basis = split
-                waiting.append((lower, _with(upper, column, count), basis))
-                waiting.append((_with(lower, column, count + 1), upper, basis))
-                self.watch.journal.branch(self.relaxation, column, count)
-            elif waiting:
-                self.watch.journal.backtrack(self.relaxation)
-        self.watch.journal.by_tree(self.relaxation)
-        return self.most
+        is_open = yield from self.strengthen_root()
+        self.waiting = [Case(0, old, caps, self.root)] if is_open else []
+        while self.waiting and self.gap.is_open():
+            yield from self.advance()
+        return ByTree(self.most, self.relaxation) if self.gap.is_open() else None
+
+    def advance(self) -> Iterator[int]:
+        """Deal with at least one waiting case."""
+        return self.visit(self.waiting.pop())
+
+    def visit(self, case: Case) -> Iterator[int]:
+        """Close it, or leave its two children waiting."""
+        self.case = case.number
+        self.enter(case.lower, case.upper)
+        if split := (yield from self._split(case.basis)):
+            column, count, basis = split
+            child = self.branch(case.number, column, count)
+            self.waiting.append(
+                Case(child + 1, case.lower, _with(case.upper, column, count), basis)
+            )
+            self.waiting.append(
+                Case(child, _with(case.lower, column, count + 1), case.upper, basis)
+            )
+
+    def branch(self, case: int, column: int, count: int) -> int:
+        """The number of the child with more than `count` in `column`. The other has the next."""
+        self.is_at_root = False
+        self.branches += 1
+        child = 2 * self.branches
+        self.watch.journal.branch(self.relaxation, case, column, count, child)
+        return child
 
     def strengthen_root(self) -> Generator[int, None, bool]:
         """Returns whether the root is still open."""
@@ -73,7 +103,7 @@ class BranchAndBound:
         return max(parts, key=lambda n: min(parts[n], 1 - parts[n]) * needed[n])
 
     def solve(self, basis: object, target: int) -> Generator[int, None, Solution | None]:
-        """Close the node, or return a solution whose values lie within the ranges."""
+        """Close the case, or return a solution whose values lie within the ranges."""
         relaxation = self.relaxation
         solution = yield from self.engine.solve(basis, target)
         values = solution.values
@@ -82,7 +112,7 @@ class BranchAndBound:
         if not (values and self.reaches_the_bound(values)):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
             if (most := relaxation.bound(weights)) < self.gap.bound:
-                self.watch.journal.case_by_weights(relaxation, weights, most)
+                self.watch.journal.cases_by_weights(relaxation, [(self.case, weights, most)])
                 self.most = max(self.most, most)
                 return None
             if basis and not values:  # rounding errors have piled up
@@ -108,8 +138,8 @@ class BranchAndBound:
         self.relaxation.lower[: len(lower)] = lower
         self.relaxation.upper[: len(upper)] = upper
 
-    def _visit(self, basis: object) -> Generator[int, None, tuple[int, int, object] | None]:
-        """Close this node, or return a column, the count above which to split it, and a basis."""
+    def _split(self, basis: object) -> Generator[int, None, tuple[int, int, object] | None]:
+        """Close this case, or return a column, the count above which to split it, and a basis."""
         lower, upper, listed = self.relaxation.lower, self.relaxation.upper, self.relaxation.listed
         self.watch.ledger.visit(1)
         while True:
@@ -130,7 +160,7 @@ class BranchAndBound:
         """With the listed columns fixed, each bus is only a cap, and a flow finds the best."""
         caps = self.relaxation.upper[: len(self.task.caps)]
         most = self._fit({column: caps[column] for column in self.relaxation.listed}, caps)
-        self.watch.journal.case_by_flow(self.relaxation, most)
+        self.watch.journal.case_by_flow(self.relaxation, self.case, most)
         self.most = max(self.most, most)
 
     def _fit(self, counts: dict[int, int], caps: list[int]) -> int:

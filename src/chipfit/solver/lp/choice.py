@@ -8,22 +8,22 @@ from warnings import warn
 
 from chipfit.model.errors import check_choice
 from chipfit.solver.lp.engine import Engine, EngineError, Solution
+from chipfit.solver.lp.engines import Engines
 from chipfit.solver.tuning import HIGHS_LOADING_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from chipfit.solver.lp.engine import EngineMaker, Solving
+    from chipfit.solver.lp.engine import Solving
     from chipfit.solver.lp.relaxation import Numbers
 
 ENGINES = "auto", "simplex", "highs"
 
 
-def engine_maker(name: str) -> EngineMaker:
+def engines_named(name: str) -> Engines:
     check_choice("engine", name, ENGINES)
-    choice = Choice(name)
-    return lambda simplex, tick: simplex if name == "simplex" else Automatic(simplex, tick, choice)
+    return Engines() if name == "simplex" else Choice(name)
 
 
 def require_highs() -> None:
@@ -41,12 +41,15 @@ def require_highs() -> None:
         raise ImportError(problem) from error
 
 
-class Choice:
+class Choice(Engines):
     """What the engines of one run share. Loading HiGHS counts as work once, and may fail once."""
 
     def __init__(self, name: str) -> None:
         self.name = name
         self.has_paid = name == "highs"
+
+    def choose(self, simplex: Engine, tick: Callable[[], None]) -> Engine:
+        return Automatic(simplex, tick, self)
 
     def wants_highs(self, simplex: Engine) -> bool:
         return self.name == "highs" or (self.name == "auto" and simplex.is_outclassed())

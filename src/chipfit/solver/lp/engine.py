@@ -4,13 +4,11 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Generator
+    from collections.abc import Generator
 
     from chipfit.solver.lp.relaxation import Numbers, Relaxation
 
     Solving = Generator[int, None, "Solution"]
-    # Given the built-in simplex for a relaxation, and a tick, it says what is to solve it.
-    EngineMaker = Callable[["Engine", Callable[[], None]], "Engine"]
 
 TOLERANCE = 1e-5
 

@@ -12,11 +12,7 @@ import numpy as np
 from chipfit.solver.lp.background import run_aside
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
 from chipfit.solver.lp.relaxation import NO_FLOOR, Numbers, Relaxation
-from chipfit.solver.tuning import (
-    HIGHS_PIVOT_WORK_PER_LINE,
-    HIGHS_SOLVE_WORK_PER_LINE,
-    HIGHS_WORK_PER_VARIABLE,
-)
+from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE, HIGHS_WORK_PER_VARIABLE
 
 if TYPE_CHECKING:
     from chipfit.solver.lp.engine import Solving
@@ -54,7 +50,7 @@ class Highs(Engine):
             self._pass_start()
 
     def solve(self, basis: object, target: int) -> Solving:
-        """In one step: HiGHS took twice as long over slots when it was paused and resumed.
+        """In one step, since HiGHS is much slower over slots if it is paused and resumed.
 
         Its work is paid before the next solve, so that a finished one is not kept waiting.
         """
@@ -82,8 +78,9 @@ class Highs(Engine):
 
     def _work(self) -> int:
         pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
-        per_line = HIGHS_SOLVE_WORK_PER_LINE + HIGHS_PIVOT_WORK_PER_LINE * pivots
-        return int(per_line * len(self.relaxation.counts) + HIGHS_WORK_PER_VARIABLE * self.width)
+        counts = len(self.relaxation.counts)
+        passing = counts + len(self.limits) + HIGHS_WORK_PER_VARIABLE * self.width
+        return int(passing + HIGHS_PIVOT_WORK_PER_LINE * pivots * counts)
 
     def _solution(self) -> Solution:
         highs = self.highs

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.over_picks import PickSearch
-from chipfit.solver.tuning import EVEN_PICKS, MOST_SHARE
+from chipfit.solver.tuning import EVEN_PICKS, MOST_SHARE, STEEPNESS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.searches.search import Steps
+    from chipfit.solver.task import Steps
 
 
 class SweepSearch(PickSearch):
@@ -17,13 +17,13 @@ class SweepSearch(PickSearch):
 
     def share(self) -> float:
         """It never goes first: the root of a relaxation is short, and settles many such chips."""
-        feeders = self.task.feeders
+        feeders = self.survey.feeders()
         if not feeders.decide():
             return 0
-        return min((EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** 3, MOST_SHARE)
+        return min((EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS, MOST_SHARE)
 
     def steps_over_picks(self) -> Steps:
         from chipfit.solver.lanes.sweep import Sweep
 
         task = self.task
-        return (yield from Sweep(task.shortage(), task.gap, task.watch).steps())
+        return (yield from Sweep(self.survey.shortage(), task.gap, task.watch).steps())

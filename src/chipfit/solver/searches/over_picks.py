@@ -7,7 +7,7 @@ from chipfit.solver.tuning import LISTING_WORK_PER_PICK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.searches.search import Steps
+    from chipfit.solver.task import Steps
 
 
 class PickSearch(Search):
@@ -16,10 +16,10 @@ class PickSearch(Search):
     restarts = False
 
     def steps(self) -> Steps:
-        if not self.task.feeders.decide():
+        if not self.survey.feeders().decide():
             return None
         yield from self.prepay(0)
-        yield LISTING_WORK_PER_PICK * self.task.feeders.pick_count  # in advance too
+        yield LISTING_WORK_PER_PICK * self.survey.feeders().pick_count  # in advance too
         return (yield from self.steps_over_picks())
 
     def steps_over_picks(self) -> Steps:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from chipfit.solver.searches.search import Search, Task
+from chipfit.solver.searches.search import Search
 from chipfit.solver.tuning import (
     EARLY_BRANCHES,
     EARLY_SHARE,
-    MODEL_WORK_PER_SLOT,
     MOST_SHARE,
     SLOT_BRANCHING_SHARE,
 )
@@ -14,22 +13,19 @@ from chipfit.solver.tuning import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from chipfit.solver.lp.slots.diving import BranchAndDive
-    from chipfit.solver.searches.search import Steps
+    from chipfit.solver.task import Steps
 
 
 class SlotSearch(Search):
     """It suits any chip whose relaxation is tight, on any grid. It never gives up."""
 
     name = "slots"
-
-    def __init__(self, task: Task) -> None:
-        super().__init__(task)
-        self.tree: BranchAndDive | None = None
-        self.free: set[int] = set()  # the lines that its relaxation leaves out
+    tree: BranchAndDive | None = None
+    free: set[int] | None = None  # the lines that its relaxation leaves out
 
     def share(self) -> float:
         """Where it suits, a few branches end the search. After that, it is the poorer bet."""
-        weight = self.task.grid_weight()
+        weight = self.survey.grid_weight
         if not self.tree or self.tree.is_at_root:
             return min(weight, weight**2)
         is_early = self.tree.branches < EARLY_BRANCHES
@@ -37,14 +33,15 @@ class SlotSearch(Search):
 
     def steps(self) -> Steps:
         task, rules = self.task, self.task.flow.rules
-        yield from self.prepay(MODEL_WORK_PER_SLOT * (sum(rules.usable) // 2 - rules.old_total))
+        yield from self.prepay(sum(rules.usable) // 2 - rules.old_total)
         from chipfit.solver.lp.slots.diving import BranchAndDive
         from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
         from chipfit.solver.lp.slots.simplex import RevisedSimplex
 
         free = free_lines(rules, task.caps)
         if not self.tree or free != self.free:
-            relaxation = SlotRelaxation(task.flow, task.caps, task.buses)
-            self.tree = BranchAndDive(task, RevisedSimplex(relaxation))
+            relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
+            engine = self.engines.choose(RevisedSimplex(relaxation), task.watch.tick)
+            self.tree = BranchAndDive(task, engine)
             self.free = free
         return (yield from self.tree.steps())

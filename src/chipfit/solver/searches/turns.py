@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from chipfit.solver.rules import Buses
-from chipfit.solver.searches.search import Search, Task
+from chipfit.solver.searches.search import Search
+from chipfit.solver.searches.survey import Survey
+from chipfit.solver.task import Task
 from chipfit.solver.tuning import HEAD_START, LEAST_SHARE, MOST_SHARE, TURN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.searches.search import Steps
+    from chipfit.solver.bounds import Bound
+    from chipfit.solver.lp.engines import Engines
+    from chipfit.solver.task import Steps
 
 
 class Contender:
@@ -16,62 +20,61 @@ class Contender:
 
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.steps: Steps | None = None
+        self.steps: Steps | None = search.steps()
         self.used = 0.0
 
-    def take_turn(self) -> int | None:
+    def take_turn(self) -> Bound | None:
         """Returns the search's bound, if it ends with one."""
         task = self.search.task
         share = min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
-        most: int | None = None
+        bound: Bound | None = None
         work = 0
         try:
             while self.steps and work < TURN and task.gap.is_open():
                 work += next(self.steps)
         except StopIteration as ending:
             self.steps = None
-            most = ending.value
+            bound = ending.value
         self.used += work / share
         task.watch.ledger.spend(work)
-        return most
+        return bound
 
 
 class Scheduler:
     """Any search can be far the fastest, so their guesses set only their order and their shares."""
 
-    def __init__(self, task: Task, kinds: list[type[Search]]) -> None:
+    def __init__(self, task: Task, kinds: list[type[Search]], engines: Engines) -> None:
         self.task = task
-        self.contenders = [Contender(kind(task)) for kind in kinds]
+        survey = Survey(task)
+        self.contenders = [Contender(kind(survey, engines)) for kind in kinds]
+        favourite = max(self.contenders, key=lambda contender: contender.search.share())
+        favourite.used = -HEAD_START * len(task.caps)
 
-    def recall(self, caps: list[int]) -> int:
-        """The first lower bound that a search has at hand, or else the gap's."""
+    def recall(self, caps: list[int]) -> Bound | None:
+        """The first lower bound than the gap's that a search has at hand."""
         for contender in self.contenders:
-            if (most := contender.search.recall(caps)) < self.task.gap.bound:
+            if (bound := contender.search.recall(caps)) and bound.most < self.task.gap.bound:
                 self.task.watch.ledger.enter(contender.search.name)
-                return most
-        return self.task.gap.bound
+                return bound
+        return None
 
-    def attempt(self, caps: list[int], buses: Buses) -> int:
-        """A lower bound than the gap's, or the same once a layout has reached it."""
+    def attempt(self, caps: list[int], buses: Buses) -> Bound | None:
+        """A lower bound than the gap's, or None once a layout has reached that."""
         gap, watch = self.task.gap, self.task.watch
-        self._start(caps, buses)
+        self._restart(caps, buses)
         while gap.is_open():
             watch.tick()
             running = [contender for contender in self.contenders if contender.steps]
             assert running, "some search must always decide"
             chosen = min(running, key=lambda contender: contender.used)
             watch.ledger.enter(chosen.search.name)
-            if (most := chosen.take_turn()) is not None and most < gap.bound:
-                return most
-        return gap.bound
+            if (bound := chosen.take_turn()) and bound.most < gap.bound:
+                return bound
+        return None
 
-    def _start(self, caps: list[int], buses: Buses) -> None:
-        is_first, is_new = not self.task.caps, caps != self.task.caps
-        if is_new:
+    def _restart(self, caps: list[int], buses: Buses) -> None:
+        if is_new := caps != self.task.caps:
             self.task.tighten(caps, buses)
         for contender in self.contenders:
             if is_new or contender.search.restarts:
                 contender.steps = contender.search.steps()
-        if is_first:
-            favourite = max(self.contenders, key=lambda contender: contender.search.share())
-            favourite.used = -HEAD_START * len(caps)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bounds import Bound, ByTable
 from chipfit.solver.gap import Gap
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.shortage import Shortage
@@ -12,6 +13,8 @@ from chipfit.solver.watch import Watch
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
+
+    from chipfit.solver.task import Steps
 
 
 class GainBound:
@@ -24,7 +27,7 @@ class GainBound:
         self.remembered = 0  # steps, in all of those tables
         self.last: tuple[Shortage, Table] | None = None
 
-    def steps(self, shortage: Shortage) -> Generator[int, None, int | None]:
+    def steps(self, shortage: Shortage) -> Steps:
         """The table's bound holds whether or not a layout bears its best picks out."""
         if self.remembered > MOST_TABLE_STEPS:
             self.memory, self.remembered = {}, 0
@@ -35,27 +38,26 @@ class GainBound:
         ):
             return None
         self.last = shortage, table
-        if (most := self.under(shortage.caps)) >= shortage.rules.least_total(shortage.caps):
+        bound = self.under(shortage.caps)
+        if bound and bound.most >= shortage.rules.least_total(shortage.caps):
             _, chosen = table.at(filler.budget)
             shortage.fit(_positions(chosen, shortage, needs))
             self.gap.offer(shortage.flow)
-        return most
+        return bound
 
-    def under(self, caps: list[int]) -> int:
-        """That of the last table, if the needs and picks are as they were. Otherwise the gap's."""
+    def under(self, caps: list[int]) -> Bound | None:
+        """That of the last table, if the needs and picks are as they were."""
         if not self.last:
-            return self.gap.bound
+            return None
         shortage, table = self.last
         feeders = shortage.feeders
         lost = list(map(int.__sub__, shortage.caps, caps))
         if any(lost[line] for row in shortage.needs for line in (row, *feeders.buses[row])):
-            return self.gap.bound
+            return None
         budget = shortage.budgets[0].limit - sum([lost[row] for row in feeders.rows])
         gain, _ = table.at(budget)
         most = shortage.goals[0].held - sum(lost[: shortage.flow.size]) + gain
-        if most < self.gap.bound:
-            self.watch.journal.by_table(shortage, table, budget)
-        return most
+        return ByTable(most, shortage, table, budget)
 
     def _within_limits(
         self, filling: Generator[int, None, Table]

@@ -7,9 +7,10 @@ from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.counts.simplex import TableauSimplex
 from chipfit.solver.lp.engine import TOLERANCE
+from chipfit.solver.lp.engines import Engines
 from chipfit.solver.lp.relaxation import Numbers
-from chipfit.solver.searches.search import Task
-from chipfit.solver.tuning import CUT_WORK_PER_COUNT, ROUNDS_OF_CUTS
+from chipfit.solver.task import Task
+from chipfit.solver.tuning import ROUNDS_OF_CUTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,11 +22,11 @@ class BranchAndCut(BranchAndBound):
 
     relaxation: CountRelaxation
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, engines: Engines) -> None:
         relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
         self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.watch)
         self.rounds = 0
-        super().__init__(task, TableauSimplex(relaxation))
+        super().__init__(task, engines.choose(TableauSimplex(relaxation), task.watch.tick))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
         """Add bottlenecks and cuts until they give a lower bound or run out."""
@@ -41,7 +42,7 @@ class BranchAndCut(BranchAndBound):
             rows = self.engine.fractional_rows()
             is_cut = self._add_cuts(rows, solution.values)
             self.rounds = self.rounds + 1 if is_cut else ROUNDS_OF_CUTS
-            yield int(CUT_WORK_PER_COUNT * len(rows) * len(solution.values))
+            yield len(rows) * len(solution.values)
         return False
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
@@ -59,9 +60,7 @@ class BranchAndCut(BranchAndBound):
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
         """Returns whether a new bottleneck stands in the way of a layout that reaches the bound."""
         yield from self.try_the_flow(values)
-        is_new = self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
-        self.task.bottlenecks = len(self.bottlenecks.learnt)
-        return is_new
+        return self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
 
     def _add_cuts(self, rows: list[Numbers], values: Numbers) -> bool:
         from chipfit.solver.lp.counts.gomory import deep_cuts

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import NUDGE
-
-COUNT_SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / COUNT_SCALE
+from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, NUDGE
 
 
 class CountRelaxation(Relaxation):
@@ -57,7 +55,7 @@ class CountRelaxation(Relaxation):
         for line in lines:
             self.costs[line] = unit * uneven(line)
         for column in self.listed:
-            self.costs[column] *= -0.3
+            self.costs[column] *= -COLUMN_NUDGE
 
 
 def excess(terms: Terms, limit: int, values: Numbers) -> float:

@@ -11,13 +11,14 @@ from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
 from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.tuning import (
+    LEAST_COST,
+    LEAST_FRACTION,
     MOST_TABLEAU_ENTRIES,
     NUDGE,
     PIVOTS_PER_NODE,
     PIVOTS_PER_ROW,
-    READ_ROW_PART,
     TABLEAU_ENTRIES_PER_WORK,
-    TABLEAU_MARGIN,
+    TABLEAU_WORK_PER_LINE,
 )
 
 TYPE_CHECKING = False
@@ -25,8 +26,7 @@ if TYPE_CHECKING:
     from chipfit.solver.lp.engine import Solving
 
 LEAST_PIVOT = TOLERANCE * UNPACKED_ONE
-# Added to each cost, so that of equal ratios the largest pivot wins.
-LEAST_COST = 1e-8 * UNPACKED_ONE
+ADDED_COST = LEAST_COST * UNPACKED_ONE
 
 
 class TableauSimplex(Engine):
@@ -42,9 +42,7 @@ class TableauSimplex(Engine):
         parent = basis if isinstance(basis, Tableau) else None
         tableau = self.tableau = Tableau(self.relaxation, parent)
         lower, upper = self.relaxation.lower, self.relaxation.upper
-        row_work = (len(tableau.nonbasic) + TABLEAU_MARGIN) / TABLEAU_ENTRIES_PER_WORK
-        least_rows = len(tableau.basic) * READ_ROW_PART + TABLEAU_MARGIN
-        yield int(PIVOTS_PER_NODE * row_work * (least_rows + len(tableau.basic)))
+        yield PIVOTS_PER_NODE * self._pivot_work(len(tableau.basic))
         for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
             if tableau.values[0] < target - NUDGE:
                 return Solution(None, self._multipliers(0, 1), tableau)
@@ -58,15 +56,18 @@ class TableauSimplex(Engine):
             bound = upper[variable] if sign > 0 else lower[variable]
             changed = tableau.pivot(leaving, entering, bound)
             tableau.moves[entering] = -sign if lower[variable] < upper[variable] else 0.0
-            yield int(row_work * (least_rows + changed))
+            yield self._pivot_work(changed)
         return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
 
     def is_outclassed(self) -> bool:
         return self.first_entries > MOST_TABLEAU_ENTRIES
 
     def fractional_rows(self) -> list[Numbers]:
-        values = enumerate(self.tableau.values)
-        return [self._multipliers(n, -1) for n, value in values if n and 0.01 < value % 1 < 0.99]
+        return [
+            self._multipliers(position, -1)
+            for position, value in enumerate(self.tableau.values)
+            if position and LEAST_FRACTION < value % 1 < 1 - LEAST_FRACTION
+        ]
 
     def sways(self, counts: Numbers) -> Numbers:
         tableau = self.tableau
@@ -75,6 +76,11 @@ class TableauSimplex(Engine):
             for position, count in enumerate(tableau.basic)
             if count in counts
         }
+
+    def _pivot_work(self, changed_rows: int) -> int:
+        height, width = len(self.tableau.basic), len(self.tableau.nonbasic)
+        updating = changed_rows * width / TABLEAU_ENTRIES_PER_WORK
+        return int(TABLEAU_WORK_PER_LINE * (height + width) + updating)
 
     def _choose_leaving(self) -> int:
         """The position of the basic variable that is farthest out of its range, or 0 for none."""
@@ -94,7 +100,7 @@ class TableauSimplex(Engine):
         costs = self.tableau.row(0)
         rates = map(mul, self.tableau.row(leaving), self.tableau.moves)
         ratios = [
-            ((abs(costs[position]) + LEAST_COST) / abs(rate), position)
+            ((abs(costs[position]) + ADDED_COST) / abs(rate), position)
             for position, rate in enumerate(rates)
             if sign * rate < -LEAST_PIVOT
         ]

@@ -9,12 +9,11 @@ from chipfit.solver.flow.layout import Flow
 from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms
 from chipfit.solver.rules import Buses, Rules
-
-SLOT_SCALE = 1 << 30  # finer than that of the counts, since every slot adds a rounding error
+from chipfit.solver.tuning import SLOT_SCALE
 
 
 class SlotRelaxation(Relaxation):
-    """Each line's count, less its slots, is its old components. Then come the buses.
+    """Each line's count less its slots is its old components, unless it is `free`. Then the buses.
 
     It starts from a greatest flow. The costs count each component by its line if that is in the
     flow's minimum cut (`in_cut`), and otherwise by its slot. That is still the total, less a
@@ -24,11 +23,11 @@ class SlotRelaxation(Relaxation):
     total, and 2N + 1 + row is that row's bus. `rule_of` has each constraint's.
     """
 
-    def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
+    def __init__(self, flow: Flow, caps: list[int], buses: Buses, free: set[int]) -> None:
         rules = flow.rules
         super().__init__(rules, caps, buses)
         self.total = len(caps)
-        cut, free = flow.maximise(caps), free_lines(rules, caps)
+        cut = flow.maximise(caps)
         self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
         self.costs = list(map(float, self.in_cut))
         self.starts_high = self.in_cut[:]

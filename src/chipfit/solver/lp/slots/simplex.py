@@ -10,16 +10,12 @@ from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
 from chipfit.solver.lp.relaxation import Numbers, Terms, uneven
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
 from chipfit.solver.tuning import (
-    INVERSE_WORK_PER_READ,
-    INVERSE_WORK_PER_UPDATE,
     MOST_REVISED_WORK,
     NUDGE,
     PASSES_PER_BROKEN_BUS,
     PIVOTS_PER_ROW,
-    PLACING_WORK_PER_VARIABLE,
-    PRICING_WORK_PER_EQUATION,
-    PRICING_WORK_PER_RATE,
-    PRICING_WORK_PER_TERM,
+    REVISED_WORK_PER_READ,
+    REVISED_WORK_PER_UPDATE,
     STARTING_PASSES,
     WORK_PER_ENTANGLED_PAIR,
 )
@@ -107,7 +103,7 @@ class RevisedSimplex(Engine):
             for other, entry in row.items():
                 self.inverse[index][other] = entry
         self.basis = relaxation.start[:]
-        self.work += PLACING_WORK_PER_VARIABLE * len(self.columns)
+        self.work += len(self.columns)
 
     def _nudged_costs(self) -> list[float]:
         """Those of the slots lean slightly, and unevenly, towards the start. That breaks ties."""
@@ -133,9 +129,7 @@ class RevisedSimplex(Engine):
             values[variable] = self.moves[variable] = 0
         gaps = [-sum([a * values[n] for n, a in terms.items()]) for terms in self.equations]
         self.basic = [sum(map(mul, filter(None, row), compress(gaps, row))) for row in self.inverse]
-        self.work += (
-            PLACING_WORK_PER_VARIABLE * len(ranges) + INVERSE_WORK_PER_READ * len(gaps) ** 2
-        )
+        self.work += len(ranges) + REVISED_WORK_PER_READ * len(gaps) ** 2
 
     def _choose_leaving(self) -> int | None:
         """The position of the basic variable that is farthest out of bounds for its norm."""
@@ -158,8 +152,7 @@ class RevisedSimplex(Engine):
                 if moves[variable]:
                     rates[variable] = rate(variable, 0.0) + entry * coefficient
         terms = sum([len(self.equations[index]) for index in row])
-        self.work += PRICING_WORK_PER_TERM * terms + PRICING_WORK_PER_RATE * len(rates)
-        self.work += PRICING_WORK_PER_EQUATION * len(self.basis)
+        self.work += len(rates) + REVISED_WORK_PER_UPDATE * (terms + len(self.basis))
         return rates
 
     def _ratio_test(self, rates: Numbers, sign: int, violation: float) -> int | None:
@@ -198,7 +191,7 @@ class RevisedSimplex(Engine):
         step = (self.basic[position] - bound) / pivot
         column[position] = 1 - pivot
         entries = list(row.items())
-        row_work = INVERSE_WORK_PER_UPDATE * len(entries) + INVERSE_WORK_PER_READ * len(column)
+        row_work = REVISED_WORK_PER_UPDATE * len(entries) + REVISED_WORK_PER_READ * len(column)
         for other in compress(range(len(column)), column):
             if abs(factor := column[other]) > ZERO:
                 self.basic[other] += step * factor
@@ -223,7 +216,7 @@ class RevisedSimplex(Engine):
             column = list(map(itemgetter(index), self.inverse))
             for position in compress(range(len(column)), column):
                 basic[position] -= shift * column[position]
-        self.work += 2 * INVERSE_WORK_PER_READ * len(shifts) * len(basic)
+        self.work += 2 * REVISED_WORK_PER_READ * len(shifts) * len(basic)
 
     def _counts(self) -> Numbers:
         for variable, value in zip(self.basis, self.basic, strict=True):
