@@ -23,10 +23,11 @@ class Behind(CountSearch):
     """It gets a second turn only when the search before it has given up."""
 
     name = "behind"
+    has_waited = False
 
     def steps(self):
-        if not self.has_paid:
-            self.has_paid = True
+        if not self.has_waited:
+            self.has_waited = True
             yield 10**15
         return (yield from self.take_over())
 

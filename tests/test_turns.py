@@ -93,7 +93,7 @@ def new_search(monkeypatch, bound_of):
 
         def steps(self):
             yield 0
-            is_first, self.has_paid = not self.has_paid, True
+            is_first, self.name = not self.name, "new"
             return bound_of(self.task.gap.bound - 1) if is_first else None
 
     monkeypatch.setattr(roster, "SEARCHES", [New, *roster.SEARCHES])

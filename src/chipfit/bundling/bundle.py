@@ -19,6 +19,7 @@ from chipfit.reading.formats import check_choices
 PROGRAM = '''\
 # An exact solver for "Analog Circuits", written out by `chipfit bundle`.
 # It reads standard input and needs only the standard library of Python 3.8 or later.
+{numpy_note}\
 # PACKED is its Python source, compressed to fit the judges' limits on size. The source comes in
 # parts, and each is compiled only if the chip needs it. The chipfit package has the comments.
 import binascii, sys, zlib
@@ -31,8 +32,9 @@ program = {{"PARTS": PARTS, "__name__": "chipfit"}}
 exec(PARTS[0], program)
 if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless it is imported
     arguments = sys.argv[1:] if "__file__" in locals() else []
-    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments))
+    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, program["{engines}"]))
 '''
+NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
 FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
 LOADER = """
 def load(part):
@@ -48,24 +50,38 @@ def bundle(
     empty_bus: Literal["free", "zero"] = "free",
     format: Literal["auto", "contest", "icpc"] = "auto",
     verifier: bool = False,
+    numpy: bool = False,
 ) -> str:
     """The source of a program that answers standard input as `chipfit` does.
 
+    With `numpy`, it is faster on the slowest chips wherever NumPy can be imported.
     With `verifier`, the source of the verifier instead, which takes such options when it runs.
     """
     check_choices(empty_bus, format)
     if verifier:
         if (empty_bus, format) != ("free", "auto"):
             raise ValueError("verifier: it takes empty_bus and format when it runs, not now")
+        if numpy:
+            raise ValueError("verifier: it has no use for numpy")
         return verifier_file()
     known: dict[str, Module] = {}
-    main = _joined(in_import_order("chipfit.bundling.judge_program", known))
+    modules = in_import_order("chipfit.bundling.judge_program", known)
+    if numpy:
+        modules += in_import_order("chipfit.bundling.judge_numpy", known)
+    engines = "JudgeEngines" if numpy else "Engines"
+    main = _joined(modules)
     main.body += ast.parse(STAND_INS + LOADER).body
     parts = _deferred_parts(main, {*known, FOR_FLOATS})
-    drop_unused([main, *parts, ast.parse("submit")])
+    drop_unused([main, *parts, ast.parse(f"submit, {engines}")])
     stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
     packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
-    return PROGRAM.format(packed=packed, empty_bus=empty_bus, format=format)
+    return PROGRAM.format(
+        packed=packed,
+        empty_bus=empty_bus,
+        format=format,
+        engines=engines,
+        numpy_note=NUMPY_NOTE * numpy,
+    )
 
 
 def _joined(modules: list[Module]) -> ast.Module:

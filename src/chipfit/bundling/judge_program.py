@@ -14,7 +14,7 @@ from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
 
-def submit(empty_bus: str, format: str, arguments: list[str]) -> int:
+def submit(empty_bus: str, format: str, arguments: list[str], engines: type[Engines]) -> int:
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:
@@ -24,7 +24,7 @@ def submit(empty_bus: str, format: str, arguments: list[str]) -> int:
         return 2
     for case, chip in enumerate(chips, 1):
         try:
-            layout = Descent(Rules(chip), Watch(), Engines()).run()
+            layout = Descent(Rules(chip), Watch(), engines()).run()
         except MemoryError:
             print("stopped: out of memory", file=sys.stderr)
             return 3

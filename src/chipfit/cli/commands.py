@@ -35,8 +35,13 @@ if TYPE_CHECKING:
 def run_bundle(args: Namespace) -> int:
     if args.verifier and (args.empty_bus or args.format != "auto"):
         raise ChipError("the verifier takes --empty-bus and --format when it runs, not now")
+    if args.verifier and args.numpy:
+        raise ChipError("the verifier has no use for --numpy")
     source = chipfit.bundle(
-        empty_bus=args.empty_bus or "free", format=args.format, verifier=args.verifier
+        empty_bus=args.empty_bus or "free",
+        format=args.format,
+        verifier=args.verifier,
+        numpy=args.numpy,
     )
     Target(args.output).save(source)
     return OK

@@ -15,7 +15,7 @@ from chipfit.model.errors import ChipError, is_closed_pipe
 
 
 def main(argv: list[str] | None = None) -> int:
-    # HiGHS loads NumPy, whose BLAS we never call. Its threads may fail to start in a sandbox.
+    # NumPy's BLAS gets only small arrays from us, and its threads may fail to start in a sandbox.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
     with STOPS:
         status = _status(sys.argv[1:] if argv is None else argv)

@@ -67,6 +67,7 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
         add_verify_arguments(parser)
     elif command == "bundle":
         add("--verifier", action="store_true", help="write the verifier of proofs instead")
+        add("--numpy", action="store_true", help="use NumPy on slow chips, if the judge has it")
     else:
         add("chip", nargs="?", default="-", metavar="CHIP", help="a file (default: standard input)")
     if command in ("bundle", "generate", "prove"):

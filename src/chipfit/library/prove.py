@@ -80,12 +80,20 @@ class Proving:
             warn(unknown, RuntimeWarning, stacklevel=3)
 
     def _may_near_a_limit(self, proof: str) -> bool:
-        """Each test is several times stricter than the limit that it stands for."""
-        slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * self.chip.size
+        """Trees over counts are charged about as the verifier does. For the rest, each test is
+        several times stricter than the limit that it stands for.
+        """
+        script, size = self.recorder.record.script, self.chip.size
+        slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * size
+        known = 3 * size + len(script.stated)  # which each assumption copies
+        tree_work = script.tree_lines * (60 + 8 * size + known // 2) + script.tree_terms
+        other_work = (proof.count("\n") - script.tree_lines) * slots
         return (
-            len(proof) > limits.MAX_PROOF_BYTES // 32
-            or proof.count("\nassume") > limits.MAX_DEPTH // 2
-            or proof.count("\n") * slots > limits.MAX_WORK // 4
+            len(proof) > limits.MAX_PROOF_BYTES
+            or len(proof) - script.tree_bytes > limits.MAX_PROOF_BYTES // 32
+            or script.depth > limits.MAX_DEPTH // 2
+            or script.depth * known > limits.MAX_MEMORY // 400
+            or tree_work + 4 * other_work > limits.MAX_WORK
             or self.recorder.swept > 5 * limits.MAX_WORK
         )
 

@@ -1,4 +1,4 @@
-"""The relaxations' constraints as facts, and their weighted sums as steps."""
+"""The relaxations' constraints as the facts of a proof."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
-from chipfit.proving.script import TOTAL, Script, bus_name
+from chipfit.proving.script import Script, bus_name
 from chipfit.solver.flow.network import members
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.relaxation import Terms
@@ -44,23 +44,20 @@ class Facts:
         self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
         claim = relaxation.constraints[constraint], relaxation.upper[constraint]
-        reasons = self._reasons(relaxation, weights)
+        reasons = {self.reason(relaxation, n): weight for n, weight in weights.items()}
         self.current[constraint] = Fact(next(self.serials), *claim, 0, False, reasons, divisor)
 
-    def write_closure(
-        self, script: Script, relaxation: CountRelaxation, weights: Terms, most: int
-    ) -> list[Fact]:
-        """Returns the facts that it cites."""
-        constraints, total = relaxation.constraints, relaxation.total
-        divisor = sum(weight * constraints[n].get(total, 0) for n, weight in weights.items())
-        reasons = self._reasons(relaxation, weights)
-        if divisor > 0:
-            script.bound({TOTAL: 1}, most, self._named(reasons), divisor)
-        else:  # the total has no part in the sum, which is absurd by itself
-            script.contradiction(self._named(reasons))
-        return [reason for reason in reasons if isinstance(reason, Fact)]
+    def reason(self, relaxation: CountRelaxation, constraint: int) -> Fact | str:
+        first_bus = relaxation.total + 1
+        return self.current.get(constraint) or bus_name(relaxation.rows[constraint - first_bus])
 
-    def write(self, script: Script, cited: Iterable[Fact]) -> None:
+    def label(self, reason: Fact | str) -> str:
+        if isinstance(reason, str):
+            return reason
+        reason.label = reason.label or next(self.labels)
+        return reason.label
+
+    def write(self, script: Script, cited: Iterable[Fact | str]) -> None:
         """State the `cited` facts and all that they rest on, unless the script has done so."""
         needed: set[Fact] = set()
         waiting: list[Fact | str] = list(cited)
@@ -71,23 +68,7 @@ class Facts:
                 waiting += fact.reasons
         for fact in sorted(needed, key=lambda fact: fact.serial):
             weights = script.named({n: -1 if n < script.size else 1 for n in members(fact.lines)})
-            weights |= {"columns": int(fact.is_goal)} | self._named(fact.reasons)
+            weights["columns"] = int(fact.is_goal)
+            weights |= {self.label(reason): weight for reason, weight in fact.reasons.items()}
             terms = script.named(fact.terms)
-            script.fact(terms, fact.limit, weights, fact.divisor, self._label(fact))
-
-    def _reasons(self, relaxation: CountRelaxation, weights: Terms) -> dict[Fact | str, int]:
-        first_bus = relaxation.total + 1
-        return {
-            self.current.get(constraint)
-            or bus_name(relaxation.rows[constraint - first_bus]): weight
-            for constraint, weight in weights.items()
-        }
-
-    def _named(self, reasons: dict[Fact | str, int]) -> dict[str, int]:
-        return {self._label(reason): weight for reason, weight in reasons.items()}
-
-    def _label(self, reason: Fact | str) -> str:
-        if isinstance(reason, str):
-            return reason
-        reason.label = reason.label or next(self.labels)
-        return reason.label
+            script.fact(terms, fact.limit, weights, fact.divisor, self.label(fact))

@@ -24,6 +24,9 @@ class Script:
         self.labels = labels
         self.steps: list[str] = []
         self.lines = self.bytes = 0
+        self.depth = 0  # of its assumptions
+        # Steps of trees over counts are cheap to verify, but for the terms of the facts they cite.
+        self.tree_lines = self.tree_bytes = self.tree_terms = 0
         self.stated: set[str] = set()  # the labels of its facts
         self.tables: dict[Key, int] = {}  # as the verifier has them: the budget of each
         self.version = 1  # the least that has every rule used, so that saved verifiers keep working
@@ -35,10 +38,10 @@ class Script:
         del script.steps[self.lines :]
         return script
 
-    def add(self, step: str) -> None:
-        self.steps.append(step)
-        self.lines += 1
-        self.bytes += len(step) + 1
+    def add(self, *steps: str) -> None:
+        self.steps += steps
+        self.lines += len(steps)
+        self.bytes += sum(map(len, steps)) + len(steps)
 
     def named(self, terms: Terms) -> dict[str, int]:
         return {self.names[line]: coefficient for line, coefficient in terms.items()}
@@ -95,11 +98,14 @@ def bus_name(row: int) -> str:
 
 def _sum(terms: Named, limit: int, weights: Named, divisor: int) -> str:
     common = gcd(divisor, *weights.values())
-    reason = _text({name: weight // common for name, weight in weights.items()}) or "0*rows"
+    if common > 1:
+        weights = {name: weight // common for name, weight in weights.items()}
+    reason = _text(weights) or "0*rows"
     division = f" / {divisor // common}" if divisor > common else ""
     return f"sum {_text(terms) or f'0*{TOTAL}'} <= {limit} by {reason}{division}"
 
 
 def _text(terms: Named) -> str:
     signs = {1: "", -1: "-"}
-    return " ".join([f"{signs.get(a, f'{a}*')}{name}" for name, a in terms.items() if a])
+    words = [signs[a] + name if a in signs else f"{a}*{name}" for name, a in terms.items() if a]
+    return " ".join(words)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import mul
+
 from chipfit.proving import flows
 from chipfit.proving.constraints import Fact, Facts
 from chipfit.proving.script import TOTAL, Script
@@ -17,9 +19,16 @@ class Tree:
     def __init__(self, relaxation: Relaxation, facts: Facts) -> None:
         self.relaxation = relaxation
         self.facts = facts
-        self.cited: set[Fact] = set()
         self.cases: dict[int, tuple[str | int, ...]] = {}
+        self.depths: dict[int, int] = {}  # the assumptions under which each case stands
         self.draft = Script(relaxation.rules.size, facts.labels)  # of the case at hand
+        # For each constraint that is cited. Leaves come by the ten thousand, so these are kept.
+        self.reasons: dict[int, Fact | str] = {}
+        self.labels: dict[int, str] = {}
+        self.totals: dict[int, int] = {}  # its coefficient of the total
+        self.lengths: dict[int, int] = {}
+        self.cited_terms = 0
+        self.flow_lines = 0
 
     @property
     def lines(self) -> int:
@@ -30,15 +39,17 @@ class Tree:
         return self.draft.bytes
 
     def branch(self, case: int, column: int, count: int, child: int) -> None:
-        self.draft.add(f"assume {self.draft.names[column]} >= {count + 1}")
-        self.draft.add(REFUTED)
-        assumption, refuted = self._drafted()
-        self.cases[case] = assumption, child, refuted, child + 1
+        assumption = f"assume {self.draft.names[column]} >= {count + 1}"
+        self.draft.add(assumption, REFUTED)
+        self._drafted()
+        self.cases[case] = assumption, child, REFUTED, child + 1
+        depth = self.depths.get(case, 0)
+        self.depths[child], self.depths[child + 1] = depth + 1, depth
 
     def close_by_weights(self, case: int, weights: Terms, most: int) -> None:
         relaxation = self.relaxation
         if isinstance(relaxation, CountRelaxation):
-            self.cited.update(self.facts.write_closure(self.draft, relaxation, weights, most))
+            self._close_by_counts(relaxation, weights, most)
         else:  # the relaxation over slots already weighs the verifier's own rules
             total = 2 * relaxation.rules.size
             lines = {rule: weight for rule, weight in weights.items() if rule < total}
@@ -50,18 +61,45 @@ class Tree:
         rules, listed = self.relaxation.rules, self.relaxation.listed
         caps = self.relaxation.upper[: 2 * rules.size]
         flows.write_fixed_columns(self.draft, rules, listed, caps, most)
+        self.flow_lines += len(self.draft.steps)
         self.cases[case] = self._drafted()
 
     def write(self, script: Script, most: int) -> None:
-        self.facts.write(script, self.cited)
+        self.facts.write(script, self.reasons.values())
         waiting: list[str | int] = [0]
         if self.lines > 1:
             waiting = [REFUTED, 0, f"assume {TOTAL} >= {most + 1}"]
+        steps: list[str] = []
         while waiting:
             if isinstance(part := waiting.pop(), str):
-                script.add(part)
+                steps.append(part)
             else:
-                waiting += reversed(self.cases[part])
+                waiting += self.cases[part][::-1]
+        script.add(*steps)
+        script.depth = max(script.depth, 1 + max(self.depths.values(), default=0))
+        if isinstance(self.relaxation, CountRelaxation):
+            script.tree_lines += self.lines - self.flow_lines
+            script.tree_bytes += self.bytes
+            script.tree_terms += self.cited_terms
+
+    def _close_by_counts(self, relaxation: CountRelaxation, weights: Terms, most: int) -> None:
+        if not weights.keys() <= self.reasons.keys():
+            for constraint in [n for n in weights if n not in self.reasons]:
+                self._cite(relaxation, constraint)
+        self.cited_terms += sum(map(self.lengths.__getitem__, weights))
+        named = dict(zip(map(self.labels.__getitem__, weights), weights.values(), strict=True))
+        divisor = sum(map(mul, map(self.totals.__getitem__, weights), weights.values()))
+        if divisor > 0:
+            self.draft.bound({TOTAL: 1}, most, named, divisor)
+        else:  # the total has no part in the sum, which is absurd by itself
+            self.draft.contradiction(named)
+
+    def _cite(self, relaxation: CountRelaxation, constraint: int) -> None:
+        terms = relaxation.constraints[constraint]
+        self.reasons[constraint] = self.facts.reason(relaxation, constraint)
+        self.labels[constraint] = self.facts.label(self.reasons[constraint])
+        self.totals[constraint] = terms.get(relaxation.total, 0)
+        self.lengths[constraint] = len(terms)
 
     def _drafted(self) -> tuple[str, ...]:
         steps, self.draft.steps = self.draft.steps, []

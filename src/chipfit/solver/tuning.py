@@ -6,7 +6,6 @@
 # ---- Work. A unit is a few statements on one item: about a microsecond of CPython 3.11, to within
 # ---- a factor of two or three. The rates make `chipfit -v` show alike seconds for alike work.
 
-LOADING_WORK = 3_000  # for the submission to compile a search
 FLOW_WORK_PER_LINE = 30  # to fill the chip at given counts, and to find what stands in the way
 LISTING_WORK_PER_PICK = 20  # to list and order the picks
 TABLE_NODE_WORK = 25
@@ -16,6 +15,8 @@ SWEEP_LANES_PER_WORK = 6_000  # in one step
 TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
 TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes
 PIVOTS_PER_NODE = 3  # what a node costs beyond its own pivots
+BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
+BATCH_ENTRIES_PER_WORK = 750
 REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
 REVISED_WORK_PER_READ = 0.03
 HIGHS_LOADING_WORK = 150_000  # most of it is NumPy
@@ -58,6 +59,18 @@ MOST_REVISED_WORK = 300_000  # twice what loading HiGHS costs: at N = 100 few sh
 # What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
 STARTING_PASSES, PASSES_PER_BROKEN_BUS = 4.5, 0.4  # over the slots, at a unit of work for each
 WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
+
+# ---- The batch.
+
+PLAIN_BRANCHING_WORK = 50_000  # with the rivals' turns, about as long as NumPy takes to load
+BATCH_SPEEDUP = 4  # less than it is, so that a chip which suits a rival loses a small factor
+BATCH_GROWTH = 8  # one more case is active for so many visited, since wide rounds dive late
+MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot gets no cheaper
+MOST_STACK_BYTES = 64 << 20  # of bases; further cases wait without one
+NUMPY_ADDRESS_BYTES = 150 << 20  # what NumPy and its BLAS map, on one thread
+LEAVES_AT_ONCE = 500  # by then a check's fixed cost is small
+BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive
+BATCH_LEAST_COST = 1e-6  # as LEAST_COST, for single precision
 
 # ---- Tables.
 

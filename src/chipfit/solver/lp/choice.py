@@ -7,6 +7,7 @@ from importlib import import_module
 from warnings import warn
 
 from chipfit.model.errors import check_choice
+from chipfit.solver.lp.batch.loading import NumpyEngines
 from chipfit.solver.lp.engine import Engine, EngineError, Solution
 from chipfit.solver.lp.engines import Engines
 from chipfit.solver.tuning import HIGHS_LOADING_WORK
@@ -41,7 +42,7 @@ def require_highs() -> None:
         raise ImportError(problem) from error
 
 
-class Choice(Engines):
+class Choice(NumpyEngines):
     """What the engines of one run share. Loading HiGHS counts as work once, and may fail once."""
 
     def __init__(self, name: str) -> None:
@@ -50,6 +51,11 @@ class Choice(Engines):
 
     def choose(self, simplex: Engine, tick: Callable[[], None]) -> Engine:
         return Automatic(simplex, tick, self)
+
+    def load_numpy(self) -> None:
+        from chipfit.solver.lp.background import run_aside
+
+        run_aside(super().load_numpy, lambda: None, lambda: None)
 
     def wants_highs(self, simplex: Engine) -> bool:
         return self.name == "highs" or (self.name == "auto" and simplex.is_outclassed())

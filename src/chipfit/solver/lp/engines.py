@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 class Engines:
     """Only the built-in simplex, which needs nothing outside the standard library."""
 
+    speedup = 1.0  # of branching over counts, which makes every other search a poorer bet
+
     def choose(self, simplex: Engine, tick: Callable[[], None]) -> Engine:
         """What is to solve that simplex's relaxation."""
         return simplex

@@ -20,7 +20,8 @@ class SweepSearch(PickSearch):
         feeders = self.survey.feeders()
         if not feeders.decide():
             return 0
-        return min((EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS, MOST_SHARE)
+        guess: float = (EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS
+        return min(guess / self.engines.speedup, MOST_SHARE)
 
     def steps_over_picks(self) -> Steps:
         from chipfit.solver.lanes.sweep import Sweep

@@ -22,7 +22,7 @@ class TableSearch(PickSearch):
         if not self.survey.feeders().are_few():
             return 0
         doublings = self.survey.shortage().doublings() * self.survey.feeders().mean_need()
-        return 2 ** ((EVEN_DOUBLINGS - doublings) / 2)
+        return 2 ** ((EVEN_DOUBLINGS - doublings) / 2) / self.engines.speedup
 
     def steps_over_picks(self) -> Steps:
         from chipfit.solver.supply.gain_bound import GainBound

@@ -25,7 +25,6 @@ class CountSearch(Search):
         return min(max(share, UNDERDOG_SHARE), MOST_SHARE)
 
     def steps(self) -> Steps:
-        yield from self.prepay(len(self.task.buses) ** 2)  # about the first tableau
         from chipfit.solver.lp.counts.cutting import BranchAndCut
 
         self.tree = self.tree or BranchAndCut(self.task, self.engines)

@@ -18,10 +18,9 @@ class PickSearch(Search):
     def steps(self) -> Steps:
         if not self.survey.feeders().decide():
             return None
-        yield from self.prepay(0)
-        yield LISTING_WORK_PER_PICK * self.survey.feeders().pick_count  # in advance too
+        yield LISTING_WORK_PER_PICK * self.survey.feeders().pick_count  # it cannot pause
         return (yield from self.steps_over_picks())
 
     def steps_over_picks(self) -> Steps:
-        """The rest of `steps`, once loading and listing are paid for."""
+        """The rest of `steps`, once the listing is paid for."""
         raise NotImplementedError

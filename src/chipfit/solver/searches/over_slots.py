@@ -29,17 +29,19 @@ class SlotSearch(Search):
         if not self.tree or self.tree.is_at_root:
             return min(weight, weight**2)
         is_early = self.tree.branches < EARLY_BRANCHES
-        return min(weight / MOST_SHARE, EARLY_SHARE if is_early else SLOT_BRANCHING_SHARE)
+        most = EARLY_SHARE if is_early else SLOT_BRANCHING_SHARE
+        return min(weight / MOST_SHARE, most) / self.engines.speedup
 
     def steps(self) -> Steps:
-        task, rules = self.task, self.task.flow.rules
-        yield from self.prepay(sum(rules.usable) // 2 - rules.old_total)
         from chipfit.solver.lp.slots.diving import BranchAndDive
         from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
         from chipfit.solver.lp.slots.simplex import RevisedSimplex
 
-        free = free_lines(rules, task.caps)
+        task = self.task
+        free = free_lines(task.flow.rules, task.caps)
         if not self.tree or free != self.free:
+            task.flow.arcs = task.start[:]  # a better one than another search leaves
+            task.flow.recount()
             relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
             engine = self.engines.choose(RevisedSimplex(relaxation), task.watch.tick)
             self.tree = BranchAndDive(task, engine)

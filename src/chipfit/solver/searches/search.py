@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.survey import Survey
-from chipfit.solver.tuning import LOADING_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
-
     from chipfit.solver.bounds import Bound
     from chipfit.solver.lp.engines import Engines
     from chipfit.solver.task import Steps
@@ -24,7 +21,6 @@ class Search:
         self.task = survey.task
         self.survey = survey
         self.engines = engines
-        self.has_paid = False
 
     def share(self) -> float:
         """A guess at the part of the time that it deserves now. The highest guess goes first."""
@@ -41,9 +37,3 @@ class Search:
     def recall(self, caps: list[int]) -> Bound | None:
         """A bound under lower caps, if its earlier work gives one for free."""
         return None
-
-    def prepay(self, work: int) -> Generator[int, None, None]:
-        """Loading and setting up cannot pause, so the search waits for that much time first."""
-        if not self.has_paid:
-            self.has_paid = True
-            yield LOADING_WORK + work

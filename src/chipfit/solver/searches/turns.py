@@ -22,6 +22,14 @@ class Contender:
         self.search = search
         self.steps: Steps | None = search.steps()
         self.used = 0.0
+        self.under_way = 0  # the work in its present steps
+        self.turn = TURN
+
+    def restart(self) -> None:
+        """Its turns grow with the work that is lost, or another's small steps would starve it."""
+        if self.steps:
+            self.turn += min(self.under_way, self.turn)
+        self.steps, self.under_way = self.search.steps(), 0
 
     def take_turn(self) -> Bound | None:
         """Returns the search's bound, if it ends with one."""
@@ -30,12 +38,13 @@ class Contender:
         bound: Bound | None = None
         work = 0
         try:
-            while self.steps and work < TURN and task.gap.is_open():
+            while self.steps and work < self.turn and task.gap.is_open():
                 work += next(self.steps)
         except StopIteration as ending:
             self.steps = None
             bound = ending.value
         self.used += work / share
+        self.under_way += work
         task.watch.ledger.spend(work)
         return bound
 
@@ -77,4 +86,4 @@ class Scheduler:
             self.task.tighten(caps, buses)
         for contender in self.contenders:
             if is_new or contender.search.restarts:
-                contender.steps = contender.search.steps()
+                contender.restart()

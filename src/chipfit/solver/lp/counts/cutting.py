@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
-from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, appeal
 from chipfit.solver.lp.counts.simplex import TableauSimplex
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.engines import Engines
 from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import ROUNDS_OF_CUTS
+from chipfit.solver.tuning import PLAIN_BRANCHING_WORK, ROUNDS_OF_CUTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from collections.abc import Generator, Iterator
 
 
 class BranchAndCut(BranchAndBound):
@@ -26,6 +26,8 @@ class BranchAndCut(BranchAndBound):
         relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
         self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.watch)
         self.rounds = 0
+        self.engines = engines
+        self.branching_work = 0  # of the plain search, under all bounds so far
         super().__init__(task, engines.choose(TableauSimplex(relaxation), task.watch.tick))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
@@ -45,6 +47,15 @@ class BranchAndCut(BranchAndBound):
             yield len(rows) * len(solution.values)
         return False
 
+    def advance(self) -> Iterator[int]:
+        """Once it has branched for as long as NumPy takes to load, it goes on in a batch."""
+        if self.branching_work >= PLAIN_BRANCHING_WORK and (batch := self.engines.batch(self)):
+            yield from batch
+            return
+        for work in super().advance():
+            self.branching_work += work
+            yield work
+
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
         parts = [values[column] % 1 for column in self.relaxation.listed]
@@ -53,9 +64,8 @@ class BranchAndCut(BranchAndBound):
         return (yield from self._learn(values))
 
     def choose_column(self, parts: Numbers) -> int:
-        """The column that is farthest from whole for its sway: to mend it moves the rest most."""
         sways = self.engine.sways(parts)
-        return max(parts, key=lambda n: parts[n] * (1 - parts[n]) / sways.get(n, 1))
+        return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1)))
 
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
         """Returns whether a new bottleneck stands in the way of a layout that reaches the bound."""

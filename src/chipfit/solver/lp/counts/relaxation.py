@@ -6,6 +6,10 @@ from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, NUDGE
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 
 class CountRelaxation(Relaxation):
     """Variable 2N is the `total`. Its `counts` are the rows, the listed columns and the total.
@@ -31,8 +35,22 @@ class CountRelaxation(Relaxation):
         }
 
     def bound(self, weights: Terms) -> int:
-        (*sums, divisor), limit = self.combined(weights)
-        limit += self.most_in_ranges([-coefficient for coefficient in sums])
+        sums, limit = self.combined(weights)
+        sides = [[side[count] for count in self.counts] for side in (sums, self.lower, self.upper)]
+        return self.most_by(*self.implied(limit, *sides))
+
+    def implied(self, limit: Any, sums: Any, lower: Any, upper: Any) -> tuple[Any, Any]:
+        """What a sum of constraints says of the total alone: its coefficient, and the right side.
+
+        Each other count is put where its term is least. The numbers are whole: one case's, or
+        arrays of many cases', which is why nothing here branches.
+        """
+        for coefficient, low, high in zip(sums[:-1], lower, upper, strict=False):
+            limit = limit - coefficient * (low + (coefficient < 0) * (high - low))
+        return sums[-1], limit
+
+    def most_by(self, divisor: int, limit: int) -> int:
+        """The bound that follows if `divisor` times the total is at most `limit`."""
         if divisor > 0:
             return max(limit // divisor, -1)
         most = self.upper[self.total]
@@ -56,6 +74,11 @@ class CountRelaxation(Relaxation):
             self.costs[line] = unit * uneven(line)
         for column in self.listed:
             self.costs[column] *= -COLUMN_NUDGE
+
+
+def appeal(part: Any, sway: Any) -> Any:
+    """Branch on the column that is farthest from whole for its sway: that moves the rest most."""
+    return part * (1 - part) / sway
 
 
 def excess(terms: Terms, limit: int, values: Numbers) -> float:
