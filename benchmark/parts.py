@@ -26,6 +26,7 @@ PARTS = {
     "worthless-picks": ("lanes/visit.py", "exceeds(least_gain, gain)", "0"),
     "urgency": ("lanes/visit.py", "[short, *spares]", "[short]"),
     "cuts": ("tuning.py", "ROUNDS_OF_CUTS = 8", "ROUNDS_OF_CUTS = 0"),
+    "backjumping": ("lp/branching.py", "self.needed_branches()", "EVERY_BRANCH"),
     "sways": ("lp/counts/cutting.py", "self.engine.sways(parts)", "{}"),
     "sharpening": (
         "lp/counts/bottlenecks.py",

@@ -213,3 +213,5 @@ STARVED = list(map(starved, range(10)))
 SWEPT = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
 # One long circulant: far beyond what the search can finish.
 ENDLESS = cycles(1, 139, [0, 1, 7, 30, 85], 0.18)
+# The search over counts branches long enough on it to load NumPy. SCIP agrees with the answer.
+BATCHED, BATCHED_ANSWER = chipfit.generate(40, 2507, "medley"), "165"

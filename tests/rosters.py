@@ -1,7 +1,14 @@
 """Runs in which one search has all the time."""
 
-from alone import SEARCHES, Behind
+from functools import cache
+from itertools import count, islice
+from unittest.mock import patch
 
+from alone import SEARCHES, Behind
+from chips import nearly_symmetric
+
+import chipfit
+from chipfit.solver.lp.counts import cutting
 from chipfit.solver.searches import roster
 
 
@@ -9,6 +16,28 @@ def alone(monkeypatch, name):
     """The tables and the sweep may give up, so another search stands behind them."""
     behind = [Behind] if name in ("tables", "sweep") else []
     monkeypatch.setattr(roster, "SEARCHES", [SEARCHES[name], *behind])
+
+
+@cache
+def branching(number):
+    """So many small chips of each of three kinds, on which the counts branch without cuts."""
+    makers = [
+        lambda seed: chipfit.generate(14 + seed % 8, seed, "deep"),
+        lambda seed: chipfit.generate(16 + seed % 10, seed, "medley"),
+        nearly_symmetric,
+    ]
+
+    def branches(text):
+        searches = chipfit.solve(chipfit.parse(text), engine="simplex").statistics["searches"]
+        return any(15 < search["nodes"] < 300 for search in searches)
+
+    with (
+        patch.object(roster, "SEARCHES", [SEARCHES["counts"]]),
+        patch.object(cutting, "ROUNDS_OF_CUTS", 0),
+    ):
+        return [
+            text for make in makers for text in islice(filter(branches, map(make, count())), number)
+        ]
 
 
 def steps_by(name, result):

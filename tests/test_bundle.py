@@ -1,5 +1,6 @@
 import ast
 import io
+import os
 import re
 import subprocess
 import sys
@@ -10,6 +11,8 @@ from functools import cache
 
 import pytest
 from chips import (
+    BATCHED,
+    BATCHED_ANSWER,
     CASES,
     ICPC,
     SAMPLE,
@@ -40,18 +43,20 @@ def submit(tmp_path):
     return submit
 
 
-def test_it_fits_the_size_limit_with_a_browsers_line_ends(run):
-    assert 0 < len(run("bundle").stdout.replace("\n", "\r\n").encode()) < 48_000
+@pytest.mark.parametrize("flags", [[], ["--numpy"]])
+def test_it_fits_the_size_limit_with_a_browsers_line_ends(run, flags):
+    assert 0 < len(run("bundle", *flags).stdout.replace("\n", "\r\n").encode()) < 48_000
 
 
-def unpacked():
+def unpacked(**options):
     """The source of all its parts."""
-    return zlib.decompress(b64decode(bundle().split('"""')[1])).decode().replace("\0", "")
+    return zlib.decompress(b64decode(bundle(**options).split('"""')[1])).decode().replace("\0", "")
 
 
-def test_no_two_modules_define_one_name():
+@pytest.mark.parametrize("numpy", [False, True])
+def test_no_two_modules_define_one_name(numpy):
     names = []
-    for node in ast.parse(unpacked()).body:
+    for node in ast.parse(unpacked(numpy=numpy)).body:
         if isinstance(node, ast.Assign):
             names += [name.id for name in ast.walk(node.targets[0]) if isinstance(name, ast.Name)]
         elif isinstance(node, ast.FunctionDef | ast.ClassDef):
@@ -98,11 +103,30 @@ def test_every_part_runs_on_an_old_python(tmp_path, minor):
     assert not set.intersection(*unused)
 
 
-def test_it_is_ascii_and_has_nothing_of_proofs_or_newer_pythons():
-    assert bundle().isascii()
-    source = unpacked()
+@pytest.mark.parametrize("numpy", [False, True])
+def test_it_is_ascii_and_has_nothing_of_proofs_or_newer_pythons(numpy):
+    assert bundle(numpy=numpy).isascii()
+    source = unpacked(numpy=numpy)
+    assert ("import numpy" in source) == numpy
     assert not re.search(r"strict=|\.bit_count|\.remove(pre|suf)fix|\| ?None|None ?\|", source)
     assert not re.search(r"journal|ledger|proof|verif|assert ", source.lower())
+
+
+@pytest.mark.parametrize("flags", [["-I"], ["-I", "-S"]], ids=["NumPy", "no NumPy"])
+def test_the_numpy_bundle_answers_with_or_without_it_on_one_thread(tmp_path, flags):
+    threads = "len(os.listdir('/proc/self/task')) if sys.platform == 'linux' else 1"
+    report = f"import os; print('Batch' in program, {threads})"
+    (path := tmp_path / "main.py").write_text(bundle(numpy=True).replace("sys.exit(", "(") + report)
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "4"}
+    command = [sys.executable, *flags, path]
+    output = subprocess.check_output(command, input=BATCHED, text=True, env=environment)
+    assert output.split() == [BATCHED_ANSWER, str("-S" not in flags), "1"]
+
+
+def test_the_verifier_takes_no_numpy(run):
+    assert run("bundle", "--verifier", "--numpy").returncode == 2
+    with pytest.raises(ValueError, match="no use for numpy"):
+        chipfit.bundle(verifier=True, numpy=True)
 
 
 GRADERS = {

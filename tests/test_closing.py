@@ -1,5 +1,7 @@
 """Slots that must stay empty: closing them in the solver, and the proof's `close` step."""
 
+from collections import Counter
+from contextlib import suppress
 from itertools import product
 from random import Random
 
@@ -12,6 +14,8 @@ import chipfit
 from chipfit import ChipError, ProofError
 from chipfit.solver.closing import Closing
 from chipfit.solver.rules import Rules
+from chipfit.verifying.sums import sum_rule
+from chipfit.verifying.verifier import Verifier
 
 # Row 1 lists only column 1, which no other row can fill. So its slot in column 2 stays empty.
 PAIR = chip_text(["..", "/."], [[0], [1]], [1, 1], [1, 1])
@@ -24,17 +28,67 @@ def sparse_chip(seed):
     return chip_text(grid, buses, *(rng.choices([1, 0.5, 0], [8, 2, 1], k=4) for _ in "rc"))
 
 
-def fillable(text, empty_bus):
-    """The slots that some legal layout fills."""
+def legal_layouts(text, empty_bus):
     grid = text.split()[1:5]
-    slots = [(i, j) for i, j in product(range(4), repeat=2) if grid[i][j] == "."]
-    found = set()
-    for filled in product("W.", repeat=len(slots)):
+    for filled in product("W.", repeat="".join(grid).count(".")):
         marks = iter(filled)
         layout = ["".join(next(marks) if slot == "." else slot for slot in row) for row in grid]
         if is_legal(text, layout, empty_bus):
-            found |= {(i, j) for i, j in slots if layout[i][j] == "W"}
-    return found
+            yield layout
+
+
+def filled_slots(layout):
+    return {(i, j) for i, j in product(range(4), repeat=2) if layout[i][j] == "W"}
+
+
+def fillable(text, empty_bus):
+    """The slots that some legal layout fills."""
+    return set().union(*map(filled_slots, legal_layouts(text, empty_bus)))
+
+
+def counts_of(layout):
+    lines = {f"r{n + 1}": row for n, row in enumerate(layout)} | {"K": "".join(layout)}
+    lines |= {f"c{n + 1}": column for n, column in enumerate(zip(*layout, strict=True))}
+    return {name: sum(slot in "CW" for slot in line) for name, line in lines.items()}
+
+
+def take_a_random_step(verifier, rng):
+    """Each sum claims the most that the verifier grants. Returns the step's kind."""
+    known = verifier.known
+    kind = rng.choice(["heat", "close", "close", "close", "sum", "sum", "assume", "refuted"])
+    name = rng.choice(list(known.low))
+    if kind == "close":
+        verifier.close(rng.choice(known.rows))
+    elif kind == "assume":
+        verifier.assume(name, known.high[name] + rng.randint(0, 1))
+    elif kind == "sum":
+        weights = {line: rng.randint(-1, 1) for line in rng.sample(list(known.shares), 3)}
+        weights |= dict.fromkeys(rng.sample(list(known.facts), rng.randint(0, 2)), 1)
+        terms = {name: rng.choice([1, 1, -1])}
+        most = sum_rule(known, verifier.meter, terms, weights, 1)
+        verifier.learn("", terms, most, most)
+    else:
+        getattr(verifier, kind)()
+    return kind
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_any_sequence_of_steps_keeps_every_legal_layout(empty_bus):
+    rng, taken = Random(0), Counter()
+    for text in map(sparse_chip, range(many(40, 300))):
+        layouts = [(counts_of(one), filled_slots(one)) for one in legal_layouts(text, empty_bus)]
+        for _ in range(4):
+            verifier = Verifier(chipfit.parse(text, empty_bus=empty_bus))
+            for _ in range(12):
+                with suppress(ProofError):
+                    taken[take_a_random_step(verifier, rng)] += 1
+                known = verifier.known
+                for counts, slots in layouts:
+                    if all(counts[name] >= least for name, least, *_ in verifier.assumptions):
+                        assert all(known.low[n] <= counts[n] <= known.high[n] for n in counts)
+                        assert all(f"c{j + 1}" in known.open[f"r{i + 1}"] for i, j in slots)
+    assert len(taken) == 5
+    assert min(taken.values()) > 20
 
 
 def verified(text, steps, empty_bus="free", version=3):

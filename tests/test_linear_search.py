@@ -6,9 +6,12 @@ import pytest
 from agreement import READINGS, agreed_answers, mostly_positive
 from chips import many, medleys, tall_chip
 from reference import brute_force_over_feeders, outside_solver
+from rosters import branching
 
 import chipfit
-from chipfit.solver.lp.counts import gomory
+from chipfit.solver.journal import Journal
+from chipfit.solver.lp.case import Case
+from chipfit.solver.lp.counts import cutting, gomory
 from chipfit.solver.lp.counts.cutting import BranchAndCut
 from chipfit.solver.lp.counts.simplex import TableauSimplex
 
@@ -93,6 +96,25 @@ def test_a_cut_that_is_too_strong_is_caught(monkeypatch):
             with pytest.raises(chipfit.ProofError):
                 chipfit.verify(chip, chipfit.prove(chip))
     assert wrong
+
+
+@pytest.mark.parametrize("is_sound", [True, False])
+def test_backjumps_are_sound_and_one_too_far_is_caught(monkeypatch, is_sound):
+    lifts, needs = [], Case.needs
+    monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
+    monkeypatch.setattr(Journal, "lift", lambda *_: lifts.append(1))
+    if not is_sound:
+        monkeypatch.setattr(Case, "needs", lambda case, sums, slack: needs(case, sums, 9 * slack))
+    faults = 0
+    for text in branching(many(5, 30)):
+        chip = chipfit.parse(text)
+        try:
+            faults += str(chipfit.solve(chip)) != outside_solver(text)
+            chipfit.verify(chip, chipfit.prove(chip))
+        except (chipfit.ProofError, AssertionError):
+            faults += 1
+    assert lifts
+    assert (faults == 0) == is_sound
 
 
 def test_a_tableau_that_has_drifted_is_made_afresh(monkeypatch, branches):

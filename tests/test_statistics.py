@@ -56,6 +56,18 @@ def test_each_hard_kind_is_solved_within_its_work(kind, monkeypatch):
     assert 0 < work_of(result) <= 1000 * budget
 
 
+# As above, but with the batch. The plain search takes several times as much on each.
+BATCH_BUDGETS = {"circulant": (2040, 800), "hot column": (564, 1300), "blocks": (3742, 900)}
+
+
+@pytest.mark.parametrize("kind", BATCH_BUDGETS)
+def test_the_batch_solves_each_slow_kind_within_its_work(kind):
+    seed, budget = BATCH_BUDGETS[kind]
+    assert (
+        work_of(chipfit.solve(chipfit.parse(chipfit.generate(40, seed, "medley")))) < 1000 * budget
+    )
+
+
 def last(kind, statistics):
     return [event["added"] for event in statistics["events"] if event["kind"] == kind][-1]
 

@@ -4,7 +4,17 @@ from itertools import repeat
 
 import pytest
 from agreement import agreed_answers, answer, mostly_positive
-from chips import SAMPLE, SWEPT, cycles, deep_mixture, many, medleys, nearly_symmetric, set_cover
+from chips import (
+    SAMPLE,
+    SWEPT,
+    cycles,
+    deep_mixture,
+    many,
+    medleys,
+    nearly_symmetric,
+    set_cover,
+    triangle,
+)
 from reference import outside_solver
 from rosters import SEARCHES, alone, steps_by
 
@@ -52,6 +62,24 @@ def test_each_search_gets_its_share_until_one_lowers_the_bound(monkeypatch):
     scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner], Engines())
     assert scheduler.attempt(task.caps, task.buses).most == 12
     assert 10**5 - len(list(scheduler.contenders[2].steps)) == pytest.approx(3000, rel=0.05)
+
+
+def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
+    """It needs ten turns in a row, and the other lowers the bound in each of its own."""
+    monkeypatch.setattr(turns, "HEAD_START", 0)
+    task = new_task(triangle(40))
+
+    class Creeping(kind_of_search(1, 0, None)):
+        def steps(self):
+            yield 900
+            return Bound(task.gap.bound - 1)
+
+    scheduler = turns.Scheduler(task, [Creeping, kind_of_search(1, 100, 0)], Engines())
+    steps = 0
+    while task.gap.bound:
+        task.gap.bound = scheduler.attempt(task.caps, task.buses).most
+        steps += 1
+    assert 1 < steps < 40
 
 
 @pytest.mark.parametrize("favourite", SEARCHES)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from chipfit.solver.lp.counts.relaxation import CountRelaxation
     from chipfit.solver.lp.relaxation import Relaxation, Terms
 
-    Closure = tuple[int, Terms, int]  # a case, weights, and what `Relaxation.bound` makes of them
+    Closure = tuple[int, Terms, int]  # a case, weights, and a bound that they show
 
 
 class Journal:
@@ -43,6 +43,9 @@ class Journal:
         self, relaxation: Relaxation, case: int, column: int, count: int, child: int
     ) -> None:
         """Case `child` has more than `count` in `column`, and case `child + 1` at most that."""
+
+    def lift(self, relaxation: Relaxation, case: int, child: int) -> None:
+        """What closes the child closes the whole case, so its branch is undone."""
 
     def cases_by_weights(self, relaxation: Relaxation, closures: Iterable[Closure]) -> None:
         """They may be worked out only as they are read, so read them at once or not at all."""

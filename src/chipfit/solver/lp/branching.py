@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.bounds import ByTree
+from chipfit.solver.lp.case import EVERY_BRANCH, Case
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
 from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.task import Task
@@ -13,16 +14,6 @@ if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
     from chipfit.solver.task import Steps
-
-
-class Case:
-    """The layouts whose lines hold from `lower` to `upper`. Its solve starts from `basis`."""
-
-    def __init__(self, number: int, lower: list[int], upper: list[int], basis: object) -> None:
-        self.number = number
-        self.lower = lower
-        self.upper = upper
-        self.basis = basis
 
 
 class BranchAndBound:
@@ -42,14 +33,15 @@ class BranchAndBound:
         self.is_at_root = True
         self.branches = 0  # under all bounds so far
         self.waiting: list[Case] = []
-        self.case = 0  # the number of the one that is being visited
+        self.case = Case(0, [], [], None)  # the one that is being visited
+        self.needs = EVERY_BRANCH  # once that is closed
         self.most = -1
 
     def steps(self) -> Steps:
         """Close every case, unless one of them closes the gap."""
         old, caps = self.relaxation.rules.old, self.task.caps
         self.is_at_root = True
-        self.case = 0
+        self.case = Case(0, old, caps, None)
         self.most = -1
         self.enter(old, caps)
         is_open = yield from self.strengthen_root()
@@ -64,17 +56,15 @@ class BranchAndBound:
 
     def visit(self, case: Case) -> Iterator[int]:
         """Close it, or leave its two children waiting."""
-        self.case = case.number
+        self.case, self.needs = case, EVERY_BRANCH
         self.enter(case.lower, case.upper)
         if split := (yield from self._split(case.basis)):
             column, count, basis = split
-            child = self.branch(case.number, column, count)
-            self.waiting.append(
-                Case(child + 1, case.lower, _with(case.upper, column, count), basis)
+            self.waiting += case.split(
+                column, count, basis, self.branch(case.number, column, count)
             )
-            self.waiting.append(
-                Case(child, _with(case.lower, column, count + 1), case.upper, basis)
-            )
+        else:
+            self._backjump(case, self.needs)
 
     def branch(self, case: int, column: int, count: int) -> int:
         """The number of the child with more than `count` in `column`. The other has the next."""
@@ -92,6 +82,10 @@ class BranchAndBound:
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Look for a layout near `values`. Returns whether that taught the relaxation something."""
         raise NotImplementedError
+
+    def needed_branches(self) -> int:
+        """Those without which the weights that have just closed a case would not show `most`."""
+        return EVERY_BRANCH
 
     def choose_column(self, parts: Numbers) -> int:
         """Of those with these fractional parts: the farthest from whole, for the buses on it."""
@@ -112,8 +106,10 @@ class BranchAndBound:
         if not (values and self.reaches_the_bound(values)):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
             if (most := relaxation.bound(weights)) < self.gap.bound:
-                self.watch.journal.cases_by_weights(relaxation, [(self.case, weights, most)])
                 self.most = max(self.most, most)
+                self.needs = self.needed_branches()
+                closure = self.case.number, weights, self.most
+                self.watch.journal.cases_by_weights(relaxation, [closure])
                 return None
             if basis and not values:  # rounding errors have piled up
                 return (yield from self.solve(None, target))
@@ -156,11 +152,27 @@ class BranchAndBound:
         column = self.choose_column(parts)
         return column, min(int(values[column]), upper[column] - 1), basis
 
+    def _backjump(self, case: Case, needs: int) -> None:
+        """A case that is closed without its own branch closes its parent, sibling and all."""
+        while parent := case.parent:
+            own = 1 << parent.depth
+            if not needs & own:
+                self.watch.journal.lift(self.relaxation, parent.number, case.number)
+                if parent.first_needs is None:
+                    sibling = self.waiting.pop()
+                    assert sibling.parent is parent, "the search is depth first"
+            elif parent.first_needs is None:
+                parent.first_needs = needs
+                return
+            else:
+                needs = (needs | parent.first_needs) ^ own
+            case = parent
+
     def _close_by_flow(self) -> None:
         """With the listed columns fixed, each bus is only a cap, and a flow finds the best."""
         caps = self.relaxation.upper[: len(self.task.caps)]
         most = self._fit({column: caps[column] for column in self.relaxation.listed}, caps)
-        self.watch.journal.case_by_flow(self.relaxation, self.case, most)
+        self.watch.journal.case_by_flow(self.relaxation, self.case.number, most)
         self.most = max(self.most, most)
 
     def _fit(self, counts: dict[int, int], caps: list[int]) -> int:
@@ -169,7 +181,3 @@ class BranchAndBound:
         total = flow.fit([counts.get(line, old) for line, old in enumerate(flow.rules.old)], caps)
         self.gap.offer(flow)
         return -1 if total is None else total
-
-
-def _with(counts: list[int], line: int, count: int) -> list[int]:
-    return [*counts[:line], count, *counts[line + 1 :]]

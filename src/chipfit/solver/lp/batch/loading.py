@@ -25,7 +25,6 @@ class NumpyEngines(Engines):
             return None
         try:
             if not self.is_loaded:
-                bytes(NUMPY_ADDRESS_BYTES)  # BLAS would end the process if these were refused
                 self.load_numpy()
                 self.is_loaded = True
             from chipfit.solver.lp.batch.search import Batch
@@ -38,4 +37,9 @@ class NumpyEngines(Engines):
         return batch.steps()
 
     def load_numpy(self) -> None:
-        __import__("numpy")
+        """BLAS ends the process if it is refused memory, so it takes that while there is room."""
+        bytes(NUMPY_ADDRESS_BYTES)  # which maps them, and touches none
+        import numpy
+
+        square = numpy.ones((256, 256), numpy.float32)  # smaller products need no buffer
+        square @ square

@@ -7,7 +7,8 @@ import numpy as np
 from chipfit.solver.lp.batch.leaves import Leaves
 from chipfit.solver.lp.batch.stack import Stack, is_free
 from chipfit.solver.lp.batch.system import System
-from chipfit.solver.lp.branching import BranchAndBound, Case
+from chipfit.solver.lp.branching import BranchAndBound
+from chipfit.solver.lp.case import Case
 from chipfit.solver.lp.counts.relaxation import appeal
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (

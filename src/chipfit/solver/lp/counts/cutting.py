@@ -63,6 +63,9 @@ class BranchAndCut(BranchAndBound):
             return False
         return (yield from self._learn(values))
 
+    def needed_branches(self) -> int:
+        return self.case.needs(*self.relaxation.slack(self.most))
+
     def choose_column(self, parts: Numbers) -> int:
         sways = self.engine.sways(parts)
         return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1)))

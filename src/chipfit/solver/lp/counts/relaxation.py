@@ -37,7 +37,15 @@ class CountRelaxation(Relaxation):
     def bound(self, weights: Terms) -> int:
         sums, limit = self.combined(weights)
         sides = [[side[count] for count in self.counts] for side in (sums, self.lower, self.upper)]
-        return self.most_by(*self.implied(limit, *sides))
+        divisor, limit = self.implied(limit, *sides)
+        self.last_sum = sums, divisor, limit
+        return self.most_by(divisor, limit)
+
+    def slack(self, most: int) -> tuple[list[int], int]:
+        """The coefficients of `bound`'s last sum, and what it has to spare in showing `most`."""
+        sums, divisor, limit = self.last_sum
+        excluded = most + 1 if divisor > 0 else self.upper[self.total]
+        return sums, divisor * excluded - 1 - limit
 
     def implied(self, limit: Any, sums: Any, lower: Any, upper: Any) -> tuple[Any, Any]:
         """What a sum of constraints says of the total alone: its coefficient, and the right side.

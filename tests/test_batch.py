@@ -1,0 +1,221 @@
+"""The search over counts with many cases in one NumPy array."""
+
+import os
+import subprocess
+import sys
+from collections import Counter
+from random import Random
+
+import numpy as np
+import pytest
+from agreement import READINGS
+from chips import BATCHED, BATCHED_ANSWER, ENDLESS, many, medleys, tall_chip
+from reference import brute_force_over_feeders, is_legal, outside_solver
+from rosters import alone, branching
+
+import chipfit
+from chipfit.solver.lp.batch import leaves, search, stack, system
+from chipfit.solver.lp.batch.loading import NumpyEngines
+from chipfit.solver.lp.batch.search import Batch
+from chipfit.solver.lp.batch.stack import Stack
+from chipfit.solver.lp.branching import BranchAndBound
+from chipfit.solver.lp.counts import cutting
+
+
+def spy(monkeypatch, owner, name, seen):
+    method = getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *args: seen.update([name]) or method(*args))
+
+
+@pytest.fixture
+def forced(monkeypatch):
+    """The batch does all from the first node on, with no cuts to spare it. Counts its steps."""
+    alone(monkeypatch, "counts")
+    monkeypatch.setattr(cutting, "PLAIN_BRANCHING_WORK", 0)
+    monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
+    seen = Counter()
+    for name in "_branch", "_repair", "_check_leaves", "_cases_at":
+        spy(monkeypatch, Batch, name, seen)
+    visit = BranchAndBound.visit
+
+    def plain_visit(tree, case):
+        seen["visit"] += isinstance(tree.engines, NumpyEngines)  # and not as chips are chosen
+        return visit(tree, case)
+
+    monkeypatch.setattr(BranchAndBound, "visit", plain_visit)
+    return seen
+
+
+def proven(text, empty_bus="free"):
+    chip = chipfit.parse(text, empty_bus=empty_bus)
+    result = chipfit.verify(chip, chipfit.prove(chip))
+    assert result.layout is None or is_legal(text, result.layout, empty_bus)
+    return str(result)
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_it_agrees_with_brute_force(forced, empty_bus):
+    for text in map(tall_chip, range(many(10, 100))):
+        assert proven(text, empty_bus) == brute_force_over_feeders(text, empty_bus), text
+    assert forced["_check_leaves"]
+
+
+@pytest.mark.parametrize("empty_bus", READINGS)
+def test_it_agrees_with_the_outside_solver(forced, empty_bus):
+    for text in branching(many(5, 30)):
+        assert proven(text, empty_bus) == outside_solver(text, empty_bus), text
+    assert min(forced["_repair"], forced["_check_leaves"]) > 5
+    assert forced["_branch"] > 10 * forced["visit"]
+
+
+def test_a_full_stack_loses_no_case(forced, monkeypatch):
+    monkeypatch.setattr(stack, "MOST_BATCH", 2)
+    monkeypatch.setattr(stack, "MOST_STACK_BYTES", 0)
+    for text in branching(many(5, 30)):
+        assert proven(text) == outside_solver(text), text
+    assert forced["_cases_at"] > forced["visit"]
+
+
+def with_noise(rng, basis):
+    basis += rng.normal(0, 0.2, basis.shape)
+
+
+def with_a_low_objective(_, basis):
+    basis[-1, -1] -= 50
+
+
+def with_no_edges(_, basis):
+    basis[:-1] = 0
+
+
+def with_wild_entries(rng, basis):
+    wild = rng.choice([np.nan, np.inf, -np.inf, 3e38, -1e19, 1e12], basis.shape)
+    np.copyto(basis, wild, where=rng.random(basis.shape) < 0.1)
+
+
+def corrupt(monkeypatch, damage):
+    rng, pivot = np.random.default_rng(0), Stack.pivot
+
+    def damaged(stack, active):
+        for basis in stack.bases[active]:
+            if rng.random() < 0.15:
+                damage(rng, basis)
+        return pivot(stack, active)
+
+    monkeypatch.setattr(Stack, "pivot", damaged)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "damage", [with_noise, with_a_low_objective, with_no_edges, with_wild_entries]
+)
+def test_corrupted_bases_change_no_answer_and_spoil_no_proof(forced, monkeypatch, damage):
+    corrupt(monkeypatch, damage)
+    for text in branching(many(2, 5)):
+        assert proven(text) == outside_solver(text), text
+    assert forced["visit"]
+
+
+def test_a_check_that_trusts_the_floats_is_caught(forced, monkeypatch):
+    """So the tests above can fail: by a wrong answer, and by a proof that does not hold."""
+    check = leaves.Check.__init__
+
+    def trusting(self, system, *arguments):
+        check(self, system, *arguments)
+        self.most = [-1] * len(self.most)
+
+    monkeypatch.setattr(leaves.Check, "__init__", trusting)
+    corrupt(monkeypatch, with_a_low_objective)
+    faults = Counter()
+    for text in branching(5):
+        try:
+            faults["answer"] += str(chipfit.solve(chipfit.parse(text))) != outside_solver(text)
+            proven(text)
+        except chipfit.ProofError:
+            faults["proof"] += 1
+        except AssertionError:  # the descent saw a bound below its own best layout
+            pass
+    assert min(faults["answer"], faults["proof"]) > 0
+
+
+@pytest.mark.parametrize("is_clipped", [True, False])
+def test_the_heaviest_weights_sum_as_in_unbounded_integers(forced, monkeypatch, is_clipped):
+    rng, checked, agrees = Random(0), leaves.Leaves.checked, []
+    if not is_clipped:
+        monkeypatch.setattr(system, "LARGEST_SUM", 1 << 100)
+        monkeypatch.setattr(leaves, "whole_weights", lambda values, _: (values * 2**20).astype(int))
+
+    def compared(self):
+        records, is_stuck, multipliers = self.parts[0]
+        heavy = np.array([rng.choice([0, 4e12]) for _ in multipliers.flat])
+        check = leaves.Check(self.system, records, is_stuck, heavy.reshape(multipliers.shape))
+        relaxation = self.system.relaxation
+        for bounds, (_, weights, most) in zip(records["bounds"], check.closures(1e99), strict=True):
+            for count, low, high in zip(
+                relaxation.counts, *self.system.ranges(bounds), strict=True
+            ):
+                relaxation.lower[count], relaxation.upper[count] = int(low), int(high)
+            agrees.append(relaxation.bound(weights) == most)
+        return checked(self)
+
+    monkeypatch.setattr(leaves.Leaves, "checked", compared)
+    for text in branching(2):
+        chipfit.solve(chipfit.parse(text))
+    assert len(agrees) > 10
+    assert all(agrees) == is_clipped
+
+
+def test_a_chip_gets_the_same_layout_each_time():
+    first, second = (chipfit.solve(chipfit.parse(BATCHED)) for _ in range(2))
+    assert (str(first), first.layout) == (BATCHED_ANSWER, second.layout)
+
+
+def test_explain_and_time_limits_work_with_it(forced):
+    text = branching(2)[0]
+    assert str(chipfit.explain(chipfit.parse(text)).result) == outside_solver(text)
+    assert forced["_branch"]
+    assert chipfit.solve(chipfit.parse(ENDLESS), time_limit=1).status == "stopped"
+
+
+def test_the_plain_search_goes_on_if_the_arrays_cannot_be_had(forced, monkeypatch):
+    def refuse(*_):
+        forced["refused"] += 1
+        raise MemoryError
+
+    monkeypatch.setattr(search, "Stack", refuse)
+    text = medleys(1, 24)[0]
+    assert proven(text) == outside_solver(text)
+    assert forced["refused"] == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "engine", "is_loaded"),
+    [(BATCHED, "auto", True), (BATCHED, "simplex", False), (medleys(1, 24)[0], "auto", False)],
+    ids=["slow", "simplex", "quick"],
+)
+def test_numpy_is_loaded_only_where_it_pays(text, engine, is_loaded):
+    program = (
+        "import sys, chipfit\n"
+        f"chipfit.solve(chipfit.read(sys.stdin), engine={engine!r})\n"
+        "print('numpy' in sys.modules)"
+    )
+    output = subprocess.check_output([sys.executable, "-c", program], input=text, text=True)
+    assert output.strip() == str(is_loaded)
+
+
+def test_the_command_answers_where_numpy_is_broken(run, tmp_path):
+    (tmp_path / "numpy.py").write_text("raise RuntimeError('built for another processor')")
+    done = run("--empty-bus=free", stdin=BATCHED, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert (done.returncode, done.stdout.strip(), done.stderr) == (0, BATCHED_ANSWER, "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
+@pytest.mark.parametrize("megabytes", [110, 200, 256])
+def test_the_command_answers_in_a_small_address_space(run, megabytes):
+    import resource
+
+    def confine():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+    done = run("--empty-bus=free", stdin=BATCHED, preexec_fn=confine)
+    assert (done.returncode, done.stdout.strip()) == (0, BATCHED_ANSWER)
