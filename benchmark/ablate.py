@@ -14,7 +14,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from measure import SOURCE, START_SECONDS, chips_in
+from measure import SOURCE, START_SECONDS, add_program_option, chips_in
 from parts import PARTS
 from report import table
 from timing import Timer
@@ -37,14 +37,16 @@ def copy_without(part: str | None, folder: Path) -> None:
         path.write_text(source.replace(text, stand_in), encoding="utf-8")
 
 
-def ratios_without(parts: list[str], chips: list[Path]) -> dict[str, dict[Path, float]]:
+def ratios_without(
+    parts: list[str], chips: list[Path], program: str
+) -> dict[str, dict[Path, float]]:
     """On each chip the copies take turns, so that a slow spell hits them alike.
 
     The whole solver goes first and last.
     """
     ratios: dict[str, dict[Path, float]] = {part: {} for part in parts}
     with ExitStack() as stack:
-        solvers = {off: _start_solver(off, stack) for off in (None, *parts)}
+        solvers = {off: _start_solver(off, program, stack) for off in (None, *parts)}
         for chip in chips:
             runs = [
                 solvers[off].time(chip.read_text(), LIMIT_SECONDS) for off in (None, *parts, None)
@@ -57,10 +59,10 @@ def ratios_without(parts: list[str], chips: list[Path]) -> dict[str, dict[Path, 
     return ratios
 
 
-def parts_table(groups: Groups, parts: list[str]) -> str:
+def parts_table(groups: Groups, parts: list[str], program: str = "command") -> str:
     rows = []
     every_chip = [chip for chips in groups.values() for chip in chips]
-    for part, ratios in ratios_without(parts, every_chip).items():
+    for part, ratios in ratios_without(parts, every_chip, program).items():
         row = {"turned off": part}
         for name, chips in groups.items():
             row[f"{name} ({len(chips)})"] = f"{geometric_mean(map(ratios.get, chips)):.2f}"
@@ -91,10 +93,10 @@ def turns_table(groups: Groups) -> str:
     return table(rows)
 
 
-def _start_solver(part: str | None, stack: ExitStack) -> Timer:
+def _start_solver(part: str | None, program: str, stack: ExitStack) -> Timer:
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
     copy_without(part, folder)
-    return stack.enter_context(Timer(folder))
+    return stack.enter_context(Timer(folder, program))
 
 
 def _name(chip: Path) -> str:
@@ -105,11 +107,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     parser.add_argument("--parts", nargs="*", choices=PARTS, default=list(PARTS), metavar="NAME")
+    add_program_option(parser, "command")
     args = parser.parse_args()
     groups = {folder.name: chips_in(folder) for folder in args.folders}
     if not all(groups.values()):
         parser.error("a folder has no .in files")
-    print(parts_table(groups, args.parts), turns_table(groups), sep="\n\n")
+    print(parts_table(groups, args.parts, args.program), turns_table(groups), sep="\n\n")
 
 
 if __name__ == "__main__":

@@ -14,19 +14,18 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 
 import kinds
 from ablate import parts_table, turns_table
 from measure import CONTEST_SIZE, PEERS_SCRIPT, SOURCE, Chipfit, best_runs, chips_in
 from parts import PARTS
 from race import LIMIT_SECONDS, race
-from report import JUDGE_SECONDS, Race, plot, proof_table, speed_table, spread, table
+from report import Race, plot, proof_table, speed_table, spread, table
+from tail import tail_table
 from timing import Timer
 
 HERE = Path(__file__).parent
 OUT = HERE.parent / "build/benchmark"
-MOST_RACED = 100  # of one kind: the peers take ten times as long as the bundle alone
 SEARCH_NAMES = "none", "slots", "counts", "tables", "sweep"
 STOPPED_SECONDS, SCIP_SECONDS = 3, 15
 
@@ -37,6 +36,7 @@ class Figures:
     def __init__(self, scratch: Path, *, quick: bool) -> None:
         # In a process of its own, because a child's peak memory starts from this one's.
         subprocess.run([sys.executable, kinds.__file__, scratch, *["--quick"] * quick], check=True)
+        self.scratch = scratch
         self.quick = quick
         self.chips = {
             (kind, size): chips_in(scratch / f"{kind}-{size}")
@@ -53,7 +53,7 @@ class Figures:
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
         yield "Who does the work", self.busiest()
-        yield "The judge's second", self.judged()
+        yield "The slow tail", tail_table(self.scratch, quick=self.quick)
         yield "PyPy", self.on_pypy()
         yield "Stopped runs", self.stopped()
         yield "Explanations", self.explanations()
@@ -67,7 +67,7 @@ class Figures:
 
     def solving(self) -> str:
         for (kind, _), chips in self.chips.items():
-            self.races += [race(kind, chip, self.ours) for chip in chips[:MOST_RACED]]
+            self.races += [race(kind, chip, self.ours) for chip in chips]
         return speed_table(self.races)
 
     def busiest(self) -> str:
@@ -81,23 +81,6 @@ class Figures:
                     cells = {name: str(names[name]) for name in SEARCH_NAMES}
                     rows.append({"chips": f"{kind} ({len(chips)})"} | cells)
         return table(rows)
-
-    def judged(self) -> str:
-        """One run of the bundle on each medley, as a judge makes."""
-        runs = [
-            self.ours.submit(chip, LIMIT_SECONDS, sys.executable)
-            for chip in self.chips["medley", 40]
-        ]
-        seconds = sorted(run.seconds for run in runs)
-        row = {
-            "chips": f"medley, N = 40 ({len(runs)})",
-            f"over {JUDGE_SECONDS} s": str(sum(time > JUDGE_SECONDS for time in seconds)),
-            "median s": f"{median(seconds):.2f}",
-            "19 in 20 within s": f"{seconds[len(runs) * 19 // 20 - 1]:.2f}",
-            "slowest s": f"{seconds[-1]:.1f}",
-            "MB": f"{max(run.megabytes for run in runs):.0f}",
-        }
-        return table([row])
 
     def on_pypy(self) -> str:
         if not (pypy := shutil.which("pypy3")):

@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ablate import copy_without
-from measure import CONTEST_SIZE, SOURCE, Chipfit, best_runs, size_of
+from measure import CONTEST_SIZE, SOURCE, Chipfit, add_program_option, best_runs, rival_of, size_of
 from mutants import Mutant, draft_of
 from parts import PARTS
 from race import fastest_peer
@@ -169,6 +169,7 @@ def _arguments() -> argparse.Namespace:
     add("--commit", help="hunt in this commit, and not in the checkout")
     text = "turn this part off, and hunt for chips that the whole solver solves much sooner"
     add("--without", choices=PARTS, metavar="PART", help=text)
+    add_program_option(parser, "command")
     add("--start", nargs="*", choices=STARTS, default=list(STARTS), help="(default: both in turn)")
     add("--out", type=Path, default=SOURCE.parent / "build/hunt", help="(default: build/hunt)")
     args = parser.parse_args()
@@ -187,15 +188,16 @@ def main() -> None:
         if args.without:
             theirs, ours = ours, Path(enter(TemporaryDirectory()))
             copy_without(args.without, ours)
-        hunt = Hunt(enter(Timer(ours)), theirs and enter(Timer(theirs)), args)
+        rival = rival_of(args.program) if args.against else args.program
+        hunt = Hunt(enter(Timer(ours, args.program)), theirs and enter(Timer(theirs, rival)), args)
         with suppress(KeyboardInterrupt):
             hunt.run()
         found = sum(trial.score >= 1 for trial in hunt.saved.values())
         print(f"{found} of {len(hunt.saved)} lines met the aim, in {hunt.tries} tries.")
         print(f"Each line's worst chip is in {args.out}. The worst of those, as whole processes:\n")
         scratch = Path(enter(TemporaryDirectory()))
-        own = Chipfit(ours, scratch / "ours.py")
-        other = theirs and Chipfit(theirs, scratch / "theirs.py")
+        own = Chipfit(ours, scratch / "ours.py", args.program)
+        other = theirs and Chipfit(theirs, scratch / "theirs.py", rival)
         worst = sorted(hunt.saved, key=lambda path: -hunt.saved[path].score)
         print(table([recheck(chip, own, other) for chip in worst[: max(found, RECHECKED)]]))
 

@@ -27,7 +27,7 @@ SEEDS = {  # for each family of a kind, at each size
         "blocks": 3,
         "circulant": 5,
         "deep": 15,
-        "medley": 500,
+        "medley": 100,
         "shaped": 40,
         "heat": 5,
     },

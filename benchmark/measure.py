@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import signal
 import subprocess
@@ -19,7 +20,8 @@ START_SECONDS = 0.03  # added to a time taken inside a process, as a user waits 
 REPEATS = 2
 MOST_REPEATED_SECONDS = 2
 PEERS_SCRIPT = str(Path(__file__).with_name("peers.py"))
-CONTEST_SIZE = 40  # up to here the bundle runs; above it, the command
+CONTEST_SIZE = 40  # above this, the command runs in place of a bundle
+PROGRAMS = "command", "bundle", "numpy-bundle"
 # Compiled modules are kept, as they are in an installed package.
 ENVIRONMENT = {
     name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"
@@ -34,11 +36,12 @@ class Run:
 
 
 class Chipfit:
-    """The chipfit whose package is in the folder `source`."""
+    """The chipfit whose package is in the folder `source`. It solves by one of the `PROGRAMS`."""
 
-    def __init__(self, source: Path, bundle: Path) -> None:
+    def __init__(self, source: Path, bundle: Path, program: str = "bundle") -> None:
+        self.program = program
         self.environment = ENVIRONMENT | {"PYTHONPATH": str(source.resolve())}
-        self.bundle = self.write(bundle, "bundle")
+        self.bundle = self.write(bundle, "bundle", *["--numpy"] * (program == "numpy-bundle"))
 
     def write(self, path: Path, *arguments: object) -> Path:
         """In a process of its own, because a child's peak memory starts from this one's."""
@@ -50,12 +53,23 @@ class Chipfit:
         return _timed(_command(arguments), chip, limit, self.environment)
 
     def solve(self, chip: Path, size: int, limit: float) -> Run:
-        if size > CONTEST_SIZE:
+        if size > CONTEST_SIZE or self.program == "command":
             return self.run(chip, limit)
         return self.submit(chip, limit, sys.executable)
 
     def submit(self, chip: Path, limit: float, python: str) -> Run:
-        return _timed([python, "-I", "-S", str(self.bundle)], chip, limit, ENVIRONMENT)
+        flags = ["-I"] if self.program == "numpy-bundle" else ["-I", "-S"]
+        return _timed([python, *flags, str(self.bundle)], chip, limit, ENVIRONMENT)
+
+
+def add_program_option(parser: argparse.ArgumentParser, default: str) -> None:
+    text = f"what to time up to N = {CONTEST_SIZE} (default: {default})"
+    parser.add_argument("--program", choices=PROGRAMS, default=default, help=text)
+
+
+def rival_of(program: str) -> str:
+    """What another commit runs. Not every one has a bundle with NumPy."""
+    return program.removeprefix("numpy-")
 
 
 def run_peer(peer: str, chip: Path, limit: float) -> Run:

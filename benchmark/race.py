@@ -10,13 +10,22 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import SOURCE, Chipfit, Run, best_runs, chips_in, run_peer, size_of
+from measure import (
+    SOURCE,
+    Chipfit,
+    Run,
+    add_program_option,
+    best_runs,
+    chips_in,
+    rival_of,
+    run_peer,
+    size_of,
+)
 from peers import PEERS
 from report import Proving, Race, proof_table, speed_table
 from timing import source_of
 
 LIMIT_SECONDS = 60
-BASELINE_SECONDS = 3
 
 
 def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None) -> Race:
@@ -28,7 +37,7 @@ def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None)
         "peer": lambda: tried.pop() if tried else run_peer(fastest, chip, LIMIT_SECONDS),
     }
     if baseline:
-        contenders["baseline"] = lambda: baseline.solve(chip, size, BASELINE_SECONDS)
+        contenders["baseline"] = lambda: baseline.solve(chip, size, LIMIT_SECONDS)
     runs = best_runs(contenders)
     answers = {run.answer for run in (*runs.values(), first_run) if run.answer}
     if len(answers) > 1:
@@ -62,12 +71,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
     parser.add_argument("--against", metavar="COMMIT", help="race that commit too")
+    add_program_option(parser, "bundle")
     args = parser.parse_args()
     if empty := [folder for folder in args.folders if not chips_in(folder)]:
         parser.error(f"no .in files in {empty[0]}")
     with tempfile.TemporaryDirectory() as scratch, source_of(args.against) as other:
-        ours = Chipfit(SOURCE, Path(scratch, "main.py"))
-        baseline = args.against and Chipfit(other, Path(scratch, "baseline.py"))
+        ours = Chipfit(SOURCE, Path(scratch, "main.py"), args.program)
+        baseline = args.against and Chipfit(
+            other, Path(scratch, "baseline.py"), rival_of(args.program)
+        )
         races = [
             race(folder.name, chip, ours, baseline)
             for folder in args.folders

@@ -1,6 +1,6 @@
 """A solver's own time on chips, in a process that is kept warm. Any commit can be that solver.
 
-python benchmark/timing.py    answers each line of JSON, [chip's text, seconds], with another
+python benchmark/timing.py    answers each line of JSON, [chip, seconds, program], with another
 """
 
 from __future__ import annotations
@@ -34,8 +34,9 @@ class CutOff(BaseException):
 class Timer:
     """Times the chipfit whose package is in the folder `source`."""
 
-    def __init__(self, source: Path) -> None:
+    def __init__(self, source: Path, program: str = "command") -> None:
         self.source = source
+        self.program = program
         self.process = subprocess.Popen(
             [sys.executable, __file__],
             env=ENVIRONMENT | {"PYTHONPATH": str(source), "OPENBLAS_NUM_THREADS": "1"},
@@ -53,7 +54,7 @@ class Timer:
         self.process.communicate()
 
     def time(self, text: str, limit: float) -> Timing:
-        print(json.dumps([text, limit]), file=self.process.stdin, flush=True)
+        print(json.dumps([text, limit, self.program]), file=self.process.stdin, flush=True)
         if not (reply := self.process.stdout.readline()):
             raise RuntimeError(f"the solver in {self.source} failed")
         return Timing(*json.loads(reply))
@@ -76,17 +77,18 @@ def source_of(commit: str | None) -> Iterator[Path]:
         yield Path(folder, "src")
 
 
-def timed_solve(text: str, limit: float) -> Timing:
+def timed_solve(text: str, limit: float, program: str = "command") -> Timing:
     """By public names alone, which every commit has. A time limit would start the heuristics."""
     import chipfit
 
     chip = chipfit.parse(text)
+    is_plain = program == "bundle" and chip.size <= CONTEST_SIZE
     signal.signal(signal.SIGPROF, _cut_off)
     start = time.process_time()
     try:
         try:
             signal.setitimer(signal.ITIMER_PROF, limit)
-            result = chipfit.solve(chip, engine="simplex" if chip.size <= CONTEST_SIZE else "auto")
+            result = chipfit.solve(chip, engine="simplex" if is_plain else "auto")
             seconds = time.process_time() - start
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
