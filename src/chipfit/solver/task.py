@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 class Task:
     """Reach the gap's bound with a layout under `caps` that obeys `buses`, or prove a lower one.
 
-    The searches share the flow, so none may count on its state from one step to the next. `start`
-    has its arcs as they were when the caps were set: a greatest flow that favours listed columns.
+    The searches share the flow, so none may count on its state from one step to the next.
     """
 
     def __init__(self, flow: Flow, gap: Gap, watch: Watch, caps: list[int], buses: Buses) -> None:
@@ -29,10 +28,8 @@ class Task:
         self.watch = watch
         self.caps = caps
         self.buses = buses
-        self.start = flow.arcs[:]
 
     def tighten(self, caps: list[int], buses: Buses) -> None:
         assert all(map(int.__le__, caps, self.caps)), "what is learnt holds only while caps fall"
         self.caps = caps
         self.buses = buses
-        self.start = self.flow.arcs[:]

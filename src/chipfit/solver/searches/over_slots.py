@@ -40,8 +40,6 @@ class SlotSearch(Search):
         task = self.task
         free = free_lines(task.flow.rules, task.caps)
         if not self.tree or free != self.free:
-            task.flow.arcs = task.start[:]  # a better one than another search leaves
-            task.flow.recount()
             relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
             engine = self.engines.choose(RevisedSimplex(relaxation), task.watch.tick)
             self.tree = BranchAndDive(task, engine)
