@@ -1,3 +1,5 @@
+import re
+import subprocess
 from random import Random
 
 import pytest
@@ -5,6 +7,8 @@ from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, small_chip
 from reference import is_legal
 
 import chipfit
+from chipfit.cli.arguments import parse_arguments
+from chipfit.cli.checks import run_check
 
 CHIP = chipfit.parse(SAMPLE)
 BEST = ["CC/W.", "W/W//", "W.C.C", "/.CWW", "/W/C/"]
@@ -54,7 +58,11 @@ def test_a_wrong_answer_line_is_caught(head):
     [
         (BEST[:4], "line 4: expected 5 slots in row 5"),
         ([*BEST, "....."], "line 6: expected the end"),
-        ([], "line 1: expected 5 slots"),
+        ([], "line 1: expected a whole number, impossible or a layout, found nothing"),
+        ([row.replace("W", "X") for row in BEST], "line 1: .* row 1, column 4, found 'X'"),
+        (["7", *(row.replace("W", "X") for row in BEST)], "line 2: .* column 4, found 'X'"),
+        (["7", *BEST, "Output", "8"], "line 8: expected one answer, found '8'"),
+        (["```", *BEST, "```", *BEST], "line 8: expected one layout, found a second"),
         (["CX/W.", *BEST[1:]], "line 1: .* row 1, column 2, found 'X'"),
     ],
 )
@@ -74,7 +82,7 @@ def test_a_stopped_layout_can_be_checked():
 @pytest.mark.parametrize("answer", ["impossible\n", "Case 3: impossible", "Output\nImpossible"])
 def test_impossible_is_judged_like_any_answer(answer):
     right, wrong = (chipfit.check(chipfit.parse(text), answer) for text in (IMPOSSIBLE, SAMPLE))
-    assert (right.legal, str(right)) == (True, "correct: the chip is impossible")
+    assert (right.legal, str(right).partition(";")[0]) == (True, "correct: the chip is impossible")
     assert wrong.broken == ("the answer line says impossible, but a legal layout adds 7",)
     assert "not proven" in str(chipfit.check(chipfit.parse(IMPOSSIBLE), answer, time_limit=0))
 
@@ -103,7 +111,7 @@ def test_a_fault_in_any_case_is_found(run, files):
         ("Case 2: 1\n/W\nC/", "Case 2: impossible", 1, "Case 2: wrong"),
         ("/W", "/X", 2, "line 5: "),
         ("Case 3: impossible", "", 2, "case 3, found none"),
-        ("Case 3", "Case 2", 2, "a second that differs"),
+        ("Case 3", "Case 2", 2, "found a second"),
     ]:
         done = run("check", "icpc.in", "-", stdin=printed.replace(old, new))
         assert done.returncode == status
@@ -127,7 +135,7 @@ def test_any_other_layout_is_told_what_is_expected(layout):
     [
         (SAMPLE, "7\n", "correct: the answer is 7"),
         (SAMPLE, 7, "correct: the answer is 7"),
-        (SAMPLE, "Output\r\n 7 ", "correct: the answer is 7"),
+        (SAMPLE, "\r\n 7 ", "correct: the answer is 7"),
         (SAMPLE, "Case 1: 8", "too high: 8, but the answer is 7; to see why: chipfit explain CHIP"),
         (SAMPLE, "0", "too low: 0, but the answer is 7; to see why: chipfit draw CHIP"),
         (SAMPLE, "-1", "too low: -1, but the answer is 7; to see why: chipfit draw CHIP"),
@@ -155,7 +163,7 @@ def test_a_stopped_run_judges_a_number_by_its_bounds():
     ("text", "message"),
     [
         ("\n7.0", "line 2: expected a whole number, impossible or a layout, found '7.0'"),
-        ("7\n8", "line 2: expected the end of the input or a layout after the answer, found '8'"),
+        ("7\n8", "line 2: expected one answer, found two: '7' and '8'"),
         ("Case 1: 7\nCase 2: 7", "line 2: "),
         ("7\n```\n" + "\n".join(BEST), "line 1: expected 5 slots in row 1, found a code fence"),
         ("9" * 5000, "line 1: expected a whole number"),
@@ -181,3 +189,112 @@ def test_a_contestants_output_is_judged_for_a_whole_file(run, files):
     )
     assert "case 2, found none" in run("check", "icpc.in", "-", stdin="Case 1: 0").stderr
     assert [run("check", "1", "-", stdin=answer).returncode for answer in "678"] == [1, 0, 1]
+
+
+TRACEBACK = 'Traceback (most recent call last):\n  File "mine.py", line 3, in <module>\nKeyError: 7'
+RIGHT = "Case 1: 0\nCase 2: 1\nCase 3: impossible\n"
+
+
+@pytest.fixture
+def check(files, tmp_path, monkeypatch, capsys):
+    """The command, without a process of its own."""
+
+    def check(chip, output, *options):
+        monkeypatch.chdir(tmp_path)
+        (tmp_path / "out").write_text(output, encoding="utf-8")
+        args = parse_arguments(["check", chip, "out", *options])[1]
+        try:
+            return run_check(args), capsys.readouterr().out
+        except chipfit.ChipError as error:
+            return 2, capsys.readouterr().out + str(error)
+
+    return check
+
+
+@pytest.mark.parametrize(
+    ("chip", "output", "message"),
+    [
+        ("b.in", "impossible\n-1", "line 2: expected one answer, found two"),
+        ("b.in", "-1\nimpossible", "line 2: expected one answer, found two"),
+        ("b.in", "impossible\nimpossible", "line 2: expected one answer, found two"),
+        ("b.in", "impossible -1", "found 'impossible -1'"),
+        ("1", "7 7", "found '7 7'"),
+        ("1", "7\nanswer 8", "found two"),
+        ("1", "best = 8.\n7", "found two"),
+        ("1", "7\n```\n8", "found two"),
+        ("1", "Impossible!\n7", "found two"),
+        ("1", TRACEBACK, "line 1: expected an answer, found a program's error message"),
+        ("1", "KeyError: 7", "a program's error message"),
+        ("1", "7\n" + TRACEBACK, "line 2: expected an answer, found a program's error"),
+        ("1", "Case 5: 7", "line 1: found an answer for case 5, but 1 holds one chip"),
+        ("1", "Case 0: 7", "found an answer for case 0"),
+        ("1", "impossible.in: 7", "expected an answer for 1, found one for 'impossible.in'"),
+        ("1", "b.in: 7\n" + "\n".join(BEST), "found one for 'b.in'"),
+        ("1", "8\nCase 1: 7", "found two"),
+        ("1", "", "found nothing"),
+        ("icpc.in", RIGHT + "Case 4: 0", "line 4: found an answer for case 4, but icpc.in holds 3"),
+        ("icpc.in", RIGHT + "Case 3: impossible", "line 4: expected one answer for each chip"),
+        ("icpc.in", RIGHT + "0", "line 4: expected one answer, found two"),
+        ("icpc.in", RIGHT + "debug: 5", "line 4: expected one answer, found two"),
+        ("icpc.in", "Case 2: 1\nCase 1: 0\nCase 3: impossible", "line 2: expected the cases in"),
+        ("icpc.in", "", "'Case 3: ', or one and --case, found nothing"),
+        ("icpc.in", "0\n1\nimpossible", "line 1: expected answers from 'Case 1: '"),
+        ("icpc.in", RIGHT.replace("1: 0", "1:0"), "line 1: expected 'Case 1: ' and then"),
+        ("icpc.in", RIGHT.replace("imp", "Imp"), "line 3: .* in lower case, found 'Case 3: Imp"),
+        ("icpc.in", "Case 1: 5\nCase 2: 1", "(?s)Case 1: too high.*case 3, found none"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_wrong_or_surplus_output_is_refused_for_its_cause(check, chip, output, message):
+    status, said = check(chip, output)
+    assert status == 2
+    assert re.search(message, said)
+
+
+def test_an_answer_for_another_case_is_refused(check):
+    assert check("icpc.in", "Case 1: 1", "--case=2") == (
+        2,
+        "out: line 1: expected an answer for icpc.in, case 2, found one for case 1",
+    )
+    assert check("icpc.in", "1", "--case=2") == (0, "correct: the answer is 1\n")
+
+
+@pytest.mark.parametrize(
+    ("output", "objection"),
+    [
+        ("debug\n7", "the extra text 'debug'"),
+        ("7\ndone", "the extra text 'done'"),
+        ("Enter N: 7", "the extra text 'Enter N:'"),
+        ("Sample Output 1\n7", "the extra text 'Sample Output 1'"),
+        ("Case 1: 7", "the extra text 'Case 1:'"),
+        ("07", "the spelling '07'"),
+    ],
+)
+def test_a_right_answer_in_other_text_comes_with_a_warning(check, output, objection):
+    said = f"correct: the answer is 7; but a judge would reject {objection}\n"
+    assert check("1", output) == (0, said)
+
+
+def test_what_chipfit_writes_on_both_streams_is_read(run, files, check):
+    for options in ["--layout"], ["-v", "--layout"], []:
+        printed = run(*options, *files, "1", stderr=subprocess.STDOUT).stdout
+        assert check("b.in", printed)[0] == 0
+    assert check("1", run("--layout", "1", "b.in", "1").stdout)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("claim", "said"), [(5000, "too high"), (1, "too low"), ("impossible", "wrong")]
+)
+def test_a_refuted_claim_ends_the_search(monkeypatch, claim, said):
+    monkeypatch.setattr("chipfit.solver.clock.FIRST_REPORT_SECONDS", 0)
+    assert str(chipfit.check(chipfit.parse(ENDLESS), str(claim))).startswith(said)
+
+
+def test_an_interrupted_check_reports_what_is_refuted(check, tmp_path, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    (tmp_path / "endless.in").write_text(ENDLESS)
+    monkeypatch.setattr("chipfit.library.solve.Run.tick", interrupt)
+    status, said = check("endless.in", "5000")
+    assert (status, said[:14]) == (130, "too high: 5000")

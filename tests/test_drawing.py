@@ -118,3 +118,24 @@ def test_a_layout_that_cannot_be_drawn_is_refused(run, tmp_path, arguments, layo
     (tmp_path / "l.svg").write_text(layout)
     done = run("draw", *arguments.split())
     assert (done.returncode, done.stdout, message in done.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize("columns", ["0", "1"])
+def test_a_terminal_with_no_width_still_gets_the_picture(monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", columns)
+    assert "7 added, 13 in total (optimal)" in drawn(solved(SAMPLE))
+
+
+def test_a_share_of_1_is_no_limit():
+    text = drawn(solved((ROOT / "examples/triangles.in").read_text()))
+    assert re.findall(r"(?m)^ +\d  .{20} +\d +(\S+)", text) == ["3*", *"------"]
+    assert not re.search(r"(?m)^heat  ", text)
+    assert "heat" not in chipfit.to_svg(solved("1 . 1 1 1 1"))
+
+
+@pytest.mark.parametrize("function", [chipfit.draw, chipfit.to_svg])
+def test_what_is_no_result_is_told_what_is_expected(function):
+    chip = chipfit.parse(SAMPLE)
+    for wrong in chip, chipfit.check(chip, 7), None:
+        with pytest.raises(TypeError, match=f"expected a Result.* found {type(wrong).__name__}"):
+            function(wrong)

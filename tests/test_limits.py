@@ -16,7 +16,7 @@ from chipfit.cli.main import main
 from chipfit.explaining.reduction import Reduction
 from chipfit.library.prove import Proving
 from chipfit.library.solve import Run
-from chipfit.reading import words
+from chipfit.reading import decoding, formats, words
 from chipfit.solver.searches import roster
 from chipfit.solver.searches.search import Search
 from chipfit.solver.searches.turns import Scheduler
@@ -35,7 +35,8 @@ LARGE = {
     "shares": (SAMPLE[: SAMPLE.index("0.3")], "0.3 1", "validate big", 1, "line 12: "),
     "lines of a layout": ("", "ab\n", CHECK, 2, "line 1: "),
     "words of a layout": ("", ".. ", CHECK, 2, "line 1: "),
-    "answers": ("", "Case 1: 7\n", CHECK, 0, "correct"),
+    "answers": ("", "a.in: 7\n", CHECK, 0, "correct"),
+    "wide words": ("5 ", "\N{GRINNING FACE} ", "big", 2, "line 1: expected one of"),
 }
 
 
@@ -49,7 +50,7 @@ def test_a_large_file_is_read_or_refused_within_256_mb(run, tmp_path, kind):
     head, unit, command, status, said = LARGE[kind]
     size = 8_000_000 if kind not in ("chips", "answers") else many(800_000, 8_000_000)
     (tmp_path / "a.in").write_text(SAMPLE)
-    (tmp_path / "big").write_text(head + unit * (size // len(unit)) + "\n")
+    (tmp_path / "big").write_bytes((head + unit * (size // len(unit.encode())) + "\n").encode())
     done = run(*command.split(), preexec_fn=capped(256))
     assert done.returncode == status
     assert re.search(said, done.stdout + done.stderr)
@@ -77,7 +78,6 @@ def test_blocks_and_long_lines_change_no_chip_and_no_line_number(monkeypatch):
     chip = chipfit.parse(SAMPLE)
     monkeypatch.setattr(words, "BLOCK", 3)
     monkeypatch.setattr(words, "MOST_WORDS", 2)
-    monkeypatch.setattr("chipfit.reading.leftovers.BLOCK", 3)
     for text in SAMPLE, SAMPLE.replace("\n", " "), SAMPLE.replace("\n", "\n \n"):
         assert chipfit.read(io.StringIO(text)) == chip
     with pytest.raises(chipfit.ChipError, match=r"line 17: .* second sample"):
@@ -165,3 +165,36 @@ def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypat
         _, proof = Proving(Run(chip := chipfit.parse(SWEPT), None, "simplex", None)).run()
     assert len(syntax.Proof(proof).text.splitlines()) < 100
     assert chipfit.verify(chip, proof).status == "optimal"
+
+
+def test_a_picture_takes_little_more_memory_than_its_text():
+    result = chipfit.solve(chipfit.parse(chipfit.generate(100, 1, "wide")))
+    chipfit.to_svg(result)
+    tracemalloc.start()
+    text = chipfit.to_svg(result)
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert most < 5 * len(text)
+
+
+def test_a_picture_that_does_not_fit_costs_no_answer(tmp_path, monkeypatch, capsys):
+    def refuse(_):
+        raise MemoryError
+
+    monkeypatch.setattr("chipfit.drawing.picture.Picture.whole", refuse)
+    (tmp_path / "a.in").write_text(SAMPLE)
+    assert main(["draw", str(tmp_path / "a.in"), "-o", str(tmp_path / "a.svg")]) == 2
+    assert capsys.readouterr().out.endswith("a.svg: 7\n")
+
+
+def test_a_large_file_is_not_read_again_in_a_code_page_that_cannot_help(monkeypatch):
+    monkeypatch.setattr(decoding, "QUICK_BYTES", 0)
+    texts = []
+
+    def parser(text):
+        texts.append(text)
+        return formats.parse_chips(text, "free", "auto")
+
+    with pytest.raises(chipfit.ChipError, match="line 10002"):
+        decoding.parse_decoded(b"1 1 1 .\n" * 10_001 + "\xe9".encode(), parser)
+    assert len(texts) == 1

@@ -5,7 +5,7 @@ import pickle
 import re
 
 import pytest
-from chips import ENDLESS, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, triangle
+from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, triangle
 from rosters import SEARCHES, steps_by, work_of
 
 import chipfit
@@ -121,3 +121,8 @@ def test_json_and_verbose_tell_the_same(run):
     assert shown == [
         [event["kind"], str(event["added"]), "by", *event["methods"]] for event in events
     ]
+
+
+def test_verbose_names_each_of_several_chips(run):
+    blocks = run("-v", stdin=ICPC).stderr.splitlines()
+    assert [line for line in blocks if line.startswith("Case")] == ["Case 1:", "Case 2:", "Case 3:"]

@@ -1,5 +1,6 @@
 """Time limits, Ctrl-C and progress."""
 
+import argparse
 import json
 import os
 import signal
@@ -12,6 +13,7 @@ from chips import DESIGNED, ENDLESS, IMPOSSIBLE, deep_mixture, many, set_cover, 
 from reference import is_legal, outside_solver
 
 import chipfit
+from chipfit.cli.main import main
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
 from chipfit.solver.gap import Gap
@@ -232,3 +234,18 @@ def test_a_terminal_that_hangs_up_leaves_a_proof_and_nohup_is_obeyed(tmp_path, h
         os.close(screen)
     assert (run.returncode, sorted(os.listdir(tmp_path))) == (status, ["a.in", "p"])
     assert chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text()).added > 0
+
+
+def test_a_signal_while_the_arguments_are_parsed_is_a_normal_stop(monkeypatch, capsys):
+    """An exception there would break argparse's own cleaning up."""
+    positionals, calls = argparse.ArgumentParser._get_positional_actions, []
+
+    def signalled(parser):
+        signal.raise_signal(signal.SIGTERM)
+        calls.append("went on")
+        return positionals(parser)
+
+    monkeypatch.setattr(argparse.ArgumentParser, "_get_positional_actions", signalled)
+    assert main(["--layout", "no-such.in"]) == 143
+    assert calls
+    assert capsys.readouterr().err == "chipfit: interrupted\n"

@@ -12,6 +12,7 @@ from chipfit.cli.streams import (
     Progress,
     load_chips,
     name_of,
+    show,
     tell,
 )
 from chipfit.cli.verbose import show_event, show_searches
@@ -36,6 +37,8 @@ def run_solve(args: Namespace) -> int:
             statuses.add(BAD_INPUT)
             continue
         for case, chip in enumerate(chips, 1):
+            if args.verbose and (label := _label(name_of(path), case if numbered else None, args)):
+                show(label.rstrip() + "\n")
             result, status = solve_chip(chip, args)
             report = _as_json if args.json else _as_text
             print(report(result, name_of(path), case if numbered else None, args), flush=True)
@@ -59,17 +62,22 @@ def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
 
 
 def new_run(chip: Chip, args: Namespace, progress: Progress) -> Run:
-    show = progress.show_result if progress.wanted else None
+    report = progress.show_result if progress.wanted else None
     listener = show_event if args.verbose else None
-    return Run(chip, args.time_limit, getattr(args, "engine", "auto"), show, listener)
+    return Run(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
     if args.layout and (sys.stdout.encoding or "utf-8").lower() not in ("utf-8", "utf8"):
         # `check` must find the name again, and cannot tell which code page it was written in.
         name = name.encode("ascii", "backslashreplace").decode()
-    label = f"{name}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
-    return "\n".join([f"{label}{result}", *(result.layout or () if args.layout else ())])
+    return "\n".join(
+        [f"{_label(name, case, args)}{result}", *(result.layout or () if args.layout else ())]
+    )
+
+
+def _label(name: str, case: int | None, args: Namespace) -> str:
+    return f"{name}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
 
 
 def _as_json(result: Result, name: str, case: int | None, args: Namespace) -> str:

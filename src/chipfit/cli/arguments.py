@@ -20,6 +20,10 @@ HELP = {  # a summary and an example
         "judge an answer or a layout against the optimum",
         "chipfit check chip.in layout.txt",
     ),
+    "stress": (
+        "find a small chip on which your program is wrong",
+        "chipfit stress -o small.in -- python mine.py",
+    ),
     "prove": ("write a proof of the answer", "chipfit prove chip.in -o chip.proof"),
     "verify": ("check a proof, without solving", "chipfit verify chip.in chip.proof"),
     "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
@@ -32,13 +36,16 @@ def parse_arguments(argv: list[str]) -> tuple[str, Any]:
         print(_overview())
         raise SystemExit(0)
     command, *rest = argv if argv and argv[0] in HELP else ["solve", *argv]
+    program: list[str] = []
+    if command == "stress" and "--" in rest:  # its words are passed on as they are
+        rest, program = rest[: rest.index("--")], rest[rest.index("--") + 1 :]
     if sys.platform == "win32":
         rest = _expanded(rest)
     if command == "solve" and not any(word.startswith("-") for word in rest):
         return command, PlainSolve(rest)
     from chipfit.cli.options import parse_options
 
-    return command, parse_options(command, *HELP[command], rest)
+    return command, parse_options(command, *HELP[command], rest, program)
 
 
 def _expanded(words: list[str]) -> list[str]:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 import chipfit
 from chipfit.cli.answers import new_run, solve_chip
-from chipfit.cli.checks import own_layout, refuse_two_standard_inputs, run_check
 from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import (
     BAD_INPUT,
@@ -18,7 +17,9 @@ from chipfit.cli.streams import (
     REJECTED,
     STOPPED,
     Progress,
+    chosen_chip,
     load_chip,
+    load_chips,
     name_of,
     source_of,
     tell,
@@ -62,19 +63,22 @@ def run_draw(args: Namespace) -> int:
     result, status = (_attempt(args), OK) if args.layout else solve_chip(load_chip(args), args)
     if target:
         STOPS.finishing = True
-        _save_and_answer(target, chipfit.to_svg(result), f"{args.output}: {result}")
+        _save_and_answer(target, lambda: chipfit.to_svg(result), f"{args.output}: {result}")
     else:
         chipfit.draw(result)
     return status
 
 
 def _attempt(args: Namespace) -> Attempt:
+    from chipfit.cli.outputs import own_layout, refuse_two_standard_inputs
     from chipfit.drawing.sheet import Attempt
 
     refuse_two_standard_inputs(args)
-    chip = load_chip(args)
+    chips, _ = load_chips(args.chip, args)
+    chip = chosen_chip(chips, args)
     return Attempt(
-        chip, read_with(source_of(args.layout), lambda data: own_layout(data, chip, args))
+        chip,
+        read_with(source_of(args.layout), lambda data: own_layout(data, chip, len(chips), args)),
     )
 
 
@@ -92,7 +96,7 @@ def run_prove(args: Namespace) -> int:
         result, proof, status = interrupted.result, str(interrupted.proof), INTERRUPTED
     if args.verbose:
         show_searches(result)
-    _save_and_answer(target, proof, str(result))
+    _save_and_answer(target, lambda: proof, str(result))
     if status == INTERRUPTED or STOPS.number:
         return INTERRUPTED
     saved = "the proof was written" if target.is_stdout else f"the proof was saved to {target.name}"
@@ -106,11 +110,11 @@ def run_prove(args: Namespace) -> int:
     return status
 
 
-def _save_and_answer(target: Target, text: str, answer: str) -> None:
-    """A save that fails must not cost the answer too."""
+def _save_and_answer(target: Target, make_text: Callable[[], str], answer: str) -> None:
+    """A text that cannot be made or saved must not cost the answer too."""
     try:
-        target.save(text)
-    except (ChipError, OSError) as error:
+        target.save(make_text())
+    except (ChipError, OSError, MemoryError) as error:
         if target.is_stdout and not is_closed_pipe(error):
             tell(f"the answer was {answer}")
         raise
@@ -141,10 +145,12 @@ def run_explain(args: Namespace) -> int:
 
 
 def run_validate(args: Namespace) -> int:
-    return max(map(_validate, args.files or ["-"]))
+    return max(_validate(path, args.subtask) for path in args.files or ["-"])
 
 
-def _validate(path: str) -> int:
+def _validate(path: str, subtask: str) -> int:
+    from chipfit.reading.strict import require_subtask
+
     try:
         text = read_with(source_of(path), lambda data: data)
     except ChipError as error:
@@ -152,6 +158,7 @@ def _validate(path: str) -> int:
         return BAD_INPUT
     try:
         subtasks = chipfit.validate(text)
+        require_subtask(chipfit.parse(text), subtask)
     except ChipError as departure:
         print(f"{name_of(path)}: {departure}", flush=True)
         return REJECTED
@@ -161,7 +168,6 @@ def _validate(path: str) -> int:
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "bundle": run_bundle,
-    "check": run_check,
     "draw": run_draw,
     "explain": run_explain,
     "generate": run_generate,

@@ -67,7 +67,9 @@ def _prepare_output() -> None:
 
 
 def _run(argv: list[str]) -> int:
+    STOPS.finishing = True  # argparse cannot clean up after an exception at just any moment
     command, args = parse_arguments(argv)
+    STOPS.resume()
     if command == "solve":
         from chipfit.cli.answers import run_solve
 
@@ -76,6 +78,14 @@ def _run(argv: list[str]) -> int:
         from chipfit.verifying.command import run_verify
 
         return run_verify(args)
+    if command == "check":
+        from chipfit.cli.checks import run_check
+
+        return run_check(args)
+    if command == "stress":
+        from chipfit.cli.stress import run_stress
+
+        return run_stress(args)
     from chipfit.cli.commands import COMMANDS
 
     return COMMANDS[command](args)

@@ -10,7 +10,10 @@ from chipfit.reading.formats import FORMATS, READINGS
 from chipfit.solver.lp.choice import ENGINES
 
 
-def parse_options(command: str, summary: str, example: str, rest: list[str]) -> Namespace:
+def parse_options(
+    command: str, summary: str, example: str, rest: list[str], program: list[str]
+) -> Namespace:
+    """Only `stress` has a `program`."""
     parser = ArgumentParser(
         f"chipfit {command}",
         description=f"{summary[0].upper()}{summary[1:]}.",
@@ -21,7 +24,16 @@ def parse_options(command: str, summary: str, example: str, rest: list[str]) -> 
     )
     _add_own_arguments(parser, command)
     if command not in ("validate", "generate", "verify"):
-        _add_reading_options(parser)
+        text = "a row with T = 0 has no bus rule (free, the default) or must stay empty (zero)"
+        parser.add_argument("--empty-bus", choices=READINGS, help=text)
+    if command not in ("validate", "generate", "verify", "stress"):
+        text = "the input format (default: recognised from the input)"
+        parser.add_argument("--format", choices=FORMATS, default="auto", help=text)
+    if command in ("validate", "stress"):
+        from chipfit.reading.strict import SUBTASKS
+
+        text = f"keep to one of {', '.join(SUBTASKS)} (default: any)"
+        parser.add_argument("--subtask", choices=SUBTASKS, default="any", metavar="NAME", help=text)
     if command in ("draw", "explain", "check", "prove"):
         parser.add_argument("--case", type=int, metavar="K", help="which chip of an ICPC file")
     if command in ("solve", "prove"):
@@ -33,6 +45,11 @@ def parse_options(command: str, summary: str, example: str, rest: list[str]) -> 
     if command in ("solve", "draw", "explain", "check", "prove"):
         text = "stop after this long on a chip, with a result that is not proven"
         parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=text)
+    if command == "stress":
+        parser.usage = "%(prog)s [CHIP] [OPTIONS] -- COMMAND [ARG ...]"
+        parser.set_defaults(program=program)
+        if not (program or {"-h", "--help"} & set(rest)):
+            parser.error("expected -- and then the command that runs your program")
     return (parser.parse_args if "--" in rest else parser.parse_intermixed_args)(rest)
 
 
@@ -61,6 +78,14 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
         )
         text = f"{', '.join(FAMILIES)} (default: mixed)"
         add("--family", choices=FAMILIES, default="mixed", metavar="NAME", help=text)
+    elif command == "stress":
+        add("chip", nargs="?", metavar="CHIP", help="start from this chip, and draw no others")
+        add("-o", "--output", metavar="FILE", help="save the failing chip")
+        add("--seed", type=int, default=1, metavar="S", help="of the chips (default: %(default)s)")
+        text = "for the whole search (default: %(default)s)"
+        add("--time-limit", type=_seconds, default=50, metavar="SECONDS", help=text)
+        text = "for each run of the program (default: %(default)s)"
+        add("--run-limit", type=_seconds, default=2, metavar="SECONDS", help=text)
     elif command == "verify":
         from chipfit.verifying.command import add_verify_arguments
 
@@ -81,13 +106,6 @@ def _add_own_arguments(parser: ArgumentParser, command: str) -> None:
             help="your own layout, to draw instead of the best",
         )
         add("-o", "--output", type=_svg_path, metavar="FILE.svg", help="write a picture instead")
-
-
-def _add_reading_options(parser: ArgumentParser) -> None:
-    text = "a row with T = 0 has no bus rule (free, the default) or must stay empty (zero)"
-    parser.add_argument("--empty-bus", choices=READINGS, help=text)
-    text = "the input format (default: recognised from the input)"
-    parser.add_argument("--format", choices=FORMATS, default="auto", help=text)
 
 
 def _seconds(word: str) -> float:

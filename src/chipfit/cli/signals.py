@@ -1,4 +1,7 @@
-"""Ctrl-C, SIGTERM and SIGHUP. Each stops the work, and leaves time to report and save it."""
+"""Ctrl-C, SIGTERM and SIGHUP. Each stops the work, and leaves time to report and save it.
+
+A terminal that closes sends SIGHUP. Under `nohup` that stays ignored, and the run goes on.
+"""
 
 from __future__ import annotations
 
@@ -43,6 +46,12 @@ class Stops:
     def __exit__(self, *_: object) -> None:
         while self.replaced:
             signal.signal(*self.replaced.popitem())
+
+    def resume(self) -> None:
+        """Signals stop the work again, and so does one that has come while it was `finishing`."""
+        self.finishing = False
+        if self.number:
+            raise KeyboardInterrupt
 
     def has_hung_up(self) -> bool:
         return self.number == HANG_UP != signal.SIGTERM

@@ -6,6 +6,7 @@ import os
 import re
 import stat
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from io import FileIO
 
@@ -24,7 +25,7 @@ class Target:
     `is_stdout` says that nothing else should be printed, because it would land in the text.
     """
 
-    def __init__(self, name: str, *inputs: str) -> None:
+    def __init__(self, name: str, *inputs: str, program: Sequence[str] = ()) -> None:
         self.name = name
         self.path = name
         self.descriptor: int | None = None  # if it is one of our own open streams
@@ -35,7 +36,8 @@ class Target:
         elif name != "-":
             try:
                 self._locate()
-                self._check(inputs)
+                owners = [*zip(("chip", "layout"), inputs, strict=False)]
+                self._check(owners + [("program", word) for word in program if word != "-"])
             except OSError as error:
                 raise self._refusal(error.strerror) from None
         self.is_stdout = name == "-" or self.descriptor == STDOUT or self._is_stream(STDOUT)
@@ -82,7 +84,7 @@ class Target:
         ours, theirs = self.status, _stream_status(descriptor)
         return bool(ours and theirs and ours.st_ino and os.path.samestat(ours, theirs))
 
-    def _check(self, inputs: tuple[str, ...]) -> None:
+    def _check(self, inputs: list[tuple[str, str]]) -> None:
         if self.status is None:
             if os.path.basename(self.path) in ("", os.curdir, os.pardir):
                 raise self._refusal("it is no file's name")
@@ -109,9 +111,9 @@ def _stream_status(descriptor: int) -> os.stat_result | None:
         return None
 
 
-def _owner(status: os.stat_result, inputs: tuple[str, ...]) -> str | None:
+def _owner(status: os.stat_result, inputs: list[tuple[str, str]]) -> str | None:
     """Which of a command's inputs that file is, if any."""
-    for owner, path in zip(("chip", "layout"), inputs, strict=False):
+    for owner, path in inputs:
         if _may_be_same(status, _input_status(path)):
             return owner
     return None

@@ -34,7 +34,7 @@ def notebook_svg(result: Drawable) -> str:
         *slot_key(sheet, legend),
         text_at(note, LEFT, legend + LINE + 4, FAINT, anchor="start"),
     ]
-    return str(document(sheet.title, LEAST_WIDTH, legend + 2 * LINE, drawing)) + "\n"
+    return document(sheet.title, LEAST_WIDTH, legend + 2 * LINE, drawing)
 
 
 def _blocks(sheet: Sheet) -> Iterator[svg.Element]:

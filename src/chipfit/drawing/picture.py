@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 from typing import Literal
 
 import svg
@@ -31,18 +31,18 @@ LEAST_WIDTH = 480
 
 def to_svg(result: Drawable) -> str:
     """The chip with its buses, counts, limits and a legend, as the text of an SVG file."""
-    return str(Picture(Sheet(result)).whole()) + "\n"
+    return Picture(Sheet(result)).whole()
 
 
 class Picture:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        widest = max(len(figure.text) for figure in sheet.columns["heat"] + sheet.columns["count"])
+        widest = max(len(figure.text) for figure in chain(*sheet.columns.values()))
         self.cell = max(48 if sheet.size <= 8 else 28, 8 * widest + 15)
         self.right = LEFT + sheet.size * self.cell
         self.bottom = TOP + sheet.size * self.cell
 
-    def whole(self) -> svg.SVG:
+    def whole(self) -> str:
         sheet = self.sheet
         legend = self.bottom + (len(sheet.columns) + 1) * LINE + 8
         lists = [
@@ -54,9 +54,8 @@ class Picture:
         faults_width = CHARACTER * max(map(len, ["", *sheet.faults])) + 44
         width = max(lists_left + lists_width, faults_width, LEAST_WIDTH + 40 * bool(sheet.faults))
         height = legend + (len(sheet.notes) + len(sheet.faults) + bool(lists) + 2) * LINE
-        drawing = [*self._slots(), *self._margins()]
-        drawing += [*self._buses(lists, lists_left), *self._legend(legend)]
-        return document(sheet.title, width, height, drawing)
+        parts = self._slots(), self._margins(), self._buses(lists, lists_left), self._legend(legend)
+        return document(sheet.title, width, height, chain(*parts))
 
     def _slots(self) -> Iterator[svg.Element]:
         cell, size = self.cell, self.sheet.size
@@ -126,19 +125,22 @@ class Picture:
             )
 
 
-def document(title: str, width: int, height: int, drawing: list[svg.Element]) -> svg.SVG:
+def document(title: str, width: int, height: int, drawing: Iterable[svg.Element]) -> str:
+    """Each element becomes text as it comes: kept as objects, they would fill the memory."""
     width = max(width, 40 + 10 * len(title))
     heading = text_at(title, 16, 24, anchor="start", size=16, bold=True)
-    return svg.SVG(
+    frame = svg.SVG(
         width=width,
         height=height,
         viewBox=svg.ViewBoxSpec(0, 0, width, height),
         elements=[
             svg.Title(text=title),
             svg.Rect(width=width, height=height, fill=PAPER),
-            svg.G(style="font-family: Helvetica, Arial, sans-serif", elements=[heading, *drawing]),
+            svg.G(style="font-family: Helvetica, Arial, sans-serif", elements=[heading]),
         ],
     )
+    start, end_tag, end = str(frame).rpartition("</g>")
+    return "".join([start, *map(str, drawing), end_tag, end, "\n"])
 
 
 def slot_key(sheet: Sheet, y: int) -> Iterator[svg.Element]:

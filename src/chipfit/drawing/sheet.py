@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from functools import cached_property
+from typing import Literal, Protocol, runtime_checkable
 
 from chipfit.checking.legality import broken_rules, line_counts, line_limits
-from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip, Layout
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip, Layout, line_shares
 from chipfit.model.runs import runs_of
 
 State = Literal["slack", "tight", "broken"]
@@ -17,6 +18,7 @@ SLOT_NAMES = {NEW: "new", OLD: "old", OPEN: "open", UNUSABLE: "unusable"}
 MARKS: dict[State, str] = {"slack": "", "tight": "*", "broken": "!"}
 
 
+@runtime_checkable
 class Drawable(Protocol):
     """What a picture needs of a `Result`. That draws itself in notebooks, so it is not imported."""
 
@@ -42,8 +44,12 @@ class Attempt:
     def added(self) -> int:
         return sum(row.count(NEW) for row in self.layout)
 
+    @cached_property
+    def faults(self) -> list[str]:
+        return broken_rules(self.chip, self.layout)
+
     def __str__(self) -> str:
-        broken = len(broken_rules(self.chip, self.layout))
+        broken = len(self.faults)
         verdict = f"illegal: {broken} fault{'s' * (broken > 1)}" if broken else "legal"
         return f"{self.added} added, {sum(line_counts(self.layout)[0])} in total ({verdict})"
 
@@ -59,10 +65,14 @@ class Figure:
 class Sheet:
     """`rows` and `columns` map a heading to one figure for each line.
 
+    A heat limit that cannot bind is a dash, and a heading that would have no other is left out.
     `buses` has the columns that each row lists, and `lists` the same as text, unless none has any.
     """
 
     def __init__(self, result: Drawable) -> None:
+        if not isinstance(result, Drawable):
+            found = type(result).__name__
+            raise TypeError(f"expected a Result, as solve returns, found {found}")
         chip = result.chip
         self.size = chip.size
         laid = result.layout or chip.grid
@@ -72,7 +82,7 @@ class Sheet:
         )
         self.buses = [set(bus or ()) for bus in chip.buses]
         self.lists = list(map(_listed, chip.buses)) if any(self.buses) else []
-        faults = broken_rules(chip, laid) if isinstance(result, Attempt) else []
+        faults = result.faults if isinstance(result, Attempt) else []
         self.faults = faults[:MOST_FAULTS]
         if len(faults) > MOST_FAULTS:
             self.faults.append(
@@ -80,24 +90,28 @@ class Sheet:
             )
         rows, columns = line_counts(laid)
         total = sum(rows)
-        heat, supply = line_limits(chip, columns)
-        self.rows = {
-            "count": [Figure(str(count)) for count in rows],
-            "heat": list(map(_limit, rows, heat[: chip.size])),
-            "bus": list(map(_limit, rows, supply)),
-        }
-        self.columns = {
-            "count": [Figure(str(count)) for count in columns],
-            "heat": list(map(_limit, columns, heat[chip.size :])),
-        }
+        limits, supply = line_limits(chip, columns)
+        shares = zip(limits, line_shares(chip), strict=True)
+        heat = [None if top == bottom else limit for limit, (top, bottom) in shares]
+        self.rows = _margin(rows, heat[: chip.size])
+        self.rows["bus"] = list(map(_limit, rows, supply))
+        self.columns = _margin(columns, heat[chip.size :])
         self.title = _title(result, total)
         self.key: dict[State, str] = {"tight": "at its limit"}
         if result.layout is None or faults:
             self.key["broken"] = "over its limit"
-        self.notes = [
-            f"heat: the line's share of the total {total}, rounded down",
-            "bus: what the row's listed columns hold" + " (-: no bus)" * (None in supply),
-        ]
+        self.notes = ["bus: what the row's listed columns hold" + " (-: no bus)" * (None in supply)]
+        if any(limit is not None for limit in heat):
+            shown = [*self.rows.get("heat", []), *self.columns.get("heat", [])]
+            note = f"heat: the line's share of the total {total}, rounded down"
+            self.notes.insert(0, note + " (-: a share of 1)" * (Figure("-") in shown))
+
+
+def _margin(counts: list[int], heat: list[int | None]) -> dict[str, list[Figure]]:
+    margin = {"count": [Figure(str(count)) for count in counts]}
+    if any(limit is not None for limit in heat):
+        margin["heat"] = list(map(_limit, counts, heat))
+    return margin
 
 
 def _marked_row(given: str, laid: str) -> str:

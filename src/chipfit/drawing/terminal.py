@@ -21,6 +21,7 @@ SLOT_STYLES = {
     CHANGED: "bold red",
 }
 STATE_STYLES = {"slack": "", "tight": "bold magenta", "broken": "bold red"}
+USUAL_WIDTH = 80
 LABEL_WIDTH = 6
 MARGIN_WIDTH = 7
 LISTED, LISTED_STYLE = "#", "bold green"
@@ -33,7 +34,7 @@ def draw(result: Drawable, file: IO[str] | None = None) -> None:
     coloured = target.color_system and not target.legacy_windows  # that would show the escapes
     console = Console(
         file=(text := io.StringIO()),
-        width=target.width,
+        width=target.width or USUAL_WIDTH,  # COLUMNS may say 0
         color_system=cast(Any, target.color_system) if coloured else None,
         no_color=target.no_color,
         highlight=False,

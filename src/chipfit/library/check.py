@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 
 from chipfit.checking.legality import broken_rules
 from chipfit.library.solve import solve
 from chipfit.model.chip import NEW, Chip, rows_of
-from chipfit.reading.layouts import parse_layout
+from chipfit.reading.layouts import Claim, parse_claim
 from chipfit.result import Result
-from chipfit.solver.clock import seconds_of
+from chipfit.solver.clock import OutOfTimeError, seconds_of
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,8 @@ class Verdict:
     """What a layout adds, the rules that it breaks, and if none, the chip's `best` result.
 
     An answer may come with no layout: it `claims_impossible`, or `claims_number`, which is then
-    `added`. In that case `legal` means that it is not refuted.
+    `added`. In that case `legal` means that it is not refuted, and `objection` says why a judge
+    would reject its text all the same, if one would.
     """
 
     added: int
@@ -27,32 +28,26 @@ class Verdict:
     best: Result | None
     claims_impossible: bool = False
     claims_number: bool = False
+    objection: str = field(default="", compare=False, repr=False)
 
     @property
     def legal(self) -> bool:
         return not self.broken
 
     def __str__(self) -> str:
-        if self.claims_number:
-            return describe_number(self, "CHIP")
-        if self.claims_impossible:
-            if self.best is None:
-                return f"wrong: {self.broken[0]}"
-            if self.best.status == "stopped":
-                return "not proven: no legal layout was found, but there may be one"
-            return "correct: the chip is impossible"
-        if self.best is None:
-            return "\n".join(["illegal:", *(f"  {rule}" for rule in self.broken)])
-        bound = self.best.upper_bound or 0
-        if self.best.status == "stopped":
-            return f"legal: adds {self.added}; the optimum is not proven, but is at most {bound}"
-        if bound == self.added:
-            return f"legal: adds {self.added}, which is optimal"
-        return f"legal: adds {self.added}, {bound - self.added} short of the optimum {bound}"
+        return describe(self, "CHIP")
 
 
-def describe_number(verdict: Verdict, arguments: str) -> str:
-    """The verdict on a bare number. `arguments` name its chip on a command line."""
+def describe(verdict: Verdict, arguments: str) -> str:
+    """`arguments` name its chip on a command line."""
+    if verdict.claims_number:
+        text = _describe_number(verdict, arguments)
+    else:
+        text = (_describe_impossible if verdict.claims_impossible else _describe_layout)(verdict)
+    return f"{text}; but {verdict.objection}" if verdict.objection and verdict.legal else text
+
+
+def _describe_number(verdict: Verdict, arguments: str) -> str:
     best = verdict.best
     assert best is not None
     if verdict.broken:
@@ -61,6 +56,25 @@ def describe_number(verdict: Verdict, arguments: str) -> str:
     if best.status == "stopped":
         return f"not proven: {verdict.added} may be right; {_known(best)}"
     return f"correct: the answer is {best}"
+
+
+def _describe_impossible(verdict: Verdict) -> str:
+    if verdict.best is None:
+        return f"wrong: {verdict.broken[0]}"
+    if verdict.best.status == "stopped":
+        return "not proven: no legal layout was found, but there may be one"
+    return "correct: the chip is impossible"
+
+
+def _describe_layout(verdict: Verdict) -> str:
+    if verdict.best is None:
+        return "\n".join(["illegal:", *(f"  {rule}" for rule in verdict.broken)])
+    added, bound = verdict.added, verdict.best.upper_bound or 0
+    if verdict.best.status == "stopped":
+        return f"legal: adds {added}; the optimum is not proven, but is at most {bound}"
+    if bound == added:
+        return f"legal: adds {added}, which is optimal"
+    return f"legal: adds {added}, {bound - added} short of the optimum {bound}"
 
 
 def check(
@@ -75,21 +89,47 @@ def check(
     if isinstance(layout, int | Integral):
         layout = str(layout)
     text = layout if isinstance(layout, str | bytes) else "\n".join(rows_of("layout", layout))
-    rows, claimed = parse_layout(text, chip.size)
-    if rows is None:
-        found = solve(chip, time_limit=time_limit, progress=progress)
-        if isinstance(claimed, int):
-            return Verdict(claimed, _refutation(claimed, found), found, claims_number=True)
-        if found.added is None:
-            return Verdict(0, (), found, claims_impossible=True)
-        refutation = f"the answer line says impossible, but a legal layout adds {found.added}"
-        return Verdict(0, (refutation,), None, claims_impossible=True)
-    added = sum(row.count(NEW) for row in rows)
-    broken = broken_rules(chip, rows)
-    if claimed not in (None, added):
-        broken.append(f"the answer line says {claimed}, but the layout adds {added}")
-    best = None if broken else solve(chip, time_limit=time_limit, progress=progress)
-    return Verdict(added, tuple(broken), best)
+    return Checking(chip, parse_claim(text, chip.size)).run(time_limit, progress)
+
+
+class Checking:
+    """A solve that is not soon over ends at its first report that refutes the claim."""
+
+    def __init__(self, chip: Chip, claim: Claim) -> None:
+        self.chip = chip
+        self.claim = claim
+        self.added = "".join(claim.layout or ()).count(NEW)
+
+    def run(self, time_limit: float | None, progress: Callable[[Result], object] | None) -> Verdict:
+        layout, answer, _ = self.claim
+        if layout is not None:
+            broken = broken_rules(self.chip, layout)
+            if answer not in (None, self.added):
+                broken.append(f"the answer line says {answer}, but the layout adds {self.added}")
+            if broken:
+                return Verdict(self.added, tuple(broken), None)
+            return self.verdict(solve(self.chip, time_limit=time_limit, progress=progress))
+
+        def report(so_far: Result) -> None:
+            if not self.verdict(so_far).legal:
+                raise OutOfTimeError  # no more time is needed
+            if progress:
+                progress(so_far)
+
+        return self.verdict(solve(self.chip, time_limit=time_limit, progress=report))
+
+    def verdict(self, best: Result) -> Verdict:
+        """On a bare answer or a legal layout."""
+        layout, answer, objection = self.claim
+        if layout is not None:
+            return Verdict(self.added, (), best)
+        if isinstance(answer, int):
+            refutation = _refutation(answer, best)
+            return Verdict(answer, refutation, best, claims_number=True, objection=objection)
+        if best.added is None:
+            return Verdict(0, (), best, claims_impossible=True, objection=objection)
+        fault = f"the answer line says impossible, but a legal layout adds {best.added}"
+        return Verdict(0, (fault,), None, claims_impossible=True)
 
 
 def _is_too_high(number: int, best: Result) -> bool:

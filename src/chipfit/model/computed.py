@@ -9,6 +9,8 @@ from struct import pack, unpack
 from typing import Any
 from warnings import warn
 
+from chipfit.model.errors import share_name
+
 # By a float's bytes: how many of the places that it prints can be trusted to have been typed. A
 # float16 prints no more than it holds.
 TYPED_PLACES = {2: 9, 4: 6, 8: 9}
@@ -39,7 +41,7 @@ def warn_of_doubts(shares: Sequence[Any], ratios: Sequence[tuple[int, int]]) -> 
     doubts = []
     for line, (share, ratio) in enumerate(zip(shares, ratios, strict=True)):
         if _float_bytes(share) and (meant := _perhaps_meant(share, Fraction(*ratio), size * size)):
-            name = f"{'row' if line < size else 'column'}_shares[{line % size}]"
+            name = share_name(line, size)
             read = float(Fraction(*ratio))
             doubts.append(f"{name}: the float is read as {read}, which is just below {meant}")
     if doubts:

@@ -33,6 +33,11 @@ def quoted(found: object) -> str:
     return text if len(text) <= 50 else text[:46] + " ..."
 
 
+def share_name(line: int, size: int) -> str:
+    """As a caller of `Chip` knows it."""
+    return f"{'row' if line < size else 'column'}_shares[{line % size}]"
+
+
 def check_choice(name: str, choice: str, choices: Collection[str]) -> None:
     if choice not in choices:
         raise ValueError(f"{name}: expected one of {', '.join(choices)}, found {choice!r}")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from chipfit.model.errors import ChipError
+from chipfit.reading.surroundings import MOST_IDLE_LINES, is_output_heading
+from chipfit.reading.words import end_of_line
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,10 +39,14 @@ def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
     """Parse `data`, with LF line ends, in the first encoding under which it makes sense."""
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")
-    errors = []  # only their words, since an error holds on to the text
+    errors: list[
+        tuple[str, int | None]
+    ] = []  # only their words, since an error holds on to the text
     for text in [data] if isinstance(data, str) else _decoded(data, encodings(data)):
         try:
-            return parser(_plain(text))
+            text = _plain(text)
+            if not (errors and len(data) > QUICK_BYTES and _fails_again(text, errors[-1][1] or 0)):
+                return parser(text)
         except ChipError as error:
             errors.append((error.cause, error.line))
             if len(data) > QUICK_BYTES and error.cause.isascii() and "\\" not in error.cause:
@@ -50,6 +56,12 @@ def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
     # Of the code pages, the right one reads farthest.
     cause, line = max(errors, key=lambda error: error[1] or 0) if advice else errors[0]
     raise ChipError(cause + advice, line)
+
+
+def _fails_again(text: str, number: int) -> bool:
+    """Whether a line that failed far down in one code page means nothing in this one either."""
+    line = " ".join(text[end_of_line(text, number - 1) : end_of_line(text, number)].split(None, 99))
+    return number > MOST_IDLE_LINES and not (line.isascii() or is_output_heading(line))
 
 
 def encodings(data: bytes) -> list[str]:

@@ -7,7 +7,7 @@ import re
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import is_digits
 from chipfit.reading.surroundings import Unwrapped, is_output_heading
-from chipfit.reading.words import BLOCK
+from chipfit.reading.words import end_of_line
 
 # N, perhaps with A and B, and then slots. A layout under an answer has a W, so it is no chip.
 CHIP_START = re.compile(r"(?<!\S)(?:([0-9]{1,3})\s+[0-9]+\s+)?([0-9]+)\s+([./Cc][./Cc\s]*)(?!\S)")
@@ -17,7 +17,7 @@ MOST_REMEMBERED = 10_000
 def refuse_leftovers(words: Unwrapped, after: str, *, closed: bool = False) -> None:
     """Anything may follow a heading, a fence or a `closed` file, except another chip."""
     rest_of_line = words.rest_of_line()
-    left = f"{rest_of_line}\n{words.text[_end_of_line(words.text, words.line) :]}"
+    left = f"{rest_of_line}\n{words.text[end_of_line(words.text, words.line) :]}"
     if second := _second_chip(left):
         cause = f"found {quoted(second[1])}, which looks like a second sample; give one at a time"
         line = words.line + left.count("\n", 0, second[0])
@@ -30,16 +30,6 @@ def refuse_leftovers(words: Unwrapped, after: str, *, closed: bool = False) -> N
         looks = "extra data"
     cause = f"found {quoted(words.rest[-1])}, which looks like {looks}"
     raise ChipError(f"expected the end of the input after {after}, {cause}", words.line)
-
-
-def _end_of_line(text: str, number: int) -> int:
-    """The position after that line's end."""
-    end = 0
-    while end < len(text) and (count := text.count("\n", end, end + BLOCK)) < number:
-        end, number = end + BLOCK, number - count
-    for _ in range(number if end < len(text) else 0):
-        end = text.index("\n", end) + 1
-    return end
 
 
 def _second_chip(text: str) -> tuple[int, str] | None:

@@ -11,7 +11,13 @@ from chipfit.reading.decoding import wide_encoding
 from chipfit.reading.files import parse
 from chipfit.reading.writing import to_text
 
-CONTEST_SIZE = 40
+CONTEST_SIZE, SMALL_SIZE = 40, 4
+SUBTASKS = {
+    "small": f"N <= {SMALL_SIZE}",
+    "no-buses": "every T = 0",
+    "diagonal": "row i lists just column i",
+    "any": "any lists",
+}
 LONGEST_LINE = 10_000  # far beyond any valid one, and short enough to split into words
 WHOLE = re.compile(r"0|[1-9][0-9]?")
 SHARE = re.compile(r"0(\.[0-9]{1,3})?|1(\.0{1,3})?")
@@ -108,13 +114,28 @@ def _described(character: str) -> str:
     return names.get(character, ascii(character) + " in UTF-8" * (not character.isascii()))
 
 
+def require_subtask(chip: Chip, name: str) -> None:
+    """Refuse a chip outside one of `SUBTASKS`, at the line that a valid file has it on."""
+    if departure := _departure(chip, name):
+        line, expected, found = departure
+        raise ChipError(f"expected {expected} in the subtask {name}, found {found}", line)
+
+
+def _departure(chip: Chip, name: str) -> tuple[int, str, str] | None:
+    if name == "small" and chip.size > SMALL_SIZE:
+        return 1, f"N up to {SMALL_SIZE}", str(chip.size)
+    for row, bus in enumerate(chip.buses):
+        if name == "no-buses" and bus:
+            return chip.size + 2 + row, f"T = 0 for row {row + 1}", f"T = {len(bus)}"
+        if name == "diagonal" and bus != (row,):
+            listed = ", ".join(str(column + 1) for column in bus or ()) or "none"
+            return chip.size + 2 + row, f"row {row + 1} to list just column {row + 1}", listed
+    return None
+
+
 def _subtasks(chip: Chip) -> Iterator[str]:
-    if chip.size <= 4:
-        yield "N <= 4"
-    if not any(chip.buses):
-        yield "every T = 0"
-        if not any(OLD in row for row in chip.grid):
-            yield "every T = 0 and no C"
-    if all(bus == (row,) for row, bus in enumerate(chip.buses)):
-        yield "row i lists just column i"
-    yield "any lists"
+    for name, description in SUBTASKS.items():
+        if not _departure(chip, name):
+            yield description
+            if name == "no-buses" and not any(OLD in row for row in chip.grid):
+                yield "every T = 0 and no C"

@@ -30,39 +30,46 @@ class Unwrapped(Words):
         self.below = filled_lines(text)
         self.titles: list[Line] = []
         self.first = ""
-        self.is_cut_off = False
+        super().__init__(self.below)
         for line in self.below:
             if not _is_title(line[1]):
                 self.first = line[1]
-                super().__init__(self._data([line]))
+                self.lines = _data([line], self.below, self.ends)
                 return
             self.titles.append(line)
             if len(self.titles) > MOST_IDLE_LINES:
                 break
-        super().__init__(iter([line for line in self.titles if not _is_rule(line[1])]))
+        self.lines = iter([line for line in self.titles if not _is_rule(line[1])])
         self.titles = []
 
-    def back_up(self) -> None:
-        """Before any word is taken: read the last title as data."""
-        self.lines = self._data([self.titles[-1], next(self.lines)])
+    @property
+    def is_cut_off(self) -> bool:
+        return len(self.ends) > 1
 
-    def _data(self, first: list[Line]) -> Iterator[Line]:
-        """Ruled lines are held back, since they count only if data follows."""
-        yield from first
-        rules: list[Line] = []
-        for line in self.below:
-            text = line[1]
-            if text[0] not in DATA_STARTS:
-                if text.startswith(FENCES) or is_output_heading(text):
-                    self.end = "a code fence" if text.startswith(FENCES) else "an output heading"
-                    self.is_cut_off = True
-                    return
-                if _is_rule(text) and len(rules) < MOST_IDLE_LINES:
-                    rules.append(line)
-                    continue
-            while rules:
-                yield rules.pop(0)
-            yield line
+    def back_up(self, titles: int = 1) -> None:
+        """Before any word is taken: read the last titles as data."""
+        self.lines = _data([*self.titles[-titles:], next(self.lines)], self.below, self.ends)
+
+
+def _data(first: list[Line], below: Iterator[Line], ends: list[str]) -> Iterator[Line]:
+    """Ruled lines are held back, since they count only if data follows.
+
+    It is no method, or a reader and its copies of the text would outlive their use in a cycle.
+    """
+    yield from first
+    rules: list[Line] = []
+    for line in below:
+        text = line[1]
+        if text[0] not in DATA_STARTS:
+            if text.startswith(FENCES) or is_output_heading(text):
+                ends.append("a code fence" if text.startswith(FENCES) else "an output heading")
+                return
+            if _is_rule(text) and len(rules) < MOST_IDLE_LINES:
+                rules.append(line)
+                continue
+        while rules:
+            yield rules.pop(0)
+        yield line
 
 
 def is_output_heading(line: str) -> bool:

@@ -26,15 +26,29 @@ def filled_lines(text: str) -> Iterator[Line]:
         start, first = end, first + len(lines) - 1
 
 
+def end_of_line(text: str, number: int) -> int:
+    """The position after that line's end."""
+    end = 0
+    while end < len(text) and (count := text.count("\n", end, end + BLOCK)) < number:
+        end, number = end + BLOCK, number - count
+    for _ in range(number if end < len(text) else 0):
+        end = text.index("\n", end) + 1
+    return end
+
+
 class Words:
     """Reads `lines`, which stop at what `end` names. `line` is the number of the last one begun."""
 
     def __init__(self, lines: Iterator[Line], end: str = "the end of the input") -> None:
         self.lines = lines
-        self.end = end
+        self.ends = [end]  # `lines` may add what has cut them off
         self.line = 0
         self.rest: list[str] = []  # of this line, last word first; empty only at its end
         self.unsplit = ""  # what follows those, in a very long line
+
+    @property
+    def end(self) -> str:
+        return self.ends[-1]
 
     def more(self) -> bool:
         if not self.rest and (line := next(self.lines, None)):

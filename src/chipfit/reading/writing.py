@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import Chip, line_shares
-from chipfit.model.errors import ChipError
+from chipfit.model.errors import ChipError, share_name
 from chipfit.model.share import MAX_NUMBER_LENGTH, Ratio, share_text
 
 
@@ -38,5 +38,5 @@ def _share(chip: Chip, line: int, ratio: Ratio) -> str:
             spellings.append(f"0.{digits}".rstrip("0"))
         if fitting := [spelling for spelling in spellings if len(spelling) <= MAX_NUMBER_LENGTH]:
             return fitting[0]
-    name = f"{'row' if line < chip.size else 'column'}_shares[{line % chip.size}]"
+    name = share_name(line, chip.size)
     raise ChipError(f"{name}: cannot be written in {MAX_NUMBER_LENGTH} characters")
