@@ -34,6 +34,15 @@ def is_legal(text, layout, empty_bus="free"):
     return unchanged and all(rule(rows, columns) for rule in rules)
 
 
+def legal_layouts(text, empty_bus="free"):
+    grid, _ = parts(text, empty_bus)
+    for filled in product("W.", repeat="".join(grid).count(".")):
+        marks = iter(filled)
+        layout = ["".join(next(marks) if slot == "." else slot for slot in row) for row in grid]
+        if is_legal(text, layout, empty_bus):
+            yield layout
+
+
 @cache
 def brute_force(text, empty_bus="free"):
     """Try every layout, largest first. Layouts with the same counts are tried once."""

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from agreement import READINGS, agreed_answers
 from chips import ROOT, STARVED, chip_text, many, triangle
-from reference import brute_force, is_legal, outside_solver
+from reference import brute_force, legal_layouts, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
@@ -26,15 +26,6 @@ def sparse_chip(seed):
     grid = ["".join(rng.choices("./C", [5, 6, 1], k=4)) for _ in range(4)]
     buses = [rng.sample(range(4), rng.choice([0, 1, 1, 1, 2])) for _ in range(4)]
     return chip_text(grid, buses, *(rng.choices([1, 0.5, 0], [8, 2, 1], k=4) for _ in "rc"))
-
-
-def legal_layouts(text, empty_bus):
-    grid = text.split()[1:5]
-    for filled in product("W.", repeat="".join(grid).count(".")):
-        marks = iter(filled)
-        layout = ["".join(next(marks) if slot == "." else slot for slot in row) for row in grid]
-        if is_legal(text, layout, empty_bus):
-            yield layout
 
 
 def filled_slots(layout):

@@ -1,10 +1,13 @@
 import re
 from collections import Counter
+from itertools import product
+from operator import le
 
 import pytest
 from chips import (
     ENDLESS,
     IMPOSSIBLE,
+    ROOT,
     STARVED,
     chip_text,
     cycles,
@@ -12,8 +15,9 @@ from chips import (
     medleys,
     shaped_and_bred,
     small_chip,
+    tall_chip,
 )
-from reference import brute_force, outside_solver
+from reference import brute_force, legal_layouts, outside_solver
 
 import chipfit
 from chipfit.explaining.reduction import Reduction
@@ -163,21 +167,39 @@ class Pencil:
         crossings = [(len(set(slot) & set(lines)), mark) for slot, mark in self.slots.items()]
         return total + sum(n == 0 for n, _ in crossings) - crossings.count((2, "C"))
 
-    def scores(self, step):
-        parts, tolls = Counter(), 0
-        for weight, rows in re.findall(
-            r"take (\d+) off in (rows? [\d, -]*\d)(?:, and add|\n)", step
+    def sum(self, step):
+        """Each inequality must be true, and their left sides must add up to the total or to 0."""
+        every, limits = Counter(), 0
+        for left, right, reason in re.findall(
+            r"\(\d+\) (.*) <= (.*?), (by the .*|since(?:\n    .*)+)", step
         ):
-            for row in lines_in(rows):
-                parts[row] -= int(weight)
-                parts.update({("c", column): int(weight) for column in self.chip.buses[row[1]]})
-        for toll, words in re.findall(r"take (\d+) off .* make up .*((?:\n    .*)+)", step):
-            lines, total = self.holds(words)
-            parts.subtract(dict.fromkeys(lines, int(toll)))
-            tolls += int(toll) * total
-        base = int(re.search(r"score of (\d)", step)[1])
-        scored = [(base + parts[i] + parts[j], mark) for (i, j), mark in self.slots.items()]
-        return tolls + sum(score if mark == "C" else max(score, 0) for score, mark in scored)
+            weights = terms_in(left)
+            if reason.startswith("by the bus"):
+                supply = Counter()
+                for (_, row), weight in weights.items():
+                    supply.update({("c", column): weight for column in self.chip.buses[row]})
+                assert terms_in(right) == supply
+                every.subtract(supply)
+            elif reason.startswith("since"):
+                lines, total = self.holds(reason)
+                [weight] = set(weights.values())
+                assert (sorted(lines), weight * total) == (sorted(weights), int(right))
+            else:
+                weighed = [(weights[i] + weights[j], mark) for (i, j), mark in self.slots.items()]
+                assert sum(n if mark == "C" else max(n, 0) for n, mark in weighed) <= int(right)
+            every.update(weights)
+            limits += 0 if reason.startswith("by the bus") else int(right)
+        rows = [("r", row) for row in range(self.chip.size) if "So the total" in step]
+        assert {line: weight for line, weight in every.items() if weight} == dict.fromkeys(rows, 1)
+        return limits
+
+
+def terms_in(words):
+    """`row 1 - 2 * (rows 2, 3)` as a weight for each line."""
+    weights = Counter()
+    for sign, factor, names in re.findall(r"([+-]) (?:(\d+) \* )?(\(.*?\)|\w+ \d+)", "+ " + words):
+        weights.update(dict.fromkeys(lines_in(names), int(sign + (factor or "1"))))
+    return weights
 
 
 def test_a_reader_can_check_every_step(monkeypatch):
@@ -193,12 +215,12 @@ def test_a_reader_can_check_every_step(monkeypatch):
         for step in (
             step for step in explanation.steps if step.startswith(("With", "From", "No "))
         ):
-            if not (
-                claim := re.search(r"So the (total is|scores sum to) at most .*?(-?\d+)[.,]", step)
+            if "go through the cases" in step or not (
+                claim := re.search(r"(So the total is at most|leave 0 <=) .*?(-?\d+)\.", step)
             ):
                 kind = "overfull" if "already holds" in step else "other"
                 break
-            kind = "scores" if "score" in step else "cut"
+            kind = "sum" if "inequalities" in step else "cut"
             assert step.startswith(f"With a total of at most {pencil.bound}")
             assert getattr(pencil, kind)(step) <= int(claim[2]) < pencil.bound
             pencil.bound = int(claim[2])
@@ -214,7 +236,44 @@ def test_a_reader_can_check_every_step(monkeypatch):
         elif kind and kind != "other":
             added = explanation.result.added
             assert pencil.bound < 0 if added is None else pencil.bound == added + text.count("C")
-    assert min(seen[kind] for kind in ("cut", "scores", "overfull")) > 10
+    assert min(seen[kind] for kind in ("cut", "sum", "overfull")) > 10
+
+
+def cases_in(step):
+    """The columns, and for each case their counts and its bound: None if just those cannot be."""
+    columns = [column for _, column in lines_in(re.search(r"Then (.*) can hold", step)[1])]
+    cases = {}
+    for counts, words in re.findall(r"\n    ([\d, ]+): (.*)", step):
+        most = int(words.split()[-1]) if words[-1].isdigit() else -1
+        cases[tuple(map(int, counts.split(",")))] = None if words.startswith("not just") else most
+    return columns, cases
+
+
+def test_listed_cases_cover_and_bound_every_legal_layout():
+    texts = [(ROOT / "examples/triangles.in").read_text(), chipfit.generate(4, 1, "cliques")]
+    texts += [*map(small_chip, range(many(150, 1500))), *STARVED, *map(tall_chip, range(3))]
+    listed = []
+    for text in texts:
+        explanation = chipfit.explain(chip := chipfit.parse(text))
+        assert "no work for a pencil" not in " ".join(explanation.steps) or chip.size > 7
+        for step in (step for step in explanation.steps if "go through the cases" in step):
+            listed.append(text)
+            columns, cases = cases_in(step)
+            for layout in legal_layouts(text) if text.count(".") < 2 * chip.size + 14 else ():
+                counts = tuple(sum(row[n] in "CW" for row in layout) for n in columns)
+                total = sum(slot in "CW" for slot in "".join(layout))
+                bounds = [
+                    n for case, n in cases.items() if n is not None and all(map(le, counts, case))
+                ]
+                assert total <= min(bounds)
+    assert listed[:2] == texts[:2]
+
+
+def test_no_long_sum_is_printed_twice():
+    for family, seed in product(["wide", "heat", "diagonal"], range(6)):
+        steps = chipfit.explain(chipfit.parse(chipfit.generate(9, seed, family))).steps
+        sums = re.findall(r"\d+(?: \+ \d+){4,} = ", "\n".join(steps))
+        assert len(sums) == len(set(sums))
 
 
 def test_a_long_descent_is_folded_and_a_search_points_to_prove():

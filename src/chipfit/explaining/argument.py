@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count
 
-from chipfit.explaining.steps import Cause, Scores, Step, Steps
-from chipfit.explaining.wording import components, named
+from chipfit.explaining.cases import Case, Cases
+from chipfit.explaining.steps import Cause, Step, Steps, Sum
+from chipfit.explaining.wording import (
+    Sums,
+    by_value,
+    components,
+    named_lines,
+    weighted_lines,
+    written,
+)
 from chipfit.model.share import share_text
 
 SHOWN_FIRST, SHOWN_LAST = 2, 3  # steps of a long descent; those between are folded into one
-MOST_TERMS = 40  # of a sum that is written out
+MOST_UNFOLDED = 16  # usable slots, as at N = 4: such a chip has all its steps shown
+MOST_SLOTS = 12  # that are named one by one
 MOST_SUPPLIES = 5  # rows whose buses are added up one by one
 MOST_TOTALS = 12  # that a folded step lists
 REASONS: dict[Cause, str] = {"heat": "by heat", "bus": "by the bus", "slots": "by usable slots"}
-MEANS = {"cut": "sums", "scores": "sums", "closing": "slots that stay empty", "search": "search"}
+MEANS = {"cut": "sums", "sum": "sums", "closing": "slots that stay empty", "search": "search"}
 
 
 def is_for_a_pencil(steps: Steps) -> bool:
@@ -27,11 +37,13 @@ class Argument:
         self.steps = steps
         self.rules = steps.rules
         self.slots = slots
+        self.sums = Sums()
+        self.cases: dict[int, tuple[list[int], list[Case]]] = {}  # by their step's bound
 
     def paragraphs(self) -> Iterator[str]:
         yield f"The chip has {self.slots} usable slots, so the total is at most {self.slots}."
         runs = self._runs()
-        if len(runs) > SHOWN_FIRST + 1 + SHOWN_LAST:
+        if len(runs) > SHOWN_FIRST + 1 + SHOWN_LAST and self.slots > MOST_UNFOLDED:
             middle = [step for run in runs[SHOWN_FIRST:-SHOWN_LAST] for step in run]
             runs[SHOWN_FIRST:-SHOWN_LAST] = [middle]
         for run in runs:
@@ -41,11 +53,21 @@ class Argument:
         """Steps that no pencil can check are told together."""
         runs: list[list[Step]] = []
         for step in self.steps.kept:
-            if runs and runs[-1][-1].kind == step.kind == "search":
+            if runs and self._is_opaque(runs[-1][-1]) and self._is_opaque(step):
                 runs[-1].append(step)
             else:
                 runs.append([step])
         return runs
+
+    def _is_opaque(self, step: Step) -> bool:
+        return step.kind == "search" and not self._cases_of(step)[1]
+
+    def _cases_of(self, step: Step) -> tuple[list[int], list[Case]]:
+        """The columns that set a search's cases apart, and those cases if they are few."""
+        if step.bound not in self.cases:
+            cases = Cases(self.steps, step)
+            self.cases[step.bound] = cases.columns, cases.listed() or []
+        return self.cases[step.bound]
 
     def _single(self, step: Step) -> str:
         if step.kind == "overfull":
@@ -54,8 +76,10 @@ class Argument:
             return self._closing(step)
         if step.kind == "cut":
             return "\n  ".join(self._cut(step))
-        if step.scores:
-            return "\n  ".join(self._scores(step, step.scores))
+        if step.weights:
+            return "\n  ".join(self._sum(step, step.weights))
+        if not self._is_opaque(step):
+            return "\n  ".join(self._cases(step))
         return (
             f"With a total of at most {step.bound}, a search shows that {self._outcome(step)}."
             " That is no work for a pencil, but `chipfit prove` writes it out."
@@ -114,32 +138,79 @@ class Argument:
         if step.twice:
             sums.append(-step.twice)
             yield f"the old components where two of them cross, counted twice, number {step.twice}"
-        yield f"So the total is at most {_added(sums)}."
+        yield f"So the total is at most {self.sums.added(sums)}."
 
-    def _scores(self, step: Step, scores: Scores) -> Iterator[str]:
-        yield f"With a total of at most {step.bound}, give each component a score of {scores.base}:"
-        for weight, rows in _by_value(scores.buses):
+    def _sum(self, step: Step, weights: Sum) -> Iterator[str]:
+        size, numbers, limits = self.rules.size, map("({})".format, count(1)), []
+        yield f"With a total of at most {step.bound}, add up these inequalities between counts:"
+        for weight, rows in by_value(weights.buses):
             columns = [column for row in rows for column in self.rules.all_buses[row]]
-            more = f", and add {weight} in {self._named(columns)}" if columns else ""
-            yield f"take {weight} off in {self._named(rows)}{more}"
-        least = "the total" if scores.base else "0"
-        yield f"by the buses of those rows, the scores sum to at least {least}"
-        sums = [scores.old, scores.new]
-        for toll, lines in _by_value(scores.tolls):
-            sums.append(toll * sum(step.caps[line] for line in lines))
-            yield f"take {toll} off in {self._named(lines)}, and make up for it with {sums[-1]}, as"
+            left, right = (
+                weighted_lines(dict.fromkeys(side, weight), size) for side in (rows, columns)
+            )
+            yield f"{next(numbers)} {left} <= {right}, by the bus{'es' * (len(rows) > 1)}"
+        for weight, lines in by_value(weights.caps):
+            limits.append(weight * sum(step.caps[line] for line in lines))
+            left = weighted_lines(dict.fromkeys(lines, weight), size)
+            yield f"{next(numbers)} {left} <= {limits[-1]}, since"
             yield from (f"  {line}" for line in self._caps(step, lines))
-        yield f"the old components now score {scores.old} in all"
-        yield f"the open slots that would score above 0 add up to {scores.new}"
-        if scores.base:
-            yield f"So the total is at most {_added(sums)}."
+        if weights.lines:
+            limits.append(weights.old + sum(weights.new.values()))
+            left = weighted_lines(weights.lines, size)
+            yield f"{next(numbers)} {left} <= {limits[-1]}, by the slots:"
+            yield f"  with the old components alone, the left side is {weights.old}"
+            yield f"  {self._raising(weights.new)}"
+        if weights.base:
+            yield "What stands on both sides cancels, and leaves each row once on the left."
+            yield f"So the total is at most {self.sums.added(limits)}."
         else:
-            yield f"So the scores sum to at most {_added(sums)}, and no layout obeys the buses."
+            yield f"All counts cancel, and leave 0 <= {self.sums.added(limits)}."
+            yield "So no layout obeys the buses."
+
+    def _raising(self, slots: dict[tuple[int, int], int]) -> str:
+        if not slots:
+            return "no open slot would raise it"
+        if len(slots) > MOST_SLOTS:
+            return f"the open slots that would raise it do so by {sum(slots.values())} in all"
+        names = [f"({i + 1},{j + 1 - self.rules.size})" for i, j in slots]
+        raised = self.sums.added(list(slots.values()))
+        return (
+            f"of the open slots, only (row,column) = {' '.join(names)} would raise it, by {raised}"
+        )
+
+    def _cases(self, step: Step) -> Iterator[str]:
+        columns, cases = self._cases_of(step)
+        used = {line for case in cases if case.cut for line in case.cut.lines}
+        limited = [n for n in step.lines if self.steps.cause(step, n) != "slots"]
+        yield f"With a total of at most {step.bound}, go through the cases:"
+        yield from self._caps(step, sorted(used.difference(columns).union(limited)))
+        yield (
+            f"Then {self._named(columns)} can hold no more than in one of these cases, and each row"
+            " holds no more than the columns on its bus:"
+        )
+        for case in cases:
+            yield f"  {', '.join(map(str, case.counts))}: {self._case(case.cut)}"
+        yield f"So {self._outcome(step)}."
+
+    def _case(self, cut: Step | None) -> str:
+        if cut is None:
+            return "not just these, since the buses then leave the rows too little to fill them"
+        if cut.kind == "overfull":
+            return f"{self._named(cut.lines)} has too little supply for its old components"
+        terms = [cut.caps[line] for line in cut.lines]
+        if cut.lines == list(range(self.rules.size)):
+            return f"the rows hold at most {written(terms)}"
+        twice = f", less {cut.twice} old ones counted twice," * bool(cut.twice)
+        terms += [cut.outside] + [-cut.twice] * bool(cut.twice)
+        lines = (
+            f"{self._named(cut.lines)} and the usable slots outside" if cut.lines else "the slots"
+        )
+        return f"{lines}{twice} hold at most {written(terms)}"
 
     def _caps(self, step: Step, lines: list[int]) -> Iterator[str]:
         for (_, cause), group in self._groups(step, lines).items():
             verb = "hold" if len(group) > 1 else "holds"
-            most = _added([step.caps[line] for line in group])
+            most = self.sums.added([step.caps[line] for line in group])
             yield f"{REASONS[cause]}, {self._named(group)} {verb} at most {most}"
             if cause == "bus" and len(group) <= MOST_SUPPLIES:
                 yield from (f"  row {row + 1}: {self._supply(step, row)}" for row in group)
@@ -157,25 +228,7 @@ class Argument:
         if not (columns := sorted(self.rules.all_buses[row])):
             return "it lists no columns"
         caps = [step.caps[column] for column in columns]
-        return f"it lists {self._named(columns)}, with at most {_added(caps)}"
+        return f"it lists {self._named(columns)}, with at most {self.sums.added(caps)}"
 
     def _named(self, lines: list[int]) -> str:
-        size = self.rules.size
-        sides = {
-            "row": [line for line in lines if line < size],
-            "column": [line - size for line in lines if line >= size],
-        }
-        return " and ".join(named(noun, indexes) for noun, indexes in sides.items() if indexes)
-
-
-def _by_value(weights: dict[int, int]) -> Iterator[tuple[int, list[int]]]:
-    for value in sorted(set(weights.values())):
-        yield value, [line for line, weight in weights.items() if weight == value]
-
-
-def _added(terms: list[int]) -> str:
-    if not 1 < len(terms) <= MOST_TERMS:
-        return str(sum(terms))
-    if len(terms) > 5 and len(set(terms)) == 1:
-        return f"{terms[0]} each, or {sum(terms)}"
-    return f"{' + '.join(map(str, terms)).replace('+ -', '- ')} = {sum(terms)}"
+        return named_lines(lines, self.rules.size)

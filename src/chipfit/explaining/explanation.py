@@ -48,7 +48,8 @@ class Explanation:
             first, *details = step.split("\n")
             yield fill(first, WIDTH, initial_indent=f"{number}. ", subsequent_indent="   ")
             for detail in details:
-                yield fill(detail, WIDTH, initial_indent=" ", subsequent_indent="     ")
+                indent = " " * (3 + len(detail) - len(detail.lstrip()))
+                yield fill(detail, WIDTH, initial_indent=" ", subsequent_indent=indent)
 
     def _rule_lines(self) -> Iterator[str]:
         result, count = self.result, len(self.rules)

@@ -12,22 +12,24 @@ from chipfit.solver.journal import Journal
 
 OLD_BITS = str.maketrans("./C", "001")
 
-Kind = Literal["overfull", "cut", "closing", "scores", "search"]
+Kind = Literal["overfull", "cut", "closing", "sum", "search"]
 Cause = Literal["slots", "heat", "bus"]
 
 
-class Scores(NamedTuple):
-    """A circulation's prices, as a score for each component.
+class Sum(NamedTuple):
+    """A circulation's prices, as the weights of inequalities that add up to `base` totals.
 
-    It is `base`, less the weight of its row's bus, plus that of the bus that lists its column, less
-    the `tolls` of its two lines. The old components score `old`, and new ones at most `new`.
+    They are the `buses` of some rows, the `caps` of some lines, and one on the slots, which weighs
+    each line by its entry in `lines`. There the old components weigh `old`, and each of the `new`
+    slots, by row and column, would add its weight.
     """
 
     base: int
     buses: dict[int, int]
-    tolls: dict[int, int]
+    caps: dict[int, int]
+    lines: dict[int, int]
     old: int
-    new: int
+    new: dict[tuple[int, int], int]
 
 
 class Step(NamedTuple):
@@ -46,7 +48,7 @@ class Step(NamedTuple):
     buses: list[int]
     outside: int = 0
     twice: int = 0
-    scores: Scores | None = None
+    weights: Sum | None = None
 
 
 class Steps(Journal):
@@ -90,14 +92,14 @@ class Steps(Journal):
                 first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
                 return self._step("cut", list(range(first, first + size)), [])
             case ByFlow():
-                return self._by_flow(bound.cut)
+                return self.by_flow(bound.cut)
             case ByCirculation():
                 return self._by_circulation(bound.circulation)
             case BySearch():
                 return self._step("search", list(range(2 * size)), bound.rows)
         raise NotImplementedError(f"no argument is written for {type(bound).__name__}")
 
-    def _by_flow(self, cut: int) -> Step:
+    def by_flow(self, cut: int) -> Step:
         outside = twice = 0
         for row, old in enumerate(self.old):
             if cut >> row & 1:
@@ -110,20 +112,23 @@ class Steps(Journal):
         rules, size, base = self.rules, self.rules.size, int(not circulation.stuck)
         by_line, by_bus = circulation.weights()
         buses = {row: weight for row, weight in by_bus.items() if weight}
-        parts = [base] * size + [0] * size  # what each line gives to a component's score
+        parts = [base] * size + [0] * size  # each line's weight on the slots
         for row, weight in buses.items():
             parts[row] -= weight
             for column in rules.buses[row]:
                 parts[column] += weight
-        tolls = {n: parts[n] - weight for n, weight in enumerate(by_line) if parts[n] > weight}
-        # A toll on a line that only its slots limit gains nothing.
-        tolls = {n: toll for n, toll in tolls.items() if self.caps[n] < rules.usable[n]}
-        parts = [part - tolls.get(line, 0) for line, part in enumerate(parts)]
+        capped = {n: parts[n] - weight for n, weight in enumerate(by_line) if parts[n] > weight}
+        # The cap of a line that only its slots limit gains nothing.
+        capped = {n: weight for n, weight in capped.items() if self.caps[n] < rules.usable[n]}
+        parts = [part - capped.get(line, 0) for line, part in enumerate(parts)]
         old = sum(map(int.__mul__, parts, rules.old))
-        slots = ((row, column) for row in range(size) for column in members(rules.open[row]))
-        new = sum(max(parts[row] + parts[column], 0) for row, column in slots)
-        scores = Scores(base, buses, tolls, old, new)
-        return self._step("scores", list(tolls), list(buses))._replace(scores=scores)
+        slots = (
+            (row, column) for row in range(size) for column in sorted(members(rules.open[row]))
+        )
+        new = {(i, j): weight for i, j in slots if (weight := parts[i] + parts[j]) > 0}
+        lines = {line: part for line, part in enumerate(parts) if part}
+        weights = Sum(base, buses, capped, lines, old, new)
+        return self._step("sum", list(capped), list(buses))._replace(weights=weights)
 
     def cause(self, step: Step, line: int) -> Cause:
         """What sets a line's cap."""
