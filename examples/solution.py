@@ -6,7 +6,9 @@ Rows are lines 0 to N - 1, and columns N to 2N - 1. T = 0 is read as no bus rule
 """
 
 import sys
+from collections import deque
 from itertools import product
+from math import inf
 
 
 class Chip:
@@ -14,7 +16,10 @@ class Chip:
         words = iter(text.split())
         size = self.size = int(next(words))
         self.grid = [next(words) for _ in range(size)]
-        self.buses = [[int(next(words)) - 1 for _ in range(int(next(words)))] for _ in range(size)]
+        self.buses = []  # for each row, the lines that it lists
+        for _ in range(size):
+            length = int(next(words))
+            self.buses.append([size + int(next(words)) - 1 for _ in range(length)])
         self.shares = [thousandths(next(words)) for _ in range(2 * size)]
         lines = self.grid + ["".join(column) for column in zip(*self.grid)]
         self.old = [line.count("C") for line in lines]
@@ -29,155 +34,193 @@ class Chip:
     def admits(self, caps):
         return all(old <= cap for old, cap in zip(self.old, caps))
 
+    def is_legal(self, counts):
+        for row, bus in enumerate(self.buses):
+            if bus and counts[row] > sum(counts[column] for column in bus):
+                return False
+        caps = self.caps(sum(counts[: self.size]))
+        return all(count <= cap for count, cap in zip(counts, caps))
+
+    def added(self, total):
+        """What to print for the greatest legal total."""
+        return "impossible" if total < 0 else total - sum(self.old[: self.size])
+
 
 def thousandths(word):
     whole, _, decimals = word.partition(".")
     return int(whole + decimals.ljust(3, "0"))
 
 
-def find_path(starts, heads, is_end):
-    """A shortest path as its arcs, last first, or else None. Also returns the nodes reached."""
-    tail_of = dict.fromkeys(starts)
-    queue = list(starts)
-    for tail in queue:
-        for head in heads(tail).difference(tail_of):
-            tail_of[head] = tail
-            queue.append(head)
-            if is_end(head):
-                path = []
-                while tail_of[head] is not None:
-                    path.append((tail_of[head], head))
-                    head = tail_of[head]
-                return path, queue
-    return None, queue
-
-
 class Flow:
-    """Every T = 0. An empty slot is an arc from its row to its column, and a filled one back."""
+    """Every T = 0. An empty slot is an arc from its row to its column, and a filled one back.
+
+    The source and the sink are left unsaid: a path may start or end at a line below its cap.
+    """
 
     def __init__(self, chip):
         self.size = chip.size
         self.counts = chip.old[:]
-        self.arcs = [set() for _ in chip.old]
+        self.heads = [set() for _ in chip.old]
         for row, column in chip.open:
-            self.arcs[row].add(column)
+            self.heads[row].add(column)
 
     def most(self, caps):
         """The greatest total under `caps`. It goes on from the layout of the last call."""
-        size, counts = self.size, self.counts
-        for column in range(size, 2 * size):
-            for row in list(self.arcs[column]):
-                if counts[row] > caps[row] or counts[column] > caps[column]:
+        for column in range(self.size, 2 * self.size):
+            for row in list(self.heads[column]):
+                if self.counts[row] > caps[row] or self.counts[column] > caps[column]:
                     self.turn(column, row)
-        while True:
-            roomy = [row for row in range(size) if counts[row] < caps[row]]
-            path, _ = find_path(roomy, self.arcs.__getitem__, lambda n: counts[n] < caps[n])
-            if not path:
-                return sum(counts[:size])
-            for tail, head in path:
-                self.turn(tail, head)
+        while self.augment(caps):
+            pass
+        return sum(self.counts[: self.size])
+
+    def augment(self, caps):
+        """Add one component along a path that a breadth-first search finds, if there is one."""
+        queue = [row for row in range(self.size) if self.counts[row] < caps[row]]
+        came_from = dict.fromkeys(queue)
+        for tail in queue:
+            for head in self.heads[tail].difference(came_from):
+                came_from[head] = tail
+                queue.append(head)
+                if self.counts[head] < caps[head]:
+                    while came_from[head] is not None:
+                        self.turn(came_from[head], head)
+                        head = came_from[head]
+                    return True
+        return False
 
     def turn(self, tail, head):
-        self.arcs[tail].remove(head)
-        self.arcs[head].add(tail)
-        for line in tail, head:
-            self.counts[line] += 1 if tail < head else -1
+        """Fill a slot if `tail` is its row, and empty it if `tail` is its column."""
+        self.heads[tail].remove(head)
+        self.heads[head].add(tail)
+        change = 1 if tail < head else -1
+        self.counts[tail] += change
+        self.counts[head] += change
+
+
+class Arc:
+    """`room` more units can go along it, at `cost` each. Its `back` arc has room for what went."""
+
+    def __init__(self, tail, head, room, cost):
+        self.tail = tail
+        self.head = head
+        self.room = room
+        self.cost = cost
+        self.back = None
 
 
 class Circulation:
-    """Row i lists column i. Every slot starts filled, and each component is removed or kept.
+    """Row i lists column i. Every slot starts filled, so rows have a surplus and columns lack it.
 
-    Removing one sends it from its row to its column at a cost of 1. Keeping one sends it from row i
-    to column i for nothing. Cheapest paths are those along which `prices` pay for every arc.
+    A component is kept if it goes along its row's link, for nothing. It is given up if it goes
+    from its row to its column through its own slot, at a cost of 1.
     """
 
     def __init__(self, chip):
         size = self.size = chip.size
-        self.excess = chip.usable[:size] + [-count for count in chip.usable[size:]]
-        self.kept = [0] * size
-        self.prices = [0] * (2 * size)
-        self.arcs = [set() for _ in chip.old]
+        self.surplus = chip.usable[:size] + [-count for count in chip.usable[size:]]
+        self.arcs = [[] for _ in range(2 * size)]
+        self.links = [self.add_arc(row, size + row, size, 0) for row in range(size)]
         for row, column in chip.open:
-            self.arcs[row].add(column)
+            self.add_arc(row, column, 1, 1)
+
+    def add_arc(self, tail, head, room, cost):
+        arc = Arc(tail, head, room, cost)
+        arc.back = Arc(head, tail, 0, -cost)
+        arc.back.back = arc
+        self.arcs[tail].append(arc)
+        self.arcs[head].append(arc.back)
+        return arc
 
     def most(self, caps):
         """The greatest total under `caps`, or -1. It goes on from the flow of the last call."""
-        size = self.size
-        self.caps = list(map(min, caps[:size], caps[size:]))
-        for row in range(size):
-            while self.kept[row] > self.caps[row]:
-                self.kept[row] -= 1
-                self.excess[row] += 1
-                self.excess[size + row] -= 1
-        while starts := [row for row in range(size) if self.excess[row]]:
-            path, reached = find_path(starts, self.paid_heads, lambda n: self.excess[n] < 0)
-            if path:
-                self.send(path)
-            elif all(self.arcs[line].union(self.link(line)).issubset(reached) for line in reached):
-                return -1
-            else:
-                for line in reached:
-                    self.prices[line] -= 1
-        return sum(self.kept)
+        for link in self.links:
+            cap = min(caps[link.tail], caps[link.head])
+            kept = link.back.room
+            if kept > cap:
+                self.send([link.back], kept - cap)
+            link.room = cap - link.back.room
+        for row in range(self.size):
+            while self.surplus[row] > 0:
+                path = self.cheapest_path(row)
+                if path is None:
+                    return -1
+                lack = -self.surplus[path[-1].head]
+                self.send(path, min(self.surplus[row], lack, *(arc.room for arc in path)))
+        return sum(link.back.room for link in self.links)
 
-    def link(self, line):
-        """The other line of the same number, if the flow can go there."""
-        if line < self.size:
-            return [line + self.size] * (self.kept[line] < self.caps[line])
-        return [line - self.size] * (self.kept[line - self.size] > 0)
+    def send(self, path, amount):
+        for arc in path:
+            arc.room -= amount
+            arc.back.room += amount
+        self.surplus[path[0].tail] -= amount
+        self.surplus[path[-1].head] += amount
 
-    def paid_heads(self, tail):
-        prices, cost = self.prices, 1 if tail < self.size else -1
-        heads = {head for head in self.arcs[tail] if prices[head] == prices[tail] + cost}
-        return heads.union(head for head in self.link(tail) if prices[head] == prices[tail])
-
-    def send(self, path):
-        self.excess[path[-1][0]] -= 1
-        self.excess[path[0][1]] += 1
-        for tail, head in path:
-            if self.prices[tail] == self.prices[head]:
-                self.kept[tail % self.size] += 1 if tail < head else -1
-            else:
-                self.arcs[tail].remove(head)
-                self.arcs[head].add(tail)
+    def cheapest_path(self, start):
+        """To a column that lacks components, or None. It is Bellman-Ford with a queue."""
+        cost = [inf] * len(self.arcs)
+        cost[start] = 0
+        last_arc = {}
+        queue = deque([start])
+        while queue:
+            tail = queue.popleft()
+            for arc in self.arcs[tail]:
+                if arc.room and cost[tail] + arc.cost < cost[arc.head]:
+                    cost[arc.head] = cost[tail] + arc.cost
+                    last_arc[arc.head] = arc
+                    if arc.head not in queue:
+                        queue.append(arc.head)
+        ends = [line for line in last_arc if self.surplus[line] < 0]
+        if not ends:
+            return None
+        path = [last_arc[min(ends, key=cost.__getitem__)]]
+        while path[0].tail != start:
+            path.insert(0, last_arc[path[0].tail])
+        return path
 
 
 def descend(chip, method):
     """The greatest legal total, or -1. The method gives the greatest total under some caps."""
-    most, bound = method(chip).most, sum(chip.usable[: chip.size])
-    while bound >= 0 and chip.admits(caps := chip.caps(bound)):
-        lower = min(sum(caps[: chip.size]), sum(caps[chip.size :]))
-        if lower >= bound and (lower := most(caps)) >= bound:
+    network = method(chip)
+    bound = sum(chip.usable[: chip.size])
+    while bound >= 0:
+        caps = chip.caps(bound)
+        if not chip.admits(caps):
+            break
+        most = min(sum(caps[: chip.size]), sum(caps[chip.size :]))
+        if most >= bound:
+            most = network.most(caps)
+        if most >= bound:
             return bound
-        bound = lower
+        bound = most
     return -1
 
 
 def brute_force(chip):
     """Try every layout. Only the counts matter, so layouts with the same counts are tried once."""
     layouts = {tuple(chip.old)}
-    for slot in chip.open:
-        layouts |= {tuple(n + (line in slot) for line, n in enumerate(old)) for old in layouts}
+    for row, column in chip.open:
+        for counts in list(layouts):
+            filled = list(counts)
+            filled[row] += 1
+            filled[column] += 1
+            layouts.add(tuple(filled))
     for counts in sorted(layouts, key=sum, reverse=True):
-        total, columns = sum(counts) // 2, counts[chip.size :]
-        supplies = [sum(columns[n] for n in bus) if bus else total for bus in chip.buses]
-        if all(map(int.__le__, counts, chip.caps(total))) and all(
-            map(int.__le__, counts, supplies)
-        ):
-            return total
+        if chip.is_legal(counts):
+            return sum(counts[: chip.size])
     return -1
 
 
 def answer(chip, descend=descend):
     if not any(chip.buses):
         total = descend(chip, Flow)
-    elif all(bus == [row] for row, bus in enumerate(chip.buses)):
+    elif all(bus == [chip.size + row] for row, bus in enumerate(chip.buses)):
         total = descend(chip, Circulation)
     elif chip.size <= 4:
         total = brute_force(chip)
     else:
-        sys.exit("This chip is outside the subtasks that flows decide. chipfit solves any lists.")
-    return "impossible" if total < 0 else total - sum(chip.old[: chip.size])
+        sys.exit("This chip is outside the subtasks that flows decide. See solution.cpp.")
+    return chip.added(total)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""Find a small chip on which someone's program is wrong."""

@@ -1,0 +1,118 @@
+"""Chips that are a little simpler than a failing one. All are valid, and stay in its subtask."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import chain
+from math import ceil
+from random import Random
+from typing import TypeVar
+
+from chipfit.checking.legality import line_counts
+from chipfit.generating.draft import FULL_SHARE
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.stressing.samples import Sample, share_word
+from chipfit.stressing.trials import Failure
+
+Part = TypeVar("Part")
+Step = Callable[[Failure, str, Random], Iterator[Sample]]
+
+
+def fewer_lines(failure: Failure, subtask: str, random: Random) -> Iterator[Sample]:
+    """Many lines at a time at first, and the emptiest first. In the end, each row and column."""
+    sample = failure.sample
+    size = sample.size
+    rows, columns = line_counts(tuple(row.replace(OPEN, NEW) for row in sample.grid))
+    by_rows = sorted(range(size), key=rows.__getitem__)
+    by_columns = sorted(range(size), key=columns.__getitem__)
+    pairs = [(run, run) for run in _runs(range(size)) if len(run) < size]
+    if subtask != "diagonal":  # there, a row and its column can only go together
+        emptiest = zip(_runs(by_rows), _runs(by_columns), strict=True)
+        mixed = [pair for pair in emptiest if len(pair[0]) < size]
+        pairs = sorted(mixed + pairs, key=lambda pair: -len(pair[0]))
+        others = [([row], [column]) for row in range(size) for column in range(size) if size > 1]
+        pairs += random.sample(others, len(others))
+    for gone_rows, gone_columns in pairs:
+        yield from _without(failure, set(gone_rows), set(gone_columns))
+
+
+def fewer_slots(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
+    sample = failure.sample
+    size, slots = sample.size, "".join(sample.grid)
+    for before, after in (OLD, OPEN), (OLD + OPEN, UNUSABLE):
+        for run in _runs([place for place, slot in enumerate(slots) if slot in before]):
+            changed = list(slots)
+            for place in run:
+                changed[place] = after
+            rows = ["".join(changed[row * size :][:size]) for row in range(size)]
+            yield sample._replace(grid=tuple(rows))
+
+
+def shorter_lists(failure: Failure, subtask: str, _: Random) -> Iterator[Sample]:
+    buses = failure.sample.buses
+    entries = [(row, n) for row, bus in enumerate(buses) for n in bus if subtask != "diagonal"]
+    for run in map(set, _runs(entries)):
+        shorter = [tuple(n for n in bus if (row, n) not in run) for row, bus in enumerate(buses)]
+        yield failure.sample._replace(buses=tuple(shorter))
+
+
+def rounder_shares(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
+    """A share of 1 is no rule at all. Otherwise, a shorter word is rounder."""
+    sample = failure.sample
+    for run in _runs([line for line, word in enumerate(sample.shares) if word != "1"]):
+        shares = ["1" if line in run else word for line, word in enumerate(sample.shares)]
+        yield sample._replace(shares=tuple(shares))
+    for line, word in enumerate(sample.shares):
+        share = int(Fraction(word) * FULL_SHARE)
+        near = [share // unit * unit + up for unit in (1000, 100, 10, 1) for up in (0, unit)]
+        for rounder in filter(lambda other: len(other) < len(word), map(share_word, near)):
+            yield sample._replace(
+                shares=(*sample.shares[:line], rounder, *sample.shares[line + 1 :])
+            )
+
+
+STEPS: list[Step] = [fewer_lines, rounder_shares, shorter_lists, fewer_slots]
+
+
+def _runs(parts: Sequence[Part]) -> Iterator[Sequence[Part]]:
+    """All of them, then each half, each quarter and so on down to each one."""
+    length = len(parts)
+    while length:
+        yield from (parts[start : start + length] for start in range(0, len(parts), length))
+        length //= 2
+
+
+def _without(failure: Failure, rows: set[int], columns: set[int]) -> Iterator[Sample]:
+    """Deleting lines lowers the total, and with it every cap. So the shares are fitted again too:
+    each line keeps its cap, or loses from it what the best layout loses in that line.
+    """
+    sample, best = failure.sample, failure.right.layout or failure.sample.grid
+    kept_rows = [row for row in range(sample.size) if row not in rows]
+    kept_columns = [column for column in range(sample.size) if column not in columns]
+    lines = kept_rows + [sample.size + column for column in kept_columns]
+
+    def cropped(grid: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple("".join(grid[row][column] for column in kept_columns) for row in kept_rows)
+
+    buses = [[n for n in sample.buses[row] if n not in columns] for row in kept_rows]
+    lists = tuple(tuple(map(kept_columns.index, bus)) for bus in buses)
+    smaller = Sample(cropped(sample.grid), lists, tuple(sample.shares[line] for line in lines))
+    before, after = ([*chain(*line_counts(grid))] for grid in (best, cropped(best)))
+    total = _disputed_total(failure, sum(before) // 2)
+    lower_total = max(total - (sum(before) - sum(after)) // 2, 1)
+    caps = [int(Fraction(word) * total) for word in smaller.shares]
+    lost = [before[line] - count for line, count in zip(lines, after, strict=True)]
+    for fitted in caps, list(map(int.__sub__, caps, lost)):
+        words = [share_word(ceil(Fraction(FULL_SHARE * cap, lower_total))) for cap in fitted]
+        pairs = zip(smaller.shares, words, strict=True)
+        yield smaller._replace(
+            shares=tuple(old if Fraction(old) == 1 else new for old, new in pairs)
+        )
+    yield smaller
+
+
+def _disputed_total(failure: Failure, best: int) -> int:
+    """The best total, or one more if the program claims more."""
+    claim = failure.outcome.output.strip()
+    return best + (claim.isdigit() and len(claim) < 9 and int(claim) > (failure.right.added or 0))
