@@ -17,7 +17,15 @@ from pathlib import Path
 
 import kinds
 from ablate import parts_table, turns_table
-from measure import CONTEST_SIZE, PEERS_SCRIPT, SOURCE, Chipfit, best_runs, chips_in
+from measure import (
+    CONTEST_SIZE,
+    PEERS_SCRIPT,
+    SOURCE,
+    Chipfit,
+    best_runs,
+    chips_in,
+    compiled_example,
+)
 from parts import PARTS
 from race import LIMIT_SECONDS, race
 from report import Race, plot, proof_table, speed_table, spread, table
@@ -47,6 +55,7 @@ class Figures:
         self.chips["bred", 40] = chips_in(HERE / "bred")
         self.chips["too-slow", 40] = [] if quick else chips_in(HERE / "too-slow")
         self.ours = Chipfit(SOURCE, scratch / "main.py")
+        self.example = compiled_example(scratch)
         self.races: list[Race] = []
 
     def sections(self) -> Iterator[tuple[str, str]]:
@@ -67,7 +76,7 @@ class Figures:
 
     def solving(self) -> str:
         for (kind, _), chips in self.chips.items():
-            self.races += [race(kind, chip, self.ours) for chip in chips]
+            self.races += [race(kind, chip, self.ours, self.example) for chip in chips]
         return speed_table(self.races)
 
     def busiest(self) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -74,6 +75,19 @@ def rival_of(program: str) -> str:
 
 def run_peer(peer: str, chip: Path, limit: float) -> Run:
     return _timed([sys.executable, PEERS_SCRIPT, peer, str(limit)], chip, limit, ENVIRONMENT)
+
+
+def compiled_example(folder: Path) -> Path | None:
+    """examples/solution.cpp, which is what a contestant would write. None without a compiler."""
+    if not (compiler := shutil.which("g++") or shutil.which("clang++")):
+        return None
+    source, program = SOURCE.parent / "examples/solution.cpp", folder / "solution"
+    subprocess.run([compiler, "-std=c++17", "-O2", "-o", program, source], check=True)
+    return program
+
+
+def run_example(program: Path, chip: Path, limit: float) -> Run:
+    return _timed([str(program)], chip, limit, ENVIRONMENT)
 
 
 def best_runs(contenders: dict[str, Callable[[], Run]]) -> dict[str, Run]:

@@ -1,4 +1,4 @@
-"""Race chipfit against HiGHS, SCIP and CP-SAT, and fail if any two answers differ.
+"""Race chipfit against HiGHS, SCIP, CP-SAT and the C++ example. Fail if exact answers differ.
 
 python benchmark/race.py FOLDER ...    the .in files there, in the plain contest format
 """
@@ -11,13 +11,16 @@ import tempfile
 from pathlib import Path
 
 from measure import (
+    CONTEST_SIZE,
     SOURCE,
     Chipfit,
     Run,
     add_program_option,
     best_runs,
     chips_in,
+    compiled_example,
     rival_of,
+    run_example,
     run_peer,
     size_of,
 )
@@ -26,9 +29,13 @@ from report import Proving, Race, proof_table, speed_table
 from timing import source_of
 
 LIMIT_SECONDS = 60
+EXAMPLE_SECONDS = 10
 
 
-def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None) -> Race:
+def race(
+    group: str, chip: Path, ours: Chipfit, example: Path | None, baseline: Chipfit | None = None
+) -> Race:
+    """The C++ `example` runs up to the contest's size. It proves nothing, so it may be wrong."""
     size = size_of(chip)
     fastest, first_run = fastest_peer(chip, LIMIT_SECONDS)
     tried = [first_run]
@@ -38,14 +45,19 @@ def race(group: str, chip: Path, ours: Chipfit, baseline: Chipfit | None = None)
     }
     if baseline:
         contenders["baseline"] = lambda: baseline.solve(chip, size, LIMIT_SECONDS)
+    if example and size <= CONTEST_SIZE:
+        contenders["C++"] = lambda: run_example(example, chip, EXAMPLE_SECONDS)
     runs = best_runs(contenders)
-    answers = {run.answer for run in (*runs.values(), first_run) if run.answer}
+    exact = [first_run, *(run for name, run in runs.items() if name != "C++")]
+    answers = {run.answer for run in exact if run.answer}
     if len(answers) > 1:
         raise SystemExit(f"{chip}: the answers differ: {answers}")
     times = ", ".join(f"{name} {run.seconds:.3f} s" for name, run in runs.items())
     print(f"{group}/{chip.name}: {times}", file=sys.stderr)
     proving = _prove(chip, ours) if runs["ours"].answer else None
-    return Race(group, size, runs["ours"], runs["peer"], runs.get("baseline"), proving)
+    return Race(
+        group, size, runs["ours"], runs["peer"], runs.get("C++"), runs.get("baseline"), proving
+    )
 
 
 def fastest_peer(chip: Path, limit: float) -> tuple[str, Run]:
@@ -80,8 +92,9 @@ def main() -> None:
         baseline = args.against and Chipfit(
             other, Path(scratch, "baseline.py"), rival_of(args.program)
         )
+        example = compiled_example(Path(scratch))
         races = [
-            race(folder.name, chip, ours, baseline)
+            race(folder.name, chip, ours, example, baseline)
             for folder in args.folders
             for chip in chips_in(folder)
         ]

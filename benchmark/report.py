@@ -29,6 +29,7 @@ class Race:
     size: int
     ours: Run
     peer: Run  # the fastest
+    example: Run | None  # in C++
     baseline: Run | None
     proving: Proving | None
 
@@ -72,6 +73,11 @@ def _speed(races: list[Race]) -> dict[str, str]:
         f"over {JUDGE_SECONDS} s": str(sum(race.ours.seconds > JUDGE_SECONDS for race in races)),
         "MB": f"{max(race.ours.megabytes for race in races):.0f}",
     }
+    examples = [(race.example, race.ours.answer) for race in races if race.example]
+    late = sum(run.seconds > JUDGE_SECONDS for run, _ in examples)
+    wrong = sum(None not in (run.answer, right) and run.answer != right for run, right in examples)
+    cells["C++ example s"] = _seconds([run for run, _ in examples]) if examples else ""
+    cells[f"it: over {JUDGE_SECONDS} s, wrong"] = f"{late}, {wrong}" if examples else ""
     if pairs := [(race.baseline, race.ours) for race in races if race.baseline]:
         gains = [baseline.seconds / ours.seconds for baseline, ours in pairs]
         stopped = any(baseline.answer is None for baseline, _ in pairs)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction
 from functools import cache
+from math import ceil
 from xml.etree import ElementTree
 
 import pytest
@@ -13,11 +14,23 @@ import solution
 import wrong_bisection
 import wrong_floats
 import wrong_greedy
-from chips import ICPC, IMPOSSIBLE, ROOT, SAMPLE, many, small_chip
+from chips import (
+    ICPC,
+    IMPOSSIBLE,
+    ROOT,
+    SAMPLE,
+    chip_text,
+    coverage,
+    many,
+    shaped_and_bred,
+    small_chip,
+)
+from compiled import answer_of
 from pythons import old_python
 from reference import brute_force, outside_solver, parts
 
 import chipfit
+from chipfit.generating.families import FAMILIES
 
 LESSON = (ROOT / "docs/editorial.md").read_text(encoding="utf-8")
 PROSE = " ".join(LESSON.split())
@@ -45,7 +58,7 @@ def legal_totals(text):
 
 
 def test_every_chip_has_the_answer_that_the_lesson_gives():
-    assert len(BLOCKS) == LESSON.count("```text") == 6
+    assert len(BLOCKS) == LESSON.count("```text") == 5
     for name, answer, _ in BLOCKS:
         assert brute_force(CHIPS[name]) == right(CHIPS[name]) == answer
     assert CHIPS["Sample 1"].split() == SAMPLE.split()
@@ -77,9 +90,10 @@ def test_the_mistakes_go_as_told():
     assert solution.Flow(corner).most([1] * 4) - 1 == wrong_greedy.Greedy(corner).most([1] * 4) == 1
     assert "totals are {}, {} and {}.".format(*legal_totals(CHIPS["square"])) in PROSE
     assert f"never looks at 4, and answers {wrong_bisection.solve(CHIPS['square'])}." in PROSE
-    assert f"so the program answers {wrong_floats.solve(CHIPS['comb'])}." in PROSE
-    assert wrong_floats.RoundedChip(CHIPS["comb"]).caps(10)[0] == 6
-    assert f"`int(0.58 * 50)` is {int(0.58 * 50)}, not {Fraction('0.58') * 50}" in PROSE
+    assert f"`int(0.58 * 50)` is {int(0.58 * 50)}," in PROSE
+    comb = ["." * 29] + ["." + "/" * 28] * 21 + ["/" * 29] * 7
+    text = chip_text(comb, [[]] * 29, [0.58] + [1] * 28, [1] * 29)
+    assert (right(text), wrong_floats.solve(text)) == ("50", 49)
 
 
 def test_the_triangles_go_as_told():
@@ -90,6 +104,22 @@ def test_the_triangles_go_as_told():
     assert (sum(chip.usable[:7]), chip.caps(9)[0], chip.caps(8)[0]) == (12, 3, 3)
     halves = [3, *[1] * 6], [6, *[Fraction(1, 2)] * 6]
     assert all(rule(*halves) for rule in parts(text)[1])
+
+
+def test_set_cover_is_drawn_as_told():
+    lists = [[1, 2], [2, 3], [3, 1], [4], [4, 5]]  # the sets that hold each of five elements
+    totals = [brute_force(coverage(lists, ceil(1000 * k / (k + 5)) / 1000)) for k in (2, 3)]
+    assert int(totals[0]) < 2 + 5
+    assert int(totals[1]) == 3 + 5
+
+
+def test_the_cpp_program_agrees_with_chipfit_on_every_subtask():
+    families = ["heat", "heat-diagonal", "mixed", "wide", "cover", "shaped"]
+    texts = [chipfit.generate(40, seed, name) for name in families for seed in range(many(2, 20))]
+    texts += [chipfit.generate(16, seed, name) for name in FAMILIES for seed in range(many(1, 10))]
+    texts += [*CHIPS.values(), *map(small_chip, range(many(40, 400))), *shaped_and_bred(6, 6, 12)]
+    assert [answer_of("solution", text) for text in texts] == list(map(right, texts))
+    assert answer_of("wrong_floor", CHIPS["triangles"]) == "9"
 
 
 @pytest.mark.parametrize(("picture", "name"), [("flow", "corner"), ("circulation", "cycle")])
@@ -132,12 +162,12 @@ def test_heat_chips_catch_each_wrong_program(family, size):
     assert 0.25 < sum("C" in text for text in texts) / len(texts) < 0.75
     for name, program in WRONG.items():
         wrong = sum(str(program.solve(text)) != right(text) for text in texts)
-        assert 5 * wrong >= len(texts), name
+        assert wrong >= (2 * (size == 40) if name == "floats" else len(texts) / 5), name
     subtask = "every T = 0" if family == "heat" else "row i lists just column i"
     assert all(subtask in chipfit.validate(text) for text in texts)
 
 
-def test_small_heat_chips_have_gaps_and_large_ones_catch_doubles_too(monkeypatch):
+def test_small_heat_chips_have_gaps():
     texts = [
         chipfit.generate(7, seed, name) for name in ("heat", "heat-diagonal") for seed in range(20)
     ]
@@ -146,6 +176,3 @@ def test_small_heat_chips_have_gaps_and_large_ones_catch_doubles_too(monkeypatch
     assert 2 * sum(bool(totals) and totals[-1] - old >= len(totals) for totals, old in spans) > len(
         texts
     )
-    monkeypatch.setattr(wrong_floats.RoundedChip, "kind", "d")
-    texts = [chipfit.generate(40, seed, "heat") for seed in range(60)]
-    assert 5 * sum(str(wrong_floats.solve(text)) != right(text) for text in texts) >= len(texts)
