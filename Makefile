@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint benchmark hunt
+.PHONY: example test lint benchmark hunt package
 
 example: .venv/installed
 	$(BIN)/chipfit examples/chip.in --layout
@@ -25,6 +25,10 @@ benchmark: .venv/installed-benchmark
 hunt: .venv/installed-benchmark
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmark/hunt.py $(ARGS)
+
+# A problem package for a judge, as a folder and a zip in build/package/.
+package: .venv/installed
+	$(BIN)/python package/build.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

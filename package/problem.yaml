@@ -1,0 +1,11 @@
+name: Analog Circuits
+uuid: 762a78d4-9f05-402f-a2f4-83a285488467
+source: SDOI 2015
+license: unknown
+type: scoring
+grading:
+  objective: max
+  show_test_data_groups: true
+limits:
+  memory: 512
+validator_flags: case_sensitive
