@@ -59,10 +59,10 @@ class Figures:
         self.races: list[Race] = []
 
     def sections(self) -> Iterator[tuple[str, str]]:
+        yield "The slow tail", tail_table(self.scratch, quick=self.quick)
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
         yield "Who does the work", self.busiest()
-        yield "The slow tail", tail_table(self.scratch, quick=self.quick)
         yield "PyPy", self.on_pypy()
         yield "Stopped runs", self.stopped()
         yield "Explanations", self.explanations()
@@ -139,6 +139,7 @@ class Figures:
             *self.chips["shaped", 126],
             *self.chips["bred", 40],
         ]
+        groups["too-slow"] = chips_in(HERE / "too-slow")
         groups["others"] = [chip for key in others for chip in self.chips[key]]
         return parts_table(groups, list(PARTS))
 

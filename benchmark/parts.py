@@ -14,7 +14,7 @@ PARTS = {
     "growing-turns": ("searches/turns.py", "min(self.under_way, self.turn)", "0"),
     "batch": ("tuning.py", "PLAIN_BRANCHING_WORK = 50_000", "PLAIN_BRANCHING_WORK = 1e99"),
     "batch-shares": ("tuning.py", "BATCH_SPEEDUP = 4", "BATCH_SPEEDUP = 1"),
-    "narrow-batch": ("tuning.py", "BATCH_GROWTH = 8", "BATCH_GROWTH = 1"),
+    "narrow-batch": ("tuning.py", "BATCH_GROWTH = 300", "BATCH_GROWTH = 1"),
     "grid-weight": ("searches/survey.py", "= _grid_weight(task)", "= 0"),
     "kept-tables": ("supply/gain_bound.py", ".limit, self.memory)", ".limit, {})"),
     "ties": ("tuning.py", "PICKS_PER_TIE = 2", "PICKS_PER_TIE = 999"),

@@ -64,7 +64,7 @@ WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 
 PLAIN_BRANCHING_WORK = 50_000  # with the rivals' turns, about as long as NumPy takes to load
 BATCH_SPEEDUP = 4  # less than it is, so that a chip which suits a rival loses a small factor
-BATCH_GROWTH = 8  # one more case is active for so many visited, since wide rounds dive late
+BATCH_GROWTH = 300  # nodes for which it gains its first width again: wide rounds dive late
 MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot gets no cheaper
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
 NUMPY_ADDRESS_BYTES = 130 << 20  # what NumPy and its BLAS map, on one thread

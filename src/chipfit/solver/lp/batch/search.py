@@ -79,7 +79,7 @@ class Batch:
         """Few cases are active at first, so that an easy dive to a layout stays short."""
         stack, waiting = self.stack, self.tree.waiting
         narrowest = 1 + BATCH_ROUND_WORK // self.pivot_work  # fewer would hardly shorten a round
-        width = min(narrowest + self.visited // BATCH_GROWTH, stack.widest)
+        width = min(narrowest + narrowest * self.visited // BATCH_GROWTH, stack.widest)
         if stack.height + width > len(stack.cases):
             oldest = np.arange(stack.height // 2)  # these lose their bases, so memory is bounded
             waiting += self._cases_at(oldest)
