@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src"
+EXAMPLES = SOURCE.parent / "examples"
 START_SECONDS = 0.03  # added to a time taken inside a process, as a user waits for Python too
 REPEATS = 2
 MOST_REPEATED_SECONDS = 2
@@ -77,11 +78,11 @@ def run_peer(peer: str, chip: Path, limit: float) -> Run:
     return _timed([sys.executable, PEERS_SCRIPT, peer, str(limit)], chip, limit, ENVIRONMENT)
 
 
-def compiled_example(folder: Path) -> Path | None:
-    """examples/solution.cpp, which is what a contestant would write. None without a compiler."""
+def compiled_example(folder: Path, name: str = "solution") -> Path | None:
+    """One of the C++ programs that a contestant would write, or None without a compiler."""
     if not (compiler := shutil.which("g++") or shutil.which("clang++")):
         return None
-    source, program = SOURCE.parent / "examples/solution.cpp", folder / "solution"
+    source, program = EXAMPLES / f"{name}.cpp", folder / name
     subprocess.run([compiler, "-std=c++17", "-O2", "-o", program, source], check=True)
     return program
 

@@ -1,0 +1,49 @@
+"""The table in docs/contest.md: which family catches which of the examples' mistakes.
+
+python benchmark/mistakes.py
+"""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import CONTEST_SIZE, EXAMPLES, compiled_example
+from report import table
+
+import chipfit
+
+FAMILIES = "free", "heat", "diagonal", "heat-diagonal", "mixed", "medley", "cliques"
+MISTAKES = "greedy", "bisection", "floats", "no_buses", "one_flow"
+SEEDS = range(1, 21)
+
+
+def caught(command: list[str | Path], answers: dict[str, str]) -> str:
+    runs = [subprocess.run(command, input=text, capture_output=True, text=True) for text in answers]
+    if any(run.returncode for run in runs):
+        return "-"
+    return str(
+        sum(run.stdout.strip() != answers[text] for run, text in zip(runs, answers, strict=True))
+    )
+
+
+def main() -> None:
+    commands = {name: [sys.executable, EXAMPLES / f"wrong_{name}.py"] for name in MISTAKES}
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        if floor := compiled_example(Path(scratch), "wrong_floor"):
+            commands["floor"] = [floor]
+        for family in FAMILIES:
+            texts = [chipfit.generate(CONTEST_SIZE, seed, family) for seed in SEEDS]
+            answers = {text: str(chipfit.solve(chipfit.parse(text))) for text in texts}
+            cells = {
+                name.replace("_", " "): caught(line, answers) for name, line in commands.items()
+            }
+            rows.append({"family": f"`{family}`"} | cells)
+    print(table(rows))
+
+
+if __name__ == "__main__":
+    main()
