@@ -15,7 +15,7 @@ import wrong_bisection
 import wrong_greedy
 import wrong_no_buses
 import wrong_one_flow
-from chips import ENDLESS, ROOT, SAMPLE, many
+from chips import ENDLESS, ROOT, SAMPLE, chip_text, many
 from reference import brute_force
 
 import chipfit
@@ -24,7 +24,7 @@ from chipfit.solver.clock import Clock
 from chipfit.stressing.program import Outcome
 from chipfit.stressing.samples import sample_of, samples
 from chipfit.stressing.search import Stress
-from chipfit.stressing.shrinking import STEPS
+from chipfit.stressing.shrinking import fewer_lines, fewer_slots, rounder_shares, shorter_lists
 from chipfit.stressing.trials import Trials
 
 posix = pytest.mark.skipif(os.name != "posix", reason="its programs are shell scripts")
@@ -96,7 +96,7 @@ def test_every_chip_is_valid_and_in_its_subtask(subtask):
     for _, sample in islice(samples(subtask, 1), many(70, 300)):
         sizes.add(sample.size)
         if failure := trials.failure_on(sample, 0.1):
-            for step in STEPS:
+            for step in fewer_lines, fewer_slots, rounder_shares, shorter_lists:
                 for simpler in islice(step(failure, subtask, Random(0)), 4):
                     trials.program.run(simpler.text())
     assert (min(sizes), max(sizes)) == (1, 4 if subtask == "small" else 40)
@@ -212,3 +212,11 @@ def test_the_time_limit_ends_a_search_that_finds_nothing(run):
 def test_validate_refuses_a_chip_outside_a_subtask(run, subtask, said):
     done = run("validate", "--subtask", subtask, stdin=SAMPLE)
     assert (done.returncode, said in done.stdout) == (int(said != "valid"), True)
+
+
+def test_a_failure_that_needs_most_lines_still_sheds_the_others():
+    stress = stress_of(lambda text: [changed(text)][len(chipfit.parse(text).buses[0] or ()) // 14])
+    stress.from_chip(
+        sample_of(chip_text(["/" * 16] * 16, [range(16), *[[]] * 15], [1] * 16, [1] * 16))
+    )
+    assert stress.smallest.sample.size == 14

@@ -9,13 +9,19 @@ from random import Random
 
 from chipfit.reading.strict import SMALL_SIZE
 from chipfit.stressing.samples import TINY, Sample, drawn, samples
-from chipfit.stressing.shrinking import STEPS, Step
+from chipfit.stressing.shrinking import (
+    Step,
+    fewer_lines,
+    fewer_slots,
+    rounder_shares,
+    shorter_lists,
+)
 from chipfit.stressing.trials import Failure, Trials
 
 SOLVING_SECONDS = 1.0  # a drawn chip that takes longer is left out
-# Chips in a row that lead nowhere, after which a step is given up. Large chips take longer to try,
-# and no one will read them anyway.
-PATIENCE, LARGE_PATIENCE = 100, 20
+# Chips in a row that lead nowhere, after which a step is given up. A chip that stays large is
+# hardly polished: it takes long to try, and no one will read it.
+PATIENCE, LARGE_PATIENCE = 80, 15
 READABLE_SIZE = 10
 DRAWS = 60  # in search of a smaller chip
 
@@ -73,18 +79,21 @@ class Stress:
                 yield drawn(family, smaller, self.subtask, str(random.random()))
 
     def _shrink(self) -> None:
-        """Until no step leads anywhere."""
-        before = None
-        while before is not self.smallest:
-            before = self.smallest
-            for step in STEPS:
-                while self._take(step):
-                    pass
+        """Until no step leads anywhere, or polish lets no more lines go from a large chip."""
+        self._repeat(fewer_lines, PATIENCE)
+        while True:
+            before, size = self.smallest, self._size()
+            for step in rounder_shares, shorter_lists, fewer_slots:
+                self._repeat(step, PATIENCE if size <= READABLE_SIZE else LARGE_PATIENCE)
+            self._repeat(fewer_lines, PATIENCE)
+            if self.smallest is before or self._size() == size > READABLE_SIZE:
+                return
 
-    def _take(self, step: Step) -> bool:
-        assert self.smallest
-        patience = PATIENCE if self._size() <= READABLE_SIZE else LARGE_PATIENCE
-        return self._any_fails(step(self.smallest, self.subtask, self.random), patience)
+    def _repeat(self, step: Step, patience: int) -> None:
+        while self.smallest and self._any_fails(
+            step(self.smallest, self.subtask, self.random), patience
+        ):
+            pass
 
     def _size(self) -> int:
         assert self.smallest

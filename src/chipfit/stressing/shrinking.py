@@ -20,21 +20,20 @@ Step = Callable[[Failure, str, Random], Iterator[Sample]]
 
 
 def fewer_lines(failure: Failure, subtask: str, random: Random) -> Iterator[Sample]:
-    """Many lines at a time at first, and the emptiest first. In the end, each row and column."""
+    """Half of them, a quarter and so on down to one, in turn: the emptiest, and then any."""
     sample = failure.sample
     size = sample.size
-    rows, columns = line_counts(tuple(row.replace(OPEN, NEW) for row in sample.grid))
-    by_rows = sorted(range(size), key=rows.__getitem__)
-    by_columns = sorted(range(size), key=columns.__getitem__)
-    pairs = [(run, run) for run in _runs(range(size)) if len(run) < size]
-    if subtask != "diagonal":  # there, a row and its column can only go together
-        emptiest = zip(_runs(by_rows), _runs(by_columns), strict=True)
-        mixed = [pair for pair in emptiest if len(pair[0]) < size]
-        pairs = sorted(mixed + pairs, key=lambda pair: -len(pair[0]))
-        others = [([row], [column]) for row in range(size) for column in range(size) if size > 1]
-        pairs += random.sample(others, len(others))
-    for gone_rows, gone_columns in pairs:
-        yield from _without(failure, set(gone_rows), set(gone_columns))
+    counts = line_counts(tuple(row.replace(OPEN, NEW) for row in sample.grid))
+    rows, columns = (sorted(range(size), key=side.__getitem__) for side in counts)
+    lengths = [size >> halvings for halvings in range(1, size.bit_length())]
+    for attempt in range(3 * size * size):
+        for length in lengths:
+            # In the diagonal subtask, and often elsewhere, a row goes with its own column.
+            is_paired = subtask == "diagonal" or attempt % 3 == 1
+            gone = rows[:length], (rows if is_paired else columns)[:length]
+            yield from _without(failure, *map(set, gone))
+        random.shuffle(rows)
+        random.shuffle(columns)
 
 
 def fewer_slots(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
@@ -70,9 +69,6 @@ def rounder_shares(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
             yield sample._replace(
                 shares=(*sample.shares[:line], rounder, *sample.shares[line + 1 :])
             )
-
-
-STEPS: list[Step] = [fewer_lines, rounder_shares, shorter_lists, fewer_slots]
 
 
 def _runs(parts: Sequence[Part]) -> Iterator[Sequence[Part]]:
