@@ -19,7 +19,8 @@ BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
 BATCH_ENTRIES_PER_WORK = 750
 REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
 REVISED_WORK_PER_READ = 0.03
-HIGHS_LOADING_WORK = 150_000  # most of it is NumPy
+NUMPY_LOADING_WORK = 100_000
+HIGHS_LOADING_WORK = 150_000  # with NumPy
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
 HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
 

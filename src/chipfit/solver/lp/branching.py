@@ -51,7 +51,7 @@ class BranchAndBound:
         return ByTree(self.most, self.relaxation) if self.gap.is_open() else None
 
     def advance(self) -> Iterator[int]:
-        """Deal with at least one waiting case."""
+        """Make some progress on the waiting cases."""
         return self.visit(self.waiting.pop())
 
     def visit(self, case: Case) -> Iterator[int]:

@@ -20,5 +20,5 @@ class Engines:
         return simplex
 
     def batch(self, tree: BranchAndBound) -> Iterator[int] | None:
-        """Steps that close the tree's waiting cases many at a time, if that can be done."""
+        """Steps towards closing the tree's waiting cases many at a time, if that can be done."""
         return None

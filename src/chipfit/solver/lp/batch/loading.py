@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.lp.engines import Engines
-from chipfit.solver.tuning import BATCH_SPEEDUP, NUMPY_ADDRESS_BYTES
+from chipfit.solver.tuning import BATCH_SPEEDUP, NUMPY_ADDRESS_BYTES, NUMPY_LOADING_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,18 +23,19 @@ class NumpyEngines(Engines):
 
         if self.has_failed or not isinstance(tree.root, Tableau):
             return None
+        if self.speedup == 1:  # loading is paid for first, so that a rival may end the run before
+            self.speedup = BATCH_SPEEDUP
+            return iter([NUMPY_LOADING_WORK])
         try:
             if not self.is_loaded:
                 self.load_numpy()
                 self.is_loaded = True
             from chipfit.solver.lp.batch.search import Batch
 
-            batch = Batch(tree, tree.root)
+            return Batch(tree, tree.root).steps()
         except Exception:
             self.has_failed, self.speedup = True, 1
             return None
-        self.speedup = BATCH_SPEEDUP
-        return batch.steps()
 
     def load_numpy(self) -> None:
         """BLAS ends the process if it is refused memory, so it takes that while there is room."""
