@@ -8,7 +8,7 @@ import subprocess
 import sysconfig
 
 import pytest
-from chips import ROOT, many
+from chips import ROOT
 
 import chipfit
 
@@ -29,8 +29,6 @@ def beside_the_examples(tmp_path, monkeypatch):
     "page", ["README.md", "docs/command-line.md", "docs/contest.md", "docs/proofs.md"]
 )
 def test_console_examples(page):
-    if page == "docs/contest.md" and many(True, False):
-        pytest.skip("its test set takes a hundred processes; set THOROUGH")
     environment = {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
     for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
         command, expected = re.fullmatch(r"(.*(?:\n> .*)*)\n((?s:.*))", example).groups()

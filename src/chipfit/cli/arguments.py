@@ -49,7 +49,10 @@ def parse_arguments(argv: list[str]) -> tuple[str, Any]:
 
 
 def _expanded(words: list[str]) -> list[str]:
-    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`."""
+    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`.
+
+    This follows Microsoft's documentation, and has not been run there.
+    """
     expanded: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
         matches = []

@@ -1,4 +1,4 @@
-"""Regular files that are written whole or not at all."""
+"""Regular files that are written whole or not at all, and keep their owner and rights."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""What `-o` names. It is written as `>` would write it, except that no file is left half done."""
+"""What `-o` names. It is written as `>` would write it, except that no file is left half done.
+
+That includes devices, pipes and /dev/stdout. Windows' named pipes follow Microsoft's documentation,
+and have not been run there.
+"""
 
 from __future__ import annotations
 
