@@ -145,7 +145,7 @@ class Recorder(Journal):
             script, most = script.continued(), last.most
             script.add("heat")
             last.reason(script)
-            if self._is_too_large(script):
+            if self._is_too_large(script.lines, script.bytes):
                 script, most, _ = self.record
                 self.is_full = True
         self.record = Record(script, most, None if self.is_full else step)
@@ -155,13 +155,15 @@ class Recorder(Journal):
             return None
         if relaxation not in self.trees:
             self.trees[relaxation] = Tree(relaxation, self.facts)
-        if (tree := self.trees[relaxation]) and self._is_too_large(self.record.script, tree):
-            self.trees[relaxation] = None
-        return self.trees[relaxation]
+        script, tree = self.record.script, self.trees[relaxation]
+        if tree and self._is_too_large(
+            script.lines + tree.draft.lines, script.bytes + tree.draft.bytes
+        ):
+            tree = self.trees[relaxation] = None
+        return tree
 
-    def _is_too_large(self, *scripts: Script | Tree) -> bool:
-        is_too_long = sum(script.lines for script in scripts) > limits.MAX_LINES
-        if not is_too_long and sum(script.bytes for script in scripts) <= limits.MAX_PROOF_BYTES:
+    def _is_too_large(self, lines: int, size: int) -> bool:
+        if lines <= limits.MAX_LINES and size <= limits.MAX_PROOF_BYTES:
             return False
         if not self.has_warned:
             self.has_warned = True

@@ -11,6 +11,7 @@ from chipfit.solver.lp.relaxation import Terms
 from chipfit.solver.supply.tables import Key
 
 TOTAL = "K"
+SIGNS = {1: "", -1: "-"}
 
 Named = Mapping[str, int]
 
@@ -106,6 +107,5 @@ def _sum(terms: Named, limit: int, weights: Named, divisor: int) -> str:
 
 
 def _text(terms: Named) -> str:
-    signs = {1: "", -1: "-"}
-    words = [signs[a] + name if a in signs else f"{a}*{name}" for name, a in terms.items() if a]
+    words = [SIGNS[a] + name if a in SIGNS else f"{a}*{name}" for name, a in terms.items() if a]
     return " ".join(words)

@@ -21,7 +21,7 @@ class Tree:
         self.facts = facts
         self.cases: dict[int, tuple[str | int, ...]] = {}
         self.depths: dict[int, int] = {}  # the assumptions under which each case stands
-        self.draft = Script(relaxation.rules.size, facts.labels)  # of the case at hand
+        self.draft = Script(relaxation.rules.size, facts.labels)  # counts all, holds one case's
         # For each constraint that is cited. Leaves come by the ten thousand, so these are kept.
         self.reasons: dict[int, Fact | str] = {}
         self.labels: dict[int, str] = {}
@@ -30,18 +30,10 @@ class Tree:
         self.cited_terms = 0
         self.flow_lines = 0
 
-    @property
-    def lines(self) -> int:
-        return self.draft.lines
-
-    @property
-    def bytes(self) -> int:
-        return self.draft.bytes
-
     def branch(self, case: int, column: int, count: int, child: int) -> None:
         assumption = f"assume {self.draft.names[column]} >= {count + 1}"
         self.draft.add(assumption, REFUTED)
-        self._drafted()
+        self.draft.steps.clear()
         self.cases[case] = assumption, child, REFUTED, child + 1
         depth = self.depths.get(case, 0)
         self.depths[child], self.depths[child + 1] = depth + 1, depth
@@ -67,7 +59,7 @@ class Tree:
     def write(self, script: Script, most: int) -> None:
         self.facts.write(script, self.reasons.values())
         waiting: list[str | int] = [0]
-        if self.lines > 1:
+        if self.draft.lines > 1:
             waiting = [REFUTED, 0, f"assume {TOTAL} >= {most + 1}"]
         steps: list[str] = []
         while waiting:
@@ -78,8 +70,8 @@ class Tree:
         script.add(*steps)
         script.depth = max(script.depth, 1 + max(self.depths.values(), default=0))
         if isinstance(self.relaxation, CountRelaxation):
-            script.tree_lines += self.lines - self.flow_lines
-            script.tree_bytes += self.bytes
+            script.tree_lines += self.draft.lines - self.flow_lines
+            script.tree_bytes += self.draft.bytes
             script.tree_terms += self.cited_terms
 
     def _close_by_counts(self, relaxation: CountRelaxation, weights: Terms, most: int) -> None:
@@ -87,7 +79,8 @@ class Tree:
             for constraint in [n for n in weights if n not in self.reasons]:
                 self._cite(relaxation, constraint)
         self.cited_terms += sum(map(self.lengths.__getitem__, weights))
-        named = dict(zip(map(self.labels.__getitem__, weights), weights.values(), strict=True))
+        labels = self.labels
+        named = {labels[constraint]: weight for constraint, weight in weights.items()}
         divisor = sum(map(mul, map(self.totals.__getitem__, weights), weights.values()))
         if divisor > 0:
             self.draft.bound({TOTAL: 1}, most, named, divisor)

@@ -70,6 +70,7 @@ MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot get
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
 NUMPY_ADDRESS_BYTES = 130 << 20  # what NumPy and its BLAS map, on one thread
 LEAVES_AT_ONCE = 500  # by then a check's fixed cost is small
+LEAST_WEIGHT = 64  # lighter ones come from the nudges, and would only lengthen a proof
 BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive
 BATCH_LEAST_COST = 1e-6  # as LEAST_COST, for single precision
 
