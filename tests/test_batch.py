@@ -12,6 +12,7 @@ from agreement import READINGS
 from chips import BATCHED, BATCHED_ANSWER, ENDLESS, many, medleys, tall_chip
 from reference import brute_force_over_feeders, is_legal, outside_solver
 from rosters import alone, branching
+from threadpoolctl import ThreadpoolController
 
 import chipfit
 from chipfit.solver.lp.batch import leaves, search, stack, system
@@ -163,6 +164,21 @@ def test_the_heaviest_weights_sum_as_in_unbounded_integers(forced, monkeypatch, 
         chipfit.solve(chipfit.parse(text))
     assert len(agrees) > 10
     assert all(agrees) == is_clipped
+
+
+def test_the_library_pivots_on_one_thread_and_restores_the_callers(forced, monkeypatch):
+    def threads():
+        return {pool["num_threads"] for pool in blas.info()}
+
+    blas, pivot, seen = ThreadpoolController().select(user_api="blas"), Stack.pivot, []
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    monkeypatch.setattr(Stack, "pivot", lambda *args: seen.append(threads()) or pivot(*args))
+    with blas.limit(limits=2):
+        before = threads()
+        chipfit.solve(chipfit.parse(branching(2)[0]))
+        assert threads() == before
+    assert seen
+    assert all(during <= {1} for during in seen)
 
 
 def test_a_chip_gets_the_same_layout_each_time():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from importlib import import_module
 from warnings import warn
@@ -16,6 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
+    from chipfit.solver.lp.branching import BranchAndBound
     from chipfit.solver.lp.engine import Solving
     from chipfit.solver.lp.relaxation import Numbers
 
@@ -51,6 +53,14 @@ class Choice(NumpyEngines):
 
     def choose(self, simplex: Engine, tick: Callable[[], None]) -> Engine:
         return Automatic(simplex, tick, self)
+
+    def batch(self, tree: BranchAndBound) -> Iterator[int] | None:
+        steps = super().batch(tree)
+        if steps and self.is_loaded and os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+            from chipfit.solver.lp.batch.threads import on_one_thread
+
+            return on_one_thread(steps)
+        return steps
 
     def load_numpy(self) -> None:
         from chipfit.solver.lp.background import run_aside
