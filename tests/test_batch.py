@@ -226,7 +226,7 @@ def test_the_command_answers_where_numpy_is_broken(run, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
-@pytest.mark.parametrize("megabytes", [110, 200, 256])
+@pytest.mark.parametrize("megabytes", many([256], [110, 200, 256]))
 def test_the_command_answers_in_a_small_address_space(run, megabytes):
     import resource
 
