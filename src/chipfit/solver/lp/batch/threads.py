@@ -7,18 +7,13 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from chipfit.solver.lp.batch.stepping import each_within
+
 
 def on_one_thread(steps: Iterator[int]) -> Iterator[int]:
     """The caller's own setting is back between steps."""
-    if not (blas := _blas()):
-        yield from steps
-        return
-    while True:
-        with blas.limit(limits=1):
-            work = next(steps, None)
-        if work is None:
-            return
-        yield work
+    blas = _blas()
+    return each_within(lambda: blas.limit(limits=1), steps) if blas else steps
 
 
 @cache
