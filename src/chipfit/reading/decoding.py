@@ -39,9 +39,8 @@ def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
     """Parse `data`, with LF line ends, in the first encoding under which it makes sense."""
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")
-    errors: list[
-        tuple[str, int | None]
-    ] = []  # only their words, since an error holds on to the text
+    # Only their words, since an error holds on to the text.
+    errors: list[tuple[str, int | None]] = []
     for text in [data] if isinstance(data, str) else _decoded(data, encodings(data)):
         try:
             text = _plain(text)
@@ -60,8 +59,10 @@ def parse_decoded(data: bytes | str, parser: Callable[[str], Parsed]) -> Parsed:
 
 def _fails_again(text: str, number: int) -> bool:
     """Whether a line that failed far down in one code page means nothing in this one either."""
+    if number <= MOST_IDLE_LINES:
+        return False
     line = " ".join(text[end_of_line(text, number - 1) : end_of_line(text, number)].split(None, 99))
-    return number > MOST_IDLE_LINES and not (line.isascii() or is_output_heading(line))
+    return not (line.isascii() or is_output_heading(line))
 
 
 def encodings(data: bytes) -> list[str]:

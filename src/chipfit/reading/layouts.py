@@ -79,8 +79,9 @@ def _mistyped_rows(words: Unwrapped, size: int) -> int:
 
 def _refuse_another_claim(words: Unwrapped, layout: Layout) -> None:
     """Anything else may follow a fence or a heading."""
+    added = "".join(layout).count(NEW)
     for number, line in words.below:
-        if answer_on(line) not in (None, "".join(layout).count(NEW)):
+        if answer_on(line) not in (None, added):
             cause = f"expected one answer, found {quoted(line)} after a layout that adds another"
             raise ChipError(cause, number)
         if NEW in line and is_slots(line) and len(line) >= len(layout):
