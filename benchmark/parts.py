@@ -26,7 +26,8 @@ PARTS = {
     "urgency": ("lanes/visit.py", "[short, *spares]", "[short]"),
     "cuts": ("tuning.py", "ROUNDS_OF_CUTS = 8", "ROUNDS_OF_CUTS = 0"),
     "backjumping": ("lp/branching.py", "self.needed_branches()", "EVERY_BRANCH"),
-    "sways": ("lp/counts/cutting.py", "self.engine.sways(parts)", "{}"),
+    "sways": ("lp/counts/cutting.py", "sways.get(n, 1)", "1"),
+    "reach": ("tuning.py", "HALVING_COST = 0.1", "HALVING_COST = 1e9"),
     "sharpening": (
         "lp/counts/bottlenecks.py",
         "self._sharpened(unfilled, rows + asked)",

@@ -10,7 +10,7 @@ from chipfit.solver.lp.batch.stepping import each_within
 from chipfit.solver.lp.batch.system import System
 from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.case import Case
-from chipfit.solver.lp.counts.relaxation import appeal
+from chipfit.solver.lp.counts.relaxation import appeal, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
     BATCH_ENTRIES_PER_WORK,
@@ -118,7 +118,9 @@ class Batch:
         for place in solved[is_whole]:
             if (yield from self._repair(place)):
                 return vacant  # the next round prices them by what has been learnt
-        sways = 1 + np.sqrt(np.einsum("lec,lec->lc", edges, edges))
+        weights = reach(stack.bases[solved, None, :-1, -1]) ** 2
+        sides = np.minimum(edges, 0), np.maximum(edges, 0)
+        sways = sway(*[np.sqrt(weights @ np.square(side, side))[:, 0] for side in sides])
         appeals = np.fmax(appeal(values - np.floor(values), sways), 0)  # and never NaN
         can_split = is_free(stack.cases["bounds"][solved])[:, self.listed]
         chosen = np.where(can_split, appeals, -1).argmax(1)

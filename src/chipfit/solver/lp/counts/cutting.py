@@ -58,8 +58,7 @@ class BranchAndCut(BranchAndBound):
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
-        parts = [values[column] % 1 for column in self.relaxation.listed]
-        if any(TOLERANCE < part < 1 - TOLERANCE for part in parts):
+        if any(_is_fraction(values[column]) for column in self.relaxation.listed):
             return False
         return (yield from self._learn(values))
 
@@ -67,7 +66,7 @@ class BranchAndCut(BranchAndBound):
         return self.case.needs(*self.relaxation.slack(self.most))
 
     def choose_column(self, parts: Numbers) -> int:
-        sways = self.engine.sways(parts)
+        sways = self.engine.sways({n: part for n, part in parts.items() if _is_fraction(part)})
         return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1)))
 
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
@@ -83,3 +82,7 @@ class BranchAndCut(BranchAndBound):
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)
         return bool(cuts)
+
+
+def _is_fraction(value: float) -> bool:
+    return TOLERANCE < value % 1 < 1 - TOLERANCE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, NUDGE
+from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, HALVING_COST, LEAST_SWAY, NUDGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -87,6 +87,19 @@ class CountRelaxation(Relaxation):
 def appeal(part: Any, sway: Any) -> Any:
     """Branch on the column that is farthest from whole for its sway: that moves the rest most."""
     return part * (1 - part) / sway
+
+
+def sway(falling: Any, rising: Any) -> Any:
+    """Of a count, from the norm of the rates at which edges lower it, and that of the others.
+
+    Each child of a branch has the use of only one kind.
+    """
+    return (LEAST_SWAY + falling) * (LEAST_SWAY + rising)
+
+
+def reach(cost: Any) -> Any:
+    """What an edge's rates count for. One that costs total cannot be followed far."""
+    return HALVING_COST / (HALVING_COST + abs(cost))
 
 
 def excess(terms: Terms, limit: int, values: Numbers) -> float:

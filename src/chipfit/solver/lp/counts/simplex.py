@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from math import hypot
 from operator import mul
 
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
-from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
 from chipfit.solver.lp.relaxation import Numbers
@@ -71,11 +72,15 @@ class TableauSimplex(Engine):
 
     def sways(self, counts: Numbers) -> Numbers:
         tableau = self.tableau
-        return {
-            count: 1 + hypot(*map(mul, tableau.row(position), tableau.moves))
-            for position, count in enumerate(tableau.basic)
-            if count in counts
-        }
+        edges = zip(tableau.moves, tableau.row(0), strict=True)
+        steps = [move * reach(cost / UNPACKED_ONE) / UNPACKED_ONE for move, cost in edges]
+        sways = {}
+        for position, count in enumerate(tableau.basic):
+            if count in counts:
+                rates = sorted(map(mul, tableau.row(position), steps))
+                falling = bisect(rates, 0)
+                sways[count] = sway(hypot(*rates[:falling]), hypot(*rates[falling:]))
+        return sways
 
     def _pivot_work(self, changed_rows: int) -> int:
         height, width = len(self.tableau.basic), len(self.tableau.nonbasic)
