@@ -10,7 +10,7 @@ from typing import Literal
 
 from chipfit.bundling.backport import STAND_INS, Backport
 from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
-from chipfit.bundling.shrink import Strip, compact_source, drop_unused
+from chipfit.bundling.shrink import Strip, compact_source, drop_unused, shorten_names
 from chipfit.bundling.verifier_file import verifier_file
 from chipfit.reading.formats import check_choices
 
@@ -73,6 +73,7 @@ def bundle(
     main.body += ast.parse(STAND_INS + LOADER).body
     parts = _deferred_parts(main, {*known, FOR_FLOATS})
     drop_unused([main, *parts, ast.parse(f"submit, {engines}")])
+    shorten_names([main, *parts])
     stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
     packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
     return PROGRAM.format(

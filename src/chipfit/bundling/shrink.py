@@ -47,6 +47,16 @@ def drop_unused(parts: list[ast.Module]) -> None:
             scope.body = kept
 
 
+def shorten_names(parts: list[ast.Module]) -> None:
+    """Number the constants. Their names are long and seldom used, so they compress badly."""
+    statements = [node for part in parts for node in part.body if isinstance(node, ast.Assign)]
+    assigned = [name.id for node in statements for name in _names_in(node.targets[0])]
+    short = {name: f"_{number}" for number, name in enumerate(filter(str.isupper, assigned))}
+    for part in parts:
+        for name in _names_in(part):
+            name.id = short.get(name.id, name.id)
+
+
 def compact_source(part: ast.Module) -> str:
     """The code with tabs for indents, and no line end or space that it can do without."""
     for node in ast.walk(part):
@@ -84,6 +94,10 @@ def _depth(line: str) -> int:
 
 def _is_simple(line: str) -> bool:
     return not line.endswith(":") and not line.lstrip().startswith("@")
+
+
+def _names_in(tree: ast.AST) -> list[ast.Name]:
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
 
 
 def _names_read(part: ast.Module) -> Iterator[str]:
