@@ -24,11 +24,12 @@ class Behind(CountSearch):
 
     name = "behind"
     has_waited = False
+    wait = 10**15
 
     def steps(self):
         if not self.has_waited:
             self.has_waited = True
-            yield 10**15
+            yield self.wait
         return (yield from self.take_over())
 
     def take_over(self):

@@ -34,7 +34,7 @@ from timing import Timer
 
 HERE = Path(__file__).parent
 OUT = HERE.parent / "build/benchmark"
-SEARCH_NAMES = "none", "slots", "counts", "tables", "sweep"
+SEARCH_NAMES = "none", "slots", "counts", "tables", "sweep", "swaps"
 STOPPED_SECONDS, SCIP_SECONDS = 3, 15
 
 

@@ -8,13 +8,25 @@ from alone import SEARCHES, Behind
 from chips import nearly_symmetric
 
 import chipfit
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.gap import Gap
 from chipfit.solver.lp.counts import cutting
+from chipfit.solver.rules import Rules
 from chipfit.solver.searches import roster
+from chipfit.solver.task import Task
+from chipfit.solver.watch import Watch
+
+
+class Later(Behind):
+    wait = 500
+
+    def share(self):
+        return 0
 
 
 def alone(monkeypatch, name):
-    """The tables and the sweep may give up, so another search stands behind them."""
-    behind = [Behind] if name in ("tables", "sweep") else []
+    """The tables and the sweep may give up, and the swaps prove nothing. So another stands by."""
+    behind = {"tables": [Behind], "sweep": [Behind], "swaps": [Later]}.get(name, [])
     monkeypatch.setattr(roster, "SEARCHES", [SEARCHES[name], *behind])
 
 
@@ -38,6 +50,14 @@ def branching(number):
         return [
             text for make in makers for text in islice(filter(branches, map(make, count())), number)
         ]
+
+
+def new_task(text, bound=None):
+    rules, watch = Rules(chipfit.parse(text)), Watch()
+    gap = Gap(rules)
+    gap.bound = gap.bound if bound is None else bound
+    caps = rules.caps(gap.bound)
+    return Task(Flow(rules, watch.tick), gap, watch, caps, rules.at_risk(rules.old, caps))
 
 
 def steps_by(name, result):

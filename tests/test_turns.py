@@ -16,13 +16,11 @@ from chips import (
     triangle,
 )
 from reference import outside_solver
-from rosters import SEARCHES, alone, steps_by
+from rosters import SEARCHES, alone, new_task, steps_by
 
 import chipfit
 from chipfit.solver.bounds import Bound, BySearch
 from chipfit.solver.descent import Descent
-from chipfit.solver.flow.layout import Flow
-from chipfit.solver.gap import Gap
 from chipfit.solver.lp.engines import Engines
 from chipfit.solver.rules import Rules
 from chipfit.solver.searches import by_tables, roster, turns
@@ -30,16 +28,7 @@ from chipfit.solver.searches.search import Search
 from chipfit.solver.searches.survey import Survey
 from chipfit.solver.supply import gain_bound
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.task import Task
 from chipfit.solver.watch import Watch
-
-
-def new_task(text, bound=None):
-    rules, watch = Rules(chipfit.parse(text)), Watch()
-    gap = Gap(rules)
-    gap.bound = gap.bound if bound is None else bound
-    caps = rules.caps(gap.bound)
-    return Task(Flow(rules, watch.tick), gap, watch, caps, rules.at_risk(rules.old, caps))
 
 
 def kind_of_search(guess, steps, most):

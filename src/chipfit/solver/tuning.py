@@ -12,6 +12,7 @@ TABLE_NODE_WORK = 25
 TABLE_WORK_PER_PICK = 5  # to look for a table's blocks, and to combine them
 SWEEP_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
 SWEEP_LANES_PER_WORK = 6_000  # in one step
+SWAP_ENTRIES_PER_WORK = 6  # in the columns' gains and losses
 TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
 TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes
 PIVOTS_PER_NODE = 3  # what a node costs beyond its own pivots
@@ -39,6 +40,7 @@ UNDERDOG_SHARE = 3.0  # of the counts' root against the slots': with less, a wro
 EARLY_SHARE = 3.0  # of the slots' first branches, so that a wrong guess costs at most 4 times
 SLOT_BRANCHING_SHARE = 0.5  # after those, as its nodes are slow and it has no cuts
 EARLY_BRANCHES = 30  # enough for shaped chips as drawn
+SWAP_WORK_PER_PAIR = 5  # of wanted columns; after so much, the swaps' share has halved
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
 
 # ---- Linear searches.
@@ -90,10 +92,14 @@ MOST_WIDTH = 100_000  # by then a lane's cost hardly falls any more
 MOST_BITS = 1 << 29  # bounds the memory: picks are both a node's length and the stack's depth
 GROWTH = 6  # on deep chips, narrow visits dive sooner, and wide ones cost less for each node
 
-# ---- Layouts for stopped runs. They are judged by the chips of benchmark/unproven.
+# ---- Swaps. They are judged by medleys at N = 100, and by the chips of benchmark/unproven.
 
-FIRST_MOVES, MOST_MOVES = 30, 1000  # of one tabu search; it grows from round to round
+FIRST_MOVES, MOST_MOVES = 30, 1000  # of one try; they grow from try to try
+RICHEST = 3  # the picks that each move considers, and twice as many for one short row
+TENURE, STRESSED_TENURE = 5, 2  # the most moves for which a column rests; stress ends cycles too
+FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unmet this long
+
+# ---- Layouts for stopped runs.
+
 ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their time is up
 AIM_STEPS = 8  # an aim falls by at least this part of the way to the best layout, or it may creep
-RICHEST = 4  # the picks that each move considers, beyond those for one short row
-TENURE = 8  # the most moves for which a swapped pick stays where it is

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 from heapq import nlargest
-from random import Random
 
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
-from chipfit.solver.heuristics.swaps import Swaps
+from chipfit.solver.heuristics.tries import Tries
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import AIM_STEPS, FIRST_MOVES, MOST_MOVES, ROUNDS_AT_ONCE
+from chipfit.solver.tuning import AIM_STEPS, ROUNDS_AT_ONCE
 
 
 class Aims:
@@ -23,16 +22,15 @@ class Aims:
         self.gap = gap
         self.clock = Clock(None)
         self.flow = Flow(gap.rules, lambda: self.clock.tick())
-        self.random = Random(0)
+        self.tries = Tries(gap)
         self.rounds = 0
         self.aim = -1
-        self.counts = gap.rules.old  # where the swaps left the columns
         self.shortage: Shortage | None = None
         self.usable = gap.rules.usable  # as it was when the shortage was drawn
 
     def improve(self, seconds: float) -> None:
         """Each call carries on where the last one left off."""
-        gap, randint = self.gap, self.random.randint
+        gap, randint = self.gap, self.tries.random.randint
         self.clock, last_round = Clock(seconds), self.rounds + ROUNDS_AT_ONCE
         if self.usable is not self.rules.usable:  # slots have been closed since
             self.usable, self.shortage = self.rules.usable, None
@@ -60,22 +58,19 @@ class Aims:
         return self._swap(feeders) if feeders.are_few() else self._mend(caps)
 
     def _swap(self, feeders: Feeders) -> int:
-        """Swap picks and offer their layout, again while the flow teaches a budget or a goal."""
         if not (self.shortage and self.shortage.caps == feeders.caps):
             self.shortage = Shortage(feeders, self.shortage)
         richest = nlargest(self.shortage.budgets[0].limit, map(len, self.shortage.served))
         if self.shortage.goals[0].held + sum(richest) < self.gap.least:
             return -1  # no picks under these caps can beat the best layout
-        while True:
-            swaps = Swaps(self.shortage, self.random)
-            swaps.fill(self.counts)
-            moves = min(FIRST_MOVES * self.rounds, MOST_MOVES)
-            promise, picks = swaps.search(self.aim, moves, self.flow.tick)
-            self.counts = self.shortage.counts_after(picks)
-            reached = self.shortage.fit(picks)
-            self.gap.offer(self.flow)
-            if reached == promise or not self.shortage.learn(picks, promise):
-                return promise if reached is None else reached
+        steps = self.tries.reach(self.shortage, self.aim, self.rounds)
+        try:
+            while True:
+                next(steps)
+                self.clock.tick()
+        except StopIteration as ending:
+            reached: int = ending.value
+            return reached
 
     def _mend(self, caps: list[int]) -> int:
         """Lower the caps of the rows that lack supply and refill, until they stand still."""

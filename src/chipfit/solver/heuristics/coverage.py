@@ -2,38 +2,81 @@
 
 from __future__ import annotations
 
-from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.tuning import FIRST_STRESS
+
+
+class Unit:
+    """One row's need in one `demand`. Each pick in the `columns` lessens its `lack` by one."""
+
+    def __init__(self, demand: int, columns: list[int], lack: int) -> None:
+        self.demand = demand
+        self.columns = columns
+        self.lack = lack
+        self.stress = FIRST_STRESS
 
 
 class Coverage:
-    """A *unit* is one row's need in one demand: first what is owed, and then each goal.
+    """The demands are what is owed, and then each goal. No pick is made at first.
 
-    Each pick serves some `units`. The `short` ones would gain from another pick, and the `tight`
-    ones would lose with one fewer.
+    A column `gains` the stress of its units that are `short`, if it gets one more pick. With one
+    fewer, its `losses` are the stress of those that have nothing to spare.
     """
 
     def __init__(self, shortage: Shortage) -> None:
-        self.size = shortage.flow.size
-        demands = [shortage.owed, *(goal.needs for goal in shortage.goals)]
-        self.lack = {
-            index * self.size + row: need
-            for index, demand in enumerate(demands)
-            for row, need in demand.items()
-        }
-        self.short = self.tight = bitset(self.lack)
-        every_demand = bitset([index * self.size for index in range(len(demands))])
-        self.units = [rows * every_demand & self.short for rows in shortage.picks]
+        depths, buses = shortage.feeders.depths, shortage.feeders.buses
         self.levels = [-sum(shortage.owed.values()), *(goal.held for goal in shortage.goals)]
+        self.short = [
+            Unit(demand, [column for column in buses[row] if column in depths], need)
+            for demand, needs in enumerate([shortage.owed, *(g.needs for g in shortage.goals)])
+            for row, need in needs.items()
+        ]
+        self.units: dict[int, list[Unit]] = {column: [] for column in depths}
+        for unit in self.short:
+            for column in unit.columns:
+                self.units[column].append(unit)
+        self.gains = {column: FIRST_STRESS * len(units) for column, units in self.units.items()}
+        self.losses = self.gains.copy()
+        self.touched = sum(map(len, self.units.values()))  # entries, as a measure of work
 
     def standing(self) -> tuple[int, int]:
         """Minus what is still owed, and the total that the goals promise. Greater is better."""
         return self.levels[0], min(self.levels[1:])
 
-    def add(self, pick: int, times: int) -> None:
-        for unit in members(self.units[pick]):
-            before = self.lack[unit]
-            after = self.lack[unit] = before - times
-            self.levels[unit // self.size] += max(before, 0) - max(after, 0)
-            self.short = self.short & ~(1 << unit) | (after > 0) << unit
-            self.tight = self.tight & ~(1 << unit) | (after >= 0) << unit
+    def in_the_way(self, aim: int) -> list[Unit]:
+        """The short units that are owed, or whose goal is below `aim`."""
+        return [unit for unit in self.short if not unit.demand or self.levels[unit.demand] < aim]
+
+    def add(self, column: int, step: int) -> None:
+        """One more pick in `column`, or with a `step` of -1 one fewer."""
+        self.touched += len(self.units[column])
+        for unit in self.units[column]:
+            lack_without = unit.lack + (step < 0)
+            unit.lack -= step
+            if lack_without > 0:
+                self.levels[unit.demand] += step
+            if lack_without == 1:
+                (self.short.append if unit.lack else self.short.remove)(unit)
+                self._spread(self.gains, unit, -step * unit.stress)
+            elif lack_without == 0:
+                self._spread(self.losses, unit, -step * unit.stress)
+
+    def stress(self, unit: Unit) -> None:
+        """Make a short unit count for more."""
+        unit.stress += 1
+        self._spread(self.gains, unit, 1)
+        self._spread(self.losses, unit, 1)
+
+    def losses_after(self, column: int) -> dict[int, int]:
+        """The losses, if `column` got one more pick."""
+        losses = self.losses.copy()
+        self.touched += len(self.units[column])
+        for unit in self.units[column]:
+            if not unit.lack:
+                self._spread(losses, unit, -unit.stress)
+        return losses
+
+    def _spread(self, by_column: dict[int, int], unit: Unit, change: int) -> None:
+        self.touched += len(unit.columns)
+        for column in unit.columns:
+            by_column[column] += change

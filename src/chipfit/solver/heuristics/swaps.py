@@ -1,19 +1,29 @@
-"""Tabu search over picks: good choices for a shortage that is too large to solve exactly."""
+"""Tabu search over picks: good choices for a shortage, with no proof that they are the best."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from heapq import nlargest
 from random import Random
 
 from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import RICHEST, TENURE
+from chipfit.solver.tuning import (
+    RICHEST,
+    STRESSED_TENURE,
+    SWAP_ENTRIES_PER_WORK,
+    TENURE,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator, Iterator
 
 
 class Swaps:
-    """The `chosen` picks keep every budget. `paid_by` has each pick's budgets, as a bitset."""
+    """The picks that are `made` keep every budget. Those of a column are its lowest.
+
+    `paid_by` has each pick's budgets, as a bitset, and `left` has what each budget has left.
+    """
 
     def __init__(self, shortage: Shortage, random: Random) -> None:
         self.shortage = shortage
@@ -24,73 +34,109 @@ class Swaps:
             for pick in budget.picks:
                 self.paid_by[pick] |= 1 << index
         self.left = [budget.limit for budget in shortage.budgets]
-        self.chosen: set[int] = set()
-        self.rests_until = [0] * len(shortage.picks)
+        self.free: dict[int, list[int]] = {column: [] for column in shortage.columns}
+        for pick, column in reversed(list(enumerate(shortage.columns))):
+            self.free[column].append(pick)
+        self.made: dict[int, list[int]] = {column: [] for column in self.free}
+        self.rests_until = dict.fromkeys(self.free, 0)
+        self.move = 1
 
-    def fill(self, counts: list[int]) -> None:
-        """Take the picks that `counts` hold, then drop and add greedily to meet the budgets."""
-        extra = list(map(int.__sub__, counts, self.shortage.feeders.start))
-        for pick, column in enumerate(self.shortage.columns):
-            if extra[column] > 0:
-                extra[column] -= 1
-                self._toggle(pick)
-        while overspent := self._budgets_below(0):
-            culprits = [pick for pick in self.chosen if self.paid_by[pick] & overspent]
-            self._toggle(min(culprits, key=lambda pick: self._worth(pick, self.coverage.tight)))
-        unused = set(range(len(self.paid_by)))
-        while True:
-            spent = self._budgets_below(1)
-            unused = {pick for pick in unused - self.chosen if not self.paid_by[pick] & spent}
-            if not unused:
-                return
-            self._toggle(max(unused, key=lambda pick: self._worth(pick, self.coverage.short)))
+    def fill(self, counts: list[int]) -> Iterator[int]:
+        """Take the picks that `counts` hold and the budgets allow, and then the richest."""
+        for column, free in self.free.items():
+            for _ in range(min(counts[column] - self.shortage.feeders.start[column], len(free))):
+                self._take(column)
+            yield self._work(0)
+        while self._drop_one():
+            yield self._work(1)
+        gains, random = self.coverage.gains, self.random.random
+        while affordable := self._affordable():
+            self._take(max(affordable, key=lambda column: gains[column] + random()))
+            yield self._work(2)
 
-    def search(self, aim: int, moves: int, tick: Callable[[], None]) -> tuple[int, list[int]]:
-        """The best promise seen and its picks, once it reaches `aim` or the moves run out."""
-        best = self.coverage.standing(), list(self.chosen)
-        for move in range(1, moves + 1):
-            if best[0] >= (0, aim) or not self.coverage.short:
-                break
-            tick()
-            self._swap(move)
-            if (standing := self.coverage.standing()) > best[0]:
-                best = standing, list(self.chosen)
-        (_, promise), picks = best
-        return promise, picks
+    def search(
+        self, aim: int, moves: int, is_stressed: bool
+    ) -> Generator[int, None, tuple[int, list[int]]]:
+        """The best promise seen and its picks, once it reaches `aim` or the moves run out.
 
-    def _swap(self, move: int) -> None:
-        """Take a rich pick, or one for a random short row, and drop the one then missed least."""
-        units, short, rested = self.coverage.units, self.coverage.short, self.rests_until
-        leaving = [pick for pick in self.chosen if rested[pick] < move]
-        free = {pick for pick, until in enumerate(rested) if until < move} - self.chosen
-        richest = nlargest(RICHEST, free, key=lambda pick: (units[pick] & short).bit_count())
-        row = self.random.choice(list(members(short))) % self.shortage.flow.size
+        If it `is_stressed`, a need counts for more the longer it is unmet. That finds the picks
+        that meet nearly all needs, and misleads where many must stay unmet.
+        """
+        coverage = self.coverage
+        best, picks = coverage.standing(), self._picks()
+        while self.move <= moves and (units := coverage.in_the_way(aim)):
+            if swapped := self._swap(self.random.choice(units).columns):
+                self._rest(swapped, STRESSED_TENURE if is_stressed else TENURE)
+            if is_stressed:
+                for unit in coverage.in_the_way(aim):
+                    coverage.stress(unit)
+            if coverage.standing() >= best:  # of equals the last, so that the next try moves on
+                best, picks = coverage.standing(), self._picks()
+            self.move += 1
+            yield self._work(RICHEST * 2)
+        return best[1], picks
+
+    def _swap(self, wanted: list[int]) -> list[int]:
+        """Take a pick that is rich, or rich among the `wanted`, and drop what is missed least.
+
+        Returns the columns that have changed.
+        """
+        coverage, rests_until = self.coverage, self.rests_until
+        rested = [column for column, until in rests_until.items() if until < self.move]
+        leaving = [column for column in rested if self.made[column]]
+        free = sorted(filter(self.free.get, rested), key=coverage.gains.__getitem__, reverse=True)
+        candidates = free[:RICHEST] + [n for n in free[RICHEST:] if n in wanted][: 2 * RICHEST]
+
+        def merit(column: int) -> tuple[int, int]:
+            losses = coverage.losses_after(column)
+            loss = min([losses[other] for other in leaving if other != column], default=0)
+            return coverage.gains[column] - loss, -rests_until[column]
+
+        if not candidates:
+            return []
+        entering = max(candidates, key=merit)
+        self._take(entering)
+        rests_until[entering] = self.move
+        return [entering, *iter(self._drop_one, None)]
+
+    def _rest(self, columns: list[int], tenure: int) -> None:
+        for column in columns:
+            self.rests_until[column] = self.move + self.random.randint(0, tenure)
+
+    def _affordable(self) -> list[int]:
         spent = self._budgets_below(1)
-        options = []
-        for entering in free.intersection(self.shortage.serving[row]).union(richest):
-            to_relieve = self.paid_by[entering] & spent
-            able = [pick for pick in leaving if not to_relieve & ~self.paid_by[pick]]
-            tight = self.coverage.tight & (short | ~units[entering])
-            if losses := [(units[pick] & tight).bit_count() for pick in able]:
-                least = min(losses)
-                tied = [pick for pick, loss in zip(able, losses, strict=True) if loss == least]
-                gain = (units[entering] & short).bit_count()
-                options.append((gain - least, self.random.random(), entering, tied))
-        if options:
-            *_, entering, tied = max(options)
-            for pick in entering, self.random.choice(tied):
-                self._toggle(pick)
-                rested[pick] = move + self.random.randint(1, min(TENURE, 1 + len(leaving) // 3))
+        return [n for n, free in self.free.items() if free and not self.paid_by[free[-1]] & spent]
+
+    def _take(self, column: int) -> None:
+        self.made[column].append(self.free[column].pop())
+        self._count(column, self.made[column][-1], 1)
+
+    def _drop_one(self) -> int | None:
+        """Drop the least missed pick of an overspent budget, if any. Returns its column."""
+        if not (overspent := self._budgets_below(0)):
+            return None
+        losses, rests_until = self.coverage.losses, self.rests_until
+        *_, column = min(
+            (rests_until[column] >= self.move, losses[column], rests_until[column], column)
+            for column, made in self.made.items()
+            if made and self.paid_by[made[-1]] & overspent
+        )
+        self.free[column].append(self.made[column].pop())
+        self._count(column, self.free[column][-1], -1)
+        return column
+
+    def _count(self, column: int, pick: int, step: int) -> None:
+        self.coverage.add(column, step)
+        for budget in members(self.paid_by[pick]):
+            self.left[budget] -= step
 
     def _budgets_below(self, amount: int) -> int:
         return bitset([index for index, left in enumerate(self.left) if left < amount])
 
-    def _worth(self, pick: int, units: int) -> float:
-        return (self.coverage.units[pick] & units).bit_count() + self.random.random()
+    def _picks(self) -> list[int]:
+        return [pick for made in self.made.values() for pick in made]
 
-    def _toggle(self, pick: int) -> None:
-        self.chosen ^= {pick}
-        step = 1 if pick in self.chosen else -1
-        self.coverage.add(pick, step)
-        for budget in members(self.paid_by[pick]):
-            self.left[budget] -= step
+    def _work(self, passes: int) -> int:
+        """That since the last call, with so many `passes` over the columns."""
+        entries, self.coverage.touched = self.coverage.touched, 0
+        return 1 + (entries + passes * len(self.free) + len(self.left)) // SWAP_ENTRIES_PER_WORK

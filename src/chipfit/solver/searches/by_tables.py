@@ -19,10 +19,13 @@ class TableSearch(PickSearch):
     gain_bound: GainBound | None = None
 
     def share(self) -> float:
+        """A table knows one budget and one goal, so it is no favourite once more are learnt."""
         if not self.survey.feeders().are_few():
             return 0
-        doublings = self.survey.shortage().doublings() * self.survey.feeders().mean_need()
-        return 2 ** ((EVEN_DOUBLINGS - doublings) / 2) / self.engines.speedup
+        shortage = self.survey.shortage()
+        doublings = shortage.doublings() * shortage.feeders.mean_need()
+        guess = 2 ** ((EVEN_DOUBLINGS - doublings) / 2) / self.engines.speedup
+        return min(guess, 1) if shortage.budgets[1:] or shortage.goals[1:] else guess
 
     def steps_over_picks(self) -> Steps:
         from chipfit.solver.supply.gain_bound import GainBound

@@ -1,0 +1,41 @@
+"""Tries of the tabu search, whose picks a flow turns into layouts."""
+
+from __future__ import annotations
+
+from random import Random
+
+from chipfit.solver.gap import Gap
+from chipfit.solver.heuristics.swaps import Swaps
+from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE, MOST_MOVES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
+
+
+class Tries:
+    """Each starts from the `counts` that the last one left. Every other one is stressed."""
+
+    def __init__(self, gap: Gap) -> None:
+        self.gap = gap
+        self.random = Random(0)
+        self.counts = gap.rules.old
+        self.number = 0
+
+    def reach(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
+        """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
+        moves = min(FIRST_MOVES * effort, MOST_MOVES)
+        while True:
+            self.number += 1
+            swaps = Swaps(shortage, self.random)
+            yield from swaps.fill(self.counts)
+            promise, picks = yield from swaps.search(aim, moves, self.number % 2 == 1)
+            self.counts = shortage.counts_after(picks)
+            if promise < self.gap.least:
+                return promise
+            yield FLOW_WORK_PER_LINE * len(shortage.caps)
+            reached = shortage.fit(picks)
+            self.gap.offer(shortage.flow)
+            if reached == promise or not shortage.learn(picks, promise):
+                return promise if reached is None else reached
