@@ -32,7 +32,7 @@ def spy(monkeypatch, owner, name, seen):
 def forced(monkeypatch):
     """The batch does all from the first node on, with no cuts to spare it. Counts its steps."""
     alone(monkeypatch, "counts")
-    monkeypatch.setattr(cutting, "PLAIN_BRANCHING_WORK", 0)
+    monkeypatch.setattr(cutting, "SHORT_BRANCHING_WORK", 0)
     monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
     seen = Counter()
     for name in "_branch", "_repair", "_check_leaves", "_cases_at":

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cache, partial
 from random import Random
 
+import build
 import makers
 import pytest
 import validate
@@ -20,7 +21,6 @@ from chips import SAMPLE, many
 from compiled import answer_of
 from rosters import work_of
 
-import build
 import chipfit
 from chipfit.reading.strict import SUBTASKS, require_subtask
 

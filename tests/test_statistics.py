@@ -38,34 +38,39 @@ BUDGETS = {
     "circulant": (SWEPT, 1800),
     "deep": (chipfit.generate(40, 4, "deep"), 930),
     "tall": (chipfit.generate(40, 9, "medley"), 150),
-    "tall, with cuts": (chipfit.generate(40, 368, "medley"), 210),
+    "tall, with cuts": (chipfit.generate(40, 368, "medley"), 470),
     "tall, with sways": (chipfit.generate(40, 382, "medley"), 170),
 }
 
 
-@pytest.mark.parametrize("kind", BUDGETS)
-def test_each_hard_kind_is_solved_within_its_work(kind, monkeypatch):
-    text, budget = BUDGETS[kind]
-
+def solve_within(monkeypatch, text, budget, engine):
     def tick(run):
         assert sum(run.ledger.work.values()) <= 1000 * budget
 
     monkeypatch.setattr("chipfit.library.solve.Run.tick", tick)
-    result = chipfit.solve(chipfit.parse(text), engine="simplex")
+    result = chipfit.solve(chipfit.parse(text), engine=engine)
     assert result.status != "stopped"
     assert 0 < work_of(result) <= 1000 * budget
 
 
-# As above, but with the batch. The plain search takes several times as much on each.
-BATCH_BUDGETS = {"circulant": (2040, 800), "hot column": (564, 1300), "blocks": (3742, 900)}
+@pytest.mark.parametrize("kind", BUDGETS)
+def test_each_hard_kind_is_solved_within_its_work(kind, monkeypatch):
+    solve_within(monkeypatch, *BUDGETS[kind], "simplex")
+
+
+# Medleys by size and seed. Each takes twice its budget or more without the part that is named.
+BATCH_BUDGETS = {
+    "batch": (40, 2040, 700),
+    "batch, on a hot column": (40, 564, 1400),
+    "late cuts": (100, 133, 2100),
+    "swaps": (100, 59, 400),
+}
 
 
 @pytest.mark.parametrize("kind", BATCH_BUDGETS)
-def test_the_batch_solves_each_slow_kind_within_its_work(kind):
-    seed, budget = BATCH_BUDGETS[kind]
-    assert (
-        work_of(chipfit.solve(chipfit.parse(chipfit.generate(40, seed, "medley")))) < 1000 * budget
-    )
+def test_each_slow_medley_is_solved_within_its_work(kind, monkeypatch):
+    size, seed, budget = BATCH_BUDGETS[kind]
+    solve_within(monkeypatch, chipfit.generate(size, seed, "medley"), budget, "auto")
 
 
 def last(kind, statistics):

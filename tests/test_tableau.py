@@ -10,6 +10,7 @@ from reference import outside_solver
 import chipfit
 from chipfit.solver.lp.counts import packing
 from chipfit.solver.lp.counts.packing import ONE, UNPACKED_ONE, Packing, coarse_column, entry
+from chipfit.solver.lp.counts.pool import Pool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.rules import Rules
@@ -53,6 +54,7 @@ def test_pivots_keep_every_constraint_true():
     rng, rules = Random(0), Rules(chipfit.parse(set_cover(1, 14)))
     relaxation = CountRelaxation(rules, rules.usable, rules.buses)
     parent = Tableau(relaxation, None)
+    parent.add_rows(list(relaxation.constraints))
     first_rows, tableau = parent.rows[:], Tableau(relaxation, parent)
     for _ in range(60):
         leaving = rng.randrange(1, len(tableau.basic))
@@ -71,6 +73,25 @@ def test_pivots_keep_every_constraint_true():
                 left_side = sum(a * point[count] for count, a in terms.items())
                 assert point[constraint] == pytest.approx(left_side, abs=1e-4)
     assert parent.rows == first_rows
+
+
+def test_the_pool_names_what_is_broken_and_not_held_worst_first():
+    rng, rules = Random(0), Rules(chipfit.parse(set_cover(1, 14)))
+    relaxation = CountRelaxation(rules, rules.usable, rules.buses)
+    pool = Pool(relaxation)
+    for _ in range(30):
+        relaxation.add({n: rng.randint(-9, 9) for n in relaxation.counts}, rng.randint(-20, 20))
+        point = {
+            n: rng.uniform(relaxation.lower[n], relaxation.upper[n]) for n in relaxation.counts
+        }
+        held = rng.choice(list(relaxation.constraints))
+        excess = {
+            constraint: sum(a * point[n] for n, a in terms.items()) - relaxation.upper[constraint]
+            for constraint, terms in relaxation.constraints.items()
+        }
+        broken = sorted((n for n in excess if excess[n] > 0 and n != held), key=excess.get)
+        assert pool.broken(point | {held: 0}) == broken[::-1]
+    assert len(broken) > 5
 
 
 @pytest.mark.usefixtures("counts_alone")

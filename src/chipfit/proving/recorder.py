@@ -93,6 +93,9 @@ class Recorder(Journal):
     ) -> None:
         self.facts.add_cut(relaxation, constraint, weights, divisor)
 
+    def plant(self, relaxation: Relaxation) -> None:
+        self.trees.pop(relaxation, None)
+
     def branch(
         self, relaxation: Relaxation, case: int, column: int, count: int, child: int
     ) -> None:

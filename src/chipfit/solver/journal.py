@@ -39,6 +39,9 @@ class Journal:
     ) -> None:
         """The constraint is a sum of earlier ones, divided and rounded down."""
 
+    def plant(self, relaxation: Relaxation) -> None:
+        """Its tree starts afresh."""
+
     def branch(
         self, relaxation: Relaxation, case: int, column: int, count: int, child: int
     ) -> None:

@@ -57,8 +57,13 @@ LEAST_SWAY = 0.1  # of a count that cannot move one way, so that the other way s
 NEAR_SOLVES = 6  # of the dive at the slots' root: on large shaped chips it needs up to 3
 ROUNDS_OF_CUTS = 8  # later rounds gain little, and make the tableau taller
 LEAST_FRACTION = 0.01  # a row that is nearer to whole gives no cut
-MOST_DIVISOR = 20  # of a cut: on medleys, others slow each node by more than they save
-LEAST_DEPTH = 0.1  # the distance from a cut to the values that break it: likewise
+# A cut's greatest divisor, and its least distance from the values that break it.
+FIRST_CUTS = 20, 0.1  # in a small tree, others slow each node by more than they save
+LATE_CUTS = 200, 0.04  # in a large one they pay, above all on blocks
+SHORT_BRANCHING_WORK = 50_000  # with the rivals' turns, about as long as NumPy takes to load
+MOST_SKIPPED = 2  # totals, by one tree: higher ones cost little, and a stopped run wants them
+MOST_LEARNT_ROWS = 0.5  # for each count; with fewer, a look at the pool costs what it saves
+ROWS_AT_ONCE = 10  # from the pool: mending the worst mends many of the others
 MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saves more on covers than it takes to load
 MOST_REVISED_WORK = 300_000  # twice what loading HiGHS costs: at N = 100 few shaped chips need more
 # What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
@@ -67,9 +72,8 @@ WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 
 # ---- The batch.
 
-PLAIN_BRANCHING_WORK = 50_000  # with the rivals' turns, about as long as NumPy takes to load
 BATCH_SPEEDUP = 4  # less than it is, so that a chip which suits a rival loses a small factor
-BATCH_GROWTH = 300  # nodes for which it gains its first width again: wide rounds dive late
+BATCH_GROWTH = 100  # nodes for which it gains its first width again: wide rounds dive late
 MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot gets no cheaper
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
 NUMPY_ADDRESS_BYTES = 130 << 20  # what NumPy and its BLAS map, on one thread

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class BranchAndBound:
-    """Looks, depth first, for a layout under the caps that obeys the buses and reaches the bound.
+    """Looks, depth first, for a layout under the caps that obeys the buses and reaches its target.
 
     Floats only choose where to look. A case is closed by multipliers summed in integers, or by a
     flow once its listed columns are all fixed. `most` bounds the total in all that is closed.
@@ -36,19 +36,29 @@ class BranchAndBound:
         self.case = Case(0, [], [], None)  # the one that is being visited
         self.needs = EVERY_BRANCH  # once that is closed
         self.most = -1
+        self.aim = 0  # the gap's bound, or a lower total that has the same caps
 
     def steps(self) -> Steps:
         """Close every case, unless one of them closes the gap."""
-        old, caps = self.relaxation.rules.old, self.task.caps
-        self.is_at_root = True
-        self.case = Case(0, old, caps, None)
-        self.most = -1
-        self.enter(old, caps)
-        is_open = yield from self.strengthen_root()
-        self.waiting = [Case(0, old, caps, self.root)] if is_open else []
+        yield from self.plant()
         while self.waiting and self.gap.is_open():
             yield from self.advance()
         return ByTree(self.most, self.relaxation) if self.gap.is_open() else None
+
+    def plant(self) -> Iterator[int]:
+        """Start the tree afresh, and leave its root waiting unless that is closed."""
+        old, caps = self.relaxation.rules.old, self.task.caps
+        self.watch.journal.plant(self.relaxation)
+        self.is_at_root = True
+        self.case = Case(0, old, caps, None)
+        self.most, self.aim = -1, self.gap.bound
+        self.enter(old, caps)
+        is_open = yield from self.strengthen_root()
+        self.waiting = [Case(0, old, caps, self.root)] if is_open else []
+
+    def target(self) -> int:
+        """A case is closed once it cannot reach this total."""
+        return max(self.aim, self.gap.least)
 
     def advance(self) -> Iterator[int]:
         """Make some progress on the waiting cases."""
@@ -103,9 +113,9 @@ class BranchAndBound:
         values = solution.values
         if self.is_at_root:
             self.root = solution.basis
-        if not (values and self.reaches_the_bound(values)):
+        if not (values and self.reaches_the_target(values)):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
-            if (most := relaxation.bound(weights)) < self.gap.bound:
+            if (most := relaxation.bound(weights)) < self.target():
                 self.most = max(self.most, most)
                 self.needs = self.needed_branches()
                 closure = self.case.number, weights, self.most
@@ -113,16 +123,11 @@ class BranchAndBound:
                 return None
             if basis and not values:  # rounding errors have piled up
                 return (yield from self.solve(None, target))
-        solution.values = self.within_ranges(values or dict.fromkeys(relaxation.counts, 0))
+        solution.values = relaxation.within_ranges(values or dict.fromkeys(relaxation.counts, 0))
         return solution
 
-    def reaches_the_bound(self, values: Numbers) -> bool:
-        return self.relaxation.total_at(values) > self.gap.bound - TOLERANCE
-
-    def within_ranges(self, values: Numbers) -> Numbers:
-        """Whatever the engine said."""
-        lower, upper = self.relaxation.lower, self.relaxation.upper
-        return {n: min(upper[n], max(lower[n], values[n])) for n in self.relaxation.counts}
+    def reaches_the_target(self, values: Numbers) -> bool:
+        return self.relaxation.total_at(values) > self.target() - TOLERANCE
 
     def try_the_flow(self, values: Numbers) -> Generator[int, None, None]:
         """Fill the chip at about these counts."""
@@ -139,7 +144,7 @@ class BranchAndBound:
         lower, upper, listed = self.relaxation.lower, self.relaxation.upper, self.relaxation.listed
         self.watch.ledger.visit(1)
         while True:
-            solution = yield from self.solve(basis, self.gap.bound)
+            solution = yield from self.solve(basis, self.target())
             if not (solution and (values := solution.values)):
                 return None
             basis = solution.basis

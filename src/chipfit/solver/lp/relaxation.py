@@ -44,6 +44,11 @@ class Relaxation:
         self.upper.append(limit)
         return constraint
 
+    def within_ranges(self, values: Numbers) -> Numbers:
+        """Those of the counts, whatever an engine said."""
+        lower, upper = self.lower, self.upper
+        return {n: min(upper[n], max(lower[n], values[n])) for n in self.counts}
+
     def total_at(self, values: Numbers) -> float:
         raise NotImplementedError
 

@@ -28,9 +28,10 @@ class Leaves:
         self.count += len(records)
 
     def checked(self) -> Check:
-        columns = [np.concatenate(column) for column in zip(*self.parts, strict=True)]
+        records, is_stuck, multipliers = zip(*self.parts, strict=True)
         self.parts, self.count = [], 0
-        return Check(self.system, *columns)
+        joined = np.frombuffer(b"".join(records), records[0].dtype)  # far faster than concatenate
+        return Check(self.system, joined, np.concatenate(is_stuck), np.concatenate(multipliers))
 
 
 class Check:
@@ -52,12 +53,12 @@ class Check:
         divisors, limits = relaxation.implied(limits, sums.T, lower.T, upper.T)
         self.most = list(map(relaxation.most_by, divisors.tolist(), limits.tolist()))
 
-    def closures(self, bound: int) -> Iterator[tuple[int, Terms, int]]:
-        """Of the leaves that are below `bound`, as a journal takes them."""
+    def closures(self, target: int) -> Iterator[tuple[int, Terms, int]]:
+        """Of the leaves that are below `target`, as a journal takes them."""
         constraints = self.used + self.relaxation.total + 1
         numbers = self.records["number"].tolist()
         for number, weights, most in zip(numbers, self.weights, self.most, strict=True):
-            if most < bound:
+            if most < target:
                 [cited] = weights.nonzero()
                 terms = zip(constraints[cited].tolist(), weights[cited].tolist(), strict=True)
                 yield number, dict(terms), most

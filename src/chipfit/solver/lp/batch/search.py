@@ -42,12 +42,12 @@ class Batch:
         self.relaxation = relaxation = root.relaxation
         self.old, self.caps = relaxation.rules.old, tree.task.caps
         tree.enter(self.old, self.caps)
-        origin = list(map(round, tree.within_ranges(root.solution()).values()))
+        origin = list(map(round, relaxation.within_ranges(root.solution()).values()))
         self.system = System(relaxation, self.caps, origin)
         self.stack = Stack(self.system, root)
         self.leaves = Leaves(self.system)
         self.listed = slice(len(relaxation.rows), self.system.size - 1)  # among the counts
-        self.floor = tree.gap.bound - origin[-1] - NUDGE  # of an open case's objective
+        self.listings = np.array([relaxation.listings[n] for n in relaxation.listed], np.float32)
         self.retried: set[int] = set()
         self.hard: list[Case] = []
         self.visited = 0
@@ -98,11 +98,12 @@ class Batch:
         yield BATCH_ROUND_WORK + len(is_leaf) * self.pivot_work
 
     def _pivot(self, active: slice) -> Array:
-        """Returns which cases have become leaves: stuck, below the bound, or going nowhere."""
+        """Returns which cases have become leaves: stuck, below the target, or going nowhere."""
         is_stuck, rates = self.stack.pivot(active)
         cases, objective = self.stack.cases[active], self.stack.bases[active, :, -1]
         is_stalled = cases["pivots"] > PIVOTS_PER_ROW * self.stack.size
-        is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > self.floor)
+        floor = self.tree.target() - int(self.system.origin[-1]) - NUDGE
+        is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > floor)
         if len(lanes := is_leaf.nonzero()[0]):
             is_stuck = is_stuck[lanes]
             multipliers = np.where(is_stuck[:, None], rates[lanes], -objective[lanes, :-1])
@@ -113,17 +114,15 @@ class Batch:
         """Repair or split the solved cases. Returns the places that are still vacant."""
         stack = self.stack
         bases = stack.bases[solved, :, self.listed]
-        edges, values = bases[:, :-1], bases[:, -1]
+        values = bases[:, -1]
         is_whole = (abs(values - values.round()) < BATCH_TOLERANCE).all(1)
         for place in solved[is_whole]:
             if (yield from self._repair(place)):
                 return vacant  # the next round prices them by what has been learnt
-        weights = reach(stack.bases[solved, None, :-1, -1]) ** 2
-        sides = np.minimum(edges, 0), np.maximum(edges, 0)
-        sways = sway(*[np.sqrt(weights @ np.square(side, side))[:, 0] for side in sides])
-        appeals = np.fmax(appeal(values - np.floor(values), sways), 0)  # and never NaN
+        sways = _sways(bases[:, :-1], stack.bases[solved, :-1, -1])
+        appeals = appeal(values - np.floor(values), sways, self.listings)
         can_split = is_free(stack.cases["bounds"][solved])[:, self.listed]
-        chosen = np.where(can_split, appeals, -1).argmax(1)
+        chosen = np.where(can_split, np.fmax(appeals, 0), -1).argmax(1)  # fmax leaves no NaN
         if not (has_column := can_split.any(1)).all():  # only a flow can close the others
             self.hard += self._cases_at(solved[~has_column])
             vacant = np.concatenate([vacant, solved[~has_column]])
@@ -137,7 +136,7 @@ class Batch:
         point = np.where(abs(point - point.round()) < BATCH_TOLERANCE, point.round(), point)
         values = zip(self.relaxation.counts, (self.system.origin + point).tolist(), strict=True)
         tree.enter(self.old, self.caps)
-        if has_learnt := (yield from tree.repair(tree.within_ranges(dict(values)))):
+        if has_learnt := (yield from tree.repair(self.relaxation.within_ranges(dict(values)))):
             self.system.update()
         return has_learnt or not tree.gap.is_open()
 
@@ -157,10 +156,10 @@ class Batch:
         self._count(2 * len(places))
 
     def _check_leaves(self) -> None:
-        tree, bound, check = self.tree, self.tree.gap.bound, self.leaves.checked()
-        tree.watch.journal.cases_by_weights(self.relaxation, check.closures(bound))
+        tree, target, check = self.tree, self.tree.target(), self.leaves.checked()
+        tree.watch.journal.cases_by_weights(self.relaxation, check.closures(target))
         for leaf, most in enumerate(check.most):
-            if most < bound:
+            if most < target:
                 tree.most = max(tree.most, most)
             else:
                 case = self._as_case(check.records[leaf])
@@ -181,3 +180,11 @@ class Batch:
     def _count(self, nodes: int) -> None:
         self.visited += nodes
         self.tree.watch.ledger.visit(nodes)
+
+
+def _sways(edges: Array, costs: Array) -> Array:
+    """Of each count in each case. Squares that keep their signs sum both kinds of edge at once."""
+    weights, squares = reach(costs)[:, None] ** 2, abs(edges) * edges
+    net, gross = (weights @ squares)[:, 0], (weights @ abs(squares))[:, 0]
+    sways: Array = sway(np.sqrt(abs(gross - net) / 2), np.sqrt(abs(gross + net) / 2))
+    return sways

@@ -10,7 +10,13 @@ from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.engines import Engines
 from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import PLAIN_BRANCHING_WORK, ROUNDS_OF_CUTS
+from chipfit.solver.tuning import (
+    FIRST_CUTS,
+    LATE_CUTS,
+    MOST_SKIPPED,
+    ROUNDS_OF_CUTS,
+    SHORT_BRANCHING_WORK,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +24,11 @@ if TYPE_CHECKING:
 
 
 class BranchAndCut(BranchAndBound):
-    """Caps only fall, so all that is learnt stays true."""
+    """Caps only fall, so all that is learnt stays true.
+
+    Once it has branched for about as long as NumPy takes to load, it `is_long`. It then starts
+    again with more cuts and a lower aim, and goes on in a batch if it can.
+    """
 
     relaxation: CountRelaxation
 
@@ -27,7 +37,8 @@ class BranchAndCut(BranchAndBound):
         self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.watch)
         self.rounds = 0
         self.engines = engines
-        self.branching_work = 0  # of the plain search, under all bounds so far
+        self.is_long = False
+        self.branching_work = 0  # under all bounds so far
         super().__init__(task, engines.choose(TableauSimplex(relaxation), task.watch.tick))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
@@ -40,6 +51,7 @@ class BranchAndCut(BranchAndBound):
             if (yield from self._learn(solution.values)):
                 continue
             if self.rounds == ROUNDS_OF_CUTS:
+                self._lower_the_aim()
                 return True
             rows = self.engine.fractional_rows()
             is_cut = self._add_cuts(rows, solution.values)
@@ -48,13 +60,15 @@ class BranchAndCut(BranchAndBound):
         return False
 
     def advance(self) -> Iterator[int]:
-        """Once it has branched for as long as NumPy takes to load, it goes on in a batch."""
-        if self.branching_work >= PLAIN_BRANCHING_WORK and (batch := self.engines.batch(self)):
-            yield from batch
-            return
-        for work in super().advance():
-            self.branching_work += work
-            yield work
+        if self.is_long:
+            yield from self.engines.batch(self) or super().advance()
+        elif self.branching_work < SHORT_BRANCHING_WORK:
+            for work in super().advance():
+                self.branching_work += work
+                yield work
+        else:
+            self.is_long, self.rounds = True, 0
+            yield from self.plant()
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
@@ -67,17 +81,28 @@ class BranchAndCut(BranchAndBound):
 
     def choose_column(self, parts: Numbers) -> int:
         sways = self.engine.sways({n: part for n, part in parts.items() if _is_fraction(part)})
-        return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1)))
+        listings = self.relaxation.listings
+        return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1), listings[n]))
 
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
-        """Returns whether a new bottleneck stands in the way of a layout that reaches the bound."""
+        """Returns whether a new bottleneck keeps a layout from reaching the target."""
         yield from self.try_the_flow(values)
-        return self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
+        return self.bottlenecks.learn({**values, self.relaxation.total: self.target()})
+
+    def _lower_the_aim(self) -> None:
+        """If the best layout is near, one tree shows that no total with these caps beats it.
+
+        By now that layout is usually the best, so each tree for a higher total would be wasted.
+        """
+        aim = max(self.relaxation.rules.least_total(self.task.caps), self.gap.least)
+        if self.is_long and self.gap.bound - aim <= MOST_SKIPPED:
+            self.aim = aim
 
     def _add_cuts(self, rows: list[Numbers], values: Numbers) -> bool:
         from chipfit.solver.lp.counts.gomory import deep_cuts
 
-        cuts = deep_cuts(self.relaxation, rows, values)
+        most_divisor, least_depth = LATE_CUTS if self.is_long else FIRST_CUTS
+        cuts = deep_cuts(self.relaxation, rows, values, most_divisor, least_depth)
         for cut in cuts:
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)

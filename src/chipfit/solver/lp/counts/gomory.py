@@ -7,7 +7,6 @@ from math import hypot
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.relaxation import Numbers, Terms
-from chipfit.solver.tuning import LEAST_DEPTH, MOST_DIVISOR
 
 
 class Cut:
@@ -39,23 +38,38 @@ class Cut:
         self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
 
 
-def deep_cuts(relaxation: CountRelaxation, rows: list[Numbers], values: Numbers) -> list[Cut]:
-    """Each of `rows` has the multipliers that give one fractional variable."""
+def deep_cuts(
+    relaxation: CountRelaxation,
+    rows: list[Numbers],
+    values: Numbers,
+    most_divisor: int,
+    least_depth: float,
+) -> list[Cut]:
+    """Each of `rows` has the multipliers that give one fractional variable.
+
+    Negated they give another cut, and the deeper of the two is taken.
+    """
     cuts = {}
     for multipliers in rows:
-        if (divisor := _common_denominator(multipliers)) > 1:
-            weights = {n: round(value * divisor) % divisor for n, value in multipliers.items()}
-            cut = Cut(relaxation, {n: w for n, w in weights.items() if w}, divisor, values)
-            if cut.depth > LEAST_DEPTH:
+        if (divisor := _common_denominator(multipliers, most_divisor)) > 1:
+            both = [_remainders(multipliers, sign, divisor) for sign in (1, -1)]
+            options = [Cut(relaxation, weights, divisor, values) for weights in both]
+            cut = max(options, key=lambda option: option.depth)
+            if cut.depth > least_depth:
                 cuts[tuple(cut.terms.items())] = cut
     return list(cuts.values())
 
 
-def _common_denominator(multipliers: Numbers) -> int:
-    """Or 0, if it is not small."""
+def _remainders(multipliers: Numbers, sign: int, divisor: int) -> Terms:
+    weights = {n: round(sign * value * divisor) % divisor for n, value in multipliers.items()}
+    return {n: weight for n, weight in weights.items() if weight}
+
+
+def _common_denominator(multipliers: Numbers, most: int) -> int:
+    """Or 0, if it is above `most`."""
     common = 1
     for value in multipliers.values():
-        multiples = range(common, MOST_DIVISOR + 1, common)
+        multiples = range(common, most + 1, common)
         common = next((n for n in multiples if (value * n + TOLERANCE) % 1 < 2 * TOLERANCE), 0)
         if not common:
             break

@@ -22,8 +22,11 @@ class CountRelaxation(Relaxation):
         self.total = self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
         self.counts = [*self.rows, *self.listed, self.total]
         self._nudge_costs()
+        self.listings = dict.fromkeys(self.listed, 0)  # the buses that each column is on
         for row, columns in buses.items():
             self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
+            for column in columns:
+                self.listings[column] += 1
 
     def total_at(self, values: Numbers) -> float:
         return values[self.total]
@@ -84,9 +87,12 @@ class CountRelaxation(Relaxation):
             self.costs[column] *= -COLUMN_NUDGE
 
 
-def appeal(part: Any, sway: Any) -> Any:
-    """Branch on the column that is farthest from whole for its sway: that moves the rest most."""
-    return part * (1 - part) / sway
+def appeal(part: Any, sway: Any, listings: Any) -> Any:
+    """Branch on a column that is far from whole for its sway, since that moves the rest most.
+
+    One on many buses goes first, or each case of an easy block would repeat a hard block's tree.
+    """
+    return part * (1 - part) * listings / sway
 
 
 def sway(falling: Any, rising: Any) -> Any:

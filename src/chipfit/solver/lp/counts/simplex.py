@@ -7,6 +7,7 @@ from math import hypot
 from operator import mul
 
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
+from chipfit.solver.lp.counts.pool import Pool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
@@ -14,10 +15,12 @@ from chipfit.solver.lp.relaxation import Numbers
 from chipfit.solver.tuning import (
     LEAST_COST,
     LEAST_FRACTION,
+    MOST_LEARNT_ROWS,
     MOST_TABLEAU_ENTRIES,
     NUDGE,
     PIVOTS_PER_NODE,
     PIVOTS_PER_ROW,
+    ROWS_AT_ONCE,
     TABLEAU_ENTRIES_PER_WORK,
     TABLEAU_WORK_PER_LINE,
 )
@@ -31,23 +34,32 @@ ADDED_COST = LEAST_COST * UNPACKED_ONE
 
 
 class TableauSimplex(Engine):
-    """The objective only falls, so a solve ends as soon as it is below the target."""
+    """The objective only falls, so a solve ends as soon as it is below the target.
+
+    Once so much is learnt that a tableau would be *tall*, it keeps only the learnt constraints that
+    are tight. The others wait in the `pool` until a solution breaks them.
+    """
 
     relaxation: CountRelaxation
 
     def __init__(self, relaxation: CountRelaxation) -> None:
         super().__init__(relaxation)
+        self.pool = Pool(relaxation)
         self.first_entries = len(relaxation.constraints) * len(relaxation.counts)
 
     def solve(self, basis: object, target: int) -> Solving:
-        parent = basis if isinstance(basis, Tableau) else None
-        tableau = self.tableau = Tableau(self.relaxation, parent)
+        tableau = self.tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
         lower, upper = self.relaxation.lower, self.relaxation.upper
         yield PIVOTS_PER_NODE * self._pivot_work(len(tableau.basic))
         for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
             if tableau.values[0] < target - NUDGE:
                 return Solution(None, self._multipliers(0, 1), tableau)
-            if not (leaving := self._choose_leaving()):
+            leaving = self._choose_leaving()
+            if not leaving and self._is_tall():
+                tableau.add_rows(self.pool.broken(tableau.solution())[:ROWS_AT_ONCE])
+                leaving = self._choose_leaving()
+                yield self._pivot_work(self.pool.size)
+            if not leaving:
                 break
             variable = tableau.basic[leaving]
             sign = 1.0 if tableau.values[leaving] > upper[variable] else -1.0
@@ -81,6 +93,19 @@ class TableauSimplex(Engine):
                 falling = bisect(rates, 0)
                 sways[count] = sway(hypot(*rates[:falling]), hypot(*rates[falling:]))
         return sways
+
+    def _is_tall(self) -> bool:
+        relaxation = self.relaxation
+        learnt = len(relaxation.constraints) - len(relaxation.rows)
+        return learnt > MOST_LEARNT_ROWS * len(relaxation.counts)
+
+    def _new_tableau(self, parent: Tableau | None) -> Tableau:
+        tableau = Tableau(self.relaxation, parent)
+        if parent and self._is_tall():
+            tableau.drop_slack_rows()
+        else:  # nothing has been dropped, so it lacks the latest
+            tableau.add_rows(list(self.relaxation.constraints)[len(tableau.basic) - 1 :])
+        return tableau
 
     def _pivot_work(self, changed_rows: int) -> int:
         height, width = len(self.tableau.basic), len(self.tableau.nonbasic)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from chipfit.solver.lp.counts.packing import ONE, Packing, coarse_column, entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
+from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.lp.relaxation import Numbers
 
 OBJECTIVE = -1  # the first basic variable, which never leaves
@@ -28,8 +29,6 @@ class Tableau:
             self.values: list[float] = parent.values[:]
         else:
             self._start()
-        if len(self.basic) <= len(relaxation.constraints):
-            self._add_rows()
         self._place_variables()
 
     def row(self, position: int) -> tuple[int, ...]:
@@ -37,6 +36,28 @@ class Tableau:
 
     def solution(self) -> Numbers:
         return dict(zip(self.nonbasic + self.basic, self.places + self.values, strict=True))
+
+    def add_rows(self, constraints: list[int]) -> None:
+        """Each becomes basic. Its row is the weighted sum of its counts' rows."""
+        if not constraints:
+            return
+        bias = self.packing.bias
+        rows = {variable: entry(ONE * ONE, n) for n, variable in enumerate(self.nonbasic)}
+        rows.update(zip(self.basic, [row - bias for row in self.rows], strict=True))
+        values = self.solution()
+        for constraint in constraints:
+            terms = self.relaxation.constraints[constraint].items()
+            self.basic.append(constraint)
+            self.rows.append(bias + sum([a * rows[count] for count, a in terms]))
+            self.values.append(sum([a * values[count] for count, a in terms]))
+
+    def drop_slack_rows(self) -> None:
+        """Those of the learnt constraints that have room to spare."""
+        upper = self.relaxation.upper
+        last_bus = self.relaxation.total + len(self.relaxation.rows)
+        for position, variable in reversed(list(enumerate(self.basic))):
+            if variable > last_bus and self.values[position] < upper[variable] - TOLERANCE:
+                del self.basic[position], self.rows[position], self.values[position]
 
     def pivot(self, leaving: int, entering: int, bound: int) -> int:
         """Exchange the variables at two positions. The one that leaves is placed at `bound`.
@@ -76,17 +97,6 @@ class Tableau:
         objective = sum([entry(round(cost * ONE * ONE), n) for n, cost in enumerate(costs)])
         self.rows = [objective + self.packing.bias]
         self.values = [self.places[-1]]
-
-    def _add_rows(self) -> None:
-        """Each new constraint is basic. Its row is the weighted sum of its counts' rows."""
-        bias = self.packing.bias
-        rows = {variable: entry(ONE * ONE, n) for n, variable in enumerate(self.nonbasic)}
-        rows.update(zip(self.basic, [row - bias for row in self.rows], strict=True))
-        values = self.solution()
-        for constraint, terms in list(self.relaxation.constraints.items())[len(self.basic) - 1 :]:
-            self.basic.append(constraint)
-            self.rows.append(bias + sum([a * rows[count] for count, a in terms.items()]))
-            self.values.append(sum([a * values[count] for count, a in terms.items()]))
 
     def _place_variables(self) -> None:
         """The ranges may have narrowed since the parent was solved."""

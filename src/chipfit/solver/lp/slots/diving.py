@@ -40,7 +40,7 @@ class BranchAndDive(BranchAndBound):
                 return
             lower[self.choose_column(parts)] += 1
             solution = yield from self.engine.solve(None, self.gap.bound)
-            if not (solution.values and self.reaches_the_bound(solution.values)):
+            if not (solution.values and self.reaches_the_target(solution.values)):
                 return
-            values = self.within_ranges(solution.values)
+            values = relaxation.within_ranges(solution.values)
             yield from self.try_the_flow(values)
