@@ -12,7 +12,7 @@ TABLE_NODE_WORK = 25
 TABLE_WORK_PER_PICK = 5  # to look for a table's blocks, and to combine them
 SWEEP_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
 SWEEP_LANES_PER_WORK = 6_000  # in one step
-SWAP_ENTRIES_PER_WORK = 6  # in the columns' gains and losses
+SWAP_ENTRIES_PER_WORK = 4  # in the columns' gains and losses
 TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
 TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes
 PIVOTS_PER_NODE = 3  # what a node costs beyond its own pivots
@@ -31,6 +31,7 @@ TURN = 1_000  # work; long enough that choosing whose turn it is costs nothing t
 HEAD_START = 130  # for each line, before a second search is even loaded: most chips need less
 LEAST_SHARE, MOST_SHARE = 0.05, 6.0  # branching over counts has 1
 EVEN_PICKS = 250  # the sweep has 1 at this many picks times the mean need
+MOST_SWEPT_NEED = 2.5  # above this the batch nearly always beats it, so its speedup counts twice
 EVEN_DOUBLINGS = 20  # the tables have 1 if their search should double so often
 EVEN_OVERLAP = 1.5  # the slots have 1 at so many unlike rows to a column: tall chips have about 1
 EVEN_LINES = 80  # and more on chips with more lines than this, whose tableau is slow
@@ -40,7 +41,7 @@ UNDERDOG_SHARE = 3.0  # of the counts' root against the slots': with less, a wro
 EARLY_SHARE = 3.0  # of the slots' first branches, so that a wrong guess costs at most 4 times
 SLOT_BRANCHING_SHARE = 0.5  # after those, as its nodes are slow and it has no cuts
 EARLY_BRANCHES = 30  # enough for shaped chips as drawn
-SWAP_WORK_PER_PAIR = 5  # of wanted columns; after so much, the swaps' share has halved
+SWAP_WORK_PER_PAIR = 6  # of wanted columns; after so much, the swaps' share has halved
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
 
 # ---- Linear searches.

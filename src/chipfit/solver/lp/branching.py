@@ -49,12 +49,12 @@ class BranchAndBound:
         """Start the tree afresh, and leave its root waiting unless that is closed."""
         old, caps = self.relaxation.rules.old, self.task.caps
         self.watch.journal.plant(self.relaxation)
-        self.is_at_root = True
+        self.is_at_root, self.waiting = True, []
         self.case = Case(0, old, caps, None)
         self.most, self.aim = -1, self.gap.bound
         self.enter(old, caps)
-        is_open = yield from self.strengthen_root()
-        self.waiting = [Case(0, old, caps, self.root)] if is_open else []
+        if (yield from self.strengthen_root()):
+            self.waiting.append(Case(0, old, caps, self.root))
 
     def target(self) -> int:
         """A case is closed once it cannot reach this total."""

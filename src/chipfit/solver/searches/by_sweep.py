@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.over_picks import PickSearch
-from chipfit.solver.tuning import EVEN_PICKS, MOST_SHARE, STEEPNESS
+from chipfit.solver.tuning import EVEN_PICKS, MOST_SHARE, MOST_SWEPT_NEED, STEEPNESS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +20,10 @@ class SweepSearch(PickSearch):
         feeders = self.survey.feeders()
         if not feeders.decide():
             return 0
-        guess: float = (EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS
+        need = feeders.mean_need()
+        guess: float = (EVEN_PICKS / feeders.pick_count / need) ** STEEPNESS
+        if need > MOST_SWEPT_NEED:
+            guess /= self.engines.speedup
         return min(guess / self.engines.speedup, MOST_SHARE)
 
     def steps_over_picks(self) -> Steps:

@@ -19,7 +19,7 @@ class CountSearch(Search):
 
     def share(self) -> float:
         """Its root settles many chips. It is a poorer bet where the grid matters."""
-        if self.tree and not self.tree.is_at_root:
+        if self.tree and (self.tree.waiting or not self.tree.is_at_root):
             return 1
         share = COUNTS_ROOT_WEIGHT / (1 + self.survey.grid_weight)
         return min(max(share, UNDERDOG_SHARE), MOST_SHARE)

@@ -34,7 +34,6 @@ class Contender:
     def take_turn(self) -> Bound | None:
         """Returns the search's bound, if it ends with one."""
         task = self.search.task
-        share = min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
         bound: Bound | None = None
         work = 0
         try:
@@ -43,7 +42,8 @@ class Contender:
         except StopIteration as ending:
             self.steps = None
             bound = ending.value
-        self.used += work / share
+        # At its share as it is now, since a turn may end on a payment for what comes next.
+        self.used += work / min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
         self.under_way += work
         task.watch.ledger.spend(work)
         return bound

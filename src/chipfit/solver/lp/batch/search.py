@@ -184,7 +184,9 @@ class Batch:
 
 def _sways(edges: Array, costs: Array) -> Array:
     """Of each count in each case. Squares that keep their signs sum both kinds of edge at once."""
-    weights, squares = reach(costs)[:, None] ** 2, abs(edges) * edges
-    net, gross = (weights @ squares)[:, 0], (weights @ abs(squares))[:, 0]
+    weights, squares = reach(costs)[:, None] ** 2, abs(edges)
+    squares *= edges
+    net = (weights @ squares)[:, 0]
+    gross = (weights @ np.abs(squares, out=squares))[:, 0]
     sways: Array = sway(np.sqrt(abs(gross - net) / 2), np.sqrt(abs(gross + net) / 2))
     return sways
