@@ -19,7 +19,6 @@ from chipfit.model.share import share_text
 
 SHOWN_FIRST, SHOWN_LAST = 2, 3  # steps of a long descent; those between are folded into one
 MOST_UNFOLDED = 16  # usable slots, as at N = 4: such a chip has all its steps shown
-MOST_SLOTS = 12  # that are named one by one
 MOST_SUPPLIES = 5  # rows whose buses are added up one by one
 MOST_TOTALS = 12  # that a folded step lists
 REASONS: dict[Cause, str] = {"heat": "by heat", "bus": "by the bus", "slots": "by usable slots"}
@@ -155,11 +154,11 @@ class Argument:
             yield f"{next(numbers)} {left} <= {limits[-1]}, since"
             yield from (f"  {line}" for line in self._caps(step, lines))
         if weights.lines:
-            limits.append(weights.old + sum(weights.new.values()))
+            limits.append(weights.old + weights.new)
             left = weighted_lines(weights.lines, size)
             yield f"{next(numbers)} {left} <= {limits[-1]}, by the slots:"
             yield f"  with the old components alone, the left side is {weights.old}"
-            yield f"  {self._raising(weights.new)}"
+            yield f"  {self._raising(weights.new, weights.named)}"
         if weights.base:
             yield "What stands on both sides cancels, and leaves each row once on the left."
             yield f"So the total is at most {self.sums.added(limits)}."
@@ -167,11 +166,11 @@ class Argument:
             yield f"All counts cancel, and leave 0 <= {self.sums.added(limits)}."
             yield "So no layout obeys the buses."
 
-    def _raising(self, slots: dict[tuple[int, int], int]) -> str:
-        if not slots:
+    def _raising(self, new: int, slots: dict[tuple[int, int], int]) -> str:
+        if not new:
             return "no open slot would raise it"
-        if len(slots) > MOST_SLOTS:
-            return f"the open slots that would raise it do so by {sum(slots.values())} in all"
+        if not slots:
+            return f"the open slots that would raise it do so by {new} in all"
         names = [f"({i + 1},{j + 1 - self.rules.size})" for i, j in slots]
         raised = self.sums.added(list(slots.values()))
         return (

@@ -56,8 +56,7 @@ class Cases:
         rules, caps = self.rules, self._with(self.step.caps, counts)
         for row in self.step.buses:
             caps[row] = min(caps[row], sum(caps[column] for column in rules.all_buses[row]))
-        if not rules.admits(caps):
-            lines = [line for line, cap in enumerate(caps) if cap < rules.old[line]]
+        if lines := rules.overfull(caps):
             return self.step._replace(kind="overfull", caps=caps, lines=lines[:1], most=-1)
         if (most := sum(caps[: rules.size])) <= self.step.most:
             cut = (1 << rules.size) - 1

@@ -11,6 +11,7 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.journal import Journal
 
 OLD_BITS = str.maketrans("./C", "001")
+MOST_SLOTS = 12  # that are named one by one
 
 Kind = Literal["overfull", "cut", "closing", "sum", "search"]
 Cause = Literal["slots", "heat", "bus"]
@@ -20,8 +21,8 @@ class Sum(NamedTuple):
     """A circulation's prices, as the weights of inequalities that add up to `base` totals.
 
     They are the `buses` of some rows, the `caps` of some lines, and one on the slots, which weighs
-    each line by its entry in `lines`. There the old components weigh `old`, and each of the `new`
-    slots, by row and column, would add its weight.
+    each line by its entry in `lines`. There the old components weigh `old`, and open slots could
+    add `new`. If those are few they are `named`, by row and column, with what each would add.
     """
 
     base: int
@@ -29,7 +30,8 @@ class Sum(NamedTuple):
     caps: dict[int, int]
     lines: dict[int, int]
     old: int
-    new: dict[tuple[int, int], int]
+    new: int
+    named: dict[tuple[int, int], int]
 
 
 class Step(NamedTuple):
@@ -86,8 +88,7 @@ class Steps(Journal):
         size, caps = self.rules.size, self.caps
         match bound:
             case Overfull():
-                overfull = [line for line, cap in enumerate(caps) if cap < self.rules.old[line]]
-                return self._step("overfull", overfull[:1], [])
+                return self._step("overfull", self.rules.overfull(caps)[:1], [])
             case ByCaps():
                 first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
                 return self._step("cut", list(range(first, first + size)), [])
@@ -127,7 +128,8 @@ class Steps(Journal):
         )
         new = {(i, j): weight for i, j in slots if (weight := parts[i] + parts[j]) > 0}
         lines = {line: part for line, part in enumerate(parts) if part}
-        weights = Sum(base, buses, capped, lines, old, new)
+        named = new if len(new) <= MOST_SLOTS else {}
+        weights = Sum(base, buses, capped, lines, old, sum(new.values()), named)
         return self._step("sum", list(capped), list(buses))._replace(weights=weights)
 
     def cause(self, step: Step, line: int) -> Cause:

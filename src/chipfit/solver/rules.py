@@ -76,6 +76,10 @@ class Rules:
         """Whether the old components are within `caps`."""
         return all(map(int.__le__, self.old, caps))
 
+    def overfull(self, caps: list[int]) -> list[int]:
+        """The lines whose old components exceed `caps`."""
+        return [line for line, cap in enumerate(caps) if cap < self.old[line]]
+
     def most(self, caps: list[int]) -> int:
         """A bound on the total under `caps`."""
         return min(sum(caps[: self.size]), sum(caps[self.size :]))
