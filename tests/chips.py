@@ -22,6 +22,11 @@ def many(quick, thorough):
     return thorough if os.environ.get("THOROUGH") else quick
 
 
+def some(cases, step):
+    """One of each `step` slow cases, and under THOROUGH all."""
+    return list(cases)[:: many(step, 1)]
+
+
 def chip_text(grid, buses, row_shares, column_shares):
     lists = [" ".join(map(str, [len(bus), *(column + 1 for column in bus)])) for bus in buses]
     shares = [" ".join(f"{share:.3f}" for share in line) for line in (row_shares, column_shares)]

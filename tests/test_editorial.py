@@ -24,6 +24,7 @@ from chips import (
     many,
     shaped_and_bred,
     small_chip,
+    some,
 )
 from compiled import answer_of
 from pythons import old_python
@@ -152,7 +153,7 @@ def test_the_program_stands_alone_and_knows_its_subtasks(minor):
 
 
 @pytest.mark.parametrize("size", [7, 40])
-@pytest.mark.parametrize("family", ["heat", "heat-diagonal"])
+@pytest.mark.parametrize("family", some(["heat", "heat-diagonal"], 2))
 def test_heat_chips_catch_each_wrong_program(family, size):
     count = many(24 if size == 40 else 60, 60)
     texts = [chipfit.generate(size, seed, family) for seed in range(count)]

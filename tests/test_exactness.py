@@ -17,6 +17,7 @@ from chips import (
     set_cover,
     shaped_and_bred,
     small_chip,
+    some,
     triangle,
 )
 from reference import brute_force, brute_force_over_feeders, is_legal, outside_solver
@@ -74,7 +75,7 @@ def test_nearly_symmetric_chips_agree_with_the_outside_solver(name, empty_bus, m
     assert 3 * sum(steps_by(name, result) > 0 for result in results) > len(texts)
 
 
-@pytest.mark.parametrize("empty_bus", READINGS)
+@pytest.mark.parametrize("empty_bus", some(READINGS, 2))
 @pytest.mark.parametrize("name", [*SEARCHES, "all"])
 @pytest.mark.parametrize(
     ("sizes", "reference"),

@@ -7,7 +7,7 @@ import sys
 import tracemalloc
 
 import pytest
-from chips import ENDLESS, SAMPLE, SWEPT, cycles, many
+from chips import ENDLESS, SAMPLE, SWEPT, cycles, many, some
 from reference import is_legal, outside_solver
 from rosters import SEARCHES, alone
 
@@ -45,7 +45,7 @@ def capped(megabytes):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
-@pytest.mark.parametrize("kind", LARGE)
+@pytest.mark.parametrize("kind", some(LARGE, 3))
 def test_a_large_file_is_read_or_refused_within_256_mb(run, tmp_path, kind):
     head, unit, command, status, said = LARGE[kind]
     size = 8_000_000 if kind not in ("chips", "answers") else many(800_000, 8_000_000)

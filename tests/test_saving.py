@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 import rich.console
-from chips import SAMPLE
+from chips import SAMPLE, some
 
 import chipfit
 from chipfit.cli import saving
@@ -48,7 +48,7 @@ def test_a_short_write_is_an_error(run, tmp_path, command):
 
 
 @pytest.mark.parametrize("program", ["main.py", "verify.py a.in p"])
-@pytest.mark.parametrize("flag", ["-u", "-B"])
+@pytest.mark.parametrize("flag", some(["-u", "-B"], 2))
 def test_a_short_write_is_an_error_in_the_single_files(run, tmp_path, program, flag):
     for command in "bundle -o main.py", "bundle --verifier -o verify.py", "prove a.in -o p":
         run(*command.split())

@@ -5,7 +5,7 @@ import pickle
 import re
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, triangle
+from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, some, triangle
 from rosters import SEARCHES, steps_by, work_of
 
 import chipfit
@@ -67,7 +67,7 @@ BATCH_BUDGETS = {
 }
 
 
-@pytest.mark.parametrize("kind", BATCH_BUDGETS)
+@pytest.mark.parametrize("kind", some(BATCH_BUDGETS, 3))
 def test_each_slow_medley_is_solved_within_its_work(kind, monkeypatch):
     size, seed, budget = BATCH_BUDGETS[kind]
     solve_within(monkeypatch, chipfit.generate(size, seed, "medley"), budget, "auto")

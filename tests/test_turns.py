@@ -76,7 +76,7 @@ def test_any_guess_agrees_with_the_outside_solver(monkeypatch, favourite):
     """The favourite must do the deciding, or a fault in it would not show."""
     for name, kind in SEARCHES.items():
         monkeypatch.setattr(kind, "share", lambda _, name=name: 6 * (name == favourite))
-    texts = [*medleys(many(10, 100), 10, 20), *map(nearly_symmetric, range(many(5, 20)))]
+    texts = [*medleys(many(7, 100), 10, 20), *map(nearly_symmetric, range(many(5, 20)))]
     texts += [deep_mixture(seed, 16) for seed in range(many(5, 50))]
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
     results = [chipfit.solve(chipfit.parse(text)) for text in texts]

@@ -4,7 +4,7 @@ from math import inf, nan
 from random import Random
 
 import pytest
-from chips import cycles, many, medleys, set_cover, shaped_and_bred, small_chip, tall_chip
+from chips import cycles, many, medleys, set_cover, shaped_and_bred, small_chip, some, tall_chip
 from reference import is_legal, outside_solver
 from rosters import alone
 
@@ -59,7 +59,7 @@ def chips():
     return [(text, outside_solver(text)) for text in texts]
 
 
-@pytest.mark.parametrize("name", ["counts", "slots", "all"])
+@pytest.mark.parametrize("name", some(["counts", "slots", "all"], 2))
 @pytest.mark.parametrize("lie", LIES)
 def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch):
     if name != "all":

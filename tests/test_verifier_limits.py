@@ -5,7 +5,7 @@ import sys
 from random import Random
 
 import pytest
-from chips import ROOT, chip_text, many
+from chips import ROOT, chip_text, many, some
 from reference import brute_force
 
 import chipfit
@@ -92,7 +92,7 @@ GREEDY = {
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory as Linux states it")
-@pytest.mark.parametrize("name", GREEDY)
+@pytest.mark.parametrize("name", some(GREEDY, 3))
 def test_a_greedy_proof_is_refused_within_256_mb(tmp_path, name):
     (tmp_path / "chip").write_text(WIDE if name.startswith("wide") else TRIANGLES)
     (tmp_path / "proof").write_text(f"chipfit proof 2\n{GREEDY[name]()}\nanswer 8\n", "utf-8")
