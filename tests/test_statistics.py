@@ -73,6 +73,11 @@ def test_each_slow_medley_is_solved_within_its_work(kind, monkeypatch):
     solve_within(monkeypatch, chipfit.generate(size, seed, "medley"), budget, "auto")
 
 
+def test_neither_the_sweep_nor_the_batch_holds_up_a_chip_for_the_slots(monkeypatch):
+    """No layout bears the sweep's picks out, and the grid looks as if it did not matter."""
+    solve_within(monkeypatch, stored("tests/cases/bred-unborne"), 550, "auto")
+
+
 def last(kind, statistics):
     return [event["added"] for event in statistics["events"] if event["kind"] == kind][-1]
 

@@ -38,6 +38,7 @@ EVEN_LINES = 80  # and more on chips with more lines than this, whose tableau is
 STEEPNESS = 3  # the power by which the sweep's and the slots' guesses move away from even
 COUNTS_ROOT_WEIGHT = 20  # over the grid's weight, so that the slots go first from a weight of 4
 UNDERDOG_SHARE = 3.0  # of the counts' root against the slots': with less, a wrong guess is dear
+LATE_ROOT_SHARE = 0.25  # of the slots' root beside a batch: it is short, and may settle the chip
 EARLY_SHARE = 3.0  # of the slots' first branches, so that a wrong guess costs at most 4 times
 SLOT_BRANCHING_SHARE = 0.5  # after those, as its nodes are slow and it has no cuts
 EARLY_BRANCHES = 30  # enough for shaped chips as drawn

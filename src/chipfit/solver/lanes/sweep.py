@@ -70,8 +70,11 @@ class Sweep:
         return steps // 2 + steps * nodes.count // SWEEP_LANES_PER_WORK
 
     def _try(self, picks: list[int]) -> None:
-        """Picks that no layout bears out, for no reason that can be learnt, still lift `least`."""
+        """Picks that no layout bears out, for no reason that can be learnt, still lift `least`.
+
+        It goes past all that a flow makes of them, or they would be tried again for each total.
+        """
         self.shortage.fit(picks)
         self.gap.offer(self.shortage.flow)
         if self.gap.least <= self.least and not self.shortage.learn(picks, self.least):
-            self.least += 1
+            self.least = max(self.least, self.shortage.flow.total()) + 1

@@ -6,6 +6,7 @@ from chipfit.solver.searches.search import Search
 from chipfit.solver.tuning import (
     EARLY_BRANCHES,
     EARLY_SHARE,
+    LATE_ROOT_SHARE,
     MOST_SHARE,
     SLOT_BRANCHING_SHARE,
 )
@@ -27,7 +28,8 @@ class SlotSearch(Search):
         """Where it suits, a few branches end the search. After that, it is the poorer bet."""
         weight = self.survey.grid_weight
         if not self.tree or self.tree.is_at_root:
-            return min(weight, weight**2)
+            has_batch = self.engines.speedup > 1
+            return max(min(weight, weight**2), LATE_ROOT_SHARE * has_batch)
         is_early = self.tree.branches < EARLY_BRANCHES
         most = EARLY_SHARE if is_early else SLOT_BRANCHING_SHARE
         return min(weight / MOST_SHARE, most) / self.engines.speedup
