@@ -1,1 +1,1 @@
-"""Legal layouts for a run that is stopped. No proven answer depends on them."""
+"""Ways to find legal layouts. They may end a run that has its bound, but never give a bound."""

@@ -1,4 +1,4 @@
-"""What the sweep and the tables have in common: both see the task as picks."""
+"""What the sweep, the tables and the swaps have in common: they see the task as picks."""
 
 from __future__ import annotations
 
