@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 
 from chipfit.checking.legality import checked_count
+from chipfit.exiting import skip_the_last_collections
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
@@ -15,6 +16,7 @@ from chipfit.solver.watch import Watch
 
 
 def submit(empty_bus: str, format: str, arguments: list[str], engines: type[Engines]) -> int:
+    skip_the_last_collections()
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:

@@ -11,12 +11,14 @@ from errno import EIO
 from chipfit.cli.arguments import parse_arguments
 from chipfit.cli.signals import STOPS
 from chipfit.cli.streams import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, tell
+from chipfit.exiting import skip_the_last_collections
 from chipfit.model.errors import ChipError, is_closed_pipe
 
 
 def main(argv: list[str] | None = None) -> int:
     # NumPy's BLAS gets only small arrays from us, and its threads may fail to start in a sandbox.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+    skip_the_last_collections()
     with STOPS:
         status = _status(sys.argv[1:] if argv is None else argv)
     has_failed = status in (BAD_INPUT, CLOSED_PIPE)
