@@ -17,6 +17,7 @@ PARTS = {
     "batch": ("lp/counts/cutting.py", "self.engines.batch(self) or ", ""),
     "batch-shares": ("tuning.py", "BATCH_SPEEDUP = 4", "BATCH_SPEEDUP = 1"),
     "swept-need": ("tuning.py", "MOST_SWEPT_NEED = 2.5", "MOST_SWEPT_NEED = 99"),
+    "bogged-root": ("tuning.py", "MANY_BOTTLENECKS = 0.5", "MANY_BOTTLENECKS = 99"),
     "late-root": ("tuning.py", "LATE_ROOT_SHARE = 0.25", "LATE_ROOT_SHARE = 0"),
     "narrow-batch": ("tuning.py", "BATCH_GROWTH = 100", "BATCH_GROWTH = 1"),
     "grid-weight": ("searches/survey.py", "= _grid_weight(task)", "= 0"),

@@ -51,6 +51,7 @@ def solve_within(monkeypatch, text, budget, engine):
     result = chipfit.solve(chipfit.parse(text), engine=engine)
     assert result.status != "stopped"
     assert 0 < work_of(result) <= 1000 * budget
+    return result
 
 
 @pytest.mark.parametrize("kind", BUDGETS)
@@ -76,6 +77,12 @@ def test_each_slow_medley_is_solved_within_its_work(kind, monkeypatch):
 def test_neither_the_sweep_nor_the_batch_holds_up_a_chip_for_the_slots(monkeypatch):
     """No layout bears the sweep's picks out, and the grid looks as if it did not matter."""
     solve_within(monkeypatch, stored("tests/cases/bred-unborne"), 550, "auto")
+
+
+def test_a_root_that_keeps_learning_bottlenecks_gives_way_to_the_slots(monkeypatch):
+    """If it kept its first share, this would take 4,700. The answer is SCIP's."""
+    chip = stored("tests/cases/large/bred-bogged")
+    assert solve_within(monkeypatch, chip, 3500, "auto").added == 1563
 
 
 def last(kind, statistics):

@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from chipfit.solver.searches.search import Search
-from chipfit.solver.tuning import COUNTS_ROOT_WEIGHT, MOST_SHARE, UNDERDOG_SHARE
+from chipfit.solver.tuning import (
+    BOGGED_ROOT_SHARE,
+    COUNTS_ROOT_WEIGHT,
+    MANY_BOTTLENECKS,
+    MOST_SHARE,
+    UNDERDOG_SHARE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,8 +25,11 @@ class CountSearch(Search):
 
     def share(self) -> float:
         """Its root settles many chips. It is a poorer bet where the grid matters."""
-        if self.tree and (self.tree.waiting or not self.tree.is_at_root):
-            return 1
+        if tree := self.tree:
+            if tree.waiting or not tree.is_at_root:
+                return 1
+            if len(tree.bottlenecks.learnt) > MANY_BOTTLENECKS * len(tree.relaxation.counts):
+                return BOGGED_ROOT_SHARE
         share = COUNTS_ROOT_WEIGHT / (1 + self.survey.grid_weight)
         return min(max(share, UNDERDOG_SHARE), MOST_SHARE)
 
