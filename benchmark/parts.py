@@ -13,6 +13,7 @@ PARTS = {
     "sweep": ("searches/roster.py", " SweepSearch, ", " "),
     "guess": ("searches/turns.py", "max(self.search.share(), LEAST_SHARE)", "1, 1"),
     "head-start": ("searches/turns.py", "-HEAD_START * len(task.caps)", "0"),
+    "prepaying": ("searches/turns.py", "LOADING_WORK / self._share()", "0"),
     "growing-turns": ("searches/turns.py", "min(self.under_way, self.turn)", "0"),
     "batch": ("lp/counts/cutting.py", "self.engines.batch(self) or ", ""),
     "batch-shares": ("tuning.py", "BATCH_SPEEDUP = 4", "BATCH_SPEEDUP = 1"),

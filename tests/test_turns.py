@@ -20,15 +20,12 @@ from rosters import SEARCHES, alone, new_task, steps_by
 
 import chipfit
 from chipfit.solver.bounds import Bound, BySearch
-from chipfit.solver.descent import Descent
 from chipfit.solver.lp.engines import Engines
-from chipfit.solver.rules import Rules
 from chipfit.solver.searches import by_tables, roster, turns
 from chipfit.solver.searches.search import Search
 from chipfit.solver.searches.survey import Survey
 from chipfit.solver.supply import gain_bound
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.watch import Watch
 
 
 def kind_of_search(guess, steps, most):
@@ -75,7 +72,7 @@ def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
 def test_any_guess_agrees_with_the_outside_solver(monkeypatch, favourite):
     """The favourite must do the deciding, or a fault in it would not show."""
     for name, kind in SEARCHES.items():
-        monkeypatch.setattr(kind, "share", lambda _, name=name: 6 * (name == favourite))
+        monkeypatch.setattr(kind, "share", lambda _, name=name: int(name == favourite))
     texts = [*medleys(many(7, 100), 10, 20), *map(nearly_symmetric, range(many(5, 20)))]
     texts += [deep_mixture(seed, 16) for seed in range(many(5, 50))]
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
@@ -134,12 +131,9 @@ def test_a_new_kind_of_search_needs_a_way_into_proofs(monkeypatch):
 
 def test_tables_give_way(monkeypatch):
     monkeypatch.setattr(by_tables, "EVEN_DOUBLINGS", 100)
-    descent = Descent(Rules(chipfit.parse(SWEPT)), Watch(), Engines())
-    assert descent.run()
-    searches = {
-        contender.search.name: contender.search for contender in descent.scheduler.contenders
-    }
-    assert not searches["tables"].gain_bound.last
+    result = chipfit.solve(chipfit.parse(SWEPT), engine="simplex")
+    assert result.statistics["searches"][0]["name"] == "tables"
+    assert steps_by("sweep", result) > steps_by("tables", result)
 
 
 def test_tables_that_grow_too_large_leave_the_chip_to_the_others(monkeypatch):

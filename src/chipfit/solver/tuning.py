@@ -6,12 +6,13 @@
 # ---- Work. A unit is a few statements on one item: about a microsecond of CPython 3.11, to within
 # ---- a factor of two or three. The rates make `chipfit -v` show alike seconds for alike work.
 
+LOADING_WORK = 3_000  # for the submission to compile a search
 FLOW_WORK_PER_LINE = 30  # to fill the chip at given counts, and to find what stands in the way
 LISTING_WORK_PER_PICK = 20  # to list and order the picks
 TABLE_NODE_WORK = 25
 TABLE_WORK_PER_PICK = 5  # to look for a table's blocks, and to combine them
 SWEEP_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
-SWEEP_LANES_PER_WORK = 6_000  # in one step
+SWEEP_LANES_PER_WORK = 7_500  # in one step
 SWAP_ENTRIES_PER_WORK = 4  # in the columns' gains and losses
 TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
 TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes

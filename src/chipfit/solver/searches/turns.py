@@ -6,7 +6,7 @@ from chipfit.solver.rules import Buses
 from chipfit.solver.searches.search import Search
 from chipfit.solver.searches.survey import Survey
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import HEAD_START, LEAST_SHARE, MOST_SHARE, TURN
+from chipfit.solver.tuning import HEAD_START, LEAST_SHARE, LOADING_WORK, MOST_SHARE, TURN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ class Contender:
     def __init__(self, search: Search) -> None:
         self.search = search
         self.steps: Steps | None = search.steps()
-        self.used = 0.0
+        self.used = LOADING_WORK / self._share()  # paid first, so that a rival may spare it
         self.under_way = 0  # the work in its present steps
         self.turn = TURN
 
@@ -43,10 +43,13 @@ class Contender:
             self.steps = None
             bound = ending.value
         # At its share as it is now, since a turn may end on a payment for what comes next.
-        self.used += work / min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
+        self.used += work / self._share()
         self.under_way += work
         task.watch.ledger.spend(work)
         return bound
+
+    def _share(self) -> float:
+        return min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
 
 
 class Scheduler:
