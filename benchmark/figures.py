@@ -140,6 +140,7 @@ class Figures:
             *self.chips["bred", 40],
         ]
         groups["too-slow"] = chips_in(HERE / "too-slow")
+        groups["slow-medley"] = chips_in(self.scratch / "slow-medley")
         groups["others"] = [chip for key in others for chip in self.chips[key]]
         return parts_table(groups, list(PARTS))
 

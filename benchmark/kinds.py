@@ -1,4 +1,4 @@
-"""The generated chips of the benchmark: seeds from 1 up, as drawn, with none picked out.
+"""The generated chips of the benchmark: seeds from 1 up, as drawn, and some slow medleys.
 
 python benchmark/kinds.py FOLDER [--quick]    writes them to FOLDER/KIND-SIZE/
 """
@@ -35,6 +35,9 @@ SEEDS = {  # for each family of a kind, at each size
     400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5},
 }
 
+# By size and seed. They are picked out, since many parts of the solver serve only a long search.
+SLOW_MEDLEYS = {40: [158, 395, 564, 1528, 1694, 2040, 2405, 3266, 3643], 100: [59, 133]}
+
 
 def write_chips(folder: Path, *, quick: bool) -> None:
     """The quick form has a tenth of the seeds, and at N = 400 no random chips."""
@@ -49,6 +52,10 @@ def write_chips(folder: Path, *, quick: bool) -> None:
                 for seed in range(1, 1 + (max(seeds // 10, 1) if quick else seeds)):
                     text = chipfit.generate(size, seed, family)
                     (place / f"{family}-{seed:03}.in").write_text(text)
+    (place := folder / "slow-medley").mkdir()
+    for size, seeds in SLOW_MEDLEYS.items():
+        for seed in seeds[: 1 if quick else None]:
+            (place / f"{size}-{seed}.in").write_text(chipfit.generate(size, seed, "medley"))
 
 
 if __name__ == "__main__":
