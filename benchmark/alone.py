@@ -14,12 +14,11 @@ from measure import START_SECONDS
 from timing import CutOff, timed_solve
 
 from chipfit.solver.searches import roster
-from chipfit.solver.searches.over_counts import CountSearch
 
 SEARCHES = {kind.name: kind for kind in roster.SEARCHES}
 
 
-class Behind(CountSearch):
+class Behind(roster.CountSearch):
     """It gets a second turn only when the search before it has given up."""
 
     name = "behind"
@@ -37,7 +36,7 @@ class Behind(CountSearch):
 
 
 class GiveUp(Behind):
-    def share(self):
+    def guess(self):
         return 0
 
     def take_over(self):

@@ -14,14 +14,18 @@ from chipfit.solver.lp.counts import cutting
 from chipfit.solver.rules import Rules
 from chipfit.solver.searches import roster
 from chipfit.solver.task import Task
+from chipfit.solver.tuning import LEAST_SHARE
 from chipfit.solver.watch import Watch
 
 
 class Later(Behind):
     wait = 500
 
-    def share(self):
+    def guess(self):
         return 0
+
+    def floor(self):
+        return LEAST_SHARE
 
 
 def alone(monkeypatch, name):
@@ -57,7 +61,7 @@ def new_task(text, bound=None):
     gap = Gap(rules)
     gap.bound = gap.bound if bound is None else bound
     caps = rules.caps(gap.bound)
-    return Task(Flow(rules, watch.tick), gap, watch, caps, rules.at_risk(rules.old, caps))
+    return Task(Flow(rules, watch.tick), gap, watch, {}, caps, rules.at_risk(rules.old, caps))
 
 
 def steps_by(name, result):

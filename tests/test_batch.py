@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import numpy as np
@@ -16,7 +17,6 @@ from threadpoolctl import ThreadpoolController
 
 import chipfit
 from chipfit.solver.lp.batch import leaves, search, stack, system
-from chipfit.solver.lp.batch.loading import NumpyEngines
 from chipfit.solver.lp.batch.search import Batch
 from chipfit.solver.lp.batch.stack import Stack
 from chipfit.solver.lp.branching import BranchAndBound
@@ -40,7 +40,7 @@ def forced(monkeypatch):
     visit = BranchAndBound.visit
 
     def plain_visit(tree, case):
-        seen["visit"] += isinstance(tree.engines, NumpyEngines)  # and not as chips are chosen
+        seen["visit"] += bool(tree.task.libraries)  # and not as chips are chosen
         return visit(tree, case)
 
     monkeypatch.setattr(BranchAndBound, "visit", plain_visit)
@@ -75,6 +75,27 @@ def test_a_full_stack_loses_no_case(forced, monkeypatch):
     for text in branching(many(5, 30)):
         assert proven(text) == outside_solver(text), text
     assert forced["_cases_at"] > forced["visit"]
+
+
+def test_whole_points_that_teach_nothing_are_split_until_a_flow_closes_them(forced, monkeypatch):
+    """Such a point may lie at the end of a range, or have no range left to split."""
+    narrow = Stack.narrow
+
+    def unheeded(*_):
+        yield 0
+        return False
+
+    def checked(stack, places, numbers, faces, limits, excess):
+        assert (limits < stack.cases["bounds"][places, faces]).all()
+        narrow(stack, places, numbers, faces, limits, excess)
+        lowest, highest = stack.system.ranges(stack.cases["bounds"][places])
+        assert (lowest <= highest).all()
+
+    monkeypatch.setattr(Batch, "_repair", unheeded)
+    monkeypatch.setattr(Stack, "narrow", checked)
+    for text in map(tall_chip, range(many(10, 40))):
+        assert proven(text) == brute_force_over_feeders(text, "free"), text
+    assert forced["visit"]
 
 
 def with_noise(rng, basis):
@@ -166,19 +187,20 @@ def test_the_heaviest_weights_sum_as_in_unbounded_integers(forced, monkeypatch, 
     assert all(agrees) == is_clipped
 
 
-def test_the_library_pivots_on_one_thread_and_restores_the_callers(forced, monkeypatch):
+def test_solves_in_two_threads_leave_the_callers_blas_alone(forced, monkeypatch):
     def threads():
         return {pool["num_threads"] for pool in blas.info()}
 
     blas, pivot, seen = ThreadpoolController().select(user_api="blas"), Stack.pivot, []
+    chips = list(map(chipfit.parse, branching(2)))
     monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
     monkeypatch.setattr(Stack, "pivot", lambda *args: seen.append(threads()) or pivot(*args))
-    with blas.limit(limits=2):
+    with blas.limit(limits=2), ThreadPoolExecutor(2) as pool:
         before = threads()
-        chipfit.solve(chipfit.parse(branching(2)[0]))
+        list(pool.map(chipfit.solve, chips))
         assert threads() == before
     assert seen
-    assert all(during <= {1} for during in seen)
+    assert all(during == before for during in seen)
 
 
 def test_a_chip_gets_the_same_layout_each_time():

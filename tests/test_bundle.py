@@ -146,6 +146,15 @@ def test_it_runs_however_a_grader_calls_it(grader, text, tmp_path):
     assert output.strip() == outside_solver(text)
 
 
+def test_a_graders_own_file_is_still_closed_at_exit(tmp_path):
+    grader = f"log = open('log', 'w'); log.write('graded')\nexec({bundle()!r})\n"
+    grader = "def in_a_cycle_with_the_globals(): pass\n" + grader
+    (tmp_path / "grader.py").write_text(grader)
+    command = [sys.executable, "-I", "-S", "grader.py"]
+    assert subprocess.check_output(command, input=SAMPLE, text=True, cwd=tmp_path) == "7\n"
+    assert (tmp_path / "log").read_text() == "graded"
+
+
 def test_it_says_that_an_argument_is_not_read(tmp_path):
     (path := tmp_path / "main.py").write_text(bundle())
     command = [sys.executable, path, "chip.in"]

@@ -8,7 +8,7 @@ from reference import is_legal
 
 import chipfit
 from chipfit.cli.arguments import parse_arguments
-from chipfit.cli.checks import run_check
+from chipfit.cli.check import run_check
 
 CHIP = chipfit.parse(SAMPLE)
 BEST = ["CC/W.", "W/W//", "W.C.C", "/.CWW", "/W/C/"]

@@ -26,7 +26,7 @@ from rosters import SEARCHES, alone, steps_by
 import chipfit
 from chipfit.generating.families import FAMILIES
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.lp import choice as engines
+from chipfit.solver.library import Library
 from chipfit.solver.rules import Rules
 
 
@@ -157,12 +157,12 @@ def test_engines_agree_beyond_the_contest_size(family):
 
 
 def test_auto_loads_highs_for_large_relaxations_alone(monkeypatch):
-    loads, load = [], engines.require_highs
-    monkeypatch.setattr(engines, "require_highs", lambda: loads.append(1) or load())
+    loads, load = [], Library.load
+    monkeypatch.setattr(Library, "load", lambda self: loads.append(self.name) or load(self))
     chipfit.solve(chipfit.parse(set_cover(5, 40)))
     assert not loads
     chipfit.solve(chipfit.parse(triangle(100)))
-    assert loads
+    assert loads == ["highspy"]
 
 
 def test_the_largest_chip_is_solved():

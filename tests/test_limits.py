@@ -18,8 +18,7 @@ from chipfit.library.prove import Proving
 from chipfit.library.solve import Run
 from chipfit.reading import decoding, formats, words
 from chipfit.solver.searches import roster
-from chipfit.solver.searches.search import Search
-from chipfit.solver.searches.turns import Scheduler
+from chipfit.solver.searches.turns import Scheduler, Search
 from chipfit.verifying import limits, syntax
 
 resource = pytest.importorskip("resource")
@@ -108,7 +107,7 @@ def test_it_stops_an_explanation_and_a_reading_too(monkeypatch, capsys):
     monkeypatch.setattr(Reduction, "_steps_under", out_of_memory)
     with pytest.warns(RuntimeWarning, match="memory ran out"):
         assert not chipfit.explain(chipfit.parse(SAMPLE)).irreducible
-    monkeypatch.setattr("chipfit.cli.streams.read_with", out_of_memory)
+    monkeypatch.setattr("chipfit.cli.inputs.read_with", out_of_memory)
     assert (main(["a.in"]), capsys.readouterr().err) == (2, "chipfit: memory ran out\n")
 
 
@@ -117,7 +116,7 @@ def test_a_search_that_really_fills_the_memory_still_leaves_a_proof(tmp_path):
     program = (
         "import sys\n"
         "from chipfit.cli.main import main\n"
-        "from chipfit.solver.searches.over_counts import CountSearch\n"
+        "from chipfit.solver.searches.roster import CountSearch\n"
         "def hoarding(search):\n"
         "    search.hoard = None\n"
         "    while True: search.hoard = (search.hoard, bytes(999))\n"
@@ -150,7 +149,9 @@ def test_a_record_beyond_the_verifiers_limit_is_no_longer_kept(monkeypatch, name
 
 def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypatch):
     class Endless(Search):
-        def share(self):
+        patience = 10**9
+
+        def guess(self):
             return 1
 
         def steps(self):

@@ -12,7 +12,6 @@ import chipfit
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.heuristics.swaps import Swaps
 from chipfit.solver.heuristics.tries import Tries
-from chipfit.solver.searches.survey import Survey
 
 
 def outcome(steps):
@@ -30,10 +29,9 @@ def shortages():
     for text in [*medleys(many(30, 200)), *map(deep_mixture, range(many(10, 40)))]:
         added = chipfit.solve(chipfit.parse(text)).added or 0
         task = new_task(text, added + text.count("C"))
-        survey = Survey(task)
-        if task.flow.rules.admits(task.caps) and survey.feeders().decide():
-            outcome(Tries(task.gap).reach(survey.shortage(), task.gap.bound, 1))
-            found.append(survey.shortage())
+        if task.flow.rules.admits(task.caps) and task.feeders().decide():
+            outcome(Tries(task.gap).reach(task.shortage(), task.gap.bound, 1))
+            found.append(task.shortage())
     assert any(shortage.budgets[1:] for shortage in found)
     assert any(shortage.goals[1:] for shortage in found)
     return found

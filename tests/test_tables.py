@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from chipfit.solver.flow.network import bitset
+from chipfit.solver.bitsets import bitset
 from chipfit.solver.supply import dissection
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.tables import TableFiller

@@ -20,17 +20,17 @@ from rosters import SEARCHES, alone, new_task, steps_by
 
 import chipfit
 from chipfit.solver.bounds import Bound, BySearch
-from chipfit.solver.lp.engines import Engines
-from chipfit.solver.searches import by_tables, roster, turns
-from chipfit.solver.searches.search import Search
-from chipfit.solver.searches.survey import Survey
+from chipfit.solver.searches import roster, turns
+from chipfit.solver.searches.turns import Search
 from chipfit.solver.supply import gain_bound
 from chipfit.solver.supply.shortage import Shortage
 
 
 def kind_of_search(guess, steps, most):
     class Made(Search):
-        def share(self):
+        patience = 10**12
+
+        def guess(self):
             return guess
 
         def steps(self):
@@ -45,9 +45,18 @@ def test_each_search_gets_its_share_until_one_lowers_the_bound(monkeypatch):
     task = new_task(SAMPLE)
     given_up, too_weak = kind_of_search(6, 10, None), kind_of_search(6, 10, task.gap.bound)
     favourite, winner = kind_of_search(3, 10**5, 0), kind_of_search(1, 1000, 12)
-    scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner], Engines())
+    scheduler = turns.Scheduler(task, [given_up, too_weak, favourite, winner])
     assert scheduler.attempt(task.caps, task.buses).most == 12
     assert 10**5 - len(list(scheduler.contenders[2].steps)) == pytest.approx(3000, rel=0.05)
+
+
+def test_a_guess_fades_with_work_down_to_its_floor():
+    contender = turns.Contender(kind_of_search(100, 0, None)(new_task(SAMPLE)))
+    shares = []
+    for times in 0, 1, 10**6:
+        contender.work = times * contender.patience
+        shares.append(contender.share())
+    assert shares == [turns.MOST_SHARE, turns.MOST_SHARE / 2, turns.LEAST_SHARE]
 
 
 def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
@@ -60,7 +69,7 @@ def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
             yield 900
             return Bound(task.gap.bound - 1)
 
-    scheduler = turns.Scheduler(task, [Creeping, kind_of_search(1, 100, 0)], Engines())
+    scheduler = turns.Scheduler(task, [Creeping, kind_of_search(1, 100, 0)])
     steps = 0
     while task.gap.bound:
         task.gap.bound = scheduler.attempt(task.caps, task.buses).most
@@ -72,7 +81,9 @@ def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
 def test_any_guess_agrees_with_the_outside_solver(monkeypatch, favourite):
     """The favourite must do the deciding, or a fault in it would not show."""
     for name, kind in SEARCHES.items():
-        monkeypatch.setattr(kind, "share", lambda _, name=name: int(name == favourite))
+        share = 1 if name == favourite else turns.LEAST_SHARE
+        monkeypatch.setattr(kind, "guess", lambda _, share=share: share)
+        monkeypatch.setattr(kind, "floor", lambda _, share=share: share)
     texts = [*medleys(many(7, 100), 10, 20), *map(nearly_symmetric, range(many(5, 20)))]
     texts += [deep_mixture(seed, 16) for seed in range(many(5, 50))]
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
@@ -87,7 +98,7 @@ def test_a_search_that_runs_on_after_the_gap_has_closed_gives_a_true_bound(name)
         if (best := outside_solver(text)) == "impossible":
             continue
         task = new_task(text, int(best) + text.count("C"))
-        steps = SEARCHES[name](Survey(task), Engines()).steps()
+        steps = SEARCHES[name](task).steps()
         try:
             while True:
                 next(steps)
@@ -102,7 +113,7 @@ def new_search(monkeypatch, bound_of):
     """It lowers the bound of SWEPT once, by one, and then gives up."""
 
     class New(Search):
-        def share(self):
+        def guess(self):
             return 100
 
         def steps(self):
@@ -130,7 +141,7 @@ def test_a_new_kind_of_search_needs_a_way_into_proofs(monkeypatch):
 
 
 def test_tables_give_way(monkeypatch):
-    monkeypatch.setattr(by_tables, "EVEN_DOUBLINGS", 100)
+    monkeypatch.setattr(roster, "EVEN_DOUBLINGS", 100)
     result = chipfit.solve(chipfit.parse(SWEPT), engine="simplex")
     assert result.statistics["searches"][0]["name"] == "tables"
     assert steps_by("sweep", result) > steps_by("tables", result)

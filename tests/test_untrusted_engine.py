@@ -9,7 +9,7 @@ from reference import is_legal, outside_solver
 from rosters import alone
 
 import chipfit
-from chipfit.solver.lp.engines import Engines
+from chipfit.solver.lp.branching import BranchAndBound
 
 
 def changed(numbers, change):
@@ -30,11 +30,11 @@ LIES = {
 }
 
 
-class Lying(Engines):
+class Lying:
     def __init__(self, lie):
         self.lie, self.rng, self.lies = lie, Random(0), 0
 
-    def choose(self, engine, _):
+    def corrupted(self, engine):
         honest_solve, honest_rows = engine.solve, engine.fractional_rows
 
         def solve(basis, target):
@@ -65,10 +65,15 @@ def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch)
     if name != "all":
         alone(monkeypatch, name)
     liar = Lying(LIES[lie])
-    monkeypatch.setattr("chipfit.library.solve.engines_named", lambda _: liar)
+    start = BranchAndBound.__init__
+
+    def lying_start(tree, task, engine):
+        start(tree, task, liar.corrupted(engine))
+
+    monkeypatch.setattr(BranchAndBound, "__init__", lying_start)
     for text, expected in chips:
         chip = chipfit.parse(text)
-        result = chipfit.verify(chip, chipfit.prove(chip))
+        result = chipfit.verify(chip, chipfit.prove(chip, engine="simplex"))
         assert str(result) == expected
         assert result.layout is None or is_legal(text, result.layout)
     assert liar.lies > 10

@@ -13,11 +13,12 @@ if TYPE_CHECKING:
     from chipfit.drawing.terminal import draw
     from chipfit.explaining.explanation import Explanation, Rule
     from chipfit.generating.families import generate
-    from chipfit.library.check import Verdict, check
+    from chipfit.library.check import check
     from chipfit.library.explain import explain
     from chipfit.library.interrupted import Interrupted
     from chipfit.library.prove import prove
     from chipfit.library.solve import solve
+    from chipfit.library.verdict import Verdict
     from chipfit.library.verify import verify
     from chipfit.model.chip import Chip
     from chipfit.model.errors import ChipError, ProofError
@@ -68,7 +69,8 @@ _MODULES = {
     "library.interrupted": ["Interrupted"],
     "result": ["Result"],
     "library.solve": ["solve"],
-    "library.check": ["Verdict", "check"],
+    "library.check": ["check"],
+    "library.verdict": ["Verdict"],
 }
 
 if not TYPE_CHECKING:  # hidden, or a type checker would accept every misspelt name

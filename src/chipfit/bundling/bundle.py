@@ -32,7 +32,7 @@ program = {{"PARTS": PARTS, "__name__": "chipfit"}}
 exec(PARTS[0], program)
 if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless it is imported
     arguments = sys.argv[1:] if "__file__" in locals() else []
-    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, program["{engines}"]))
+    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {libraries}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
 FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
@@ -68,11 +68,11 @@ def bundle(
     modules = in_import_order("chipfit.bundling.judge_program", known)
     if numpy:
         modules += in_import_order("chipfit.bundling.judge_numpy", known)
-    engines = "JudgeEngines" if numpy else "Engines"
+    libraries = 'program["with_numpy"]' if numpy else "dict"
     main = _joined(modules)
     main.body += ast.parse(STAND_INS + LOADER).body
     parts = _deferred_parts(main, {*known, FOR_FLOATS})
-    drop_unused([main, *parts, ast.parse(f"submit, {engines}")])
+    drop_unused([main, *parts, ast.parse("submit, with_numpy")])
     shorten_names([main, *parts])
     stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
     packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
@@ -80,7 +80,7 @@ def bundle(
         packed=packed,
         empty_bus=empty_bus,
         format=format,
-        engines=engines,
+        libraries=libraries,
         numpy_note=NUMPY_NOTE * numpy,
     )
 

@@ -5,18 +5,23 @@ from __future__ import annotations
 import sys
 
 from chipfit.checking.legality import checked_count
-from chipfit.exiting import skip_the_last_collections
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.engines import Engines
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
-def submit(empty_bus: str, format: str, arguments: list[str], engines: type[Engines]) -> int:
-    skip_the_last_collections()
+    from chipfit.solver.library import Libraries
+
+    NewLibraries = Callable[[], Libraries]
+
+
+def submit(empty_bus: str, format: str, arguments: list[str], libraries: NewLibraries) -> int:
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:
@@ -26,7 +31,7 @@ def submit(empty_bus: str, format: str, arguments: list[str], engines: type[Engi
         return 2
     for case, chip in enumerate(chips, 1):
         try:
-            layout = Descent(Rules(chip), Watch(), engines()).run()
+            layout = Descent(Rules(chip), Watch(), libraries()).run()
         except MemoryError:
             print("stopped: out of memory", file=sys.stderr)
             return 3

@@ -8,24 +8,20 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 import chipfit
-from chipfit.cli.answers import new_run, solve_chip
-from chipfit.cli.signals import STOPS
-from chipfit.cli.streams import (
-    BAD_INPUT,
-    INTERRUPTED,
-    OK,
-    REJECTED,
-    STOPPED,
-    Progress,
+from chipfit.cli.inputs import (
     chosen_chip,
     load_chip,
     load_chips,
     name_of,
+    refuse_two_standard_inputs,
     source_of,
-    tell,
 )
+from chipfit.cli.messages import ProgressLine, show_searches, tell
+from chipfit.cli.signals import STOPS
+from chipfit.cli.solve import new_run, solve_chip
+from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, REJECTED, STOPPED
 from chipfit.cli.target import Target
-from chipfit.cli.verbose import show_searches
+from chipfit.model.chip import Layout
 from chipfit.model.errors import ChipError, is_closed_pipe
 from chipfit.reading.files import read_with
 
@@ -70,16 +66,17 @@ def run_draw(args: Namespace) -> int:
 
 
 def _attempt(args: Namespace) -> Attempt:
-    from chipfit.cli.outputs import own_layout, refuse_two_standard_inputs
     from chipfit.drawing.sheet import Attempt
+    from chipfit.reading.outputs import parse_output
 
     refuse_two_standard_inputs(args)
     chips, _ = load_chips(args.chip, args)
     chip = chosen_chip(chips, args)
-    return Attempt(
-        chip,
-        read_with(source_of(args.layout), lambda data: own_layout(data, chip, len(chips), args)),
-    )
+
+    def layout_in(data: bytes | str) -> Layout:
+        return parse_output(data, name_of(args.chip), len(chips)).layout(args.case or 1, chip.size)
+
+    return Attempt(chip, read_with(source_of(args.layout), layout_in))
 
 
 def run_prove(args: Namespace) -> int:
@@ -88,7 +85,7 @@ def run_prove(args: Namespace) -> int:
     target = Target(args.output, args.chip)
     chip = load_chip(args)
     try:
-        with Progress(is_hidden=args.verbose) as progress:
+        with ProgressLine(is_hidden=args.verbose) as progress:
             proving = Proving(new_run(chip, args, progress), args.case)
             result, proof = proving.run()
         status = STOPPED if result.status == "stopped" or proving.recorder.is_full else OK
@@ -133,7 +130,7 @@ def run_explain(args: Namespace) -> int:
             progress.show(f"{len(so_far.rules)} rules left")
 
     try:
-        with Progress() as progress:
+        with ProgressLine() as progress:
             explanation = chipfit.explain(
                 chip, time_limit=args.time_limit, progress=show if progress.wanted else None
             )
@@ -164,13 +161,3 @@ def _validate(path: str, subtask: str) -> int:
         return REJECTED
     print(f"{name_of(path)}: valid; subtasks: {'; '.join(subtasks)}", flush=True)
     return OK
-
-
-COMMANDS: dict[str, Callable[[Namespace], int]] = {
-    "bundle": run_bundle,
-    "draw": run_draw,
-    "explain": run_explain,
-    "generate": run_generate,
-    "prove": run_prove,
-    "validate": run_validate,
-}

@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import sys
 import warnings
 from errno import EIO
+from importlib import import_module
 
 from chipfit.cli.arguments import parse_arguments
+from chipfit.cli.messages import tell
 from chipfit.cli.signals import STOPS
-from chipfit.cli.streams import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, tell
-from chipfit.exiting import skip_the_last_collections
+from chipfit.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from chipfit.model.errors import ChipError, is_closed_pipe
+
+# Where each command's `run_` function is, unless in `cli.commands`. Only that module is loaded.
+MODULES = {
+    "solve": "cli.solve",
+    "check": "cli.check",
+    "stress": "cli.stress",
+    "verify": "verifying.command",
+}
 
 
 def main(argv: list[str] | None = None) -> int:
     # NumPy's BLAS gets only small arrays from us, and its threads may fail to start in a sandbox.
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
-    skip_the_last_collections()
+    if hasattr(gc, "freeze"):  # or Python walks every object on its way out: 10 ms with NumPy
+        atexit.register(gc.freeze)
     with STOPS:
         status = _status(sys.argv[1:] if argv is None else argv)
     has_failed = status in (BAD_INPUT, CLOSED_PIPE)
@@ -72,22 +84,6 @@ def _run(argv: list[str]) -> int:
     STOPS.finishing = True  # argparse cannot clean up after an exception at just any moment
     command, args = parse_arguments(argv)
     STOPS.resume()
-    if command == "solve":
-        from chipfit.cli.answers import run_solve
-
-        return run_solve(args)
-    if command == "verify":
-        from chipfit.verifying.command import run_verify
-
-        return run_verify(args)
-    if command == "check":
-        from chipfit.cli.checks import run_check
-
-        return run_check(args)
-    if command == "stress":
-        from chipfit.cli.stress import run_stress
-
-        return run_stress(args)
-    from chipfit.cli.commands import COMMANDS
-
-    return COMMANDS[command](args)
+    module = import_module(f"chipfit.{MODULES.get(command, 'cli.commands')}")
+    status: int = getattr(module, f"run_{command}")(args)
+    return status

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptio
 from chipfit import __version__
 from chipfit.model.chip import MAX_SIZE
 from chipfit.reading.formats import FORMATS, READINGS
-from chipfit.solver.lp.choice import ENGINES
+from chipfit.solver.choice import ENGINES
 
 
 def parse_options(

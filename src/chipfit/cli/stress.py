@@ -8,9 +8,11 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import suppress
 
+from chipfit.cli.inputs import source_of
+from chipfit.cli.messages import ProgressLine
 from chipfit.cli.next_steps import chip_arguments
 from chipfit.cli.signals import STOPS
-from chipfit.cli.streams import INTERRUPTED, OK, REJECTED, STOPPED, Progress, source_of
+from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
 from chipfit.cli.target import Target
 from chipfit.model.errors import ChipError
 from chipfit.reading.files import parse, read_with
@@ -65,7 +67,7 @@ def _searched(given: Sample | None, args: Namespace) -> tuple[Stress, str]:
         state = f"{found.kind} at N = {found.sample.size}" if found else "no failure yet"
         progress.show(f"{stress.trials.tried} chips tried, {state}")
 
-    with Progress() as progress:
+    with ProgressLine() as progress:
         clock = Clock(args.time_limit, show if progress.wanted else None)
         trials = Trials(Program(args.program, args.run_limit, clock.tick), args.empty_bus, clock)
         stress, stop = Stress(trials, args.subtask, args.seed), ""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from textwrap import fill
 from typing import Literal
 
+from chipfit.explaining.steps import Which
 from chipfit.explaining.wording import components, named
 from chipfit.model.share import share_text
 from chipfit.result import Result
@@ -83,24 +84,23 @@ class Explanation:
             yield "None of them can be dropped."
 
 
-def describe_rule(result: Result, rules: Rules, number: int) -> Rule:
-    """Rule `number` counts through row heat, column heat and buses, N of each."""
-    group, index = divmod(number, rules.size)
-    if group == 2:
+def describe_rule(result: Result, rules: Rules, rule: Which) -> Rule:
+    is_column, index = divmod(rule.line, rules.size)
+    if rule.is_bus:
         return Rule("bus", index, _bus_sentence(rules, index))
-    name = f"{'column' if group else 'row'} {index + 1}"
-    old, (top, bottom) = rules.old[number], rules.shares[number]
+    name = f"{'column' if is_column else 'row'} {index + 1}"
+    old, (top, bottom) = rules.old[rule.line], rules.shares[rule.line]
     limit = f"may hold at most {share_text((top, bottom))} of the total"
     if result.added is not None:
         total = rules.old_total + result.added + 1
         sentence = f"{name} {limit} ({top * total // bottom} of {total})"
-    elif _strained(rules, number):
+    elif _strained(rules, rule.line):
         sentence = f"{name} already holds {components(old)}, but {limit}"
         if top:
             sentence += f", so the total must reach {-(-old * bottom // top)}"
     else:
         sentence = f"{name} {limit}"
-    return Rule("column heat" if group else "row heat", index, sentence)
+    return Rule("column heat" if is_column else "row heat", index, sentence)
 
 
 def _bus_sentence(rules: Rules, row: int) -> str:

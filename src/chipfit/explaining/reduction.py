@@ -6,22 +6,18 @@ from fractions import Fraction
 
 from chipfit.explaining.argument import Argument, is_for_a_pencil
 from chipfit.explaining.explanation import Explanation, describe_rule
-from chipfit.explaining.steps import Steps
-from chipfit.model.chip import UNUSABLE
+from chipfit.explaining.steps import Steps, Which
+from chipfit.model.chip import UNUSABLE, Chip
 from chipfit.result import Result
+from chipfit.solver.choice import libraries_for
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.choice import engines_named
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
-
-
-class WitnessFoundError(Exception):
-    pass
+from chipfit.solver.watch import SettledError, Watch
 
 
 class Reduction(Watch):
-    """A deletion filter. Rule n < 2N is the heat of line n, and 2N + row is that row's bus.
+    """A deletion filter.
 
     `kept` always suffices. A rule that a larger set needs is needed by every subset that suffices,
     so one pass leaves it irreducible. It starts as the rules that the solve's own steps used, and
@@ -31,9 +27,8 @@ class Reduction(Watch):
     def __init__(self, result: Result, solved: Steps, clock: Clock) -> None:
         self.result = result
         self.clock = clock
-        self.engines = engines_named("auto")
+        self.libraries = libraries_for("auto")
         self.rules = Rules(result.chip)
-        self.lines = 2 * result.chip.size
         self.solved = self.steps = solved
         self.kept = {rule for rule in solved.rules_used() if self._can_bind(rule)}
         self.gap = solved.gap  # of the latest descent
@@ -54,21 +49,21 @@ class Reduction(Watch):
     def tick(self) -> None:
         self.clock.tick()
         if self.gap.filled:
-            raise WitnessFoundError
+            raise SettledError
 
-    def _can_bind(self, rule: int) -> bool:
-        return rule < self.lines or rule - self.lines in self.rules.buses
+    def _can_bind(self, rule: Which) -> bool:
+        return not rule.is_bus or rule.line in self.rules.buses
 
-    def _appeal(self, rule: int) -> tuple[Fraction, int]:
+    def _appeal(self, rule: Which) -> tuple[Fraction, int]:
         """Rules tried last tend to stay. The plainest are heat rules that old components strain."""
-        if rule >= self.lines:
-            return Fraction(-1), -rule
+        if rule.is_bus:
+            return Fraction(-1), -rule.line
         if self.result.added is not None:
-            return Fraction(0), -rule
-        old, (top, bottom) = self.rules.old[rule], self.rules.shares[rule]
-        return Fraction(old * bottom, top) if top else Fraction(old * 10**9), -rule
+            return Fraction(0), -rule.line
+        old, (top, bottom) = self.rules.old[rule.line], self.rules.shares[rule.line]
+        return Fraction(old * bottom, top) if top else Fraction(old * 10**9), -rule.line
 
-    def _drop(self, candidates: list[int]) -> None:
+    def _drop(self, candidates: list[Which]) -> None:
         """Drop all of `candidates` at once if possible, and otherwise try each half."""
         candidates = [rule for rule in candidates if rule in self.kept]
         if not candidates:
@@ -80,20 +75,24 @@ class Reduction(Watch):
             self._drop(candidates[:half])
             self._drop(candidates[half:])
 
-    def _steps_under(self, kept: set[int]) -> Steps | None:
+    def _steps_under(self, kept: set[Which]) -> Steps | None:
         """Those that forbid a better answer with these rules alone, if they do."""
-        rules = Rules(self.result.chip)
-        rules.shares = [share if n in kept else (1, 1) for n, share in enumerate(rules.shares)]
-        rules.buses = {row: bus for row, bus in rules.buses.items() if self.lines + row in kept}
-        rules.all_buses = rules.buses
-        descent = Descent(rules, self, self.engines)
+        descent = Descent(Rules(_under(self.result.chip, kept)), self, self.libraries)
         self.gap = descent.gap
         self.gap.least = self.least
         steps = self.journal = Steps(self.gap)
         try:
             return None if descent.run() else steps
-        except WitnessFoundError:
+        except SettledError:  # a better layout shows that they do not
             return None
+
+
+def _under(chip: Chip, kept: set[Which]) -> Chip:
+    """The chip with no other rules."""
+    buses = [bus if Which(True, row) in kept else None for row, bus in enumerate(chip.buses)]
+    every = enumerate(chip.row_shares + chip.column_shares)
+    shares = [share if Which(False, line) in kept else 1 for line, share in every]
+    return Chip(chip.grid, buses, shares[: chip.size], shares[chip.size :])
 
 
 def argued(result: Result, steps: Steps) -> list[str]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from chipfit.solver.bounds import Bound, ByCaps, ByCirculation, ByFlow, BySearch, Overfull
-from chipfit.solver.flow.circulation import Circulation
-from chipfit.solver.flow.network import members
+from chipfit.solver.bitsets import members
+from chipfit.solver.bounds import Bound, ByCaps, ByFlow, BySearch, Overfull
+from chipfit.solver.flow.circulation import ByCirculation, Circulation
 from chipfit.solver.gap import Gap
 from chipfit.solver.journal import Journal
 
@@ -15,6 +15,13 @@ MOST_SLOTS = 12  # that are named one by one
 
 Kind = Literal["overfull", "cut", "closing", "sum", "search"]
 Cause = Literal["slots", "heat", "bus"]
+
+
+class Which(NamedTuple):
+    """One rule: the bus of a `line` that is a row, or else the line's heat."""
+
+    is_bus: bool
+    line: int
 
 
 class Sum(NamedTuple):
@@ -139,15 +146,12 @@ class Steps(Journal):
             return "slots"
         return "heat" if step.caps[line] == top * step.bound // bottom else "bus"
 
-    def rules_used(self) -> set[int]:
-        """Rule n < 2N is the heat of line n, and 2N + row is that row's bus.
-
-        They suffice for every step. A share of 1 is no rule: no line exceeds the total anyway.
-        """
-        first_bus, used = 2 * self.rules.size, set()
+    def rules_used(self) -> set[Which]:
+        """They suffice for every step. A share of 1 is no rule: no line exceeds the total."""
+        used = set()
         for step in self.kept:
             supplied = [line for line in step.lines if self.cause(step, line) == "bus"]
             lines = set(step.lines).union(*map(self.rules.all_buses.__getitem__, supplied))
-            used |= {line for line in lines if self.cause(step, line) == "heat"}
-            used |= {first_bus + row for row in (*supplied, *step.buses)}
-        return {rule for rule in used if rule >= first_bus or self.rules.shares[rule] != (1, 1)}
+            used |= {Which(False, line) for line in lines if self.cause(step, line) == "heat"}
+            used |= {Which(True, row) for row in (*supplied, *step.buses)}
+        return {rule for rule in used if rule.is_bus or self.rules.shares[rule.line] != (1, 1)}

@@ -13,11 +13,12 @@ from chipfit.model.chip import Chip
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
 
-Progress = Callable[[Explanation], object]
-
 
 def explain(
-    chip: Chip, *, time_limit: float | None = None, progress: Progress | None = None
+    chip: Chip,
+    *,
+    time_limit: float | None = None,
+    progress: Callable[[Explanation], object] | None = None,
 ) -> Explanation:
     """An irreducible set of rules that makes `chip` impossible, or forbids a larger total.
 

@@ -10,11 +10,11 @@ from chipfit.library.interrupted import Interrupted
 from chipfit.library.statistics import Statistics
 from chipfit.model.chip import Chip
 from chipfit.result import Result, with_statistics
+from chipfit.solver.choice import libraries_for
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
-from chipfit.solver.lp.choice import engines_named, require_highs
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
+from chipfit.solver.watch import SettledError, Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class Run(Watch):
         self.engine = engine
         self.progress = progress
         self.aims: Aims | None = None
-        self.descent = Descent(Rules(chip), self, engines_named(engine))
+        self.descent = Descent(Rules(chip), self, libraries_for(engine))
         self.ledger = Statistics(self.descent.gap, listener)
 
     def result(self) -> Result:
@@ -76,11 +76,11 @@ class Run(Watch):
 
     def _finished(self) -> Result:
         try:
-            if self.engine == "highs":
-                require_highs()  # so that it fails on every chip, not on some
+            if self.engine == "highs":  # so that it fails on every chip, not on some
+                self.descent.libraries["highspy"].load()
             self.descent.run()
             return self.so_far(0)
-        except OutOfTimeError:
+        except (OutOfTimeError, SettledError):
             return self.so_far(SECONDS_AT_STOP)
         except MemoryError:
             self.descent.scheduler = self.aims = None
@@ -95,7 +95,7 @@ class Run(Watch):
     def report(self) -> None:
         so_far = self.so_far(SECONDS_AT_REPORT)
         if so_far.status != "stopped":
-            raise OutOfTimeError  # no more time is needed
+            raise SettledError
         if self.progress:
             self.progress(so_far)
 

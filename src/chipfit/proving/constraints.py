@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from chipfit.proving.script import Script, bus_name
-from chipfit.solver.flow.network import members
-from chipfit.solver.lp.counts.relaxation import CountRelaxation
-from chipfit.solver.lp.relaxation import Terms
+from chipfit.solver.bitsets import members
+from chipfit.solver.relaxation import Relaxation, Terms
 
 
 @dataclass(eq=False)
@@ -35,19 +34,19 @@ class Facts:
         self.current: dict[int, Fact] = {}  # by constraint
 
     def add_bottleneck(
-        self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
+        self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
         claim = relaxation.constraints[constraint], relaxation.upper[constraint]
         self.current[constraint] = Fact(next(self.serials), *claim, lines, is_goal, {}, 1)
 
     def add_cut(
-        self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
+        self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
         claim = relaxation.constraints[constraint], relaxation.upper[constraint]
         reasons = {self.reason(relaxation, n): weight for n, weight in weights.items()}
         self.current[constraint] = Fact(next(self.serials), *claim, 0, False, reasons, divisor)
 
-    def reason(self, relaxation: CountRelaxation, constraint: int) -> Fact | str:
+    def reason(self, relaxation: Relaxation, constraint: int) -> Fact | str:
         first_bus = relaxation.total + 1
         return self.current.get(constraint) or bus_name(relaxation.rows[constraint - first_bus])
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from chipfit.proving.script import TOTAL, Script, bus_name
+from chipfit.solver.bitsets import members
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import members
-from chipfit.solver.lp.relaxation import Terms
+from chipfit.solver.relaxation import Terms
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 

@@ -13,10 +13,13 @@ from chipfit.proving.picks import write_sweep, write_table
 from chipfit.proving.script import Script
 from chipfit.proving.trees import Tree
 from chipfit.solver import bounds
+from chipfit.solver.flow.circulation import ByCirculation
 from chipfit.solver.journal import Journal
-from chipfit.solver.lp.counts.relaxation import CountRelaxation
-from chipfit.solver.lp.relaxation import Relaxation, Terms
+from chipfit.solver.lanes.sweep import BySweep
+from chipfit.solver.lp.branching import ByTree
+from chipfit.solver.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
+from chipfit.solver.supply.gain_bound import ByTable
 from chipfit.verifying import limits
 
 Reason = Callable[[Script], object]  # writes its steps
@@ -27,7 +30,7 @@ OUTGROWN = (
 )
 
 
-class Step(NamedTuple):
+class Conclusion(NamedTuple):
     """One step of the descent, whose `reason` shows that no total exceeds `most`."""
 
     caps: list[int]
@@ -40,7 +43,7 @@ class Record(NamedTuple):
 
     script: Script
     most: int
-    last: Step | None
+    last: Conclusion | None
 
 
 class Recorder(Journal):
@@ -75,22 +78,20 @@ class Recorder(Journal):
 
     def conclude(self, bound: bounds.Bound) -> None:
         if not self.is_full and (reason := self._reason(bound)):
-            self._hold(Step(self.caps, bound.most, reason))
+            self._hold(Conclusion(self.caps, bound.most, reason))
         else:
             self.is_full = True
 
     def close(self, rows: list[int]) -> None:
         self._hold(None)
-        self._hold(Step([], self.record.most, lambda script: script.close(rows)))
+        self._hold(Conclusion([], self.record.most, lambda script: script.close(rows)))
 
     def bottleneck(
-        self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
+        self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
         self.facts.add_bottleneck(relaxation, constraint, lines, is_goal)
 
-    def cut(
-        self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
-    ) -> None:
+    def cut(self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int) -> None:
         self.facts.add_cut(relaxation, constraint, weights, divisor)
 
     def plant(self, relaxation: Relaxation) -> None:
@@ -127,21 +128,21 @@ class Recorder(Journal):
                 return lambda script: flows.write_caps(script, caps, most)
             case bounds.ByFlow(cut=cut):
                 return lambda script: flows.write_minimum_cut(script, cut, most)
-            case bounds.ByCirculation(circulation=circulation):
+            case ByCirculation(circulation=circulation):
                 by_line, buses = circulation.weights()
                 lines, divisor = dict(enumerate(by_line)), int(not circulation.stuck)
                 return lambda script: flows.write_weights(script, lines, buses, divisor, most)
-            case bounds.ByTree():
+            case ByTree():
                 tree = self._tree(bound.relaxation)
                 return (lambda script: tree.write(script, most)) if tree else None
-            case bounds.ByTable(shortage=shortage, table=table, budget=budget):
+            case ByTable(shortage=shortage, table=table, budget=budget):
                 return lambda script: write_table(script, shortage, caps, table, budget, most)
-            case bounds.BySweep(shortage=shortage):
+            case BySweep(shortage=shortage):
                 self.swept += bound.visited * sum(map(len, shortage.served)) * len(shortage.goals)
                 return lambda script: write_sweep(script, shortage, most)
         raise NotImplementedError(f"no proof is written for {type(bound).__name__}")
 
-    def _hold(self, step: Step | None) -> None:
+    def _hold(self, step: Conclusion | None) -> None:
         """Write the last step down, unless this one has the same caps and so shows more."""
         script, most, last = self.record
         if last and not (step and step.caps == last.caps):

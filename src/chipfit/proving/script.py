@@ -7,7 +7,7 @@ from copy import copy
 from functools import cache
 from math import gcd
 
-from chipfit.solver.lp.relaxation import Terms
+from chipfit.solver.relaxation import Terms
 from chipfit.solver.supply.tables import Key
 
 TOTAL = "K"

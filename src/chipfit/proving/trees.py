@@ -8,7 +8,7 @@ from chipfit.proving import flows
 from chipfit.proving.constraints import Fact, Facts
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
-from chipfit.solver.lp.relaxation import Relaxation, Terms
+from chipfit.solver.relaxation import Relaxation, Terms
 
 REFUTED = "refuted"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.flow.network import bitset, members
+from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.rules import Rules
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import Layout
-from chipfit.solver.bounds import Bound, ByCaps, ByCirculation, ByFlow, Overfull
+from chipfit.solver.bounds import Bound, ByCaps, ByFlow, Overfull
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses, Rules
@@ -11,7 +11,7 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.lp.engines import Engines
+    from chipfit.solver.library import Libraries
     from chipfit.solver.searches.turns import Scheduler
 
 
@@ -24,10 +24,10 @@ class Descent:
     Each method is imported when it is first needed: starting up is most of a typical run.
     """
 
-    def __init__(self, rules: Rules, watch: Watch, engines: Engines) -> None:
+    def __init__(self, rules: Rules, watch: Watch, libraries: Libraries) -> None:
         self.rules = rules
         self.watch = watch
-        self.engines = engines
+        self.libraries = libraries
         self.flow = Flow(rules, watch.tick)
         self.gap = Gap(rules)
         self.scheduler: Scheduler | None = None
@@ -75,7 +75,7 @@ class Descent:
         return self._by_searches(caps, buses)
 
     def _by_circulation(self, caps: list[int], buses: Buses) -> Bound:
-        from chipfit.solver.flow.circulation import Circulation
+        from chipfit.solver.flow.circulation import ByCirculation, Circulation
 
         self.watch.ledger.enter("circulation")
         circulation = Circulation(self.flow, caps, buses)
@@ -96,6 +96,6 @@ class Descent:
         from chipfit.solver.task import Task
 
         if not self.scheduler:
-            task = Task(self.flow, self.gap, self.watch, caps, buses)
-            self.scheduler = Scheduler(task, SEARCHES, self.engines)
+            task = Task(self.flow, self.gap, self.watch, self.libraries, caps, buses)
+            self.scheduler = Scheduler(task, SEARCHES)
         return self.scheduler.attempt(caps, buses)

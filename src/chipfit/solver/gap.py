@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from chipfit.model.chip import NEW, Layout
+from chipfit.solver.bitsets import members
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import members
 from chipfit.solver.rules import Rules
 
 

@@ -7,8 +7,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from chipfit.solver.bounds import Bound
-    from chipfit.solver.lp.counts.relaxation import CountRelaxation
-    from chipfit.solver.lp.relaxation import Relaxation, Terms
+    from chipfit.solver.relaxation import Relaxation, Terms
 
     Closure = tuple[int, Terms, int]  # a case, weights, and a bound that they show
 
@@ -30,13 +29,11 @@ class Journal:
         """These rows are starved, in this order, and their slots in unlisted columns are closed."""
 
     def bottleneck(
-        self, relaxation: CountRelaxation, constraint: int, lines: int, is_goal: bool
+        self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
         """From now on, this is why the constraint holds."""
 
-    def cut(
-        self, relaxation: CountRelaxation, constraint: int, weights: Terms, divisor: int
-    ) -> None:
+    def cut(self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int) -> None:
         """The constraint is a sum of earlier ones, divided and rounded down."""
 
     def plant(self, relaxation: Relaxation) -> None:

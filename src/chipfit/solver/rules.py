@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from chipfit.model.chip import OLD, Chip, line_shares
-from chipfit.solver.flow.network import bitset
+from chipfit.solver.bitsets import bitset
 
 Buses = dict[int, list[int]]
 

@@ -5,15 +5,13 @@ from __future__ import annotations
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses
+from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    from chipfit.solver.bounds import Bound
-
-    Steps = Generator[int, None, Bound | None]  # it yields its work as it goes
+    from chipfit.solver.library import Libraries
+    from chipfit.solver.supply.shortage import Shortage
 
 
 class Task:
@@ -22,14 +20,38 @@ class Task:
     The searches share the flow, so none may count on its state from one step to the next.
     """
 
-    def __init__(self, flow: Flow, gap: Gap, watch: Watch, caps: list[int], buses: Buses) -> None:
+    def __init__(
+        self,
+        flow: Flow,
+        gap: Gap,
+        watch: Watch,
+        libraries: Libraries,
+        caps: list[int],
+        buses: Buses,
+    ) -> None:
         self.flow = flow
         self.gap = gap
         self.watch = watch
+        self.libraries = libraries
         self.caps = caps
         self.buses = buses
+        self.last_feeders: Feeders | None = None
+        self.last_shortage: Shortage | None = None
 
     def tighten(self, caps: list[int], buses: Buses) -> None:
         assert all(map(int.__le__, caps, self.caps)), "what is learnt holds only while caps fall"
         self.caps = caps
         self.buses = buses
+
+    def feeders(self) -> Feeders:
+        if not (self.last_feeders and self.last_feeders.caps is self.caps):
+            self.last_feeders = Feeders(self.flow, self.caps, self.buses)
+        return self.last_feeders
+
+    def shortage(self) -> Shortage:
+        """The task as picks. That is costly, so it is worked out on demand."""
+        from chipfit.solver.supply.shortage import Shortage
+
+        if not (self.last_shortage and self.last_shortage.feeders is self.feeders()):
+            self.last_shortage = Shortage(self.feeders(), self.last_shortage)
+        return self.last_shortage

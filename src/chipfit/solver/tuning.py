@@ -21,8 +21,7 @@ BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
 BATCH_ENTRIES_PER_WORK = 750
 REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
 REVISED_WORK_PER_READ = 0.03
-NUMPY_LOADING_WORK = 100_000
-HIGHS_LOADING_WORK = 150_000  # with NumPy
+LIBRARY_WORK = 100_000  # to load NumPy, or HiGHS with it
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
 HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
 
@@ -31,21 +30,17 @@ HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
 TURN = 1_000  # work; long enough that choosing whose turn it is costs nothing to speak of
 HEAD_START = 130  # for each line, before a second search is even loaded: most chips need less
 LEAST_SHARE, MOST_SHARE = 0.05, 6.0  # branching over counts has 1
-EVEN_PICKS = 250  # the sweep has 1 at this many picks times the mean need
-MOST_SWEPT_NEED = 2.5  # above this the batch nearly always beats it, so its speedup counts twice
-EVEN_DOUBLINGS = 20  # the tables have 1 if their search should double so often
-EVEN_OVERLAP = 1.5  # the slots have 1 at so many unlike rows to a column: tall chips have about 1
-EVEN_LINES = 80  # and more on chips with more lines than this, whose tableau is slow
-STEEPNESS = 3  # the power by which the sweep's and the slots' guesses move away from even
-COUNTS_ROOT_WEIGHT = 20  # over the grid's weight, so that the slots go first from a weight of 4
-UNDERDOG_SHARE = 3.0  # of the counts' root against the slots': with less, a wrong guess is dear
-MANY_BOTTLENECKS = 0.5  # for each count: they show that the grid matters, whatever its looks
-BOGGED_ROOT_SHARE = 0.25  # of the counts' root from then on; branching keeps 1, for hot columns
-LATE_ROOT_SHARE = 0.25  # of the slots' root beside a batch: it is short, and may settle the chip
-EARLY_SHARE = 3.0  # of the slots' first branches, so that a wrong guess costs at most 4 times
-SLOT_BRANCHING_SHARE = 0.5  # after those, as its nodes are slow and it has no cuts
-EARLY_BRANCHES = 30  # enough for shaped chips as drawn
-SWAP_WORK_PER_PAIR = 6  # of wanted columns; after so much, the swaps' share has halved
+ROOT_SHARE = 0.4  # of the slots: with less, a batch holds up a chip that only they can settle
+BATCH_SHARE = 4  # less than the batch's gain, so that a chip which suits a rival loses little
+TREE_PATIENCE = 50_000  # where a relaxation suits, its root and a few branches end the search
+PICK_PATIENCE = 500_000  # tables and sweeps win late, if at all
+SWAP_PATIENCE = 10_000  # what the swaps can find, they mostly find soon
+COUNTS_GUESS = 3  # their root is short, and settles many chips
+EVEN_PICKS = 250  # the sweep's guess is 1 at this many picks times the mean need
+EVEN_DOUBLINGS = 20  # the tables' is 1 if their search should double so often
+EVEN_OVERLAP = 1.5  # the slots' is 1 at so many unlike rows to a column: tall chips have about 1
+EVEN_LINES = 80  # with more, a tableau is slow and every search needs more patience
+STEEPNESS = 3  # the power by which the sweep's and the slots' guesses move away from 1
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
 
 # ---- Linear searches.
@@ -77,11 +72,10 @@ WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 
 # ---- The batch.
 
-BATCH_SPEEDUP = 4  # less than it is, so that a chip which suits a rival loses a small factor
 BATCH_GROWTH = 100  # nodes for which it gains its first width again: wide rounds dive late
 MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot gets no cheaper
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
-NUMPY_ADDRESS_BYTES = 130 << 20  # what NumPy and its BLAS map, on one thread
+LIBRARY_BYTES = 256 << 20  # of address space: NumPy 1.19 can crash with 210 MB to spare
 LEAVES_AT_ONCE = 500  # by then a check's fixed cost is small
 LEAST_WEIGHT = 64  # lighter ones come from the nudges, and would only lengthen a proof
 BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive

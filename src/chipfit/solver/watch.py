@@ -6,6 +6,10 @@ from chipfit.solver.journal import Journal
 from chipfit.solver.ledger import Ledger
 
 
+class SettledError(Exception):
+    """A watch raises it to stop the solver early, once its caller knows enough."""
+
+
 class Watch:
     """Hooks that do nothing. Raising from one stops the solver."""
 

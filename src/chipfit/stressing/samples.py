@@ -9,6 +9,7 @@ from typing import NamedTuple
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.generating.families import FAMILIES
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
+from chipfit.reading.files import parse
 from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
@@ -46,10 +47,9 @@ class Sample(NamedTuple):
 
 def sample_of(text: str) -> Sample:
     """The text must be valid contest input."""
-    first, *lines, row_shares, column_shares = text.splitlines()
-    grid, lists = lines[: int(first)], lines[int(first) :]
-    buses = [tuple(int(column) - 1 for column in line.split()[1:]) for line in lists]
-    return Sample(tuple(grid), tuple(buses), (*row_shares.split(), *column_shares.split()))
+    chip = parse(text)
+    buses = tuple(bus or () for bus in chip.buses)
+    return Sample(chip.grid, buses, tuple(text.split()[-2 * chip.size :]))
 
 
 def share_word(thousandths: int) -> str:

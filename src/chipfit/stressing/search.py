@@ -10,7 +10,7 @@ from random import Random
 from chipfit.reading.strict import SMALL_SIZE
 from chipfit.stressing.samples import TINY, Sample, drawn, samples
 from chipfit.stressing.shrinking import (
-    Step,
+    Simplifier,
     fewer_lines,
     fewer_slots,
     rounder_shares,
@@ -89,7 +89,7 @@ class Stress:
             if self.smallest is before or self._size() == size > READABLE_SIZE:
                 return
 
-    def _repeat(self, step: Step, patience: int) -> None:
+    def _repeat(self, step: Simplifier, patience: int) -> None:
         while self.smallest and self._any_fails(
             step(self.smallest, self.subtask, self.random), patience
         ):

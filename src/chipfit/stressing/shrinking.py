@@ -16,7 +16,7 @@ from chipfit.stressing.samples import Sample, share_word
 from chipfit.stressing.trials import Failure
 
 Part = TypeVar("Part")
-Step = Callable[[Failure, str, Random], Iterator[Sample]]
+Simplifier = Callable[[Failure, str, Random], Iterator[Sample]]
 
 
 def fewer_lines(failure: Failure, subtask: str, random: Random) -> Iterator[Sample]:

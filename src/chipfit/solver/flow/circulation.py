@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bounds import Bound
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.flow.network import Network
 from chipfit.solver.rules import Buses
+
+
+class ByCirculation(Bound):
+    """Its prices bound the total, unless it is stuck."""
+
+    def __init__(self, most: int, circulation: Circulation) -> None:
+        super().__init__(most)
+        self.circulation = circulation
 
 
 class Circulation(Network):

@@ -2,27 +2,11 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bitsets import members, union
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
-
-
-def bitset(nodes: Iterable[int]) -> int:
-    return sum([1 << node for node in nodes])
-
-
-def union(bitsets: Iterable[int]) -> int:
-    every = 0
-    for bits in bitsets:
-        every |= bits
-    return every
-
-
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        node = bits.bit_length() - 1
-        yield node
-        bits ^= 1 << node
+    from collections.abc import Callable
 
 
 class Network:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from chipfit.solver.flow.network import bitset, members
+from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.tuning import (

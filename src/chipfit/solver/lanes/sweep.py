@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import BySweep
+from chipfit.solver.bounds import BySearch
 from chipfit.solver.gap import Gap
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.visit import Visit
@@ -19,7 +19,16 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.task import Steps
+    from chipfit.solver.bounds import Searching
+
+
+class BySweep(BySearch):
+    """No picks keep all the shortage's budgets and goals, as so many `visited` nodes have shown."""
+
+    def __init__(self, most: int, shortage: Shortage, visited: int) -> None:
+        super().__init__(most, list(shortage.needs))
+        self.shortage = shortage
+        self.visited = visited
 
 
 class Sweep:
@@ -37,7 +46,7 @@ class Sweep:
         self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
         self.visited = 0
 
-    def steps(self) -> Steps:
+    def steps(self) -> Searching:
         while self.waiting:
             nodes = self._next_nodes()
             while True:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import zip_longest
 
-from chipfit.solver.flow.network import union
+from chipfit.solver.bitsets import union
 
 Tally = list[int]  # a number in each lane: item d is the mask in which binary digit d is 1
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.flow.network import union
+from chipfit.solver.bitsets import union
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.tally import (
     Tally,

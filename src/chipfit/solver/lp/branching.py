@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import ByTree
+from chipfit.solver.bounds import BySearch
+from chipfit.solver.lp.automatic import Automatic
 from chipfit.solver.lp.case import EVERY_BRANCH, Case
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers, Relaxation
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import FLOW_WORK_PER_LINE, UNNEEDED_WEIGHT
 
@@ -13,7 +14,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
-    from chipfit.solver.task import Steps
+    from chipfit.solver.bounds import Searching
+
+
+class ByTree(BySearch):
+    """Every case of this relaxation is closed, and the journal has heard how."""
+
+    def __init__(self, most: int, relaxation: Relaxation) -> None:
+        super().__init__(most, relaxation.rows)
+        self.relaxation = relaxation
 
 
 class BranchAndBound:
@@ -23,12 +32,13 @@ class BranchAndBound:
     flow once its listed columns are all fixed. `most` bounds the total in all that is closed.
     """
 
-    def __init__(self, task: Task, engine: Engine) -> None:
+    def __init__(self, task: Task, simplex: Engine) -> None:
         self.task = task
         self.gap = task.gap
         self.watch = task.watch
-        self.relaxation = engine.relaxation
-        self.engine = engine
+        self.relaxation = simplex.relaxation
+        highs = task.libraries.get("highspy")
+        self.engine = Automatic(simplex, highs, task.watch.tick) if highs else simplex
         self.root: object = None  # its basis
         self.is_at_root = True
         self.branches = 0  # under all bounds so far
@@ -38,7 +48,7 @@ class BranchAndBound:
         self.most = -1
         self.aim = 0  # the gap's bound, or a lower total that has the same caps
 
-    def steps(self) -> Steps:
+    def steps(self) -> Searching:
         """Close every case, unless one of them closes the gap."""
         yield from self.plant()
         while self.waiting and self.gap.is_open():

@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    from chipfit.solver.lp.relaxation import Numbers, Relaxation
+    from chipfit.solver.relaxation import Numbers, Relaxation
 
     Solving = Generator[int, None, "Solution"]
 

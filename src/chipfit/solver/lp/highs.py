@@ -11,7 +11,7 @@ import numpy as np
 
 from chipfit.solver.lp.background import run_aside
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
-from chipfit.solver.lp.relaxation import NO_FLOOR, Numbers, Relaxation
+from chipfit.solver.relaxation import NO_FLOOR, Numbers, Relaxation
 from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE, HIGHS_WORK_PER_VARIABLE
 
 if TYPE_CHECKING:

@@ -1,1 +1,1 @@
-"""The searches, one small class each, and the turns that they take."""
+"""The searches, and the turns that they take."""

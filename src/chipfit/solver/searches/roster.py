@@ -1,12 +1,178 @@
-"""The searches that take turns. Of equal guesses, the earlier one goes first."""
+"""The five searches: the chips that each suits, and how it starts."""
 
 from __future__ import annotations
 
-from chipfit.solver.searches.by_swaps import SwapSearch
-from chipfit.solver.searches.by_sweep import SweepSearch
-from chipfit.solver.searches.by_tables import TableSearch
-from chipfit.solver.searches.over_counts import CountSearch
-from chipfit.solver.searches.over_slots import SlotSearch
-from chipfit.solver.searches.search import Search
+from itertools import count
 
+from chipfit.solver.bitsets import bitset, union
+from chipfit.solver.searches.turns import Search
+from chipfit.solver.task import Task
+from chipfit.solver.tuning import (
+    BATCH_SHARE,
+    COUNTS_GUESS,
+    EVEN_DOUBLINGS,
+    EVEN_LINES,
+    EVEN_OVERLAP,
+    EVEN_PICKS,
+    LEAST_SHARE,
+    LISTING_WORK_PER_PICK,
+    MOST_SHARE,
+    PICK_PATIENCE,
+    ROOT_SHARE,
+    STEEPNESS,
+    SWAP_PATIENCE,
+    TREE_PATIENCE,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from chipfit.solver.bounds import Bound, Searching
+    from chipfit.solver.heuristics.tries import Tries
+    from chipfit.solver.lp.counts.cutting import BranchAndCut
+    from chipfit.solver.lp.slots.diving import BranchAndDive
+    from chipfit.solver.supply.gain_bound import GainBound
+
+
+class CountSearch(Search):
+    """It suits any chip whose grid hardly matters, and above all tall ones. It never gives up."""
+
+    name = "counts"
+    patience = TREE_PATIENCE
+    tree: BranchAndCut | None = None
+
+    def guess(self) -> float:
+        return COUNTS_GUESS
+
+    def floor(self) -> float:
+        """It is the best bet on a chip that has proved to be hard."""
+        return BATCH_SHARE if self.tree and self.tree.has_batch else 1
+
+    def steps(self) -> Searching:
+        from chipfit.solver.lp.counts.cutting import BranchAndCut
+
+        self.tree = self.tree or BranchAndCut(self.task)
+        return (yield from self.tree.steps())
+
+
+class SlotSearch(Search):
+    """It suits any chip whose relaxation is tight, on any grid. It never gives up."""
+
+    name = "slots"
+    patience = TREE_PATIENCE
+    tree: BranchAndDive | None = None
+    free: set[int] | None = None  # the lines that its relaxation leaves out
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.grid_weight = _grid_weight(task)
+
+    def guess(self) -> float:
+        return min(self.grid_weight, self.grid_weight**2)
+
+    def floor(self) -> float:
+        """The grid can matter whatever its looks. The root finds that out, at a bounded cost."""
+        return LEAST_SHARE if self.tree and not self.tree.is_at_root else ROOT_SHARE
+
+    def steps(self) -> Searching:
+        from chipfit.solver.lp.slots.diving import BranchAndDive
+        from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
+        from chipfit.solver.lp.slots.simplex import RevisedSimplex
+
+        task = self.task
+        free = free_lines(task.flow.rules, task.caps)
+        if not self.tree or free != self.free:
+            relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
+            self.tree, self.free = BranchAndDive(task, RevisedSimplex(relaxation)), free
+        return (yield from self.tree.steps())
+
+
+class PickSearch(Search):
+    """It gives up at once unless picks decide the task."""
+
+    patience = PICK_PATIENCE
+    restarts = False
+
+    def steps(self) -> Searching:
+        if not self.task.feeders().decide():
+            return None
+        yield LISTING_WORK_PER_PICK * self.task.feeders().pick_count  # it cannot pause
+        return (yield from self.steps_over_picks())
+
+    def steps_over_picks(self) -> Searching:
+        """The rest of `steps`, once the listing is paid for."""
+        raise NotImplementedError
+
+
+class TableSearch(PickSearch):
+    """It suits picks that are few, or fall into blocks."""
+
+    name = "tables"
+    gain_bound: GainBound | None = None
+
+    def guess(self) -> float:
+        if not self.task.feeders().are_few():
+            return 0
+        doublings = self.task.shortage().doublings() * self.task.feeders().mean_need()
+        return 2 ** ((EVEN_DOUBLINGS - doublings) / 2)
+
+    def steps_over_picks(self) -> Searching:
+        from chipfit.solver.supply.gain_bound import GainBound
+
+        self.gain_bound = self.gain_bound or GainBound(self.task.gap, self.task.watch)
+        return (yield from self.gain_bound.steps(self.task.shortage()))
+
+    def recall(self, caps: list[int]) -> Bound | None:
+        return self.gain_bound.under(caps) if self.gain_bound else None
+
+
+class SweepSearch(PickSearch):
+    """It suits few picks and small needs."""
+
+    name = "sweep"
+
+    def guess(self) -> float:
+        feeders = self.task.feeders()
+        if not feeders.decide():
+            return 0
+        guess: float = (EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS
+        return min(guess, MOST_SHARE)
+
+    def steps_over_picks(self) -> Searching:
+        from chipfit.solver.lanes.sweep import Sweep
+
+        return (yield from Sweep(self.task.shortage(), self.task.gap, self.task.watch).steps())
+
+
+class SwapSearch(PickSearch):
+    """It suits chips whose bound is right long before a tree finds a layout that reaches it."""
+
+    name = "swaps"
+    patience = SWAP_PATIENCE
+    tries: Tries | None = None
+
+    def guess(self) -> float:
+        return 1
+
+    def steps_over_picks(self) -> Searching:
+        from chipfit.solver.heuristics.tries import Tries
+
+        gap = self.task.gap
+        tries = self.tries = self.tries or Tries(gap)
+        for effort in count(1):
+            yield from tries.reach(self.task.shortage(), gap.bound, effort)
+            if not gap.is_open():
+                break
+        return None
+
+
+def _grid_weight(task: Task) -> float:
+    """It grows with the unlike rows that can fill each listed column, and with the chip's size."""
+    listed = bitset(set().union(*task.buses.values()))
+    patterns = {slots & listed for slots in task.flow.open[: task.flow.size]}
+    overlap = sum(map(int.bit_count, patterns)) / max(union(patterns).bit_count(), 1)
+    lines = len(task.buses) + listed.bit_count()
+    return max(1 + overlap - EVEN_OVERLAP, 0) ** STEEPNESS * max(lines / EVEN_LINES, 1) ** 2
+
+
+# Of equal claims to a turn, the earlier one wins.
 SEARCHES: list[type[Search]] = [CountSearch, TableSearch, SweepSearch, SlotSearch, SwapSearch]

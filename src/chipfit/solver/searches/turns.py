@@ -3,27 +3,68 @@
 from __future__ import annotations
 
 from chipfit.solver.rules import Buses
-from chipfit.solver.searches.search import Search
-from chipfit.solver.searches.survey import Survey
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import HEAD_START, LEAST_SHARE, LOADING_WORK, MOST_SHARE, TURN
+from chipfit.solver.tuning import (
+    EVEN_LINES,
+    HEAD_START,
+    LEAST_SHARE,
+    LOADING_WORK,
+    MOST_SHARE,
+    TURN,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.bounds import Bound
-    from chipfit.solver.lp.engines import Engines
-    from chipfit.solver.task import Steps
+    from chipfit.solver.bounds import Bound, Searching
+
+
+class Search:
+    """One way to do the task. It loads its machinery only when it first gets a turn."""
+
+    name = ""
+    patience = 1  # the work after which its guess counts half
+    restarts = True  # for each new bound; otherwise it goes on until the caps change
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    def guess(self) -> float:
+        """How well it suits the chip. The highest guess goes first."""
+        raise NotImplementedError
+
+    def floor(self) -> float:
+        """The share that it keeps however long it has worked."""
+        return LEAST_SHARE
+
+    def steps(self) -> Searching:
+        """Yields its work as it goes, and offers its layouts to the gap.
+
+        It returns a bound under the caps, or None if it gives up or the gap is closed. That bound
+        is true however long it is run, and it may be dropped after any step.
+        """
+        raise NotImplementedError
+
+    def recall(self, caps: list[int]) -> Bound | None:
+        """A bound under lower caps, if its earlier work gives one for free."""
+        return None
 
 
 class Contender:
-    """A search, and its `steps` while it runs. `used` is its work so far, divided by its share."""
+    """A search, and its `steps` while it runs. `used` is its `work`, divided by its shares."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.steps: Steps | None = search.steps()
-        self.used = LOADING_WORK / self._share()  # paid first, so that a rival may spare it
+        self.steps: Searching | None = search.steps()
+        self.patience = search.patience * max(len(search.task.caps) / EVEN_LINES, 1) ** 2
+        self.work = 0
+        self.used = LOADING_WORK / self.share()  # paid first, so that a rival may spare it
         self.under_way = 0  # the work in its present steps
         self.turn = TURN
+
+    def share(self) -> float:
+        """The one rule for turns: a guess fades as its search works, down to a floor."""
+        guess = min(self.search.guess(), MOST_SHARE)
+        return max(guess / (1 + self.work / self.patience), self.search.floor())
 
     def restart(self) -> None:
         """Its turns grow with the work that is lost, or another's small steps would starve it."""
@@ -42,24 +83,20 @@ class Contender:
         except StopIteration as ending:
             self.steps = None
             bound = ending.value
-        # At its share as it is now, since a turn may end on a payment for what comes next.
-        self.used += work / self._share()
+        self.used += work / self.share()
+        self.work += work
         self.under_way += work
         task.watch.ledger.spend(work)
         return bound
-
-    def _share(self) -> float:
-        return min(max(self.search.share(), LEAST_SHARE), MOST_SHARE)
 
 
 class Scheduler:
     """Any search can be far the fastest, so their guesses set only their order and their shares."""
 
-    def __init__(self, task: Task, kinds: list[type[Search]], engines: Engines) -> None:
+    def __init__(self, task: Task, kinds: list[type[Search]]) -> None:
         self.task = task
-        survey = Survey(task)
-        self.contenders = [Contender(kind(survey, engines)) for kind in kinds]
-        favourite = max(self.contenders, key=lambda contender: contender.search.share())
+        self.contenders = [Contender(kind(task)) for kind in kinds]
+        favourite = max(self.contenders, key=lambda contender: contender.search.guess())
         favourite.used = -HEAD_START * len(task.caps)
 
     def recall(self, caps: list[int]) -> Bound | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from chipfit.solver.flow.network import members
+from chipfit.solver.bitsets import members
 from chipfit.solver.supply.needs import Picks
 from chipfit.solver.tuning import LEAST_SAVING, PICKS_PER_DOUBLING, PICKS_PER_TIE
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import bitset, members
 from chipfit.solver.rules import Buses
 from chipfit.solver.tuning import MOST_PICKS_PER_LINE
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import Bound, ByTable
+from chipfit.solver.bounds import Bound, BySearch
 from chipfit.solver.gap import Gap
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.shortage import Shortage
@@ -14,7 +14,17 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    from chipfit.solver.task import Steps
+    from chipfit.solver.bounds import Searching
+
+
+class ByTable(BySearch):
+    """The feeders' `budget` gains too little."""
+
+    def __init__(self, most: int, shortage: Shortage, table: Table, budget: int) -> None:
+        super().__init__(most, list(shortage.needs))
+        self.shortage = shortage
+        self.table = table
+        self.budget = budget
 
 
 class GainBound:
@@ -27,7 +37,7 @@ class GainBound:
         self.remembered = 0  # steps, in all of those tables
         self.last: tuple[Shortage, Table] | None = None
 
-    def steps(self, shortage: Shortage) -> Steps:
+    def steps(self, shortage: Shortage) -> Searching:
         """The table's bound holds whether or not a layout bears its best picks out."""
         if self.remembered > MOST_TABLE_STEPS:
             self.memory, self.remembered = {}, 0

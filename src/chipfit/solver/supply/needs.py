@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import lcm
 
-from chipfit.solver.flow.network import bitset, union
+from chipfit.solver.bitsets import bitset, union
 from chipfit.solver.supply.feeders import Demand
 
 Picks = list[int]  # for each, the rows that it would supply: it gains one for each

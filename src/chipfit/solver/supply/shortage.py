@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.flow.network import members
+from chipfit.solver.bitsets import members
 from chipfit.solver.supply.dissection import block_order, doublings
 from chipfit.solver.supply.feeders import Demand, Feeders
 

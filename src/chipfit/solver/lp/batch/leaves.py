@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from chipfit.solver.lp.batch.system import Array
-    from chipfit.solver.lp.relaxation import Terms
+    from chipfit.solver.relaxation import Terms
 
 
 class Leaves:

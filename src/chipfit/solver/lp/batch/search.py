@@ -6,7 +6,6 @@ import numpy as np
 
 from chipfit.solver.lp.batch.leaves import Leaves
 from chipfit.solver.lp.batch.stack import Stack, is_free
-from chipfit.solver.lp.batch.stepping import each_within
 from chipfit.solver.lp.batch.system import System
 from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.case import Case
@@ -55,7 +54,13 @@ class Batch:
 
     def steps(self) -> Iterator[int]:
         """Until every case is closed, or the gap is. Floats may overflow, and that is no error."""
-        return each_within(lambda: np.errstate(all="ignore"), self._rounds())
+        rounds = self._rounds()
+        while True:
+            with np.errstate(all="ignore"):  # but not while others take their turns
+                work = next(rounds, None)
+            if work is None:
+                return
+            yield work
 
     def _rounds(self) -> Iterator[int]:
         tree, stack = self.tree, self.stack

@@ -98,13 +98,16 @@ class Stack:
         return is_broken ^ is_moving, rates[:, :size]
 
     def price(self, active: slice) -> None:
-        """Find each case's most broken face."""
+        """Find each case's most broken face.
+
+        Each case has a product of its own. For one large product BLAS would use its threads, which
+        gain nothing here and are very slow on a busy machine.
+        """
         cases, size = self.cases[active], self.size
-        points = self.bases[active, size]
-        excess = np.empty((len(cases), len(self.system.normals)), np.float32)
-        excess[:, : 2 * size] = cases["bounds"]
-        excess[:, 2 * size :] = self.system.room
-        np.subtract(points @ self.system.normals.T, excess, out=excess)
+        points = self.bases[active, size, :size]
+        sums = (points[:, None] @ self.system.normals[2 * size :, :size].T)[:, 0]
+        excess = np.concatenate([points, -points, sums - self.system.room], 1)
+        excess[:, : 2 * size] -= cases["bounds"].astype(np.float32)
         cases["broken"] = broken = excess.argmax(1)
         cases["excess"] = excess[np.arange(len(cases)), broken]
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from math import ceil, floor
 
+from chipfit.solver.bitsets import bitset, members, union
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import bitset, members, union
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers, Terms
+from chipfit.solver.relaxation import Numbers, Terms
 from chipfit.solver.watch import Watch
 
 

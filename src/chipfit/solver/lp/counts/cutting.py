@@ -6,9 +6,9 @@ from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, appeal
 from chipfit.solver.lp.counts.simplex import TableauSimplex
+from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.engines import Engines
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     FIRST_CUTS,
@@ -32,14 +32,13 @@ class BranchAndCut(BranchAndBound):
 
     relaxation: CountRelaxation
 
-    def __init__(self, task: Task, engines: Engines) -> None:
+    def __init__(self, task: Task) -> None:
         relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
         self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.watch)
         self.rounds = 0
-        self.engines = engines
-        self.is_long = False
+        self.is_long = self.has_batch = False
         self.branching_work = 0  # under all bounds so far
-        super().__init__(task, engines.choose(TableauSimplex(relaxation), task.watch.tick))
+        super().__init__(task, TableauSimplex(relaxation))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
         """Add bottlenecks and cuts until they give a lower bound or run out."""
@@ -61,7 +60,8 @@ class BranchAndCut(BranchAndBound):
 
     def advance(self) -> Iterator[int]:
         if self.is_long:
-            yield from self.engines.batch(self) or super().advance()
+            batch = yield from self._batch()
+            yield from batch or super().advance()
         elif self.branching_work < SHORT_BRANCHING_WORK:
             for work in super().advance():
                 self.branching_work += work
@@ -83,6 +83,16 @@ class BranchAndCut(BranchAndBound):
         sways = self.engine.sways({n: part for n, part in parts.items() if _is_fraction(part)})
         listings = self.relaxation.listings
         return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1), listings[n]))
+
+    def _batch(self) -> Generator[int, None, Iterator[int] | None]:
+        """Steps that close the waiting cases many at a time, if that can be done."""
+        numpy = self.task.libraries.get("numpy")
+        if not (numpy and isinstance(self.root, Tableau)):
+            return None
+        self.has_batch = True
+        batch = yield from numpy.start(self, self.root)
+        self.has_batch = bool(batch)
+        return batch.steps() if batch else None
 
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
         """Returns whether a new bottleneck keeps a layout from reaching the target."""

@@ -6,7 +6,7 @@ from math import hypot
 
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers, Terms
+from chipfit.solver.relaxation import Numbers, Terms
 
 
 class Cut:

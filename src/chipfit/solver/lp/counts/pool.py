@@ -5,7 +5,7 @@ from __future__ import annotations
 from chipfit.solver.lp.counts.packing import ONE, UNPACKED_ONE, Packing, entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers
 
 
 class Pool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms, uneven
+from chipfit.solver.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, HALVING_COST, LEAST_SWAY, NUDGE
 
@@ -19,7 +19,7 @@ class CountRelaxation(Relaxation):
 
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
         super().__init__(rules, caps, buses)
-        self.total = self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
+        self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
         self.counts = [*self.rows, *self.listed, self.total]
         self._nudge_costs()
         self.listings = dict.fromkeys(self.listed, 0)  # the buses that each column is on

@@ -11,7 +11,7 @@ from chipfit.solver.lp.counts.pool import Pool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers
 from chipfit.solver.tuning import (
     LEAST_COST,
     LEAST_FRACTION,

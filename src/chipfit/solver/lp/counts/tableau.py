@@ -5,7 +5,7 @@ from __future__ import annotations
 from chipfit.solver.lp.counts.packing import ONE, Packing, coarse_column, entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers
 
 OBJECTIVE = -1  # the first basic variable, which never leaves
 NOISE = 64  # a smaller coarse entry is only the rounding error of a 0

@@ -6,7 +6,7 @@ from math import ceil, floor
 
 from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.lp.relaxation import Numbers
+from chipfit.solver.relaxation import Numbers
 from chipfit.solver.tuning import NEAR_SOLVES
 
 TYPE_CHECKING = False

@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_right
 from itertools import accumulate
 
+from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.flow.network import bitset, members
-from chipfit.solver.lp.relaxation import Numbers, Relaxation, Terms
+from chipfit.solver.relaxation import Numbers, Relaxation, Terms
 from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.tuning import SLOT_SCALE
 
@@ -26,7 +26,6 @@ class SlotRelaxation(Relaxation):
     def __init__(self, flow: Flow, caps: list[int], buses: Buses, free: set[int]) -> None:
         rules = flow.rules
         super().__init__(rules, caps, buses)
-        self.total = len(caps)
         cut = flow.maximise(caps)
         self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
         self.costs = list(map(float, self.in_cut))

@@ -7,8 +7,8 @@ from math import hypot
 from operator import itemgetter, mul
 
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
-from chipfit.solver.lp.relaxation import Numbers, Terms, uneven
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
+from chipfit.solver.relaxation import Numbers, Terms, uneven
 from chipfit.solver.tuning import (
     MOST_REVISED_WORK,
     NUDGE,

@@ -4,18 +4,9 @@ from __future__ import annotations
 
 import sys
 
-from chipfit.cli.streams import (
-    BAD_INPUT,
-    INTERRUPTED,
-    OK,
-    STOPPED,
-    Progress,
-    load_chips,
-    name_of,
-    show,
-    tell,
-)
-from chipfit.cli.verbose import show_event, show_searches
+from chipfit.cli.inputs import load_chips, name_of
+from chipfit.cli.messages import ProgressLine, show, show_event, show_searches, tell
+from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import Run
 from chipfit.model.chip import Chip
@@ -51,7 +42,7 @@ def run_solve(args: Namespace) -> int:
 def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
     """The result, however the run ends, and the exit status that goes with it."""
     try:
-        with Progress(is_hidden=args.verbose) as progress:
+        with ProgressLine(is_hidden=args.verbose) as progress:
             result = new_run(chip, args, progress).result()
         status = STOPPED if result.status == "stopped" else OK
     except Interrupted as interrupted:
@@ -61,7 +52,7 @@ def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
     return result, status
 
 
-def new_run(chip: Chip, args: Namespace, progress: Progress) -> Run:
+def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> Run:
     report = progress.show_result if progress.wanted else None
     listener = show_event if args.verbose else None
     return Run(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)

@@ -1,15 +1,14 @@
-"""What the commands share: their input, their messages and their exit statuses."""
+"""The files and chips that a command is given."""
 
 from __future__ import annotations
 
 import sys
-from time import monotonic
 
+from chipfit.cli.messages import tell
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
 from chipfit.reading.files import chip_number, read_with, standard_input
 from chipfit.reading.formats import parse_chips
-from chipfit.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,22 +16,6 @@ if TYPE_CHECKING:
 
     from chipfit.aliases import Source
     from chipfit.reading.formats import Chips
-
-OK, REJECTED, BAD_INPUT, STOPPED, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
-
-
-def tell(message: str) -> None:
-    """One line on standard error."""
-    show(f"chipfit: {message}\n")
-
-
-def show(text: str) -> None:
-    """A terminal may close during a run. Failing to write there must not cost the answer."""
-    try:
-        if sys.stderr:
-            print(text, end="", file=sys.stderr, flush=True)
-    except OSError:
-        sys.stderr = None
 
 
 def name_of(path: str) -> str:
@@ -47,6 +30,11 @@ def source_of(path: str) -> Source:
     if sys.stdin.isatty():
         tell("reading from the terminal; end the input with Ctrl-D (Ctrl-Z on Windows)")
     return standard_input()
+
+
+def refuse_two_standard_inputs(args: Namespace) -> None:
+    if args.chip == args.layout == "-":
+        raise ChipError("only one of CHIP and LAYOUT can come from standard input")
 
 
 def load_chips(path: str, args: Namespace) -> tuple[Chips, bool]:
@@ -73,29 +61,3 @@ def chosen_chip(chips: Chips, args: Namespace) -> Chip:
         return chip_number(chips, args.case)
     cause = f"choose a chip with --case, from 1 to {len(chips)}" if chips else "holds no chip"
     raise ChipError(cause, source=name_of(args.chip))
-
-
-class Progress:
-    """One line on standard error that rewrites itself, and is wiped at the end."""
-
-    def __init__(self, *, is_hidden: bool = False) -> None:
-        self.wanted = bool(sys.stderr and sys.stderr.isatty()) and not is_hidden
-        self.start = monotonic()
-        self.width = 0
-
-    def __enter__(self) -> Progress:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self.width:
-            show("\r" + " " * (self.width + 2) + "\r")  # and ^C
-
-    def show(self, text: str) -> None:
-        line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
-        self.width = len(line)
-        show("\r" + line)
-
-    def show_result(self, result: Result) -> None:
-        self.show(
-            f"best {'none' if result.added is None else result.added}, bound {result.upper_bound}"
-        )

@@ -22,6 +22,7 @@ class Relaxation:
         self.rules = rules
         self.rows = list(buses)
         self.listed = sorted(set().union(*buses.values()))
+        self.total = len(caps)  # the number that stands for it, after those of the lines
         self.counts = list(range(len(caps)))  # the variables whose values an engine reports
         self.lower = rules.old[:]
         self.upper = caps[:]

@@ -5,26 +5,25 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
-from chipfit.cli.next_steps import chip_arguments
-from chipfit.cli.outputs import chosen_report, claim_in, own_reports, refuse_two_standard_inputs
-from chipfit.cli.streams import (
-    INTERRUPTED,
-    OK,
-    REJECTED,
-    STOPPED,
-    Progress,
+from chipfit.cli.inputs import (
     chosen_chip,
     load_chips,
     name_of,
+    refuse_two_standard_inputs,
     source_of,
 )
-from chipfit.library.check import Checking, describe
+from chipfit.cli.messages import ProgressLine
+from chipfit.cli.next_steps import chip_arguments
+from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
+from chipfit.library.check import Checking
 from chipfit.library.interrupted import Interrupted
+from chipfit.library.verdict import describe
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.files import read_with
 from chipfit.reading.labels import Report
 from chipfit.reading.layouts import Claim
+from chipfit.reading.outputs import Output, parse_output
 from chipfit.reading.words import filled_lines
 
 if TYPE_CHECKING:
@@ -35,12 +34,12 @@ def run_check(args: Namespace) -> int:
     refuse_two_standard_inputs(args)
     chips, numbered = load_chips(args.chip, args)
     chip = None if args.case is None and len(chips) > 1 else chosen_chip(chips, args)
-    found = read_with(source_of(args.layout), lambda data: own_reports(data, len(chips), args))
+    name = name_of(args.chip)
+    output = read_with(source_of(args.layout), lambda data: parse_output(data, name, len(chips)))
     try:
         if chip is None:
-            return _judge_every_case(chips, found, args)
-        report = chosen_report(found, args.case or 1, args)
-        claim = claim_in(report, chip)
+            return _judge_every_case(chips, output, args)
+        report, claim = output.report(args.case or 1), output.claim(args.case or 1, chip.size)
         if not (claim.layout or claim.objection):
             claim = claim._replace(objection=_objection_to_label(report, numbered, args))
         return _judge(chip, claim, None, args)
@@ -56,8 +55,9 @@ def _objection_to_label(report: Report, numbered: bool, args: Namespace) -> str:
     return ""
 
 
-def _judge_every_case(chips: Chips, found: dict[int | None, Report], args: Namespace) -> int:
+def _judge_every_case(chips: Chips, output: Output, args: Namespace) -> int:
     """Those that are there are judged before a missing one is refused."""
+    found = output.reports
     if report := found.get(None):
         line, text = next(filled_lines(report.text), (1, ""))
         expected = f"answers from 'Case 1: ' to 'Case {len(chips)}: ', or one and --case"
@@ -66,11 +66,11 @@ def _judge_every_case(chips: Chips, found: dict[int | None, Report], args: Names
     statuses = set()
     for case, chip in zip(range(1, 1 + max(filter(None, found))), chips, strict=False):
         if case in found:
-            statuses.add(_judge(chip, claim_in(found[case], chip), case, args))
+            statuses.add(_judge(chip, output.claim(case, chip.size), case, args))
         if INTERRUPTED in statuses:
             return INTERRUPTED
     if missing := next((case for case in range(1, len(chips) + 1) if case not in found), None):
-        raise ChipError(f"expected an answer for {name_of(args.chip)}, case {missing}, found none")
+        raise ChipError(f"expected an answer for {output.name}, case {missing}, found none")
     return min(statuses - {OK}, default=OK)
 
 
@@ -79,7 +79,7 @@ def _judge(chip: Chip, claim: Claim, case: int | None, args: Namespace) -> int:
     label, checking = f"Case {case}: " if case else "", Checking(chip, claim)
     arguments = chip_arguments(args.chip, case or args.case, args.empty_bus)
     try:
-        with Progress() as progress:
+        with ProgressLine() as progress:
             verdict = checking.run(
                 args.time_limit, progress.show_result if progress.wanted else None
             )
