@@ -32,7 +32,7 @@ def spy(monkeypatch, owner, name, seen):
 def forced(monkeypatch):
     """The batch does all from the first node on, with no cuts to spare it. Counts its steps."""
     alone(monkeypatch, "counts")
-    monkeypatch.setattr(cutting, "SHORT_BRANCHING_WORK", 0)
+    monkeypatch.setattr(cutting, "TREE_PATIENCE", 0)
     monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
     seen = Counter()
     for name in "_branch", "_repair", "_check_leaves", "_cases_at":
@@ -70,7 +70,7 @@ def test_it_agrees_with_the_outside_solver(forced, empty_bus):
 
 
 def test_a_full_stack_loses_no_case(forced, monkeypatch):
-    monkeypatch.setattr(stack, "MOST_BATCH", 2)
+    monkeypatch.setattr(stack, "MOST_ACTIVE_BYTES", 0)
     monkeypatch.setattr(stack, "MOST_STACK_BYTES", 0)
     for text in branching(many(5, 30)):
         assert proven(text) == outside_solver(text), text

@@ -9,8 +9,6 @@ from reference import brute_force_over_feeders, outside_solver
 from rosters import branching
 
 import chipfit
-from chipfit.solver.journal import Journal
-from chipfit.solver.lp.case import Case
 from chipfit.solver.lp.counts import cutting, gomory, simplex
 from chipfit.solver.lp.counts.cutting import BranchAndCut
 from chipfit.solver.lp.counts.pool import Pool
@@ -99,40 +97,14 @@ def test_a_cut_that_is_too_strong_is_caught(monkeypatch):
     assert wrong
 
 
-@pytest.mark.parametrize("is_sound", [True, False])
-def test_backjumps_are_sound_and_one_too_far_is_caught(monkeypatch, is_sound):
-    lifts, needs = [], Case.needs
-    monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
-    monkeypatch.setattr(Journal, "lift", lambda *_: lifts.append(1))
-    if not is_sound:
-        monkeypatch.setattr(Case, "needs", lambda case, sums, slack: needs(case, sums, 9 * slack))
-    faults = 0
-    for text in branching(many(5, 30)):
-        chip = chipfit.parse(text)
-        try:
-            faults += str(chipfit.solve(chip)) != outside_solver(text)
-            chipfit.verify(chip, chipfit.prove(chip))
-        except (chipfit.ProofError, AssertionError):
-            faults += 1
-    assert lifts
-    assert (faults == 0) == is_sound
-
-
 @pytest.mark.parametrize("engine", ["simplex", "auto"])
 def test_a_long_search_agrees_with_the_outside_solver_and_is_proven(monkeypatch, searches, engine):
     """It starts again after a few nodes, and with tableaux that drop every row that they can."""
-    texts, skipped, returned = branching(many(5, 30)), [], []
-    lower_the_aim, broken = BranchAndCut._lower_the_aim, Pool.broken
-
-    def lowered(tree):
-        lower_the_aim(tree)
-        skipped.append(tree.gap.bound - tree.target())
-
-    monkeypatch.setattr(BranchAndCut, "_lower_the_aim", lowered)
+    texts, returned, broken = branching(many(5, 30)), [], Pool.broken
     monkeypatch.setattr(
         Pool, "broken", lambda *args: returned.append(broken(*args)) or returned[-1]
     )
-    monkeypatch.setattr(cutting, "SHORT_BRANCHING_WORK", 500)
+    monkeypatch.setattr(cutting, "TREE_PATIENCE", 500)
     monkeypatch.setattr(cutting, "FIRST_CUTS", (1, 0))
     monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 1)
     monkeypatch.setattr(simplex, "MOST_LEARNT_ROWS", 0)
@@ -141,7 +113,7 @@ def test_a_long_search_agrees_with_the_outside_solver_and_is_proven(monkeypatch,
         assert str(chipfit.verify(chip, chipfit.prove(chip, engine=engine))) == outside_solver(text)
     assert any(map(cuts_of, searches))
     assert any(returned)
-    assert 0 < max(skipped) <= cutting.MOST_SKIPPED
+    assert any(search.is_long for search in searches)
 
 
 def test_a_tableau_that_has_drifted_is_made_afresh(monkeypatch, branches):

@@ -75,7 +75,7 @@ def test_pivots_keep_every_constraint_true():
     assert parent.rows == first_rows
 
 
-def test_the_pool_names_what_is_broken_and_not_held_worst_first():
+def test_the_pool_names_what_is_broken_and_not_held():
     rng, rules = Random(0), Rules(chipfit.parse(set_cover(1, 14)))
     relaxation = CountRelaxation(rules, rules.usable, rules.buses)
     pool = Pool(relaxation)
@@ -89,8 +89,8 @@ def test_the_pool_names_what_is_broken_and_not_held_worst_first():
             constraint: sum(a * point[n] for n, a in terms.items()) - relaxation.upper[constraint]
             for constraint, terms in relaxation.constraints.items()
         }
-        broken = sorted((n for n in excess if excess[n] > 0 and n != held), key=excess.get)
-        assert pool.broken(point | {held: 0}) == broken[::-1]
+        broken = [n for n in excess if excess[n] > 0 and n != held]
+        assert pool.broken(point | {held: 0}) == broken
     assert len(broken) > 5
 
 

@@ -103,10 +103,6 @@ class Recorder(Journal):
         if tree := self._tree(relaxation):
             tree.branch(case, column, count, child)
 
-    def lift(self, relaxation: Relaxation, case: int, child: int) -> None:
-        if tree := self._tree(relaxation):
-            tree.cases[case] = (child,)
-
     def cases_by_weights(
         self, relaxation: Relaxation, closures: Iterable[tuple[int, Terms, int]]
     ) -> None:

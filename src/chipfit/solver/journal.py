@@ -44,9 +44,6 @@ class Journal:
     ) -> None:
         """Case `child` has more than `count` in `column`, and case `child + 1` at most that."""
 
-    def lift(self, relaxation: Relaxation, case: int, child: int) -> None:
-        """What closes the child closes the whole case, so its branch is undone."""
-
     def cases_by_weights(self, relaxation: Relaxation, closures: Iterable[Closure]) -> None:
         """They may be worked out only as they are read, so read them at once or not at all."""
 

@@ -10,20 +10,18 @@ LOADING_WORK = 3_000  # for the submission to compile a search
 FLOW_WORK_PER_LINE = 30  # to fill the chip at given counts, and to find what stands in the way
 LISTING_WORK_PER_PICK = 20  # to list and order the picks
 TABLE_NODE_WORK = 25
-TABLE_WORK_PER_PICK = 5  # to look for a table's blocks, and to combine them
 SWEEP_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
 SWEEP_LANES_PER_WORK = 7_500  # in one step
 SWAP_ENTRIES_PER_WORK = 4  # in the columns' gains and losses
 TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
 TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes
-PIVOTS_PER_NODE = 3  # what a node costs beyond its own pivots
 BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
 BATCH_ENTRIES_PER_WORK = 750
 REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
 REVISED_WORK_PER_READ = 0.03
 LIBRARY_WORK = 100_000  # to load NumPy, or HiGHS with it
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
-HIGHS_WORK_PER_VARIABLE = 0.5  # in each solve
+LIBRARY_BYTES = 256 << 20  # of address space: NumPy 1.19 can crash with 210 MB to spare
 
 # ---- Turns.
 
@@ -32,7 +30,7 @@ HEAD_START = 130  # for each line, before a second search is even loaded: most c
 LEAST_SHARE, MOST_SHARE = 0.05, 6.0  # branching over counts has 1
 ROOT_SHARE = 0.4  # of the slots: with less, a batch holds up a chip that only they can settle
 BATCH_SHARE = 4  # less than the batch's gain, so that a chip which suits a rival loses little
-TREE_PATIENCE = 50_000  # where a relaxation suits, its root and a few branches end the search
+TREE_PATIENCE = 50_000  # where a relaxation suits, a few branches end it; and NumPy costs more
 PICK_PATIENCE = 500_000  # tables and sweeps win late, if at all
 SWAP_PATIENCE = 10_000  # what the swaps can find, they mostly find soon
 COUNTS_GUESS = 3  # their root is short, and settles many chips
@@ -48,34 +46,26 @@ MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses l
 NUDGE = 0.01  # all nudges to the costs together; far below the 1 that separates two totals
 COLUMN_NUDGE = 0.3  # a listed column's, against a row's: filling rows comes first
 LEAST_COST = 1e-8  # added to each cost, so that of equal ratios the largest pivot wins
-COUNT_SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / COUNT_SCALE
-SLOT_SCALE = 1 << 30  # finer, since every slot adds a rounding error
+SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / SCALE
 PIVOTS_PER_ROW = 20  # only a guard against cycling: the search copes with an unfinished solve
-UNNEEDED_WEIGHT = 0.1  # of a column on no bus at risk, where each bus adds 1: it only breaks ties
 HALVING_COST = 0.1  # of an edge, at which it counts half in a sway
 LEAST_SWAY = 0.1  # of a count that cannot move one way, so that the other way still matters
-NEAR_SOLVES = 6  # of the dive at the slots' root: on large shaped chips it needs up to 3
 ROUNDS_OF_CUTS = 8  # later rounds gain little, and make the tableau taller
-LEAST_FRACTION = 0.01  # a row that is nearer to whole gives no cut
 # A cut's greatest divisor, and its least distance from the values that break it.
 FIRST_CUTS = 20, 0.1  # in a small tree, others slow each node by more than they save
 LATE_CUTS = 200, 0.04  # in a large one they pay, above all on blocks
-SHORT_BRANCHING_WORK = 50_000  # with the rivals' turns, about as long as NumPy takes to load
-MOST_SKIPPED = 2  # totals, by one tree: higher ones cost little, and a stopped run wants them
 MOST_LEARNT_ROWS = 0.5  # for each count; with fewer, a look at the pool costs what it saves
-ROWS_AT_ONCE = 10  # from the pool: mending the worst mends many of the others
-MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saves more on covers than it takes to load
-MOST_REVISED_WORK = 300_000  # twice what loading HiGHS costs: at N = 100 few shaped chips need more
+MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saves more on large medleys than it takes to load
+MOST_REVISED_WORK = 300_000  # above this, HiGHS is worth loading: at N = 100 few chips need more
 # What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
-STARTING_PASSES, PASSES_PER_BROKEN_BUS = 4.5, 0.4  # over the slots, at a unit of work for each
+PASSES_PER_BROKEN_BUS = 0.4  # over the slots, at a unit of work for each
 WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 
 # ---- The batch.
 
 BATCH_GROWTH = 100  # nodes for which it gains its first width again: wide rounds dive late
-MOST_BATCH, MOST_ACTIVE_BYTES = 200, 6 << 20  # beyond these, a case's pivot gets no cheaper
+MOST_ACTIVE_BYTES = 6 << 20  # beyond this, a case's pivot gets no cheaper
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
-LIBRARY_BYTES = 256 << 20  # of address space: NumPy 1.19 can crash with 210 MB to spare
 LEAVES_AT_ONCE = 500  # by then a check's fixed cost is small
 LEAST_WEIGHT = 64  # lighter ones come from the nudges, and would only lengthen a proof
 BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive
@@ -91,18 +81,15 @@ MOST_TABLE_STEPS = 300_000  # each is kept for the proof, so this bounds the mem
 # ---- The sweep.
 
 FIRST_WIDTH = 2_000  # so few lanes cost hardly more than one
-MOST_WIDTH = 100_000  # by then a lane's cost hardly falls any more
 MOST_BITS = 1 << 29  # bounds the memory: picks are both a node's length and the stack's depth
 GROWTH = 6  # on deep chips, narrow visits dive sooner, and wide ones cost less for each node
 
 # ---- Swaps. They are judged by medleys at N = 100, and by the chips of benchmark/unproven.
 
-FIRST_MOVES, MOST_MOVES = 30, 1000  # of one try; they grow from try to try
+FIRST_MOVES = 30  # of one try; they grow from try to try
 RICHEST = 3  # the picks that each move considers, and twice as many for one short row
-TENURE, STRESSED_TENURE = 5, 2  # the most moves for which a column rests; stress ends cycles too
-FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unmet this long
+TENURE = 5  # the most moves for which a column rests
 
 # ---- Layouts for stopped runs.
 
 ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their time is up
-AIM_STEPS = 8  # an aim falls by at least this part of the way to the best layout, or it may creep

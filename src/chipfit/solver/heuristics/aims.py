@@ -11,7 +11,7 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.tries import Tries
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import AIM_STEPS, ROUNDS_AT_ONCE
+from chipfit.solver.tuning import ROUNDS_AT_ONCE
 
 
 class Aims:
@@ -48,8 +48,7 @@ class Aims:
                     self.rounds += 1
                     near = randint(least, randint(least, gap.bound))
                     self.aim = gap.bound if self.rounds % 2 else near
-                reached = self._reach(self.rules.caps(self.aim))
-                self.aim = min(reached, self.aim - 1 - (self.aim - least) // AIM_STEPS)
+                self.aim = min(self._reach(self.rules.caps(self.aim)), self.aim - 1)
 
     def _reach(self, caps: list[int]) -> int:
         if not self.rules.admits(caps):

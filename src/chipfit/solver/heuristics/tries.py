@@ -7,7 +7,7 @@ from random import Random
 from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.swaps import Swaps
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE, MOST_MOVES
+from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,22 +15,19 @@ if TYPE_CHECKING:
 
 
 class Tries:
-    """Each starts from the `counts` that the last one left. Every other one is stressed."""
+    """Each starts from the `counts` that the last one left."""
 
     def __init__(self, gap: Gap) -> None:
         self.gap = gap
         self.random = Random(0)
         self.counts = gap.rules.old
-        self.number = 0
 
     def reach(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
         """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
-        moves = min(FIRST_MOVES * effort, MOST_MOVES)
         while True:
-            self.number += 1
             swaps = Swaps(shortage, self.random)
             yield from swaps.fill(self.counts)
-            promise, picks = yield from swaps.search(aim, moves, self.number % 2 == 1)
+            promise, picks = yield from swaps.search(aim, FIRST_MOVES * effort)
             self.counts = shortage.counts_after(picks)
             if promise < self.gap.least:
                 return promise

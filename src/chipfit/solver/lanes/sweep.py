@@ -11,7 +11,6 @@ from chipfit.solver.tuning import (
     FIRST_WIDTH,
     GROWTH,
     MOST_BITS,
-    MOST_WIDTH,
     SWEEP_LANES_PER_WORK,
     SWEEP_STEPS_PER_PICK,
 )
@@ -62,7 +61,7 @@ class Sweep:
         return BySweep(self.least - 1, self.shortage, self.visited)
 
     def _next_nodes(self) -> Nodes:
-        widest = min(MOST_WIDTH, MOST_BITS // len(self.shortage.picks) ** 2)
+        widest = MOST_BITS // len(self.shortage.picks) ** 2
         width = min(FIRST_WIDTH + self.visited // GROWTH, widest)
         nodes = self.waiting.pop()
         while self.waiting and nodes.count + self.waiting[-1].count <= width:

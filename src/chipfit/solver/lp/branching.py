@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from chipfit.solver.bounds import BySearch
-from chipfit.solver.lp.automatic import Automatic
-from chipfit.solver.lp.case import EVERY_BRANCH, Case
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
+from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
 from chipfit.solver.relaxation import Numbers, Relaxation
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import FLOW_WORK_PER_LINE, UNNEEDED_WEIGHT
+from chipfit.solver.tuning import FLOW_WORK_PER_LINE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
     from chipfit.solver.bounds import Searching
+    from chipfit.solver.lp.engine import Solving
 
 
 class ByTree(BySearch):
@@ -25,8 +24,18 @@ class ByTree(BySearch):
         self.relaxation = relaxation
 
 
+class Case:
+    """The layouts whose lines hold from `lower` to `upper`. Its solve starts from `basis`."""
+
+    def __init__(self, number: int, lower: list[int], upper: list[int], basis: object) -> None:
+        self.number = number
+        self.lower = lower
+        self.upper = upper
+        self.basis = basis
+
+
 class BranchAndBound:
-    """Looks, depth first, for a layout under the caps that obeys the buses and reaches its target.
+    """Looks, depth first, for a layout under the caps that obeys the buses and reaches the bound.
 
     Floats only choose where to look. A case is closed by multipliers summed in integers, or by a
     flow once its listed columns are all fixed. `most` bounds the total in all that is closed.
@@ -37,16 +46,13 @@ class BranchAndBound:
         self.gap = task.gap
         self.watch = task.watch
         self.relaxation = simplex.relaxation
-        highs = task.libraries.get("highspy")
-        self.engine = Automatic(simplex, highs, task.watch.tick) if highs else simplex
+        self.simplex = self.engine = simplex
         self.root: object = None  # its basis
         self.is_at_root = True
         self.branches = 0  # under all bounds so far
         self.waiting: list[Case] = []
-        self.case = Case(0, [], [], None)  # the one that is being visited
-        self.needs = EVERY_BRANCH  # once that is closed
+        self.case = 0  # the number of the one that is being visited
         self.most = -1
-        self.aim = 0  # the gap's bound, or a lower total that has the same caps
 
     def steps(self) -> Searching:
         """Close every case, unless one of them closes the gap."""
@@ -60,15 +66,10 @@ class BranchAndBound:
         old, caps = self.relaxation.rules.old, self.task.caps
         self.watch.journal.plant(self.relaxation)
         self.is_at_root, self.waiting = True, []
-        self.case = Case(0, old, caps, None)
-        self.most, self.aim = -1, self.gap.bound
+        self.case, self.most = 0, -1
         self.enter(old, caps)
         if (yield from self.strengthen_root()):
             self.waiting.append(Case(0, old, caps, self.root))
-
-    def target(self) -> int:
-        """A case is closed once it cannot reach this total."""
-        return max(self.aim, self.gap.least)
 
     def advance(self) -> Iterator[int]:
         """Make some progress on the waiting cases."""
@@ -76,15 +77,15 @@ class BranchAndBound:
 
     def visit(self, case: Case) -> Iterator[int]:
         """Close it, or leave its two children waiting."""
-        self.case, self.needs = case, EVERY_BRANCH
+        self.case = case.number
         self.enter(case.lower, case.upper)
         if split := (yield from self._split(case.basis)):
             column, count, basis = split
-            self.waiting += case.split(
-                column, count, basis, self.branch(case.number, column, count)
-            )
-        else:
-            self._backjump(case, self.needs)
+            child = self.branch(case.number, column, count)
+            lower, upper = case.lower[:], case.upper[:]
+            lower[column], upper[column] = count + 1, count
+            self.waiting.append(Case(child + 1, case.lower, upper, basis))
+            self.waiting.append(Case(child, lower, case.upper, basis))
 
     def branch(self, case: int, column: int, count: int) -> int:
         """The number of the child with more than `count` in `column`. The other has the next."""
@@ -101,16 +102,13 @@ class BranchAndBound:
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Look for a layout near `values`. Returns whether that taught the relaxation something."""
-        raise NotImplementedError
-
-    def needed_branches(self) -> int:
-        """Those without which the weights that have just closed a case would not show `most`."""
-        return EVERY_BRANCH
+        yield from self.try_the_flow(values)
+        return False
 
     def choose_column(self, parts: Numbers) -> int:
         """Of those with these fractional parts: the farthest from whole, for the buses on it."""
         relaxation = self.relaxation
-        needed = dict.fromkeys(relaxation.listed, UNNEEDED_WEIGHT)
+        needed = dict.fromkeys(relaxation.listed, 1)
         for bus in relaxation.rules.at_risk(relaxation.lower, relaxation.upper).values():
             for column in bus:
                 needed[column] += 1
@@ -119,25 +117,20 @@ class BranchAndBound:
     def solve(self, basis: object, target: int) -> Generator[int, None, Solution | None]:
         """Close the case, or return a solution whose values lie within the ranges."""
         relaxation = self.relaxation
-        solution = yield from self.engine.solve(basis, target)
+        solution = yield from self._relax(basis, target)
         values = solution.values
         if self.is_at_root:
             self.root = solution.basis
-        if not (values and self.reaches_the_target(values)):
+        if not (values and relaxation.total_at(values) > self.gap.bound - TOLERANCE):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
-            if (most := relaxation.bound(weights)) < self.target():
+            if (most := relaxation.bound(weights)) < self.gap.bound:
                 self.most = max(self.most, most)
-                self.needs = self.needed_branches()
-                closure = self.case.number, weights, self.most
-                self.watch.journal.cases_by_weights(relaxation, [closure])
+                self.watch.journal.cases_by_weights(relaxation, [(self.case, weights, self.most)])
                 return None
             if basis and not values:  # rounding errors have piled up
                 return (yield from self.solve(None, target))
         solution.values = relaxation.within_ranges(values or dict.fromkeys(relaxation.counts, 0))
         return solution
-
-    def reaches_the_target(self, values: Numbers) -> bool:
-        return self.relaxation.total_at(values) > self.target() - TOLERANCE
 
     def try_the_flow(self, values: Numbers) -> Generator[int, None, None]:
         """Fill the chip at about these counts."""
@@ -154,7 +147,7 @@ class BranchAndBound:
         lower, upper, listed = self.relaxation.lower, self.relaxation.upper, self.relaxation.listed
         self.watch.ledger.visit(1)
         while True:
-            solution = yield from self.solve(basis, self.target())
+            solution = yield from self.solve(basis, self.gap.bound)
             if not (solution and (values := solution.values)):
                 return None
             basis = solution.basis
@@ -167,27 +160,31 @@ class BranchAndBound:
         column = self.choose_column(parts)
         return column, min(int(values[column]), upper[column] - 1), basis
 
-    def _backjump(self, case: Case, needs: int) -> None:
-        """A case that is closed without its own branch closes its parent, sibling and all."""
-        while parent := case.parent:
-            own = 1 << parent.depth
-            if not needs & own:
-                self.watch.journal.lift(self.relaxation, parent.number, case.number)
-                if parent.first_needs is None:
-                    sibling = self.waiting.pop()
-                    assert sibling.parent is parent, "the search is depth first"
-            elif parent.first_needs is None:
-                parent.first_needs = needs
-                return
-            else:
-                needs = (needs | parent.first_needs) ^ own
-            case = parent
+    def _relax(self, basis: object, target: int) -> Solving:
+        """By the simplex until it is outclassed, and then by HiGHS for as long as that works."""
+        if not (highs := self.task.libraries.get("highspy")):
+            return (yield from self.simplex.solve(basis, target))
+        if self.engine is self.simplex:
+            solving = self.simplex.solve(basis, target)
+            try:
+                while highs.has_failed or not (highs.is_forced or self.simplex.is_outclassed()):
+                    yield next(solving)
+            except StopIteration as ending:
+                solution: Solution = ending.value
+                return solution
+            self.engine = (yield from highs.start(self.relaxation, self.watch.tick)) or self.simplex
+        try:
+            return (yield from self.engine.solve(basis, target))
+        except EngineError as error:
+            highs.give_up(error)
+            self.engine = self.simplex
+            return (yield from self.simplex.solve(None, target))
 
     def _close_by_flow(self) -> None:
         """With the listed columns fixed, each bus is only a cap, and a flow finds the best."""
         caps = self.relaxation.upper[: len(self.task.caps)]
         most = self._fit({column: caps[column] for column in self.relaxation.listed}, caps)
-        self.watch.journal.case_by_flow(self.relaxation, self.case.number, most)
+        self.watch.journal.case_by_flow(self.relaxation, self.case, most)
         self.most = max(self.most, most)
 
     def _fit(self, counts: dict[int, int], caps: list[int]) -> int:

@@ -54,3 +54,7 @@ class Engine:
     def is_outclassed(self) -> bool:
         """Whether HiGHS would now save more time than it takes to load."""
         return False
+
+
+def is_fraction(value: float) -> bool:
+    return TOLERANCE < value % 1 < 1 - TOLERANCE

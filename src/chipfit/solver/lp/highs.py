@@ -12,7 +12,7 @@ import numpy as np
 from chipfit.solver.lp.background import run_aside
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
 from chipfit.solver.relaxation import NO_FLOOR, Numbers, Relaxation
-from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE, HIGHS_WORK_PER_VARIABLE
+from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
 
 if TYPE_CHECKING:
     from chipfit.solver.lp.engine import Solving
@@ -78,9 +78,8 @@ class Highs(Engine):
 
     def _work(self) -> int:
         pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
-        counts = len(self.relaxation.counts)
-        passing = counts + len(self.limits) + HIGHS_WORK_PER_VARIABLE * self.width
-        return int(passing + HIGHS_PIVOT_WORK_PER_LINE * pivots * counts)
+        pivoting = HIGHS_PIVOT_WORK_PER_LINE * pivots * len(self.relaxation.counts)
+        return int(self.width + len(self.limits) + pivoting)
 
     def _solution(self) -> Solution:
         highs = self.highs

@@ -28,8 +28,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from chipfit.solver.bounds import Bound, Searching
     from chipfit.solver.heuristics.tries import Tries
+    from chipfit.solver.lp.branching import BranchAndBound
     from chipfit.solver.lp.counts.cutting import BranchAndCut
-    from chipfit.solver.lp.slots.diving import BranchAndDive
     from chipfit.solver.supply.gain_bound import GainBound
 
 
@@ -59,7 +59,7 @@ class SlotSearch(Search):
 
     name = "slots"
     patience = TREE_PATIENCE
-    tree: BranchAndDive | None = None
+    tree: BranchAndBound | None = None
     free: set[int] | None = None  # the lines that its relaxation leaves out
 
     def __init__(self, task: Task) -> None:
@@ -74,7 +74,7 @@ class SlotSearch(Search):
         return LEAST_SHARE if self.tree and not self.tree.is_at_root else ROOT_SHARE
 
     def steps(self) -> Searching:
-        from chipfit.solver.lp.slots.diving import BranchAndDive
+        from chipfit.solver.lp.branching import BranchAndBound
         from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
         from chipfit.solver.lp.slots.simplex import RevisedSimplex
 
@@ -82,7 +82,7 @@ class SlotSearch(Search):
         free = free_lines(task.flow.rules, task.caps)
         if not self.tree or free != self.free:
             relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
-            self.tree, self.free = BranchAndDive(task, RevisedSimplex(relaxation)), free
+            self.tree, self.free = BranchAndBound(task, RevisedSimplex(relaxation)), free
         return (yield from self.tree.steps())
 
 

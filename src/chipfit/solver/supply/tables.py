@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from chipfit.solver.supply.dissection import best_split
 from chipfit.solver.supply.needs import Needs, Picks, without
-from chipfit.solver.tuning import TABLE_NODE_WORK, TABLE_WORK_PER_PICK
+from chipfit.solver.tuning import TABLE_NODE_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ class TableFiller:
 
     def _fill(self, picks: Picks, need: int) -> Generator[int, None, tuple[list[Choice], Tree]]:
         longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
-        yield TABLE_NODE_WORK + TABLE_WORK_PER_PICK * (len(picks) + longest)
+        yield TABLE_NODE_WORK + len(picks) + longest
         if not (split := best_split(picks)):
             choices: list[Choice] = [(0, ())] * (longest + 1)
             return choices, (yield from self._search(picks, need, choices[0], choices))

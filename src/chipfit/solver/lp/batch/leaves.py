@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from chipfit.solver.lp.batch.system import System
-from chipfit.solver.tuning import COUNT_SCALE, LEAST_WEIGHT
+from chipfit.solver.tuning import LEAST_WEIGHT, SCALE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -66,6 +66,6 @@ class Check:
 
 def whole_weights(multipliers: Array, heaviest: int) -> Array:
     """From 0 to `heaviest`. They are clipped as integers, so that holds for any floats."""
-    weights = (multipliers * COUNT_SCALE).astype(np.int64).clip(0, heaviest)
+    weights = (multipliers * SCALE).astype(np.int64).clip(0, heaviest)
     weights[weights < LEAST_WEIGHT] = 0
     return weights

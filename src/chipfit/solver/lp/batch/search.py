@@ -7,8 +7,7 @@ import numpy as np
 from chipfit.solver.lp.batch.leaves import Leaves
 from chipfit.solver.lp.batch.stack import Stack, is_free
 from chipfit.solver.lp.batch.system import System
-from chipfit.solver.lp.branching import BranchAndBound
-from chipfit.solver.lp.case import Case
+from chipfit.solver.lp.branching import BranchAndBound, Case
 from chipfit.solver.lp.counts.relaxation import appeal, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
@@ -32,8 +31,7 @@ class Batch:
     """It takes over a `tree`'s waiting cases, and leaves the tree to number, repair and record.
 
     Each open case is in one place: on the stack, among the leaves, waiting in the tree, or `hard`.
-    One that the floats fail on starts again from the root's basis. If they fail again it is hard,
-    and the tree visits it in the plain way.
+    It is hard if the floats fail on it, and the tree then visits it in the plain way.
     """
 
     def __init__(self, tree: BranchAndBound, root: Tableau) -> None:
@@ -46,8 +44,6 @@ class Batch:
         self.stack = Stack(self.system, root)
         self.leaves = Leaves(self.system)
         self.listed = slice(len(relaxation.rows), self.system.size - 1)  # among the counts
-        self.listings = np.array([relaxation.listings[n] for n in relaxation.listed], np.float32)
-        self.retried: set[int] = set()
         self.hard: list[Case] = []
         self.visited = 0
         self.pivot_work = 1 + self.system.size**2 // BATCH_ENTRIES_PER_WORK
@@ -107,7 +103,7 @@ class Batch:
         is_stuck, rates = self.stack.pivot(active)
         cases, objective = self.stack.cases[active], self.stack.bases[active, :, -1]
         is_stalled = cases["pivots"] > PIVOTS_PER_ROW * self.stack.size
-        floor = self.tree.target() - int(self.system.origin[-1]) - NUDGE
+        floor = self.tree.gap.bound - int(self.system.origin[-1]) - NUDGE
         is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > floor)
         if len(lanes := is_leaf.nonzero()[0]):
             is_stuck = is_stuck[lanes]
@@ -125,7 +121,7 @@ class Batch:
             if (yield from self._repair(place)):
                 return vacant  # the next round prices them by what has been learnt
         sways = _sways(bases[:, :-1], stack.bases[solved, :-1, -1])
-        appeals = appeal(values - np.floor(values), sways, self.listings)
+        appeals = appeal(values - np.floor(values), sways)
         can_split = is_free(stack.cases["bounds"][solved])[:, self.listed]
         chosen = np.where(can_split, np.fmax(appeals, 0), -1).argmax(1)  # fmax leaves no NaN
         if not (has_column := can_split.any(1)).all():  # only a flow can close the others
@@ -161,15 +157,13 @@ class Batch:
         self._count(2 * len(places))
 
     def _check_leaves(self) -> None:
-        tree, target, check = self.tree, self.tree.target(), self.leaves.checked()
+        tree, target, check = self.tree, self.tree.gap.bound, self.leaves.checked()
         tree.watch.journal.cases_by_weights(self.relaxation, check.closures(target))
         for leaf, most in enumerate(check.most):
             if most < target:
                 tree.most = max(tree.most, most)
             else:
-                case = self._as_case(check.records[leaf])
-                (self.hard if case.number in self.retried else tree.waiting).append(case)
-                self.retried ^= {case.number}
+                self.hard.append(self._as_case(check.records[leaf]))
 
     def _cases_at(self, places: Array) -> Iterator[Case]:
         return map(self._as_case, self.stack.records(places))

@@ -11,7 +11,6 @@ from chipfit.solver.tuning import (
     BATCH_LEAST_COST,
     BATCH_TOLERANCE,
     MOST_ACTIVE_BYTES,
-    MOST_BATCH,
     MOST_STACK_BYTES,
 )
 
@@ -45,7 +44,7 @@ class Stack:
             ("pivots", np.int32),
         ]
         basis_bytes = 4 * (size + 1) ** 2
-        self.widest = min(max(MOST_ACTIVE_BYTES // basis_bytes, 1), MOST_BATCH)
+        self.widest = max(MOST_ACTIVE_BYTES // basis_bytes, 1)
         capacity = max(min(MOST_STACK_BYTES // basis_bytes, self.widest * size), 4 * self.widest)
         self.cases: Array = np.empty(capacity, np.dtype(record, align=True))
         self.raw = self.cases.view(np.uint8).reshape(capacity, -1)  # much faster to copy

@@ -7,16 +7,10 @@ from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, appeal
 from chipfit.solver.lp.counts.simplex import TableauSimplex
 from chipfit.solver.lp.counts.tableau import Tableau
-from chipfit.solver.lp.engine import TOLERANCE
+from chipfit.solver.lp.engine import is_fraction
 from chipfit.solver.relaxation import Numbers
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import (
-    FIRST_CUTS,
-    LATE_CUTS,
-    MOST_SKIPPED,
-    ROUNDS_OF_CUTS,
-    SHORT_BRANCHING_WORK,
-)
+from chipfit.solver.tuning import FIRST_CUTS, LATE_CUTS, ROUNDS_OF_CUTS, TREE_PATIENCE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,8 +20,8 @@ if TYPE_CHECKING:
 class BranchAndCut(BranchAndBound):
     """Caps only fall, so all that is learnt stays true.
 
-    Once it has branched for about as long as NumPy takes to load, it `is_long`. It then starts
-    again with more cuts and a lower aim, and goes on in a batch if it can.
+    Once it has branched beyond its patience, it `is_long`. It then starts again with more cuts,
+    and goes on in a batch if it can.
     """
 
     relaxation: CountRelaxation
@@ -50,7 +44,6 @@ class BranchAndCut(BranchAndBound):
             if (yield from self._learn(solution.values)):
                 continue
             if self.rounds == ROUNDS_OF_CUTS:
-                self._lower_the_aim()
                 return True
             rows = self.engine.fractional_rows()
             is_cut = self._add_cuts(rows, solution.values)
@@ -62,7 +55,7 @@ class BranchAndCut(BranchAndBound):
         if self.is_long:
             batch = yield from self._batch()
             yield from batch or super().advance()
-        elif self.branching_work < SHORT_BRANCHING_WORK:
+        elif self.branching_work < TREE_PATIENCE:
             for work in super().advance():
                 self.branching_work += work
                 yield work
@@ -72,17 +65,13 @@ class BranchAndCut(BranchAndBound):
 
     def repair(self, values: Numbers) -> Generator[int, None, bool]:
         """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
-        if any(_is_fraction(values[column]) for column in self.relaxation.listed):
+        if any(is_fraction(values[column]) for column in self.relaxation.listed):
             return False
         return (yield from self._learn(values))
 
-    def needed_branches(self) -> int:
-        return self.case.needs(*self.relaxation.slack(self.most))
-
     def choose_column(self, parts: Numbers) -> int:
-        sways = self.engine.sways({n: part for n, part in parts.items() if _is_fraction(part)})
-        listings = self.relaxation.listings
-        return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1), listings[n]))
+        sways = self.engine.sways({n: part for n, part in parts.items() if is_fraction(part)})
+        return max(parts, key=lambda n: appeal(parts[n], sways.get(n, 1)))
 
     def _batch(self) -> Generator[int, None, Iterator[int] | None]:
         """Steps that close the waiting cases many at a time, if that can be done."""
@@ -95,18 +84,9 @@ class BranchAndCut(BranchAndBound):
         return batch.steps() if batch else None
 
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
-        """Returns whether a new bottleneck keeps a layout from reaching the target."""
+        """Returns whether a new bottleneck keeps a layout from reaching the bound."""
         yield from self.try_the_flow(values)
-        return self.bottlenecks.learn({**values, self.relaxation.total: self.target()})
-
-    def _lower_the_aim(self) -> None:
-        """If the best layout is near, one tree shows that no total with these caps beats it.
-
-        By now that layout is usually the best, so each tree for a higher total would be wasted.
-        """
-        aim = max(self.relaxation.rules.least_total(self.task.caps), self.gap.least)
-        if self.is_long and self.gap.bound - aim <= MOST_SKIPPED:
-            self.aim = aim
+        return self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
 
     def _add_cuts(self, rows: list[Numbers], values: Numbers) -> bool:
         from chipfit.solver.lp.counts.gomory import deep_cuts
@@ -117,7 +97,3 @@ class BranchAndCut(BranchAndBound):
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)
         return bool(cuts)
-
-
-def _is_fraction(value: float) -> bool:
-    return TOLERANCE < value % 1 < 1 - TOLERANCE

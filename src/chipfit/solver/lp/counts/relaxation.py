@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from chipfit.solver.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import COLUMN_NUDGE, COUNT_SCALE, HALVING_COST, LEAST_SWAY, NUDGE
+from chipfit.solver.tuning import COLUMN_NUDGE, HALVING_COST, LEAST_SWAY, NUDGE, SCALE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,17 +22,14 @@ class CountRelaxation(Relaxation):
         self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
         self.counts = [*self.rows, *self.listed, self.total]
         self._nudge_costs()
-        self.listings = dict.fromkeys(self.listed, 0)  # the buses that each column is on
         for row, columns in buses.items():
             self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
-            for column in columns:
-                self.listings[column] += 1
 
     def total_at(self, values: Numbers) -> float:
         return values[self.total]
 
     def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
-        scaled = {constraint: value * COUNT_SCALE for constraint, value in multipliers.items()}
+        scaled = {constraint: value * SCALE for constraint, value in multipliers.items()}
         return {
             constraint: round(value) for constraint, value in scaled.items() if 1 < value < 1e15
         }
@@ -40,15 +37,7 @@ class CountRelaxation(Relaxation):
     def bound(self, weights: Terms) -> int:
         sums, limit = self.combined(weights)
         sides = [[side[count] for count in self.counts] for side in (sums, self.lower, self.upper)]
-        divisor, limit = self.implied(limit, *sides)
-        self.last_sum = sums, divisor, limit
-        return self.most_by(divisor, limit)
-
-    def slack(self, most: int) -> tuple[list[int], int]:
-        """The coefficients of `bound`'s last sum, and what it has to spare in showing `most`."""
-        sums, divisor, limit = self.last_sum
-        excluded = most + 1 if divisor > 0 else self.upper[self.total]
-        return sums, divisor * excluded - 1 - limit
+        return self.most_by(*self.implied(limit, *sides))
 
     def implied(self, limit: Any, sums: Any, lower: Any, upper: Any) -> tuple[Any, Any]:
         """What a sum of constraints says of the total alone: its coefficient, and the right side.
@@ -87,12 +76,9 @@ class CountRelaxation(Relaxation):
             self.costs[column] *= -COLUMN_NUDGE
 
 
-def appeal(part: Any, sway: Any, listings: Any) -> Any:
-    """Branch on a column that is far from whole for its sway, since that moves the rest most.
-
-    One on many buses goes first, or each case of an easy block would repeat a hard block's tree.
-    """
-    return part * (1 - part) * listings / sway
+def appeal(part: Any, sway: Any) -> Any:
+    """Branch on a column that is far from whole for its sway, since that moves the rest most."""
+    return part * (1 - part) / sway
 
 
 def sway(falling: Any, rising: Any) -> Any:

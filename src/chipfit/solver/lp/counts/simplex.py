@@ -10,17 +10,14 @@ from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.pool import Pool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, reach, sway
 from chipfit.solver.lp.counts.tableau import Tableau
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, is_fraction
 from chipfit.solver.relaxation import Numbers
 from chipfit.solver.tuning import (
     LEAST_COST,
-    LEAST_FRACTION,
     MOST_LEARNT_ROWS,
     MOST_TABLEAU_ENTRIES,
     NUDGE,
-    PIVOTS_PER_NODE,
     PIVOTS_PER_ROW,
-    ROWS_AT_ONCE,
     TABLEAU_ENTRIES_PER_WORK,
     TABLEAU_WORK_PER_LINE,
 )
@@ -50,13 +47,13 @@ class TableauSimplex(Engine):
     def solve(self, basis: object, target: int) -> Solving:
         tableau = self.tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
         lower, upper = self.relaxation.lower, self.relaxation.upper
-        yield PIVOTS_PER_NODE * self._pivot_work(len(tableau.basic))
+        yield self._pivot_work(len(tableau.basic))  # for the node's copying, checks and branch
         for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
             if tableau.values[0] < target - NUDGE:
                 return Solution(None, self._multipliers(0, 1), tableau)
             leaving = self._choose_leaving()
             if not leaving and self._is_tall():
-                tableau.add_rows(self.pool.broken(tableau.solution())[:ROWS_AT_ONCE])
+                tableau.add_rows(self.pool.broken(tableau.solution()))
                 leaving = self._choose_leaving()
                 yield self._pivot_work(self.pool.size)
             if not leaving:
@@ -79,7 +76,7 @@ class TableauSimplex(Engine):
         return [
             self._multipliers(position, -1)
             for position, value in enumerate(self.tableau.values)
-            if position and LEAST_FRACTION < value % 1 < 1 - LEAST_FRACTION
+            if position and is_fraction(value)
         ]
 
     def sways(self, counts: Numbers) -> Numbers:

@@ -9,7 +9,7 @@ from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.relaxation import Numbers, Relaxation, Terms
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import SLOT_SCALE
+from chipfit.solver.tuning import SCALE
 
 
 class SlotRelaxation(Relaxation):
@@ -48,13 +48,13 @@ class SlotRelaxation(Relaxation):
 
     def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
         """With no solution they are a ray, in which the total has no part."""
-        unit, size = SLOT_SCALE * is_solved, self.rules.size
+        unit, size = SCALE * is_solved, self.rules.size
         weights = {line: unit * ((line < size) - self.in_cut[line]) for line in self.counts}
         weights[self.total] = unit
         for constraint, value in multipliers.items():
             rule = self.rule_of[constraint]
-            if abs(value) < SLOT_SCALE and (value > 0 or rule < self.total):
-                weights[rule] = weights.get(rule, 0) + round(value * SLOT_SCALE)
+            if abs(value) < SCALE and (value > 0 or rule < self.total):
+                weights[rule] = weights.get(rule, 0) + round(value * SCALE)
         return weights
 
     def bound(self, weights: Terms) -> int:

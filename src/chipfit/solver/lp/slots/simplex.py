@@ -16,7 +16,6 @@ from chipfit.solver.tuning import (
     PIVOTS_PER_ROW,
     REVISED_WORK_PER_READ,
     REVISED_WORK_PER_UPDATE,
-    STARTING_PASSES,
     WORK_PER_ENTANGLED_PAIR,
 )
 
@@ -37,7 +36,7 @@ class RevisedSimplex(Engine):
 
     def __init__(self, relaxation: SlotRelaxation) -> None:
         super().__init__(relaxation)
-        passes = STARTING_PASSES + PASSES_PER_BROKEN_BUS * len(relaxation.broken)
+        passes = PASSES_PER_BROKEN_BUS * len(relaxation.broken)
         pairs = len(relaxation.entangled) ** 2 * len(relaxation.constraints)
         self.expected_work = passes * len(relaxation.costs) + WORK_PER_ENTANGLED_PAIR * pairs
         self.work = 0.0
