@@ -3,7 +3,7 @@ import subprocess
 from random import Random
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, small_chip
+from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, set_cover, small_chip
 from reference import is_legal
 
 import chipfit
@@ -30,6 +30,22 @@ def test_verdicts_agree_with_the_rules_as_written():
 )
 def test_a_layout_may_follow_its_answer(head):
     assert str(chipfit.check(CHIP, head + "\n".join(BEST))) == "legal: adds 7, which is optimal"
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "My layout",
+        "ans = 7",
+        "Sample Output 1",
+        "输出 #1",
+        "Layout 2",
+        "# for tests/chip-3.in",
+        "```",
+    ],
+)
+def test_a_layout_may_have_a_title_that_gives_no_other_answer(title):
+    assert str(chipfit.check(CHIP, [title, *BEST])) == "legal: adds 7, which is optimal"
 
 
 def test_the_distance_from_the_optimum():
@@ -62,6 +78,13 @@ def test_a_wrong_answer_line_is_caught(head):
         ([row.replace("W", "X") for row in BEST], "line 1: .* row 1, column 4, found 'X'"),
         (["7", *(row.replace("W", "X") for row in BEST)], "line 2: .* column 4, found 'X'"),
         (["7", *BEST, "Output", "8"], "line 8: expected one answer, found '8'"),
+        (["ans = 8", *BEST], "line 1: expected one answer, found 'ans = 8' beside a layout"),
+        (["Best is 8 (or so):", "7", *BEST], "line 1: expected one answer, found 'Best is 8"),
+        (["# 7.5", *BEST], "line 1: expected one answer, found '# 7.5'"),
+        (["Impossible!", *BEST], "line 1: expected one answer, found 'Impossible!'"),
+        ([*BEST, "answer = 8"], "line 6: expected one answer, found 'answer = 8'"),
+        ([*BEST, "```", "ans8"], "line 7: expected one answer, found 'ans8'"),
+        (["stopped, not proven: best so far 8, upper bound 9", *BEST], "line 1: expected one"),
         (["```", *BEST, "```", *BEST], "line 8: expected one layout, found a second"),
         (["CX/W.", *BEST[1:]], "line 1: .* row 1, column 2, found 'X'"),
     ],
@@ -221,6 +244,12 @@ def check(files, tmp_path, monkeypatch, capsys):
         ("1", "7 7", "found '7 7'"),
         ("1", "7\nanswer 8", "found two"),
         ("1", "best = 8.\n7", "found two"),
+        ("1", "debug: 7\n8.0", "found two"),
+        ("1", "7\n[8] is the most", "found two"),
+        ("1", "7\n答案8", "found two"),
+        ("1", "8e0\n7", "found '8e0'"),
+        ("1", "best of 8: 7", "found 'best of 8: 7'"),
+        ("1", "ans = 7", "found 'ans = 7'"),
         ("1", "7\n```\n8", "found two"),
         ("1", "Impossible!\n7", "found two"),
         ("1", TRACEBACK, "line 1: expected an answer, found a program's error message"),
@@ -280,6 +309,15 @@ def test_what_chipfit_writes_on_both_streams_is_read(run, files, check):
         printed = run(*options, *files, "1", stderr=subprocess.STDOUT).stdout
         assert check("b.in", printed)[0] == 0
     assert check("1", run("--layout", "1", "b.in", "1").stdout)[0] == 0
+
+
+@pytest.mark.parametrize("options", [["-v"], ["-v", "--layout"]])
+def test_a_searchs_statistics_and_a_note_are_no_answers(run, check, tmp_path, options):
+    (tmp_path / "free").write_text(set_cover(1, 12))
+    printed = run(*options, "free", stderr=subprocess.STDOUT).stdout
+    assert "T = 0" in printed
+    assert "nodes" in printed
+    assert check("free", printed)[0] == 0
 
 
 @pytest.mark.parametrize(

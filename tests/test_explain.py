@@ -281,3 +281,8 @@ def test_a_long_descent_is_folded_and_a_search_points_to_prove():
     assert re.search(r"\d+ steps by .*search", text)
     assert "`chipfit prove`" in text.replace("\n   ", " ")
     assert len(text.partition("Step by step")[2].splitlines()) < 25
+
+
+def test_one_slot_is_not_called_slots():
+    steps = chipfit.explain(chipfit.parse("1 C 0 0.5 1")).steps
+    assert steps[0] == "The chip has 1 usable slot, so the total is at most 1."

@@ -40,7 +40,8 @@ class Argument:
         self.cases: dict[int, tuple[list[int], list[Case]]] = {}  # by their step's bound
 
     def paragraphs(self) -> Iterator[str]:
-        yield f"The chip has {self.slots} usable slots, so the total is at most {self.slots}."
+        slots = f"{self.slots} usable slot{'s' * (self.slots != 1)}"
+        yield f"The chip has {slots}, so the total is at most {self.slots}."
         runs = self._runs()
         if len(runs) > SHOWN_FIRST + 1 + SHOWN_LAST and self.slots > MOST_UNFOLDED:
             middle = [step for run in runs[SHOWN_FIRST:-SHOWN_LAST] for step in run]

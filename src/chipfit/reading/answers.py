@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from chipfit.model.errors import ChipError, quoted
-from chipfit.reading.labels import LABELLED, LIKE_A_PATH, LONGEST_LABEL
-from chipfit.reading.words import Line, filled_lines
+from chipfit.reading.labels import LABELLED, LIKE_A_PATH, LONGEST_LABEL, line_at
+from chipfit.reading.words import filled_lines
 
 IMPOSSIBLE = "impossible"
 ANSWER = re.compile(r"(?ai)-?[0-9]{1,20}|impossible")
-# A line that opens with an answer, or ends in one as `best = 8.` does.
-OPENS_WITH_ONE = re.compile(r"(?ai)[-+]?[0-9]+(?!\S)|impossible\b")
-ENDS_IN_ONE = re.compile(r"(?ai)(?<![\w.,#])(?:[0-9]+|impossible)[^\w:]{0,9}$")
-SAMPLE_HEADING = re.compile(r"(?i)\W*(?:(?:sample|example)(?: output)?|\S*\u6837\u4f8b\S*) ?\d\W*")
+# Each `word` may be an answer, however it is dressed. What is matched before it cannot be one.
+ANSWER_OR_NOT = re.compile(
+    r"""(?imx)
+    ^chipfit:\ .*  # what we write to standard error: a note, and the lines of --verbose
+    | ^(?:.*:\n)?\ *\d+\.\d{3}\ s(?:\ \ (?:bound|layout|impossible)\ |\ in\ all).*
+    | ^[a-z]+\ +[\d,]+\ +[\d,]+\ +\d+\.\d{3}$
+    | ,\ upper\ bound\ \d+$  # of a stopped run
+    | ^(?=[^\s:]*(?:[/\\]|\.[a-z]))[^\s:]*:(?=\ )  # a file's name, as a label or elsewhere
+    | (?<![\w./\\-])[\w./\\-]*\.(?:in|out|ans|txt)\b
+    | (?:\b(?:(?:sample|example)(?:\ output)?|test|case|chip|layout)\ ?  # a heading's own number
+        | \u6837\u4f8b[^\s\d]{0,2}\ ? | \#)\d+(?![.,]?\d)
+    | (?P<word>-?\d+(?:[.,]\d+)?|impossible)
+    """
+)
 
 Answer = int | str
+
+
+class Possible(NamedTuple):
+    """The number and the `text` of a `line` that may hold an answer."""
+
+    line: int
+    text: str
 
 
 def is_accepted(output: str | bytes, answer: object) -> bool:
@@ -37,22 +55,24 @@ def answer_on(line: str) -> Answer | None:
 
 def bare_answer(text: str) -> tuple[Answer, str]:
     """The one answer in an output that has no layout, and why a judge would reject it, if so."""
-    lines = list(islice(_with_answers(filled_lines(text)), 2))
-    if len(lines) > 1:
-        cause = f"expected one answer, found two: {quoted(lines[0][1])} and {quoted(lines[1][1])}"
-        raise ChipError(cause, lines[1][0])
-    number, line = lines[0] if lines else next(filled_lines(text), (1, ""))
-    if (answer := answer_on(line)) is None:
-        found = quoted(line) if line else "nothing"
-        raise ChipError(f"expected a whole number, impossible or a layout, found {found}", number)
+    found = list(islice(possible_answers(text), 2))
+    if len(found) > 1 and found[0].line != found[1].line:
+        both = " and ".join(quoted(possible.text) for possible in found)
+        raise ChipError(f"expected one answer, found two: {both}", found[1].line)
+    number, line = (found[0].line, found[0].text) if found else next(filled_lines(text), (1, ""))
+    if len(found) > 1 or (answer := answer_on(line)) is None:
+        shown = quoted(line) if line else "nothing"
+        raise ChipError(f"expected a whole number, impossible or a layout, found {shown}", number)
     return answer, _objection(text, number, line, answer)
 
 
-def _with_answers(lines: Iterable[Line]) -> Iterator[Line]:
-    for number, line in lines:
-        is_bare = OPENS_WITH_ONE.match(line)
-        if is_bare or (ENDS_IN_ONE.search(line[-99:]) and not SAMPLE_HEADING.fullmatch(line[:99])):
-            yield number, line
+def possible_answers(text: str, other_than: Collection[str] = ()) -> Iterator[Possible]:
+    """Every number counts, and so does `impossible`, wherever they stand."""
+    for match in ANSWER_OR_NOT.finditer(text):
+        if match["word"] and match["word"].lower() not in other_than:
+            start, end = text.rfind("\n", 0, match.start()) + 1, text.find("\n", match.end())
+            line = text[start : len(text) if end < 0 else end].strip()
+            yield Possible(line_at(text, start), line)
 
 
 def _objection(text: str, number: int, line: str, answer: Answer) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Layout
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import is_digits
-from chipfit.reading.answers import IMPOSSIBLE, Answer, answer_on, bare_answer
+from chipfit.reading.answers import IMPOSSIBLE, Answer, bare_answer, possible_answers
 from chipfit.reading.decoding import parse_decoded
 from chipfit.reading.labels import labels, refuse_a_crash, refuse_misspelt_cases
 from chipfit.reading.surroundings import Unwrapped
@@ -42,7 +42,7 @@ def _claim(text: str, size: int) -> Claim:
     answer = _answer(words, size)
     layout = tuple(words.row(index, size, OPEN + UNUSABLE + OLD + NEW) for index in range(size))
     words.finish(f"{size} rows")
-    _refuse_another_claim(words, layout)
+    _refuse_another_claim(words, layout, answer)
     return Claim(layout, answer)
 
 
@@ -77,12 +77,12 @@ def _mistyped_rows(words: Unwrapped, size: int) -> int:
     return missing if lengths == [size] * missing else 0
 
 
-def _refuse_another_claim(words: Unwrapped, layout: Layout) -> None:
-    """Anything else may follow a fence or a heading."""
+def _refuse_another_claim(words: Unwrapped, layout: Layout, answer: Answer | None) -> None:
+    """Anything else may stand above it, or follow a fence or a heading."""
     added = "".join(layout).count(NEW)
+    for other in possible_answers(words.text, other_than=(str(added), str(answer))):
+        cause = f"expected one answer, found {quoted(other.text)} beside a layout that adds {added}"
+        raise ChipError(cause, other.line)
     for number, line in words.below:
-        if answer_on(line) not in (None, added):
-            cause = f"expected one answer, found {quoted(line)} after a layout that adds another"
-            raise ChipError(cause, number)
         if NEW in line and is_slots(line) and len(line) >= len(layout):
             raise ChipError(f"expected one layout, found a second: {quoted(line)}", number)
