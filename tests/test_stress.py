@@ -36,11 +36,15 @@ class Function:
     def __init__(self, function, subtask="any"):
         self.function, self.subtask = function, subtask
 
-    def run(self, text):
+    def naming_hint(self):
+        return ""
+
+    def run(self, text, tick=None):
         chipfit.validate(text)
         require_subtask(chipfit.parse(text), self.subtask)
         try:
-            return Outcome(0, str(self.function(text)).encode(), b"")
+            given = self.function(text)
+            return given if isinstance(given, Outcome) else Outcome(0, str(given).encode(), b"")
         except (IndexError, SystemExit):
             return Outcome(1, b"", b"")
 
@@ -126,7 +130,7 @@ def test_a_right_program_passes_and_the_other_reading_is_named(run, tmp_path):
     )
     assert (passed.returncode, passed.stdout) == (0, "No failure on 1 chip, up to N = 1.\n")
     assert "right under the other reading of T = 0, which is --empty-bus zero" in failed.stdout
-    assert failed.stdout.endswith("echo 1 . 0 1 1 | chipfit explain\n")
+    assert failed.stdout.endswith("echo 1 . 0 1 1 | chipfit draw\n")
 
 
 @pytest.mark.parametrize(

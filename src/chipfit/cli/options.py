@@ -47,6 +47,7 @@ def parse_options(
         parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=text)
     if command == "stress":
         parser.usage = "%(prog)s [CHIP] [OPTIONS] -- COMMAND [ARG ...]"
+        parser.description = f"{parser.description} Memory use is not checked."
         parser.set_defaults(program=program)
         if not (program or {"-h", "--help"} & set(rest)):
             parser.error("expected -- and then the command that runs your program")

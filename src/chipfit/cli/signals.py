@@ -29,23 +29,22 @@ class Stops:
 
     def __enter__(self) -> Stops:
         self.number, self.finishing = 0, False
-        usual = {
-            signal.SIGINT: signal.default_int_handler,
-            signal.SIGTERM: signal.SIG_DFL,
-            HANG_UP: signal.SIG_DFL,
-        }
-        try:
-            for number, handler in usual.items():
-                # One that is ignored, as by nohup, stays so.
-                if signal.getsignal(number) == handler:
-                    self.replaced[number] = signal.signal(number, self._handle)
-        except ValueError:  # only the main thread gets signals
-            pass
+        self.heed(signal.SIGINT, signal.default_int_handler)
+        self.heed(signal.SIGTERM, signal.SIG_DFL)
+        self.heed(HANG_UP, signal.SIG_DFL)
         return self
 
     def __exit__(self, *_: object) -> None:
         while self.replaced:
             signal.signal(*self.replaced.popitem())
+
+    def heed(self, number: int, usual: object) -> None:
+        """Unless it lacks its `usual` handler. One that is ignored, as by nohup, stays so."""
+        try:
+            if signal.getsignal(number) == usual:
+                self.replaced[number] = signal.signal(number, self._handle)
+        except ValueError:  # only the main thread gets signals
+            pass
 
     def resume(self) -> None:
         """Signals stop the work again, and so does one that has come while it was `finishing`."""

@@ -1,24 +1,24 @@
-"""Run someone's program on a chip as a judge would, and leave nothing of it behind."""
+"""Run someone's program on a chip as a judge would."""
 
 from __future__ import annotations
 
 import os
-import signal
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from tempfile import TemporaryFile
+from threading import Thread
 from time import monotonic, sleep
 from typing import IO, NamedTuple
 
 from chipfit.model.errors import ChipError
+from chipfit.stressing.processes import Processes, raise_the_stack_limit
 
 MOST_OUTPUT = 1 << 20  # bytes
 KEPT_ERRORS = 2_000  # bytes, from the end
 POLL_SECONDS = 0.001
-SET_CHILD_SUBREAPER = 36  # of Linux's prctl
+PARTING_SECONDS = 0.5  # for a child that cannot be ended to let go of standard error
 
 
 class Outcome(NamedTuple):
@@ -30,106 +30,72 @@ class Outcome(NamedTuple):
 
 
 class Program:
-    """Its streams are files, so it cannot block us by not reading, nor a child by holding them.
+    """Its input and output are files, so it cannot block us by not reading, nor by holding them."""
 
-    `tick` is called while it runs, and may stop it by raising.
-    """
-
-    def __init__(self, command: list[str], seconds: float, tick: Callable[[], None]) -> None:
-        self.command = command
+    def __init__(self, command: list[str], seconds: float) -> None:
+        self.name = command[0]
+        # Windows itself would miss a .bat file, and prefer our own folder to the path.
+        found = shutil.which(self.name) if sys.platform == "win32" else None
+        self.command = [found or self.name, *command[1:]]
         self.seconds = seconds
-        self.tick = tick
-        self.others = _children()  # which the shell that became this process may have left to it
-        _adopt_orphans()
+        self.processes = Processes()
+        raise_the_stack_limit()
 
-    def run(self, text: str) -> Outcome:
-        with TemporaryFile() as chip, TemporaryFile("a+b") as out, TemporaryFile("a+b") as errors:
+    def run(self, text: str, tick: Callable[[], None]) -> Outcome:
+        """`tick` is called while it runs, and may stop it by raising."""
+        errors = bytearray()
+        with TemporaryFile() as chip, TemporaryFile() as out:
             chip.write(text.encode())
             chip.seek(0)
             process = None
             try:
-                process = self._start(chip, out, errors)
-                status, earlier = self._wait(process, out, errors)
+                process = self._start(chip, out)
+                reader = Thread(target=_keep_the_end, args=(process.stderr, errors), daemon=True)
+                reader.start()
+                status = self._wait(process, out, tick)
             finally:
-                self._end(process)
+                self.processes.end(process)
+            reader.join(PARTING_SECONDS)
             out.seek(0)
-            return Outcome(
-                status, out.read(MOST_OUTPUT + 1), (earlier + _end_of(errors))[-KEPT_ERRORS:]
-            )
+            return Outcome(status, out.read(MOST_OUTPUT + 1), bytes(errors))
 
-    def _start(self, chip: IO[bytes], out: IO[bytes], errors: IO[bytes]) -> subprocess.Popen[bytes]:
+    def naming_hint(self) -> str:
+        """How to name a file in this folder, if that seems to be what the command means."""
+        if sys.platform == "win32" or os.sep in self.name or not os.path.isfile(self.name):
+            return ""
+        if not os.access(self.name, os.X_OK):
+            return f"to run the {self.name} in this folder, compile it or name its interpreter"
+        found = shutil.which(self.name)
+        if found and os.path.samefile(found, self.name):
+            return ""
+        return f"to run the {self.name} in this folder, write ./{self.name}"
+
+    def _start(self, chip: IO[bytes], out: IO[bytes]) -> subprocess.Popen[bytes]:
         try:
             return subprocess.Popen(
-                self.command, stdin=chip, stdout=out, stderr=errors, start_new_session=True
+                self.command, stdin=chip, stdout=out, stderr=subprocess.PIPE, start_new_session=True
             )
         except OSError as error:
-            cause = f"cannot be started: {error.strerror}"
-            raise ChipError(cause, source=self.command[0] or "''") from None
+            hint = self.naming_hint()
+            if " " in self.name and not os.path.exists(self.name):
+                hint = "no shell splits the command, so give its words without quotes"
+            cause = "; ".join(filter(None, [f"cannot be started: {error.strerror}", hint]))
+            raise ChipError(cause, source=self.name or "''") from None
 
     def _wait(
-        self, process: subprocess.Popen[bytes], out: IO[bytes], errors: IO[bytes]
-    ) -> tuple[int | None, bytes]:
-        """A judge ignores standard error, so that is emptied as it fills. Returns its last end."""
-        deadline, earlier = monotonic() + self.seconds, b""
-        while process.poll() is None and monotonic() < deadline and _size(out) <= MOST_OUTPUT:
-            self.tick()
-            if _size(errors) > MOST_OUTPUT:
-                earlier = _end_of(errors)
-                errors.truncate(0)
+        self, process: subprocess.Popen[bytes], out: IO[bytes], tick: Callable[[], None]
+    ) -> int | None:
+        deadline = monotonic() + self.seconds
+        while process.poll() is None and monotonic() < deadline:
+            if os.fstat(out.fileno()).st_size > MOST_OUTPUT:
+                break
+            tick()
             sleep(POLL_SECONDS)
-        return process.poll(), earlier
-
-    def _end(self, process: subprocess.Popen[bytes] | None) -> None:
-        if process:
-            _kill_group(process)
-            process.wait()
-        while orphans := _children() - self.others:  # each one's own come next
-            for orphan in orphans:
-                with suppress(OSError):
-                    os.kill(orphan, signal.SIGKILL)
-                os.waitpid(orphan, 0)
+        return process.poll()
 
 
-def _size(file: IO[bytes]) -> int:
-    return os.fstat(file.fileno()).st_size
-
-
-def _end_of(file: IO[bytes]) -> bytes:
-    file.seek(max(_size(file) - KEPT_ERRORS, 0))
-    return file.read(KEPT_ERRORS)
-
-
-def _kill_group(process: subprocess.Popen[bytes]) -> None:
-    if sys.platform != "win32":
-        with suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL)
-    elif process.poll() is None:
-        with suppress(OSError):
-            subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True)
-    process.kill()
-
-
-def _adopt_orphans() -> None:
-    """A child may leave the program's group. Linux can hand it to us when its parent ends."""
-    if sys.platform == "linux":
-        with suppress(ImportError, OSError, AttributeError):
-            import ctypes
-
-            ctypes.CDLL(None).prctl(SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-
-
-def _children() -> set[int]:
-    """This process's, on Linux. Not every kernel lists them, so each process is asked."""
-    if sys.platform != "linux":
-        return set()
-    try:
-        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-    except ChildProcessError:
-        return set()
-    children = set()
-    for status in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            _, parent, *_ = status.read_bytes().rpartition(b")")[2].split()
-            if int(parent) == os.getpid():
-                children.add(int(status.parent.name))
-    return children
+def _keep_the_end(pipe: IO[bytes], end: bytearray) -> None:
+    """A judge ignores standard error, so a program may write any amount of it."""
+    with pipe:
+        while chunk := os.read(pipe.fileno(), MOST_OUTPUT):
+            end[:] = (end + chunk)[-KEPT_ERRORS:]

@@ -7,10 +7,11 @@ from itertools import count, cycle, islice
 from typing import NamedTuple
 
 from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.extremes import EXTREMES, GRID_EXTREMES
 from chipfit.generating.families import FAMILIES
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 from chipfit.reading.files import parse
-from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE
+from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE, SUBTASKS
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
 TINY = "tiny"  # no family, but any slots, lists and shares at all
@@ -22,6 +23,9 @@ KINDS = {
     "diagonal": ["heat-diagonal", "diagonal", "heat-diagonal", "shaped"],
     "any": [*SHARP, *FAMILIES],
 }
+DESIGNED = "cover", "rings", "planes", "circulant", "cliques", "flawed", "bridged", "deep", "medley"
+MOST_EASY_SIZE = 12  # up to which no design holds up a right program
+MAKERS = FAMILIES | {maker.__name__: maker for maker in EXTREMES}
 # One round is short, so that even a slow program soon sees every size.
 SIZES = 1, 2, 3, 3, 4, 4, 5, 7, 8, 12, 20, CONTEST_SIZE
 DRAWN_AT_ONCE = 3  # of each size
@@ -56,24 +60,41 @@ def share_word(thousandths: int) -> str:
     return f"{min(max(thousandths, 0), FULL_SHARE) / FULL_SHARE:g}"
 
 
+def is_designed_to_be_hard(kind: str, size: int) -> bool:
+    return kind in DESIGNED and size > MOST_EASY_SIZE
+
+
 def samples(subtask: str, seed: int) -> Iterator[tuple[str, Sample]]:
-    """Each with its kind, for ever. The statement's own come first."""
+    """Each with its kind, for ever. The statement's own come first, and the extremes soon.
+
+    Those follow one round, since a wrong idea is soonest found, and shrunk, on a tiny chip.
+    """
     if subtask in ("diagonal", "any"):
         for share in "0.3", "0.2":
             yield TINY, Sample(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
     sizes = [size for size in SIZES if subtask != "small" or size <= SMALL_SIZE]
     kinds = [cycle(KINDS[subtask]) for _ in sizes]
     seeds = (f"{seed} {number}" for number in count())
-    for size, of_size in cycle(zip(sizes, kinds, strict=True)):
-        for kind in [TINY] * DRAWN_AT_ONCE * (size <= SMALL_SIZE) + [
-            *islice(of_size, DRAWN_AT_ONCE)
-        ]:
-            yield kind, drawn(kind, size, subtask, next(seeds))
+    for rounds in count():
+        for size, of_size in zip(sizes, kinds, strict=True):
+            tiny = [TINY] * DRAWN_AT_ONCE * (size <= SMALL_SIZE)
+            for kind in [*tiny, *islice(of_size, DRAWN_AT_ONCE)]:
+                yield kind, drawn(kind, size, subtask, next(seeds))
+        if not rounds:
+            yield from _extremes(subtask, str(seed))
+
+
+def _extremes(subtask: str, seed: str) -> Iterator[tuple[str, Sample]]:
+    """A program for any lists may have code, and arrays, of its own for each subtask."""
+    for part in SUBTASKS if subtask == "any" else [subtask]:
+        size = SMALL_SIZE if part == "small" else CONTEST_SIZE
+        for maker in GRID_EXTREMES if part in ("no-buses", "diagonal") else EXTREMES:
+            yield maker.__name__, drawn(maker.__name__, size, part, seed)
 
 
 def drawn(kind: str, size: int, subtask: str, seed: str) -> Sample:
     draft = Draft(size, f"{kind} {size} {seed}")
-    (_tiny if kind == TINY else FAMILIES[kind])(draft)
+    (_tiny if kind == TINY else MAKERS[kind])(draft)
     if subtask in ("no-buses", "diagonal"):
         draft.buses = [[row] * (subtask == "diagonal") for row in range(size)]
     sample = sample_of(draft.text())

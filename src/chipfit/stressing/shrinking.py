@@ -12,8 +12,8 @@ from typing import TypeVar
 from chipfit.checking.legality import line_counts
 from chipfit.generating.draft import FULL_SHARE
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.stressing.failure import Failure
 from chipfit.stressing.samples import Sample, share_word
-from chipfit.stressing.trials import Failure
 
 Part = TypeVar("Part")
 Simplifier = Callable[[Failure, str, Random], Iterator[Sample]]
@@ -95,7 +95,7 @@ def _without(failure: Failure, rows: set[int], columns: set[int]) -> Iterator[Sa
     lists = tuple(tuple(map(kept_columns.index, bus)) for bus in buses)
     smaller = Sample(cropped(sample.grid), lists, tuple(sample.shares[line] for line in lines))
     before, after = ([*chain(*line_counts(grid))] for grid in (best, cropped(best)))
-    total = _disputed_total(failure, sum(before) // 2)
+    total = sum(before) // 2 + failure.is_too_high()  # the one that is in dispute
     lower_total = max(total - (sum(before) - sum(after)) // 2, 1)
     caps = [int(Fraction(word) * total) for word in smaller.shares]
     lost = [before[line] - count for line, count in zip(lines, after, strict=True)]
@@ -106,9 +106,3 @@ def _without(failure: Failure, rows: set[int], columns: set[int]) -> Iterator[Sa
             shares=tuple(old if Fraction(old) == 1 else new for old, new in pairs)
         )
     yield smaller
-
-
-def _disputed_total(failure: Failure, best: int) -> int:
-    """The best total, or one more if the program claims more."""
-    claim = failure.outcome.output.strip()
-    return best + (claim.isdigit() and len(claim) < 9 and int(claim) > (failure.right.added or 0))

@@ -1,31 +1,17 @@
-"""One run of the program, judged by a proven answer."""
+"""Runs of the program, judged by proven answers."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
 
 from chipfit.library.solve import solve
 from chipfit.reading.answers import is_accepted
 from chipfit.reading.files import parse
 from chipfit.result import Result
 from chipfit.solver.clock import Clock
-from chipfit.stressing.program import MOST_OUTPUT, Outcome, Program
+from chipfit.stressing.failure import WRONG, Failure, kind_of
+from chipfit.stressing.program import Program
 from chipfit.stressing.samples import Sample
-
-WRONG, SURPLUS, CRASH, LATE = "wrong answer", "surplus output", "crash", "too slow"
-
-
-class Failure(NamedTuple):
-    """`is_other_reading`: the program's answer is right under the other reading of T = 0."""
-
-    sample: Sample
-    right: Result
-    outcome: Outcome
-    kind: str
-    is_other_reading: bool
-
-    def is_like(self, other: Failure) -> bool:
-        return (self.kind, self.is_other_reading) == (other.kind, other.is_other_reading)
 
 
 class Trials:
@@ -36,40 +22,37 @@ class Trials:
         self.is_zero = empty_bus == "zero"
         self.clock = clock
         self.tried = self.unproven = self.largest = 0
-        self.has_been_late = False
+        self.has_printed = False  # anything at all, on any chip
 
     def failure_on(self, sample: Sample, solving_seconds: float) -> Failure | None:
+        """Nothing that takes time follows the run, so a stop cannot lose its failure."""
         self.clock.tick()
         right = self._solved(sample, self.is_zero, solving_seconds)
         if right.status == "stopped":
             self.unproven += 1
             return None
-        outcome = self.program.run(sample.text())
-        if _kind(outcome, right) == LATE and not self.has_been_late:
-            outcome = self.program.run(sample.text())  # the machine may have been busy
-            self.has_been_late = outcome.status is None
+        failure = self._run(sample, right, self.clock.tick)
         self.tried += 1
         self.largest = max(self.largest, sample.size)
-        if not (kind := _kind(outcome, right)):
-            return None
-        is_other = kind == WRONG and not all(sample.buses)
-        if is_other:
-            other = self._solved(sample, not self.is_zero, solving_seconds)
-            is_other = other.status != "stopped" and is_accepted(outcome.output, other)
-        return Failure(sample, right, outcome, kind, is_other)
+        return failure
+
+    def again(self, failure: Failure) -> Failure | None:
+        """Another run on its chip. The verdict waits for it, so the time limit does not stop it."""
+        return self._run(failure.sample, failure.right, lambda: None)
+
+    def under_both_readings(self, failure: Failure, solving_seconds: float) -> Failure:
+        if failure.kind != WRONG or all(failure.sample.buses):
+            return failure
+        other = self._solved(failure.sample, not self.is_zero, solving_seconds)
+        is_other = other.status != "stopped" and is_accepted(failure.outcome.output, other)
+        return failure._replace(is_other_reading=is_other)
+
+    def _run(self, sample: Sample, right: Result, tick: Callable[[], None]) -> Failure | None:
+        outcome = self.program.run(sample.text(), tick)
+        self.has_printed |= bool(outcome.output.strip())
+        kind = kind_of(outcome, right)
+        return Failure(sample, right, outcome, kind) if kind else None
 
     def _solved(self, sample: Sample, is_zero: bool, seconds: float) -> Result:
         chip = parse(sample.text(), empty_bus="zero" if is_zero else "free")
         return solve(chip, time_limit=min(seconds, self.clock.seconds_left()))
-
-
-def _kind(outcome: Outcome, right: Result) -> str | None:
-    if len(outcome.output) > MOST_OUTPUT:
-        return SURPLUS
-    if outcome.status is None:
-        return LATE
-    if outcome.status:
-        return CRASH
-    if is_accepted(outcome.output, right):
-        return None
-    return SURPLUS if any(is_accepted(word, right) for word in outcome.output.split()) else WRONG
