@@ -7,6 +7,8 @@ PARTS = {
     "last-table": ("descent.py", "if self.scheduler and", "if False and"),
     "slots": ("searches/roster.py", " SlotSearch, ", " "),
     "swaps": ("searches/roster.py", ", SwapSearch]", "]"),
+    "stress": ("heuristics/tries.py", "self.number % 2 == 1", "False"),
+    "lookahead": ("heuristics/swaps.py", "coverage.losses_after(column)", "coverage.losses"),
     "counts": ("searches/roster.py", "[CountSearch, ", "["),
     "tables": ("searches/roster.py", " TableSearch, ", " "),
     "sweep": ("searches/roster.py", " SweepSearch, ", " "),

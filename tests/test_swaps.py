@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cache
 from random import Random
 
+import pytest
 from chips import deep_mixture, many, medleys
 from rosters import new_task
 
@@ -56,19 +57,22 @@ def test_gains_and_losses_follow_any_changes():
             foreseen = coverage.losses_after(column)
             coverage.add(column, 1 if pick in picks else -1)
             assert pick not in picks or coverage.losses == foreseen
+            for unit in coverage.short[:2]:
+                coverage.stress(unit)
         assert coverage.standing() == standing_of(shortage, picks)
         for column, units in coverage.units.items():
-            assert coverage.gains[column] == sum(unit.lack > 0 for unit in units)
-            assert coverage.losses[column] == sum(unit.lack >= 0 for unit in units)
+            assert coverage.gains[column] == sum(unit.stress for unit in units if unit.lack > 0)
+            assert coverage.losses[column] == sum(unit.stress for unit in units if unit.lack >= 0)
 
 
-def test_its_picks_keep_every_budget_and_promise_what_it_says():
+@pytest.mark.parametrize("is_stressed", [False, True])
+def test_its_picks_keep_every_budget_and_promise_what_it_says(is_stressed):
     gained = 0
     for shortage in shortages():
         swaps = Swaps(shortage, Random(0))
         outcome(swaps.fill(shortage.caps))  # which is more than the budgets allow
         first = swaps.coverage.standing()
-        promise, picks = outcome(swaps.search(10**6, 30))
+        promise, picks = outcome(swaps.search(10**6, 30, is_stressed))
         for budget in shortage.budgets:
             assert len(set(picks).intersection(budget.picks)) <= budget.limit
         assert standing_of(shortage, picks)[1] == promise

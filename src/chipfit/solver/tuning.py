@@ -88,7 +88,8 @@ GROWTH = 6  # on deep chips, narrow visits dive sooner, and wide ones cost less 
 
 FIRST_MOVES = 30  # of one try; they grow from try to try
 RICHEST = 3  # the picks that each move considers, and twice as many for one short row
-TENURE = 5  # the most moves for which a column rests
+TENURE, STRESSED_TENURE = 5, 2  # the most moves for which a column rests; stress ends cycles too
+FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unmet this long
 
 # ---- Layouts for stopped runs.
 

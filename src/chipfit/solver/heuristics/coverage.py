@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from chipfit.solver.supply.shortage import Shortage
+from chipfit.solver.tuning import FIRST_STRESS
 
 
 class Unit:
@@ -12,13 +13,14 @@ class Unit:
         self.demand = demand
         self.columns = columns
         self.lack = lack
+        self.stress = FIRST_STRESS
 
 
 class Coverage:
     """The demands are what is owed, and then each goal. No pick is made at first.
 
-    A column `gains` one for each of its units that is `short`, if it gets one more pick. With one
-    fewer, its `losses` are those that have nothing to spare.
+    A column `gains` the stress of its units that are `short`, if it gets one more pick. With one
+    fewer, its `losses` are the stress of those that have nothing to spare.
     """
 
     def __init__(self, shortage: Shortage) -> None:
@@ -33,7 +35,7 @@ class Coverage:
         for unit in self.short:
             for column in unit.columns:
                 self.units[column].append(unit)
-        self.gains = {column: len(units) for column, units in self.units.items()}
+        self.gains = {column: FIRST_STRESS * len(units) for column, units in self.units.items()}
         self.losses = self.gains.copy()
         self.touched = sum(map(len, self.units.values()))  # entries, as a measure of work
 
@@ -55,9 +57,15 @@ class Coverage:
                 self.levels[unit.demand] += step
             if lack_without == 1:
                 (self.short.append if unit.lack else self.short.remove)(unit)
-                self._spread(self.gains, unit, -step)
+                self._spread(self.gains, unit, -step * unit.stress)
             elif lack_without == 0:
-                self._spread(self.losses, unit, -step)
+                self._spread(self.losses, unit, -step * unit.stress)
+
+    def stress(self, unit: Unit) -> None:
+        """Make a short unit count for more."""
+        unit.stress += 1
+        self._spread(self.gains, unit, 1)
+        self._spread(self.losses, unit, 1)
 
     def losses_after(self, column: int) -> dict[int, int]:
         """The losses, if `column` got one more pick."""
@@ -65,7 +73,7 @@ class Coverage:
         self.touched += len(self.units[column])
         for unit in self.units[column]:
             if not unit.lack:
-                self._spread(losses, unit, -1)
+                self._spread(losses, unit, -unit.stress)
         return losses
 
     def _spread(self, by_column: dict[int, int], unit: Unit, change: int) -> None:

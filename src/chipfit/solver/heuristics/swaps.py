@@ -7,7 +7,12 @@ from random import Random
 from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import RICHEST, SWAP_ENTRIES_PER_WORK, TENURE
+from chipfit.solver.tuning import (
+    RICHEST,
+    STRESSED_TENURE,
+    SWAP_ENTRIES_PER_WORK,
+    TENURE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,13 +54,22 @@ class Swaps:
             self._take(max(affordable, key=lambda column: gains[column] + random()))
             yield self._work(2)
 
-    def search(self, aim: int, moves: int) -> Generator[int, None, tuple[int, list[int]]]:
-        """The best promise seen and its picks, once it reaches `aim` or the moves run out."""
+    def search(
+        self, aim: int, moves: int, is_stressed: bool
+    ) -> Generator[int, None, tuple[int, list[int]]]:
+        """The best promise seen and its picks, once it reaches `aim` or the moves run out.
+
+        If it `is_stressed`, a need counts for more the longer it is unmet. That finds the picks
+        that meet nearly all needs, and misleads where many must stay unmet.
+        """
         coverage = self.coverage
         best, picks = coverage.standing(), self._picks()
         while self.move <= moves and (units := coverage.in_the_way(aim)):
-            for column in self._swap(self.random.choice(units).columns):
-                self.rests_until[column] = self.move + self.random.randint(0, TENURE)
+            if swapped := self._swap(self.random.choice(units).columns):
+                self._rest(swapped, STRESSED_TENURE if is_stressed else TENURE)
+            if is_stressed:
+                for unit in coverage.in_the_way(aim):
+                    coverage.stress(unit)
             if coverage.standing() >= best:  # of equals the last, so that the next try moves on
                 best, picks = coverage.standing(), self._picks()
             self.move += 1
@@ -84,6 +98,10 @@ class Swaps:
         self._take(entering)
         rests_until[entering] = self.move
         return [entering, *iter(self._drop_one, None)]
+
+    def _rest(self, columns: list[int], tenure: int) -> None:
+        for column in columns:
+            self.rests_until[column] = self.move + self.random.randint(0, tenure)
 
     def _affordable(self) -> list[int]:
         spent = self._budgets_below(1)

@@ -15,19 +15,22 @@ if TYPE_CHECKING:
 
 
 class Tries:
-    """Each starts from the `counts` that the last one left."""
+    """Each starts from the `counts` that the last one left. Every other one is stressed."""
 
     def __init__(self, gap: Gap) -> None:
         self.gap = gap
         self.random = Random(0)
         self.counts = gap.rules.old
+        self.number = 0
 
     def reach(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
         """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
+        moves = FIRST_MOVES * effort
         while True:
+            self.number += 1
             swaps = Swaps(shortage, self.random)
             yield from swaps.fill(self.counts)
-            promise, picks = yield from swaps.search(aim, FIRST_MOVES * effort)
+            promise, picks = yield from swaps.search(aim, moves, self.number % 2 == 1)
             self.counts = shortage.counts_after(picks)
             if promise < self.gap.least:
                 return promise
