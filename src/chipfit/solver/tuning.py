@@ -32,8 +32,7 @@ ROOT_SHARE = 0.4  # of the slots: with less, a batch holds up a chip that only t
 BATCH_SHARE = 4  # less than the batch's gain, so that a chip which suits a rival loses little
 TREE_PATIENCE = 50_000  # where a relaxation suits, a few branches end it; and NumPy costs more
 PICK_PATIENCE = 500_000  # tables and sweeps win late, if at all
-SWAP_PATIENCE = 10_000  # what the swaps can find, they mostly find soon
-COUNTS_GUESS = 3  # their root is short, and settles many chips
+SHORT_PATIENCE = 5_000  # what the counts' root or the swaps can do, they mostly do soon
 EVEN_PICKS = 250  # the sweep's guess is 1 at this many picks times the mean need
 EVEN_DOUBLINGS = 20  # the tables' is 1 if their search should double so often
 EVEN_OVERLAP = 1.5  # the slots' is 1 at so many unlike rows to a column: tall chips have about 1
@@ -66,7 +65,6 @@ WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
 BATCH_GROWTH = 100  # nodes for which it gains its first width again: wide rounds dive late
 MOST_ACTIVE_BYTES = 6 << 20  # beyond this, a case's pivot gets no cheaper
 MOST_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
-LEAVES_AT_ONCE = 500  # by then a check's fixed cost is small
 LEAST_WEIGHT = 64  # lighter ones come from the nudges, and would only lengthen a proof
 BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive
 BATCH_LEAST_COST = 1e-6  # as LEAST_COST, for single precision
@@ -88,7 +86,7 @@ GROWTH = 6  # on deep chips, narrow visits dive sooner, and wide ones cost less 
 
 FIRST_MOVES = 30  # of one try; they grow from try to try
 RICHEST = 3  # the picks that each move considers, and twice as many for one short row
-TENURE, STRESSED_TENURE = 5, 2  # the most moves for which a column rests; stress ends cycles too
+TENURE = 3  # the most moves for which a column rests
 FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unmet this long
 
 # ---- Layouts for stopped runs.

@@ -7,12 +7,7 @@ from random import Random
 from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import (
-    RICHEST,
-    STRESSED_TENURE,
-    SWAP_ENTRIES_PER_WORK,
-    TENURE,
-)
+from chipfit.solver.tuning import RICHEST, SWAP_ENTRIES_PER_WORK, TENURE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,8 +60,8 @@ class Swaps:
         coverage = self.coverage
         best, picks = coverage.standing(), self._picks()
         while self.move <= moves and (units := coverage.in_the_way(aim)):
-            if swapped := self._swap(self.random.choice(units).columns):
-                self._rest(swapped, STRESSED_TENURE if is_stressed else TENURE)
+            for column in self._swap(self.random.choice(units).columns):
+                self.rests_until[column] = self.move + self.random.randint(0, TENURE)
             if is_stressed:
                 for unit in coverage.in_the_way(aim):
                     coverage.stress(unit)
@@ -98,10 +93,6 @@ class Swaps:
         self._take(entering)
         rests_until[entering] = self.move
         return [entering, *iter(self._drop_one, None)]
-
-    def _rest(self, columns: list[int], tenure: int) -> None:
-        for column in columns:
-            self.rests_until[column] = self.move + self.random.randint(0, tenure)
 
     def _affordable(self) -> list[int]:
         spent = self._budgets_below(1)

@@ -9,7 +9,6 @@ from chipfit.solver.searches.turns import Search
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     BATCH_SHARE,
-    COUNTS_GUESS,
     EVEN_DOUBLINGS,
     EVEN_LINES,
     EVEN_OVERLAP,
@@ -19,8 +18,8 @@ from chipfit.solver.tuning import (
     MOST_SHARE,
     PICK_PATIENCE,
     ROOT_SHARE,
+    SHORT_PATIENCE,
     STEEPNESS,
-    SWAP_PATIENCE,
     TREE_PATIENCE,
 )
 
@@ -37,11 +36,12 @@ class CountSearch(Search):
     """It suits any chip whose grid hardly matters, and above all tall ones. It never gives up."""
 
     name = "counts"
-    patience = TREE_PATIENCE
+    patience = SHORT_PATIENCE
     tree: BranchAndCut | None = None
 
     def guess(self) -> float:
-        return COUNTS_GUESS
+        """Its root is short, and settles many chips."""
+        return MOST_SHARE
 
     def floor(self) -> float:
         """It is the best bet on a chip that has proved to be hard."""
@@ -147,7 +147,7 @@ class SwapSearch(PickSearch):
     """It suits chips whose bound is right long before a tree finds a layout that reaches it."""
 
     name = "swaps"
-    patience = SWAP_PATIENCE
+    patience = SHORT_PATIENCE
     tries: Tries | None = None
 
     def guess(self) -> float:

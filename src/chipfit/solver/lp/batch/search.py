@@ -15,7 +15,6 @@ from chipfit.solver.tuning import (
     BATCH_GROWTH,
     BATCH_ROUND_WORK,
     BATCH_TOLERANCE,
-    LEAVES_AT_ONCE,
     NUDGE,
     PIVOTS_PER_ROW,
 )
@@ -64,7 +63,7 @@ class Batch:
             if self.hard:
                 yield from tree.visit(self.hard.pop())
                 self.system.update()
-            elif self.leaves.count < LEAVES_AT_ONCE and (stack.height or tree.waiting):
+            elif self.leaves.count < 2 * stack.widest and (stack.height or tree.waiting):
                 yield from self._round(self._activate())
             elif self.leaves.count:
                 self._check_leaves()
