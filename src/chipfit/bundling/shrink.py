@@ -48,13 +48,19 @@ def drop_unused(parts: list[ast.Module]) -> None:
 
 
 def shorten_names(parts: list[ast.Module]) -> None:
-    """Number the constants. Their names are long and seldom used, so they compress badly."""
+    """Number the constants and private functions, whose long and rare names compress badly."""
+    nodes = [node for part in parts for node in ast.walk(part)]
     statements = [node for part in parts for node in part.body if isinstance(node, ast.Assign)]
     assigned = [name.id for node in statements for name in _names_in(node.targets[0])]
-    short = {name: f"_{number}" for number, name in enumerate(filter(str.isupper, assigned))}
-    for part in parts:
-        for name in _names_in(part):
-            name.id = short.get(name.id, name.id)
+    defined = [node.name for node in nodes if isinstance(node, ast.FunctionDef)]
+    private = [name for name in defined if name.startswith("_") and not name.endswith("__")]
+    quoted = {node.value for node in nodes if isinstance(node, ast.Constant)}  # as in __slots__
+    names = dict.fromkeys(n for n in [*filter(str.isupper, assigned), *private] if n not in quoted)
+    short = {name: f"_{number}" for number, name in enumerate(names)} | {"self": "S"}
+    for node in nodes:
+        for field in "id", "attr", "name", "arg":
+            if (name := getattr(node, field, None)) in short:
+                setattr(node, field, short[name])
 
 
 def compact_source(part: ast.Module) -> str:
