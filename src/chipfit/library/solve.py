@@ -122,7 +122,7 @@ class Run(Watch):
 
             self.aims = self.aims or Aims(self.descent.gap)
             self.aims.improve(seconds)
-        except MemoryError:  # the layout so far will do
+        except (MemoryError, ImportError):  # no room, even for a module: the layout so far will do
             self.aims = None
         self.ledger.enter(interrupted)
 
