@@ -1,4 +1,4 @@
-"""The C++ examples, where there is a compiler."""
+"""The C++ programs, where there is a compiler."""
 
 import shutil
 import subprocess
@@ -19,7 +19,8 @@ def built(name):
         many(pytest.skip, pytest.fail)("there is no C++ compiler")
     folder = TemporaryDirectory()
     program = Path(folder.name, name)
-    subprocess.run([compiler, *FLAGS, "-o", program, ROOT / f"examples/{name}.cpp"], check=True)
+    [source] = [*ROOT.glob(f"examples/{name}.cpp"), *ROOT.glob(f"tests/{name}.cpp")]
+    subprocess.run([compiler, *FLAGS, "-o", program, source], check=True)
     return program, folder
 
 

@@ -59,7 +59,7 @@ def legal_totals(text):
 
 
 def test_every_chip_has_the_answer_that_the_lesson_gives():
-    assert len(BLOCKS) == LESSON.count("```text") == 5
+    assert len(BLOCKS) == LESSON.count("```text") == 6
     for name, answer, _ in BLOCKS:
         assert brute_force(CHIPS[name]) == right(CHIPS[name]) == answer
     assert CHIPS["Sample 1"].split() == SAMPLE.split()
