@@ -26,7 +26,7 @@ hunt: .venv/installed-benchmark
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmark/hunt.py $(ARGS)
 
-# A problem package for a judge, as a folder and a zip in build/package/.
+# The problem as a zip for each judge, in build/package/.
 package: .venv/installed
 	$(BIN)/python package/build.py
 

@@ -10,6 +10,7 @@ from random import Random
 
 import chipfit
 from chipfit import Chip
+from chipfit.stressing import samples
 
 SIZE = 40
 
@@ -29,6 +30,11 @@ def widened(family: str, size: str, seed: str) -> Chip:
     """With one more column on each list, so that no flow alone decides it."""
     chip = drawn(family, size, seed)
     return Chip(chip.grid, _lists("wide", chip.size), chip.row_shares, chip.column_shares)
+
+
+def extreme(name: str, size: str, subtask: str) -> Chip:
+    """One of those with which `stress` catches arrays that are too short."""
+    return chipfit.parse(samples.drawn(name, int(size), subtask, "1").text())
 
 
 def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
@@ -53,7 +59,7 @@ def exact(total: str, lists: str, seed: str) -> Chip:
     return Chip(list(map("".join, grid)), _lists(lists, SIZE), shares, shares)
 
 
-MAKERS = {maker.__name__: maker for maker in (written, drawn, widened, uniform, exact)}
+MAKERS = {maker.__name__: maker for maker in (written, drawn, widened, extreme, uniform, exact)}
 
 
 def _lists(kind: str, size: int) -> Lists:
@@ -84,6 +90,6 @@ def tests() -> Iterator[tuple[str, str, str]]:
             subtask, maker, *arguments = line.split()
             yield (
                 subtask,
-                arguments[0] if maker == "drawn" else maker,
+                arguments[0] if maker in ("drawn", "extreme") else maker,
                 made(subtask, maker, *arguments),
             )

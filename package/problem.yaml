@@ -8,4 +8,6 @@ grading:
   show_test_data_groups: true
 limits:
   memory: 512
+  # problemtools rounds the slowest accepted run, times this, up to whole seconds: the statement's 1.
+  time_multiplier: 1
 validator_flags: case_sensitive

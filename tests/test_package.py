@@ -1,25 +1,27 @@
-"""The problem package: its files, its validator, and the wrong programs that its tests catch."""
+"""The problem package's tests: its validator, and the wrong programs that they catch."""
 
 import subprocess
 import sys
-import zipfile
 from collections import Counter
 from contextlib import suppress
 from functools import cache, partial
 from random import Random
 
-import build
+import kattis
 import makers
+import problem
 import pytest
+import solution
 import validate
 import wrong_bisection
 import wrong_floats
 import wrong_greedy
 import wrong_no_buses
 import wrong_one_flow
-from chips import SAMPLE, many
+from chips import ROOT, SAMPLE, many
 from compiled import answer_of
 from rosters import work_of
+from short_arrays import SHORT
 
 import chipfit
 from chipfit.reading.strict import SUBTASKS, require_subtask
@@ -44,32 +46,15 @@ def solved():
     ]
 
 
-def test_it_is_built_the_same_each_time_and_the_zip_is_the_folder(tmp_path, monkeypatch):
-    few = list(makers.tests())[:: many(12, 1)]
-    monkeypatch.setattr(build, "tests", lambda: few)
-    (tmp_path / "two" / build.NAME).mkdir(parents=True)
-    (tmp_path / "two" / build.NAME / "stale.in").touch()
-    for name in "one", "two":
-        build.build(tmp_path / name)
-    first, second = (tmp_path / name / f"{build.NAME}.zip" for name in ("one", "two"))
-    assert first.read_bytes() == second.read_bytes()
-    folder = second.with_suffix("")
-    files = [path for path in folder.rglob("*") if path.is_file()]
-    with zipfile.ZipFile(second) as archive:
-        zipped = {name: archive.read(name) for name in archive.namelist()}
-    assert zipped == {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
-    assert zipped["data/sample/1.ans"] == b"7\n"
-
-
 def test_every_example_is_a_submission():
-    programs = {path.name for path in build.EXAMPLES.iterdir() if path.suffix in (".py", ".cpp")}
-    assert set(build.SUBMISSIONS) == programs
+    programs = {path.name for path in problem.EXAMPLES.iterdir() if path.suffix in (".py", ".cpp")}
+    assert set(kattis.SUBMISSIONS) == programs
     assert {name.split(".")[0] for name in programs} == {"solution", *WRONG}
 
 
 def test_an_answer_that_depends_on_the_reading_stops_the_build():
     with pytest.raises(SystemExit, match="no one proven answer"):
-        build.proven_answer("1 . 0 1 1", "small")
+        problem.proven("small", "one slot", "1 . 0 1 1")
 
 
 def test_each_subtask_has_impossible_chips_and_all_are_fair():
@@ -92,6 +77,36 @@ def test_each_wrong_program_fails_twice_in_each_subtask_where_it_can(name):
         if subtask in subtasks and failures[subtask] < 2:
             failures[subtask] += str(program(text)) != str(result)
     assert failures == dict.fromkeys(subtasks, 2)
+
+
+@pytest.mark.parametrize("name", SHORT)
+def test_a_short_array_loses_each_subtask_where_it_can(name):
+    program, subtasks = SHORT[name]
+    assert not any(passes(program, subtask) for subtask in subtasks)
+
+
+def passes(program, subtask):
+    with suppress(SystemExit):  # the Python examples refuse the last subtask
+        return all(
+            str(program(text)) == str(result) for of, text, result in solved() if of == subtask
+        )
+    return False
+
+
+@pytest.mark.parametrize("file", kattis.SUBMISSIONS)
+def test_each_example_scores_what_the_editorial_says(file):
+    programs = {name: program for name, (program, _) in WRONG.items()} | {
+        "solution.cpp": partial(answer_of, "solution"),
+        "solution.py": lambda text: solution.answer(solution.Chip(text)),
+    }
+    program = programs.get(file) or programs[file.split(".")[0]]
+    passed = [subtask for subtask in problem.POINTS if passes(program, subtask)]
+    points = sum(problem.POINTS[subtask] for subtask in passed)
+    numbers = ", ".join(str(problem.NUMBERS[subtask]) for subtask in passed) or "none"
+    lesson = (ROOT / "docs/editorial.md").read_text(encoding="utf-8")
+    assert f"| `{file}` | {points} | {numbers} |" in lesson
+    verdict = {0: "wrong_answer", 100: "accepted"}.get(points, "partially_accepted")
+    assert kattis.SUBMISSIONS[file] == verdict
 
 
 def is_accepted(check, *arguments):
@@ -126,7 +141,7 @@ def test_the_validator_agrees_with_chipfits():
     ]
     texts = [text.encode() for _, _, text in makers.tests() if len(text) < 200]
     texts += [chipfit.generate(size, 1).encode() for size in (40, 41)]
-    for _ in range(many(1500, 20_000)):
+    for _ in range(many(2500, 20_000)):
         data, subtask = rng.choice(texts), rng.choice(list(SUBTASKS))
         at = rng.randrange(len(data) + 1)
         data = data[:at] + rng.choice(pieces) + data[at + rng.randint(0, 1) :]

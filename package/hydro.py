@@ -1,0 +1,38 @@
+"""A zip for Hydro's importer: one folder, with the statements, the tests and their subtasks."""
+
+from __future__ import annotations
+
+from problem import (
+    HERE,
+    MEGABYTES,
+    NAME,
+    NUMBERS,
+    POINTS,
+    SECONDS,
+    TITLE,
+    Files,
+    Test,
+    encoded,
+    numbered,
+)
+
+STATEMENTS = sorted((HERE / "markdown").glob("problem_*.md"))
+
+
+def files(tests: list[Test]) -> Files:
+    texts = {path.name: path.read_text(encoding="utf-8") for path in STATEMENTS}
+    texts["problem.yaml"] = f"title: {TITLE}\n"
+    texts["testdata/config.yaml"] = _config(tests)
+    texts |= {f"testdata/{name}": text for name, text in numbered(tests).items()}
+    return encoded({f"{NAME}/{path}": text for path, text in texts.items()})
+
+
+def _config(tests: list[Test]) -> str:
+    lines = [f"time: {SECONDS}s", f"memory: {MEGABYTES}m", "subtasks:"]
+    for subtask, points in POINTS.items():
+        lines += [f"  - id: {NUMBERS[subtask]}", f"    score: {points}"]
+        lines += ["    type: min", "    cases:"]
+        for number, test in enumerate(tests, 1):
+            if test.subtask == subtask:
+                lines += [f"      - input: {number}.in", f"        output: {number}.out"]
+    return "\n".join(lines) + "\n"
