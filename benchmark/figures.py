@@ -11,14 +11,11 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 import kinds
-from ablate import parts_table, turns_table
 from measure import (
-    CONTEST_SIZE,
     PEERS_SCRIPT,
     SOURCE,
     Chipfit,
@@ -26,15 +23,12 @@ from measure import (
     chips_in,
     compiled_example,
 )
-from parts import PARTS
 from race import LIMIT_SECONDS, race
 from report import Race, plot, proof_table, speed_table, spread, table
 from tail import tail_table
-from timing import Timer
 
 HERE = Path(__file__).parent
 OUT = HERE.parent / "build/benchmark"
-SEARCH_NAMES = "none", "slots", "counts", "tables", "sweep", "swaps"
 STOPPED_SECONDS, SCIP_SECONDS = 3, 15
 
 
@@ -62,34 +56,14 @@ class Figures:
         yield "The slow tail", tail_table(self.scratch, quick=self.quick)
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
-        yield "Who does the work", self.busiest()
         yield "PyPy", self.on_pypy()
         yield "Stopped runs", self.stopped()
         yield "Explanations", self.explanations()
-        yield (
-            "Turns",
-            turns_table(
-                self._at_40("medley", "deep", "circulant", "blocks", "shaped", "bred", "slow")
-            ),
-        )
-        yield "What each part buys", self.parts()
 
     def solving(self) -> str:
         for (kind, _), chips in self.chips.items():
             self.races += [race(kind, chip, self.ours, self.example) for chip in chips]
         return speed_table(self.races)
-
-    def busiest(self) -> str:
-        """By the solver's own statistics: on how many chips each search did the most work."""
-        rows = []
-        with Timer(SOURCE) as timer:
-            for (kind, size), chips in self.chips.items():
-                if chips and size == CONTEST_SIZE:
-                    runs = [timer.time(chip.read_text(), LIMIT_SECONDS) for chip in chips]
-                    names = Counter(run.busiest or "none" for run in runs)
-                    cells = {name: str(names[name]) for name in SEARCH_NAMES}
-                    rows.append({"chips": f"{kind} ({len(chips)})"} | cells)
-        return table(rows)
 
     def on_pypy(self) -> str:
         if not (pypy := shutil.which("pypy3")):
@@ -124,25 +98,6 @@ class Figures:
             seconds = [self.ours.run(chip, LIMIT_SECONDS, "explain").seconds for chip in chips]
             rows.append({"chips": f"{kind} ({len(chips)})", "explain s": spread(seconds, max)})
         return table(rows)
-
-    def parts(self) -> str:
-        groups = self._at_40("medley", "deep")
-        others = [
-            ("circulant", 40),
-            ("blocks", 126),
-            ("random", 126),
-            ("cover", 126),
-            ("rings", 126),
-        ]
-        groups["shaped"] = [
-            *self.chips["shaped", 40],
-            *self.chips["shaped", 126],
-            *self.chips["bred", 40],
-        ]
-        groups["too-slow"] = chips_in(HERE / "too-slow")
-        groups["slow-medley"] = chips_in(self.scratch / "slow-medley")
-        groups["others"] = [chip for key in others for chip in self.chips[key]]
-        return parts_table(groups, list(PARTS))
 
     def _at_40(self, *names: str, most: int | None = None) -> dict[str, list[Path]]:
         return {kind: self.chips[kind, 40][:most] for kind in names}

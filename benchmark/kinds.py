@@ -35,7 +35,7 @@ SEEDS = {  # for each family of a kind, at each size
     400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5},
 }
 
-# By size and seed. They are picked out, since many parts of the solver serve only a long search.
+# By size and seed. They are picked out for ablate.py, since many parts serve only a long search.
 SLOW_MEDLEYS = {40: [158, 395, 564, 1528, 1694, 2040, 2405, 3266, 3643], 100: [59, 133]}
 
 
