@@ -17,6 +17,7 @@ from test_stress import is_running, posix, stress_of
 
 import chipfit
 from chipfit.cli.stress_report import all_clear, report
+from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.stressing import search
 from chipfit.stressing.program import Outcome
 from chipfit.stressing.samples import DESIGNED, drawn, is_designed_to_be_hard, sample_of, samples
@@ -98,6 +99,27 @@ def test_arrays_that_are_too_short_fail_by_the_end_of_the_extremes(subtask, name
     first = list(islice(samples(subtask, 1), 75))
     extremes = [sample.text() for kind, sample in first if "_" in kind]
     assert any(program(text) != right(text) for text in extremes)
+
+
+def test_shrinking_gives_up_on_a_step_that_only_repeats_itself(monkeypatch):
+    """As on a large chip whose lines are all alike, where any choice of them gives one chip."""
+    offers = iter(range(100_000))
+    monkeypatch.setattr(search, "fewer_lines", lambda failure, *_: (failure.sample for _ in offers))
+    assert said_of(only_on(SAMPLE, 99)).startswith("Wrong answer")
+    assert next(offers, 100_000) < 10_000
+
+
+def test_the_time_limit_holds_among_chips_that_were_tried_already(monkeypatch):
+    stress = stress_of(lambda _: 99)
+
+    def repeats(failure, *_):
+        stress.trials.clock = Clock(0)
+        yield failure.sample
+        pytest.fail("it went on after its time was up")
+
+    monkeypatch.setattr(search, "fewer_lines", repeats)
+    with pytest.raises(OutOfTimeError):
+        stress.from_chip(sample_of(SAMPLE))
 
 
 def stress_on(monkeypatch, chips, program):

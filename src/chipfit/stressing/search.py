@@ -24,6 +24,7 @@ SOLVING_SECONDS = 1.0  # a drawn chip that takes longer is left out
 # Chips in a row that lead nowhere, after which a step is given up. A chip that stays large is
 # hardly polished: it takes long to try, and no one will read it.
 PATIENCE, LARGE_PATIENCE = 80, 15
+OFFERS_PER_TRY = 10  # where lines are alike, a step offers the same few chips again and again
 READABLE_SIZE = 10
 DRAWS = 60  # in search of a smaller chip
 REPEATS, REPEATING_SECONDS = 10, 1  # of the last chip, at most
@@ -109,7 +110,8 @@ class Stress:
         return is_alike
 
     def _any_fails(self, candidates: Iterable[Sample], patience: int) -> bool:
-        for sample in candidates:
+        for sample in islice(candidates, OFFERS_PER_TRY * patience):
+            self.trials.clock.tick()
             if hash(sample) not in self.seen:
                 if self._fails_alike(sample):
                     return True
