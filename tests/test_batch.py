@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from agreement import READINGS
 from chips import BATCHED, BATCHED_ANSWER, ENDLESS, many, medleys, tall_chip
+from pythons import old_python
 from reference import brute_force_over_feeders, is_legal, outside_solver
 from rosters import alone, branching
 from threadpoolctl import ThreadpoolController
@@ -40,7 +41,7 @@ def forced(monkeypatch):
     visit = BranchAndBound.visit
 
     def plain_visit(tree, case):
-        seen["visit"] += bool(tree.task.libraries)  # and not as chips are chosen
+        seen["visit"] += bool(tree.task.accelerators)  # and not as chips are chosen
         return visit(tree, case)
 
     monkeypatch.setattr(BranchAndBound, "visit", plain_visit)
@@ -257,3 +258,37 @@ def test_the_command_answers_in_a_small_address_space(run, megabytes):
 
     done = run("--empty-bus=free", stdin=BATCHED, preexec_fn=confine)
     assert (done.returncode, done.stdout.strip()) == (0, BATCHED_ANSWER)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
+@pytest.mark.parametrize("spare", many([20], [20, 40, 70, 110, 160]))
+def test_a_host_that_has_numpy_and_little_room_gets_its_answer_without_it(spare):
+    program = (
+        "import resource, sys, numpy, chipfit\n"
+        "chip = chipfit.read(sys.stdin)\n"
+        "held = int(open('/proc/self/statm').read().split()[0]) * resource.getpagesize()\n"
+        f"resource.setrlimit(resource.RLIMIT_AS, (held + ({spare} << 20),) * 2)\n"
+        "print(chipfit.solve(chip), 'chipfit.solver.lp.batch.search' in sys.modules)"
+    )
+    command = [sys.executable, "-c", program]
+    output = subprocess.check_output(command, input=BATCHED, text=True, timeout=100)
+    assert output.split() == [BATCHED_ANSWER, "False"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's figures")
+def test_the_test_for_room_takes_no_memory_on_pypy(tmp_path):
+    peak = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    source = chipfit.bundle(numpy=True).replace("sys.exit(", "(") + peak
+    (path := tmp_path / "main.py").write_text(source)
+    output = subprocess.check_output([old_python(9), "-I", "-S", path], input=BATCHED, text=True)
+    answer, kilobytes = output.split()
+    assert (answer, int(kilobytes) < 300_000) == (BATCHED_ANSWER, True)
+
+
+def test_a_fault_of_our_own_is_not_taken_for_numpys(forced, monkeypatch):
+    def fail(*_):
+        raise AssertionError("ours")
+
+    monkeypatch.setattr(search, "Stack", fail)
+    with pytest.raises(AssertionError, match="ours"):
+        chipfit.solve(chipfit.parse(branching(2)[0]))

@@ -25,8 +25,8 @@ from rosters import SEARCHES, alone, steps_by
 
 import chipfit
 from chipfit.generating.families import FAMILIES
+from chipfit.solver.accelerator import Accelerator
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.library import Library
 from chipfit.solver.rules import Rules
 
 
@@ -157,12 +157,12 @@ def test_engines_agree_beyond_the_contest_size(family):
 
 
 def test_auto_loads_highs_for_large_relaxations_alone(monkeypatch):
-    loads, load = [], Library.load
-    monkeypatch.setattr(Library, "load", lambda self: loads.append(self.name) or load(self))
+    loads, load = [], Accelerator.load
+    monkeypatch.setattr(Accelerator, "load", lambda self: loads.append(type(self).__name__) or load(self))
     chipfit.solve(chipfit.parse(set_cover(5, 40)))
     assert not loads
     chipfit.solve(chipfit.parse(triangle(100)))
-    assert loads == ["highspy"]
+    assert loads == ["HighsAccelerator"]
 
 
 def test_the_largest_chip_is_solved():

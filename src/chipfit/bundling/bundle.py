@@ -32,7 +32,7 @@ program = {{"PARTS": PARTS, "__name__": "chipfit"}}
 exec(PARTS[0], program)
 if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless it is imported
     arguments = sys.argv[1:] if "__file__" in locals() else []
-    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {libraries}))
+    sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {accelerators}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
 FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
@@ -68,7 +68,7 @@ def bundle(
     modules = in_import_order("chipfit.bundling.judge_program", known)
     if numpy:
         modules += in_import_order("chipfit.bundling.judge_numpy", known)
-    libraries = 'program["with_numpy"]' if numpy else "dict"
+    accelerators = 'program["with_numpy"]' if numpy else "dict"
     main = _joined(modules)
     main.body += ast.parse(STAND_INS + LOADER).body
     parts = _deferred_parts(main, {*known, FOR_FLOATS})
@@ -80,7 +80,7 @@ def bundle(
         packed=packed,
         empty_bus=empty_bus,
         format=format,
-        libraries=libraries,
+        accelerators=accelerators,
         numpy_note=NUMPY_NOTE * numpy,
     )
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from chipfit.solver.library import Library
+from chipfit.solver.accelerator import Accelerator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.library import Libraries
+    from chipfit.solver.accelerator import Accelerators
 
 
-def with_numpy() -> Libraries:
-    return {"numpy": Library("numpy", import_batch)}
+def with_numpy() -> Accelerators:
+    return {"numpy": Accelerator(import_batch)}
 
 
 def import_batch() -> type:

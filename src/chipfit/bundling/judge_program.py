@@ -16,12 +16,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from chipfit.solver.library import Libraries
+    from chipfit.solver.accelerator import Accelerators
 
-    NewLibraries = Callable[[], Libraries]
+    NewAccelerators = Callable[[], Accelerators]
 
 
-def submit(empty_bus: str, format: str, arguments: list[str], libraries: NewLibraries) -> int:
+def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewAccelerators) -> int:
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:
@@ -31,7 +31,7 @@ def submit(empty_bus: str, format: str, arguments: list[str], libraries: NewLibr
         return 2
     for case, chip in enumerate(chips, 1):
         try:
-            layout = Descent(Rules(chip), Watch(), libraries()).run()
+            layout = Descent(Rules(chip), Watch(), accelerators()).run()
         except MemoryError:
             print("stopped: out of memory", file=sys.stderr)
             return 3

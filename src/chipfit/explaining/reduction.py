@@ -9,7 +9,7 @@ from chipfit.explaining.explanation import Explanation, describe_rule
 from chipfit.explaining.steps import Steps, Which
 from chipfit.model.chip import UNUSABLE, Chip
 from chipfit.result import Result
-from chipfit.solver.choice import libraries_for
+from chipfit.solver.choice import accelerators_for
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
@@ -27,7 +27,7 @@ class Reduction(Watch):
     def __init__(self, result: Result, solved: Steps, clock: Clock) -> None:
         self.result = result
         self.clock = clock
-        self.libraries = libraries_for("auto")
+        self.accelerators = accelerators_for("auto")
         self.rules = Rules(result.chip)
         self.solved = self.steps = solved
         self.kept = {rule for rule in solved.rules_used() if self._can_bind(rule)}
@@ -77,7 +77,7 @@ class Reduction(Watch):
 
     def _steps_under(self, kept: set[Which]) -> Steps | None:
         """Those that forbid a better answer with these rules alone, if they do."""
-        descent = Descent(Rules(_under(self.result.chip, kept)), self, self.libraries)
+        descent = Descent(Rules(_under(self.result.chip, kept)), self, self.accelerators)
         self.gap = descent.gap
         self.gap.least = self.least
         steps = self.journal = Steps(self.gap)

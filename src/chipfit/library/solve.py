@@ -10,7 +10,7 @@ from chipfit.library.interrupted import Interrupted
 from chipfit.library.statistics import Statistics
 from chipfit.model.chip import Chip
 from chipfit.result import Result, with_statistics
-from chipfit.solver.choice import libraries_for
+from chipfit.solver.choice import accelerators_for
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
@@ -65,7 +65,7 @@ class Run(Watch):
         self.engine = engine
         self.progress = progress
         self.aims: Aims | None = None
-        self.descent = Descent(Rules(chip), self, libraries_for(engine))
+        self.descent = Descent(Rules(chip), self, accelerators_for(engine))
         self.ledger = Statistics(self.descent.gap, listener)
 
     def result(self) -> Result:
@@ -77,7 +77,7 @@ class Run(Watch):
     def _finished(self) -> Result:
         try:
             if self.engine == "highs":  # so that it fails on every chip, not on some
-                self.descent.libraries["highspy"].load()
+                self.descent.accelerators["highspy"].load()
             self.descent.run()
             return self.so_far(0)
         except (OutOfTimeError, SettledError):

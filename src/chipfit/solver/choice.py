@@ -1,4 +1,4 @@
-"""The libraries of the command and of `solve`, by the name of the engine."""
+"""The accelerators of the command and of `solve`, by the name of the engine."""
 
 from __future__ import annotations
 
@@ -7,28 +7,28 @@ from importlib import import_module
 from warnings import warn
 
 from chipfit.model.errors import check_choice
-from chipfit.solver.library import Library
+from chipfit.solver.accelerator import Accelerator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from chipfit.solver.library import Libraries
+    from chipfit.solver.accelerator import Accelerators
 
 ENGINES = "auto", "simplex", "highs"
 
 
-def libraries_for(engine: str) -> Libraries:
+def accelerators_for(engine: str) -> Accelerators:
     check_choice("engine", engine, ENGINES)
     if engine == "simplex":
         return {}
-    numpy = Library("numpy", lambda: _imported("chipfit.solver.lp.batch.search").Batch)
-    highs = HighsLibrary("highspy", lambda: _imported("chipfit.solver.lp.highs").Highs)
+    numpy = Accelerator(lambda: _imported("chipfit.solver.lp.batch.search").Batch)
+    highs = HighsAccelerator(lambda: _imported("chipfit.solver.lp.highs").Highs)
     highs.is_paid = highs.is_forced = engine == "highs"
     return {"numpy": numpy, "highspy": highs}
 
 
-class HighsLibrary(Library):
+class HighsAccelerator(Accelerator):
     """Users can ask for it by name, so they hear why it fails."""
 
     def load(self) -> Any:

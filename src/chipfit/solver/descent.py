@@ -11,7 +11,7 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.library import Libraries
+    from chipfit.solver.accelerator import Accelerators
     from chipfit.solver.searches.turns import Scheduler
 
 
@@ -24,10 +24,10 @@ class Descent:
     Each method is imported when it is first needed: starting up is most of a typical run.
     """
 
-    def __init__(self, rules: Rules, watch: Watch, libraries: Libraries) -> None:
+    def __init__(self, rules: Rules, watch: Watch, accelerators: Accelerators) -> None:
         self.rules = rules
         self.watch = watch
-        self.libraries = libraries
+        self.accelerators = accelerators
         self.flow = Flow(rules, watch.tick)
         self.gap = Gap(rules)
         self.scheduler: Scheduler | None = None
@@ -96,6 +96,6 @@ class Descent:
         from chipfit.solver.task import Task
 
         if not self.scheduler:
-            task = Task(self.flow, self.gap, self.watch, self.libraries, caps, buses)
+            task = Task(self.flow, self.gap, self.watch, self.accelerators, caps, buses)
             self.scheduler = Scheduler(task, SEARCHES)
         return self.scheduler.attempt(caps, buses)

@@ -10,7 +10,7 @@ from chipfit.solver.watch import Watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.library import Libraries
+    from chipfit.solver.accelerator import Accelerators
     from chipfit.solver.supply.shortage import Shortage
 
 
@@ -25,14 +25,14 @@ class Task:
         flow: Flow,
         gap: Gap,
         watch: Watch,
-        libraries: Libraries,
+        accelerators: Accelerators,
         caps: list[int],
         buses: Buses,
     ) -> None:
         self.flow = flow
         self.gap = gap
         self.watch = watch
-        self.libraries = libraries
+        self.accelerators = accelerators
         self.caps = caps
         self.buses = buses
         self.last_feeders: Feeders | None = None

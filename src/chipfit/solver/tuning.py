@@ -19,9 +19,9 @@ BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
 BATCH_ENTRIES_PER_WORK = 750
 REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
 REVISED_WORK_PER_READ = 0.03
-LIBRARY_WORK = 100_000  # to load NumPy, or HiGHS with it
+ACCELERATOR_WORK = 100_000  # to load NumPy, or HiGHS with it
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
-LIBRARY_BYTES = 320 << 20  # of address space: NumPy 1.19 can crash with 275 MB to spare
+ACCELERATOR_BYTES = 320 << 20  # of address space: NumPy 1.19 can crash with 275 MB to spare
 
 # ---- Turns.
 

@@ -162,7 +162,7 @@ class BranchAndBound:
 
     def _relax(self, basis: object, target: int) -> Solving:
         """By the simplex until it is outclassed, and then by HiGHS for as long as that works."""
-        if not (highs := self.task.libraries.get("highspy")):
+        if not (highs := self.task.accelerators.get("highspy")):
             return (yield from self.simplex.solve(basis, target))
         if self.engine is self.simplex:
             solving = self.simplex.solve(basis, target)

@@ -75,7 +75,7 @@ class BranchAndCut(BranchAndBound):
 
     def _batch(self) -> Generator[int, None, Iterator[int] | None]:
         """Steps that close the waiting cases many at a time, if that can be done."""
-        numpy = self.task.libraries.get("numpy")
+        numpy = self.task.accelerators.get("numpy")
         if not (numpy and isinstance(self.root, Tableau)):
             return None
         self.has_batch = True
