@@ -2,37 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from warnings import warn
 
-from chipfit import hints
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.statistics import Statistics
+from chipfit.library.statistics import Entry, Statistics
 from chipfit.model.chip import Chip
 from chipfit.result import Result, with_statistics
-from chipfit.solver.choice import accelerators_for
+from chipfit.solver.choice import EngineName, accelerators_for
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import SettledError, Watch
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from chipfit.library.statistics import Entry
-    from chipfit.solver.heuristics.aims import Aims
-
-SECONDS_AT_REPORT = 0.06  # spent on a legal layout
-SECONDS_AT_STOP = 0.25
+TRIMMING_SECONDS = 0.3  # at most, for a legal layout
 
 
 def solve(
     chip: Chip,
     *,
     time_limit: float | None = None,
-    engine: hints.EngineName = "auto",
-    progress: hints.Callable[[Result], object] | None = None,
+    engine: EngineName = "auto",
+    progress: Callable[[Result], object] | None = None,
 ) -> Result:
     """The most components that can be added to `chip`, with a layout that does so.
 
@@ -60,11 +53,11 @@ class Run(Watch):
         if not isinstance(chip, Chip):
             found = type(chip).__name__
             raise TypeError(f"expected a Chip, as read or parse returns, found {found}")
-        self.clock = Clock(time_limit, self.report if progress or time_limit else None)
+        self.clock = Clock(time_limit, self.report if progress else None)
         self.chip = chip
         self.engine = engine
         self.progress = progress
-        self.aims: Aims | None = None
+        self.reports = 0
         self.descent = Descent(Rules(chip), self, accelerators_for(engine))
         self.ledger = Statistics(self.descent.gap, listener)
 
@@ -72,38 +65,43 @@ class Run(Watch):
         try:
             return self._finished()
         except KeyboardInterrupt:
-            raise Interrupted(self.so_far(SECONDS_AT_STOP)) from None
+            self._trim()
+            raise Interrupted(self.so_far()) from None
 
     def _finished(self) -> Result:
+        has_memory = True
         try:
             if self.engine == "highs":  # so that it fails on every chip, not on some
                 self.descent.accelerators["highspy"].load()
             self.descent.run()
-            return self.so_far(0)
         except (OutOfTimeError, SettledError):
-            return self.so_far(SECONDS_AT_STOP)
+            pass
         except MemoryError:
-            self.descent.scheduler = self.aims = None
+            self.descent.scheduler, has_memory = None, False
         # Only now is the traceback gone, and with it the last hold on the searches' memory.
-        self.journal.begin([])
-        warn_of_memory()
-        return self.so_far(SECONDS_AT_STOP)
+        if not has_memory:
+            self.journal.begin([])
+            warn_of_memory()
+        self._trim()
+        return self.so_far()
 
     def tick(self) -> None:
         self.clock.tick()
 
     def report(self) -> None:
-        so_far = self.so_far(SECONDS_AT_REPORT)
+        """It trims at the first report, the second, the fourth and so on, so that costs little."""
+        self.reports += 1
+        if self.reports.bit_count() == 1:
+            self._trim()
+        so_far = self.so_far()
         if so_far.status != "stopped":
             raise SettledError
         if self.progress:
             self.progress(so_far)
 
-    def so_far(self, seconds: float) -> Result:
-        """After up to `seconds` spent on a layout. One that meets the bound is optimal."""
+    def so_far(self) -> Result:
+        """A layout that meets the bound is optimal."""
         gap = self.descent.gap
-        if gap.is_open():
-            self._improve(seconds)
         layout = gap.layout()
         added = None if layout is None else checked_count(self.chip, layout)
         if gap.is_open():
@@ -114,16 +112,16 @@ class Run(Watch):
             result = Result(self.chip, "optimal", added, added, layout)
         return with_statistics(result, self.ledger.so_far())
 
-    def _improve(self, seconds: float) -> None:
+    def _trim(self) -> None:
+        if not self.descent.gap.is_open():
+            return
         interrupted = self.ledger.method
         self.ledger.enter("heuristics")
-        try:
-            from chipfit.solver.heuristics.aims import Aims
+        # With no room, even for a module, the layout so far will do.
+        with suppress(OutOfTimeError, MemoryError, ImportError):
+            from chipfit.solver.heuristics.trimming import offer_trimmed
 
-            self.aims = self.aims or Aims(self.descent.gap)
-            self.aims.improve(seconds)
-        except (MemoryError, ImportError):  # no room, even for a module: the layout so far will do
-            self.aims = None
+            offer_trimmed(self.descent.gap, Clock(TRIMMING_SECONDS).tick)
         self.ledger.enter(interrupted)
 
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Generator
+from typing import Any
+
 from chipfit.solver.tuning import ACCELERATOR_BYTES, ACCELERATOR_WORK
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Generator
-    from typing import Any
-
-    Accelerators = dict[str, "Accelerator"]  # those that a run may use, by name
+Accelerators = dict[str, "Accelerator"]  # those that a run may use, by name
 
 
 class Accelerator:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
+from collections.abc import Generator
 
-    Searching = Generator[int, None, "Bound | None"]  # it yields its work as it goes
+Searching = Generator[int, None, "Bound | None"]  # it yields its work as it goes
 
 
 class Bound:

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import sys
 from importlib import import_module
+from typing import Any, Literal
 from warnings import warn
 
 from chipfit.model.errors import check_choice
-from chipfit.solver.accelerator import Accelerator
+from chipfit.solver.accelerator import Accelerator, Accelerators
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from chipfit.solver.accelerator import Accelerators
-
+EngineName = Literal["auto", "simplex", "highs"]
 ENGINES = "auto", "simplex", "highs"
 
 

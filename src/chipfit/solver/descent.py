@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from chipfit.model.chip import Layout
+from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.bounds import Bound, ByCaps, ByFlow, Overfull
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.watch import Watch
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.accelerator import Accelerators
     from chipfit.solver.searches.turns import Scheduler
 
 
@@ -68,6 +69,7 @@ class Descent:
         flow.favour([caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps)
         if rules.obeyed(flow.counts):
             return None
+        self.gap.offer(flow)
         if len(listed) == sum(map(len, buses.values())):
             return self._by_circulation(caps, buses)
         if not self.scheduler and self._close_slots(caps):

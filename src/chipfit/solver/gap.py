@@ -16,14 +16,20 @@ class Gap:
         self.bound = sum(rules.usable[: rules.size])
         self.least = rules.old_total
         self.filled: list[int] = []  # the best layout: each row's new components
+        self.nearest = [0] * rules.size  # likewise, of the flow with most `supplied`
+        self.supplied = 0  # components that their buses supply
 
     def is_open(self) -> bool:
         return self.least <= self.bound
 
     def offer(self, flow: Flow) -> None:
-        """Keep the flow's layout, if it is legal and the best so far."""
+        """Keep the flow's layout if it is the best legal one so far, or the best supplied."""
         if flow.total() >= self.least and flow.is_legal():
             self.filled, self.least = flow.arcs[: flow.size], flow.total() + 1
+        elif flow.total() >= (enough := min(self.supplied, self.bound)):
+            supplied = sum(self.rules.supplied(flow.counts, flow.counts)[: flow.size])
+            if supplied >= enough:
+                self.nearest, self.supplied = flow.arcs[: flow.size], supplied
 
     def layout(self) -> Layout | None:
         size = self.rules.size

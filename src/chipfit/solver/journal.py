@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-    from chipfit.solver.bounds import Bound
+from chipfit.solver.bounds import Bound
+
+if TYPE_CHECKING:
     from chipfit.solver.relaxation import Relaxation, Terms
 
     Closure = tuple[int, Terms, int]  # a case, weights, and a bound that they show

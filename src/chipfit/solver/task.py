@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
 from chipfit.solver.rules import Buses
 from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.watch import Watch
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.accelerator import Accelerators
     from chipfit.solver.supply.shortage import Shortage
 
 

@@ -27,9 +27,9 @@ ACCELERATOR_BYTES = 320 << 20  # of address space: NumPy 1.19 can crash with 275
 
 TURN = 1_000  # work; long enough that choosing whose turn it is costs nothing to speak of
 HEAD_START = 130  # for each line, before a second search is even loaded: most chips need less
-LEAST_SHARE, MOST_SHARE = 0.05, 6.0  # branching over counts has 1
-ROOT_SHARE = 0.4  # of the slots: with less, a batch holds up a chip that only they can settle
-BATCH_SHARE = 4  # less than the batch's gain, so that a chip which suits a rival loses little
+LEAST_QUOTA, MOST_QUOTA = 0.05, 6.0  # branching over counts has 1
+ROOT_QUOTA = 0.4  # of the slots: with less, a batch holds up a chip that only they can settle
+BATCH_QUOTA = 4  # less than the batch's gain, so that a chip which suits a rival loses little
 TREE_PATIENCE = 50_000  # where a relaxation suits, a few branches end it; and NumPy costs more
 PICK_PATIENCE = 500_000  # tables and sweeps win late, if at all
 SHORT_PATIENCE = 5_000  # what the counts' root or the swaps can do, they mostly do soon
@@ -37,6 +37,7 @@ EVEN_PICKS = 250  # the sweep's guess is 1 at this many picks times the mean nee
 EVEN_DOUBLINGS = 20  # the tables' is 1 if their search should double so often
 EVEN_OVERLAP = 1.5  # the slots' is 1 at so many unlike rows to a column: tall chips have about 1
 EVEN_LINES = 80  # with more, a tableau is slow and every search needs more patience
+EVEN_WIDTH = 40  # the swaps' floor is 1 where the best layout is so far below the bound
 STEEPNESS = 3  # the power by which the sweep's and the slots' guesses move away from 1
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
 
@@ -53,7 +54,11 @@ ROUNDS_OF_CUTS = 8  # later rounds gain little, and make the tableau taller
 # A cut's greatest divisor, and its least distance from the values that break it.
 FIRST_CUTS = 20, 0.1  # in a small tree, others slow each node by more than they save
 LATE_CUTS = 200, 0.04  # in a large one they pay, above all on blocks
+PRIMES = 2, 3, 5  # of the modular cuts: those of the small designs' orders
+MODULAR_LINES = 200  # with fewer, a tree does sooner what those cuts would
+MOST_SKIPPED = 2  # totals between a long search's aim and the bound; more make its tree too large
 MOST_LEARNT_ROWS = 0.5  # for each count; with fewer, a look at the pool costs what it saves
+ROWS_AT_ONCE = 10  # from the pool: mending the worst mends many of the others
 MOST_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saves more on large medleys than it takes to load
 MOST_REVISED_WORK = 300_000  # above this, HiGHS is worth loading: at N = 100 few chips need more
 # What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
@@ -82,6 +87,11 @@ FIRST_WIDTH = 2_000  # so few lanes cost hardly more than one
 MOST_BITS = 1 << 29  # bounds the memory: picks are both a node's length and the stack's depth
 GROWTH = 6  # on deep chips, narrow visits dive sooner, and wide ones cost less for each node
 
+# ---- The greedy. A pick gains 1 for each row that it serves and that lacks supply, and these more.
+
+LACK_WEIGHT = 0.25  # for a row that lacks most: rows that are met evenly waste fewer later picks
+OWED_WEIGHT = 3  # for one whose old components lack supply, without which no layout is legal
+
 # ---- Swaps. They are judged by medleys at N = 100, and by the chips of benchmark/unproven.
 
 FIRST_MOVES = 30  # of one try; they grow from try to try
@@ -91,4 +101,4 @@ FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unme
 
 # ---- Layouts for stopped runs.
 
-ROUNDS_AT_ONCE = 20  # small chips have nothing new to try long before their time is up
+EASINGS = 3  # a row that loses all it lacks at once starves others, and that runs down a chain

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from chipfit.solver.flow.network import Network
 from chipfit.solver.rules import Rules
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 class Flow(Network):
@@ -27,6 +25,15 @@ class Flow(Network):
     def filled(self, line: int) -> int:
         """The lines that cross `line` at a new component."""
         return self.arcs[line] if line < self.size else self.arcs[line] ^ self.open[line]
+
+    def lay(self, filled: list[int]) -> None:
+        """Start again from these new components in each row, less any in slots closed since."""
+        size = self.size
+        self.arcs[:size] = map(int.__and__, filled, self.open)
+        rows = [format(bits >> size, "b").zfill(size) for bits in reversed(self.arcs[:size])]
+        columns = [int("".join(bits), 2) for bits in zip(*rows, strict=True)]
+        self.arcs[size:] = map(int.__xor__, reversed(columns), self.open[size:])
+        self.recount()
 
     def recount(self) -> int:
         """Bring `counts` up to date with the arcs, and return the total."""
@@ -83,6 +90,8 @@ class Flow(Network):
     def _trim(self, caps: list[int]) -> None:
         """Empty slots until no line is over its cap."""
         for line, cap in enumerate(caps):
+            if self.counts[line] > cap:
+                self.tick()
             while self.counts[line] > cap:
                 other = self.filled(line).bit_length() - 1
                 self.send(line, other)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bitsets import members, union
+from collections.abc import Callable
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from chipfit.solver.bitsets import members, union
 
 
 class Network:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
 from random import Random
 
 from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.tuning import RICHEST, SWAP_ENTRIES_PER_WORK, TENURE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
 
 
 class Swaps:
@@ -24,7 +21,7 @@ class Swaps:
         self.shortage = shortage
         self.random = random
         self.coverage = Coverage(shortage)
-        self.paid_by = [0] * len(shortage.picks)
+        self.paid_by = [0] * len(shortage.row_sets)
         for index, budget in enumerate(shortage.budgets):
             for pick in budget.picks:
                 self.paid_by[pick] |= 1 << index

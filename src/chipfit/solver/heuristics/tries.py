@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
 from random import Random
 
 from chipfit.solver.gap import Gap
 from chipfit.solver.heuristics.swaps import Swaps
+from chipfit.solver.supply.feeders import Feeders
 from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
+from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE, LISTING_WORK_PER_PICK
 
 
 class Tries:
@@ -23,7 +21,22 @@ class Tries:
         self.counts = gap.rules.old
         self.number = 0
 
-    def reach(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
+    def descend(self, shortage: Shortage, effort: int) -> Iterator[int]:
+        """Try for the bound. A total that heat then forbids is the next aim, under its own caps."""
+        gap, rules, aim = self.gap, self.gap.rules, self.gap.bound
+        while aim >= gap.least and rules.admits(caps := rules.caps(aim)):
+            if caps != shortage.caps:
+                feeders = Feeders(shortage.flow, caps, rules.at_risk(rules.old, caps))
+                if not feeders.lack_room():
+                    return
+                yield LISTING_WORK_PER_PICK * feeders.pick_count
+                shortage = Shortage(feeders, shortage)
+            reached = yield from self.try_for(shortage, gap.bound, effort)
+            if reached >= rules.least_total(caps):
+                return
+            aim = reached
+
+    def try_for(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
         """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
         moves = FIRST_MOVES * effort
         while True:

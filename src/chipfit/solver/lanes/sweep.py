@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import BySearch
+from chipfit.solver.bounds import BySearch, Searching
 from chipfit.solver.gap import Gap
 from chipfit.solver.lanes.nodes import Nodes
 from chipfit.solver.lanes.visit import Visit
@@ -15,10 +15,6 @@ from chipfit.solver.tuning import (
     SWEEP_STEPS_PER_PICK,
 )
 from chipfit.solver.watch import Watch
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.bounds import Searching
 
 
 class BySweep(BySearch):
@@ -41,7 +37,7 @@ class Sweep:
         self.gap = gap
         self.watch = watch
         self.least = shortage.rules.least_total(shortage.caps)
-        picks = len(shortage.picks)
+        picks = len(shortage.row_sets)
         self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
         self.visited = 0
 
@@ -61,7 +57,7 @@ class Sweep:
         return BySweep(self.least - 1, self.shortage, self.visited)
 
     def _next_nodes(self) -> Nodes:
-        widest = MOST_BITS // len(self.shortage.picks) ** 2
+        widest = MOST_BITS // len(self.shortage.row_sets) ** 2
         width = min(FIRST_WIDTH + self.visited // GROWTH, widest)
         nodes = self.waiting.pop()
         while self.waiting and nodes.count + self.waiting[-1].count <= width:
@@ -74,7 +70,7 @@ class Sweep:
         """That of a visit: its steps, each of which costs a little more for each lane."""
         shortage = self.shortage
         rungs = sum([len(shortage.serving[row]) * need for row, need in shortage.needs.items()])
-        steps = rungs + SWEEP_STEPS_PER_PICK * len(shortage.picks) * (1 + len(shortage.goals))
+        steps = rungs + SWEEP_STEPS_PER_PICK * len(shortage.row_sets) * (1 + len(shortage.goals))
         return steps // 2 + steps * nodes.count // SWEEP_LANES_PER_WORK
 
     def _try(self, picks: list[int]) -> None:

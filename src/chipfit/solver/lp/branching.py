@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import BySearch
-from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
+from collections.abc import Generator, Iterator
+
+from chipfit.solver.bounds import BySearch, Searching
+from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, Solving
 from chipfit.solver.relaxation import Numbers, Relaxation
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import FLOW_WORK_PER_LINE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
-
-    from chipfit.solver.bounds import Searching
-    from chipfit.solver.lp.engine import Solving
 
 
 class ByTree(BySearch):
@@ -53,6 +48,7 @@ class BranchAndBound:
         self.waiting: list[Case] = []
         self.case = 0  # the number of the one that is being visited
         self.most = -1
+        self.aim = 0  # the gap's bound, or a lower total that has the same caps
 
     def steps(self) -> Searching:
         """Close every case, unless one of them closes the gap."""
@@ -67,9 +63,14 @@ class BranchAndBound:
         self.watch.journal.plant(self.relaxation)
         self.is_at_root, self.waiting = True, []
         self.case, self.most = 0, -1
+        self.aim = self.gap.bound
         self.enter(old, caps)
         if (yield from self.strengthen_root()):
             self.waiting.append(Case(0, old, caps, self.root))
+
+    def target(self) -> int:
+        """A case is closed once it cannot reach this total."""
+        return max(self.aim, self.gap.least)
 
     def advance(self) -> Iterator[int]:
         """Make some progress on the waiting cases."""
@@ -121,9 +122,9 @@ class BranchAndBound:
         values = solution.values
         if self.is_at_root:
             self.root = solution.basis
-        if not (values and relaxation.total_at(values) > self.gap.bound - TOLERANCE):
+        if not (values and relaxation.total_at(values) > self.target() - TOLERANCE):
             weights = relaxation.weights(solution.multipliers, is_solved=bool(values))
-            if (most := relaxation.bound(weights)) < self.gap.bound:
+            if (most := relaxation.bound(weights)) < self.target():
                 self.most = max(self.most, most)
                 self.watch.journal.cases_by_weights(relaxation, [(self.case, weights, self.most)])
                 return None
@@ -147,7 +148,7 @@ class BranchAndBound:
         lower, upper, listed = self.relaxation.lower, self.relaxation.upper, self.relaxation.listed
         self.watch.ledger.visit(1)
         while True:
-            solution = yield from self.solve(basis, self.gap.bound)
+            solution = yield from self.solve(basis, self.target())
             if not (solution and (values := solution.values)):
                 return None
             basis = solution.basis

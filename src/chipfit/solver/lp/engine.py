@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
+from collections.abc import Generator
 
-    from chipfit.solver.relaxation import Numbers, Relaxation
+from chipfit.solver.relaxation import Numbers, Relaxation
 
-    Solving = Generator[int, None, "Solution"]
+Solving = Generator[int, None, "Solution"]
 
 TOLERANCE = 1e-5
 

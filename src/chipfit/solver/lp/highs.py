@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import accumulate, chain
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import highspy
 import numpy as np
 
 from chipfit.solver.lp.background import run_aside
-from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution
+from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, Solving
 from chipfit.solver.relaxation import NO_FLOOR, Numbers, Relaxation
 from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
-
-if TYPE_CHECKING:
-    from chipfit.solver.lp.engine import Solving
 
 OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
@@ -58,7 +55,7 @@ class Highs(Engine):
         yield owed
         self._add_rows()
         self._pass_ranges()
-        run_aside(self._run, self.tick, self.highs.cancelSolve)
+        run_aside(self._run, self.tick, self._cancel)
         self.owed = self._work()
         return self._solution()
 
@@ -75,6 +72,11 @@ class Highs(Engine):
     def _run(self) -> None:
         if self.highs.run() == highspy.HighsStatus.kError:
             raise EngineError("HiGHS failed to run")
+
+    def _cancel(self) -> None:
+        """From its second solve on, HiGHS 1.16 may not ask for an interrupt. It reads its clock."""
+        self.highs.cancelSolve()
+        self.highs.setOptionValue("time_limit", 0.0)
 
     def _work(self) -> int:
         pivots = max(self.highs.getInfo().simplex_iteration_count, 0)

@@ -1,31 +1,33 @@
-"""The five searches: the chips that each suits, and how it starts."""
+"""The six searches: the chips that each suits, and how it starts."""
 
 from __future__ import annotations
 
 from itertools import count
+from typing import TYPE_CHECKING
 
 from chipfit.solver.bitsets import bitset, union
+from chipfit.solver.bounds import Bound, Searching
 from chipfit.solver.searches.turns import Search
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
-    BATCH_SHARE,
+    BATCH_QUOTA,
     EVEN_DOUBLINGS,
     EVEN_LINES,
     EVEN_OVERLAP,
     EVEN_PICKS,
-    LEAST_SHARE,
+    EVEN_WIDTH,
+    FLOW_WORK_PER_LINE,
+    LEAST_QUOTA,
     LISTING_WORK_PER_PICK,
-    MOST_SHARE,
+    MOST_QUOTA,
     PICK_PATIENCE,
-    ROOT_SHARE,
+    ROOT_QUOTA,
     SHORT_PATIENCE,
     STEEPNESS,
     TREE_PATIENCE,
 )
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from chipfit.solver.bounds import Bound, Searching
     from chipfit.solver.heuristics.tries import Tries
     from chipfit.solver.lp.branching import BranchAndBound
     from chipfit.solver.lp.counts.cutting import BranchAndCut
@@ -41,11 +43,11 @@ class CountSearch(Search):
 
     def guess(self) -> float:
         """Its root is short, and settles many chips."""
-        return MOST_SHARE
+        return MOST_QUOTA
 
     def floor(self) -> float:
         """It is the best bet on a chip that has proved to be hard."""
-        return BATCH_SHARE if self.tree and self.tree.has_batch else 1
+        return BATCH_QUOTA if self.tree and self.tree.has_batch else 1
 
     def steps(self) -> Searching:
         from chipfit.solver.lp.counts.cutting import BranchAndCut
@@ -71,7 +73,7 @@ class SlotSearch(Search):
 
     def floor(self) -> float:
         """The grid can matter whatever its looks. The root finds that out, at a bounded cost."""
-        return LEAST_SHARE if self.tree and not self.tree.is_at_root else ROOT_SHARE
+        return LEAST_QUOTA if self.tree and not self.tree.is_at_root else ROOT_QUOTA
 
     def steps(self) -> Searching:
         from chipfit.solver.lp.branching import BranchAndBound
@@ -93,7 +95,7 @@ class PickSearch(Search):
     restarts = False
 
     def steps(self) -> Searching:
-        if not self.task.feeders().decide():
+        if not self.task.feeders().lack_room():
             return None
         yield LISTING_WORK_PER_PICK * self.task.feeders().pick_count  # it cannot pause
         return (yield from self.steps_over_picks())
@@ -101,6 +103,29 @@ class PickSearch(Search):
     def steps_over_picks(self) -> Searching:
         """The rest of `steps`, once the listing is paid for."""
         raise NotImplementedError
+
+
+class GreedySearch(Search):
+    """It makes one layout for each set of caps. On many large chips that one reaches the bound."""
+
+    name = "greedy"
+    patience = TREE_PATIENCE
+    restarts = False
+    opens = True
+
+    def guess(self) -> float:
+        return 1
+
+    def steps(self) -> Searching:
+        task, feeders = self.task, self.task.feeders()
+        if feeders.lack_room():
+            pick_work = LISTING_WORK_PER_PICK + len(feeders.rows)  # it looks at every feeder
+            yield pick_work * feeders.room(feeders.rows) + FLOW_WORK_PER_LINE * len(task.caps)
+            from chipfit.solver.heuristics.greedy import Greedy
+
+            task.flow.fit(Greedy(feeders).choose(), task.caps)
+            task.gap.offer(task.flow)
+        return None
 
 
 class TableSearch(PickSearch):
@@ -132,10 +157,10 @@ class SweepSearch(PickSearch):
 
     def guess(self) -> float:
         feeders = self.task.feeders()
-        if not feeders.decide():
+        if not feeders.lack_room():
             return 0
         guess: float = (EVEN_PICKS / feeders.pick_count / feeders.mean_need()) ** STEEPNESS
-        return min(guess, MOST_SHARE)
+        return min(guess, MOST_QUOTA)
 
     def steps_over_picks(self) -> Searching:
         from chipfit.solver.lanes.sweep import Sweep
@@ -153,13 +178,19 @@ class SwapSearch(PickSearch):
     def guess(self) -> float:
         return 1
 
+    def floor(self) -> float:
+        """No tree will soon close a wide gap, and then a better layout is what there is to gain."""
+        gap = self.task.gap
+        width = gap.bound - gap.least if gap.filled else 0
+        return min(max(width / EVEN_WIDTH, LEAST_QUOTA), MOST_QUOTA)
+
     def steps_over_picks(self) -> Searching:
         from chipfit.solver.heuristics.tries import Tries
 
         gap = self.task.gap
         tries = self.tries = self.tries or Tries(gap)
         for effort in count(1):
-            yield from tries.reach(self.task.shortage(), gap.bound, effort)
+            yield from tries.descend(self.task.shortage(), effort)
             if not gap.is_open():
                 break
         return None
@@ -175,4 +206,11 @@ def _grid_weight(task: Task) -> float:
 
 
 # Of equal claims to a turn, the earlier one wins.
-SEARCHES: list[type[Search]] = [CountSearch, TableSearch, SweepSearch, SlotSearch, SwapSearch]
+SEARCHES: list[type[Search]] = [
+    CountSearch,
+    TableSearch,
+    SweepSearch,
+    SlotSearch,
+    SwapSearch,
+    GreedySearch,
+]

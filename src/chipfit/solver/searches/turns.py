@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
+from chipfit.solver.bounds import Bound, Searching
 from chipfit.solver.rules import Buses
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     EVEN_LINES,
     HEAD_START,
-    LEAST_SHARE,
+    LEAST_QUOTA,
     LOADING_WORK,
-    MOST_SHARE,
+    MOST_QUOTA,
     TURN,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.bounds import Bound, Searching
 
 
 class Search:
@@ -24,6 +21,7 @@ class Search:
     name = ""
     patience = 1  # the work after which its guess counts half
     restarts = True  # for each new bound; otherwise it goes on until the caps change
+    opens = False  # it has a head start even on the favourite
 
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -33,8 +31,8 @@ class Search:
         raise NotImplementedError
 
     def floor(self) -> float:
-        """The share that it keeps however long it has worked."""
-        return LEAST_SHARE
+        """The quota that it keeps however long it has worked."""
+        return LEAST_QUOTA
 
     def steps(self) -> Searching:
         """Yields its work as it goes, and offers its layouts to the gap.
@@ -50,20 +48,20 @@ class Search:
 
 
 class Contender:
-    """A search, and its `steps` while it runs. `used` is its `work`, divided by its shares."""
+    """A search, and its `steps` while it runs. `used` is its `work`, divided by its quotas."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
         self.steps: Searching | None = search.steps()
         self.patience = search.patience * max(len(search.task.caps) / EVEN_LINES, 1) ** 2
         self.work = 0
-        self.used = LOADING_WORK / self.share()  # paid first, so that a rival may spare it
+        self.used = LOADING_WORK / self.quota()  # paid first, so that a rival may spare it
         self.under_way = 0  # the work in its present steps
         self.turn = TURN
 
-    def share(self) -> float:
+    def quota(self) -> float:
         """The one rule for turns: a guess fades as its search works, down to a floor."""
-        guess = min(self.search.guess(), MOST_SHARE)
+        guess = min(self.search.guess(), MOST_QUOTA)
         return max(guess / (1 + self.work / self.patience), self.search.floor())
 
     def restart(self) -> None:
@@ -79,11 +77,12 @@ class Contender:
         work = 0
         try:
             while self.steps and work < self.turn and task.gap.is_open():
+                task.watch.tick()
                 work += next(self.steps)
         except StopIteration as ending:
             self.steps = None
             bound = ending.value
-        self.used += work / self.share()
+        self.used += work / self.quota()
         self.work += work
         self.under_way += work
         task.watch.ledger.spend(work)
@@ -91,13 +90,17 @@ class Contender:
 
 
 class Scheduler:
-    """Any search can be far the fastest, so their guesses set only their order and their shares."""
+    """Any search can be far the fastest, so their guesses set only their order and their quotas."""
 
     def __init__(self, task: Task, kinds: list[type[Search]]) -> None:
         self.task = task
         self.contenders = [Contender(kind(task)) for kind in kinds]
         favourite = max(self.contenders, key=lambda contender: contender.search.guess())
-        favourite.used = -HEAD_START * len(task.caps)
+        head_start = HEAD_START * len(task.caps)
+        favourite.used = -head_start
+        for contender in self.contenders:
+            if contender.search.opens:
+                contender.used = -2 * head_start
 
     def recall(self, caps: list[int]) -> Bound | None:
         """The first lower bound than the gap's that a search has at hand."""
@@ -112,7 +115,6 @@ class Scheduler:
         gap, watch = self.task.gap, self.task.watch
         self._restart(caps, buses)
         while gap.is_open():
-            watch.tick()
             running = [contender for contender in self.contenders if contender.steps]
             assert running, "some search must always decide"
             chosen = min(running, key=lambda contender: contender.used)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import accumulate
 
 from chipfit.solver.bitsets import members
-from chipfit.solver.supply.needs import Picks
+from chipfit.solver.supply.needs import RowSets
 from chipfit.solver.tuning import LEAST_SAVING, PICKS_PER_DOUBLING, PICKS_PER_TIE
 
 
-def block_order(picks: Picks) -> list[int]:
-    """The positions of `picks`, in an order that finishes one cluster before it starts another."""
-    rows = [list(members(pick)) for pick in picks]
+def block_order(row_sets: RowSets) -> list[int]:
+    """The picks' positions, in an order that finishes one cluster before it starts another."""
+    rows = [list(members(row_set)) for row_set in row_sets]
     waiting: dict[int, set[int]] = {}
     for position, served in enumerate(rows):
         for row in served:
@@ -20,7 +20,7 @@ def block_order(picks: Picks) -> list[int]:
     # row that it would begin.
     row_pull = dict.fromkeys(waiting, -1.0)
     pull = [-float(len(served)) for served in rows]
-    left, near, order = set(range(len(picks))), set[int](), []
+    left, near, order = set(range(len(row_sets))), set[int](), []
     while left:
         chosen = max(near or left, key=pull.__getitem__)
         order.append(chosen)
@@ -35,19 +35,21 @@ def block_order(picks: Picks) -> list[int]:
     return order
 
 
-def best_split(picks: Picks) -> tuple[int, set[int]] | None:
+def best_split(row_sets: RowSets) -> tuple[int, set[int]] | None:
     """The position at which a split promises to save most, and the picks that tie its two sides."""
-    count = len(picks)
-    before = list(accumulate(picks, int.__or__))
-    after = list(accumulate(reversed(picks), int.__or__))[::-1]
+    count = len(row_sets)
+    before = list(accumulate(row_sets, int.__or__))
+    after = list(accumulate(reversed(row_sets), int.__or__))[::-1]
     hopes = [(LEAST_SAVING - 1, 0, 0)]  # position 0 stands for no split
     for position in range(1, count):
         shared = before[position - 1] & after[position]
         hope = min(position, count - position) - PICKS_PER_TIE * shared.bit_count()
         hopes.append((hope, position, shared))
     _, position, shared = max(hopes)
-    ties = _ties(set(picks[:position]), set(picks[position:]), shared)
-    saving = min(position, count - position) - PICKS_PER_TIE * sum(pick in ties for pick in picks)
+    ties = _ties(set(row_sets[:position]), set(row_sets[position:]), shared)
+    saving = min(position, count - position) - PICKS_PER_TIE * sum(
+        row_set in ties for row_set in row_sets
+    )
     return (position, ties) if position and saving >= LEAST_SAVING else None
 
 
@@ -55,16 +57,20 @@ def _ties(first: set[int], second: set[int], shared: int) -> set[int]:
     """Few picks without which no row is supplied from both sides: for each row, the fewer."""
     ties: set[int] = set()
     for row in members(shared):
-        ours, theirs = [[pick for pick in side if pick >> row & 1] for side in (first, second)]
+        ours, theirs = [
+            [row_set for row_set in side if row_set >> row & 1] for side in (first, second)
+        ]
         ties.update(ours if len(ours) < len(theirs) else theirs)
     return ties
 
 
-def doublings(picks: Picks) -> int:
+def doublings(row_sets: RowSets) -> int:
     """An estimate of the search's size, as a power of two."""
-    if not (split := best_split(picks)):
-        return len(picks) // PICKS_PER_DOUBLING
+    if not (split := best_split(row_sets)):
+        return len(row_sets) // PICKS_PER_DOUBLING
     position, ties = split
-    sides = picks[:position], picks[position:]
-    largest = max([doublings([pick for pick in side if pick not in ties]) for side in sides])
-    return largest + sum([pick in ties for pick in picks])
+    sides = row_sets[:position], row_sets[position:]
+    largest = max(
+        [doublings([row_set for row_set in side if row_set not in ties]) for side in sides]
+    )
+    return largest + sum([row_set in ties for row_set in row_sets])

@@ -35,13 +35,13 @@ class Feeders:
         self.depths = {n: min(caps[n] - self.start[n], deepest) for n in sorted(members(wanted))}
         self.pick_count = sum(self.depths.values())
 
-    def decide(self) -> bool:
+    def lack_room(self) -> bool:
         """Whether there are more picks than the feeders can make."""
         return self.room(self.rows) < self.pick_count
 
     def are_few(self) -> bool:
-        """Whether they decide, and among so few picks that each one matters."""
-        return self.decide() and self.pick_count <= MOST_PICKS_PER_LINE * len(self.caps)
+        """Whether they lack room, and for so few picks that each one matters."""
+        return self.lack_room() and self.pick_count <= MOST_PICKS_PER_LINE * len(self.caps)
 
     def mean_need(self) -> float:
         """Each weighs as much as its size, since one large need is enough to spoil the bounds."""
@@ -55,6 +55,15 @@ class Feeders:
         kept = ~bitset(others)
         lines = zip(self.caps, self.flow.rules.old, self.flow.open, strict=True)
         return [min(cap, old + (slots & kept).bit_count()) for cap, old, slots in lines]
+
+    def counts_after(self, columns: list[int]) -> list[int]:
+        """What the listed columns hold after picks in these. Other lines keep their old counts."""
+        counts = self.flow.rules.old[:]
+        for column in set().union(*self.buses.values()):
+            counts[column] = self.start[column]
+        for column in columns:
+            counts[column] += 1
+        return counts
 
     def lacking(self, counts: list[int]) -> Demand:
         """What each row's bus lacks at the start, if the row is to hold its count."""

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from chipfit.solver.bounds import Bound, BySearch
+from collections.abc import Generator
+
+from chipfit.solver.bounds import Bound, BySearch, Searching
 from chipfit.solver.gap import Gap
 from chipfit.solver.supply.needs import Needs
 from chipfit.solver.supply.shortage import Shortage
 from chipfit.solver.supply.tables import Key, Table, TableFiller
 from chipfit.solver.tuning import MOST_TABLE_STEPS
 from chipfit.solver.watch import Watch
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    from chipfit.solver.bounds import Searching
 
 
 class ByTable(BySearch):
@@ -41,10 +37,10 @@ class GainBound:
         """The table's bound holds whether or not a layout bears its best picks out."""
         if self.remembered > MOST_TABLE_STEPS:
             self.memory, self.remembered = {}, 0
-        needs = Needs(shortage.flow.size, shortage.needs, shortage.picks)
+        needs = Needs(shortage.flow.size, shortage.needs, shortage.row_sets)
         filler = TableFiller(needs, shortage.budgets[0].limit, self.memory)
         if not (
-            table := (yield from self._within_limits(filler.table(shortage.picks, needs.first)))
+            table := (yield from self._within_limits(filler.table(shortage.row_sets, needs.first)))
         ):
             return None
         self.last = shortage, table
@@ -91,8 +87,8 @@ def _positions(chosen: tuple[int, ...], shortage: Shortage, needs: Needs) -> lis
     """A table knows each pick only by the rows that were in need when it was taken."""
     positions: list[int] = []
     need = needs.first
-    for pick in chosen:
-        alike = [n for n, rows in enumerate(shortage.picks) if rows & need == pick]
+    for row_set in chosen:
+        alike = [n for n, rows in enumerate(shortage.row_sets) if rows & need == row_set]
         positions.append(min(set(alike).difference(positions)))
-        _, need = needs.take(pick, [pick], need)
+        _, need = needs.take(row_set, [row_set], need)
     return positions

@@ -28,8 +28,8 @@ class Goal:
 class Shortage:
     """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
 
-    A pick is a position in `columns`, and in `served` and `picks`, which have the rows in need that
-    list its column. Budgets that the `last` shortage learnt are drawn again under the new caps.
+    A pick is a position in `columns`, and in `served` and `row_sets`, which have the rows in need
+    that list its column. Budgets that the `last` shortage learnt are drawn again under new caps.
     """
 
     def __init__(self, feeders: Feeders, last: Shortage | None) -> None:
@@ -48,17 +48,11 @@ class Shortage:
     def doublings(self) -> int:
         """How often a search by tables should double. Equal picks count once."""
         if self.estimate is None:
-            self.estimate = doublings(list(dict.fromkeys(self.picks)))
+            self.estimate = doublings(list(dict.fromkeys(self.row_sets)))
         return self.estimate
 
     def counts_after(self, picks: list[int]) -> list[int]:
-        """What the listed columns hold with `picks`. Other lines are left at their old counts."""
-        counts = self.rules.old[:]
-        for column in set().union(*self.feeders.buses.values()):
-            counts[column] = self.feeders.start[column]
-        for pick in picks:
-            counts[self.columns[pick]] += 1
-        return counts
+        return self.feeders.counts_after([self.columns[pick] for pick in picks])
 
     def fit(self, picks: list[int]) -> int | None:
         """Have the flow build on `picks`. Returns its total, or None if it breaks a bus."""
@@ -74,8 +68,10 @@ class Shortage:
         wanted = [count if line in picked else 0 for line, count in enumerate(counts)]
         total, too_small, unfilled = flow.bottlenecks(wanted, caps)
         if total < promised:
-            self.goals.append(self._goal([n for n in members(too_small) if n >= flow.size]))
-            return True
+            columns = [n for n in members(too_small) if n >= flow.size]
+            if all(goal.columns != columns for goal in self.goals):
+                self.goals.append(self._goal(columns))
+                return True
         budget = self._budget([n for n in members(unfilled) if n < flow.size])
         is_broken = len(set(picks).intersection(budget.picks)) > budget.limit
         if is_broken:
@@ -91,8 +87,8 @@ class Shortage:
         wanted = list(depths)
         order = [wanted[position] for position in block_order(list(rows_of.values()))]
         self.columns = [column for column in order for _ in range(depths[column])]
-        self.picks = [rows_of[column] for column in self.columns]
-        self.served = [tuple(members(pick)) for pick in self.picks]
+        self.row_sets = [rows_of[column] for column in self.columns]
+        self.served = [tuple(members(rows)) for rows in self.row_sets]
         self.serving: dict[int, list[int]] = {row: [] for row in self.needs}
         for pick, rows in enumerate(self.served):
             for row in rows:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from chipfit.solver.supply.dissection import best_split
-from chipfit.solver.supply.needs import Needs, Picks, without
-from chipfit.solver.tuning import TABLE_NODE_WORK
+from collections.abc import Generator
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
+from chipfit.solver.supply.dissection import best_split
+from chipfit.solver.supply.needs import Needs, RowSets, without
+from chipfit.solver.tuning import TABLE_NODE_WORK
 
 Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that make it, in the order taken
 Key = tuple[int, ...]  # a need, and then the picks
@@ -51,42 +49,44 @@ class TableFiller:
         self.budget = budget
         self.memory = memory
 
-    def table(self, picks: Picks, need: int) -> Generator[int, None, Table]:
-        need = self.needs.of(picks, need)
-        key = (need, *picks)
+    def table(self, row_sets: RowSets, need: int) -> Generator[int, None, Table]:
+        need = self.needs.of(row_sets, need)
+        key = (need, *row_sets)
         if key not in self.memory or self.memory[key].budget < self.budget:
-            choices, tree = yield from self._fill(picks, need)
+            choices, tree = yield from self._fill(row_sets, need)
             self.memory[key] = Table(key, self.budget, choices, tree)
         return self.memory[key]
 
-    def _fill(self, picks: Picks, need: int) -> Generator[int, None, tuple[list[Choice], Tree]]:
+    def _fill(
+        self, row_sets: RowSets, need: int
+    ) -> Generator[int, None, tuple[list[Choice], Tree]]:
         longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
-        yield TABLE_NODE_WORK + len(picks) + longest
-        if not (split := best_split(picks)):
+        yield TABLE_NODE_WORK + len(row_sets) + longest
+        if not (split := best_split(row_sets)):
             choices: list[Choice] = [(0, ())] * (longest + 1)
-            return choices, (yield from self._search(picks, need, choices[0], choices))
+            return choices, (yield from self._search(row_sets, need, choices[0], choices))
         position, ties = split
         if ties:
-            return (yield from self._settle(min(ties), picks, need, longest))
-        first = yield from self.table(picks[:position], need)
-        second = yield from self.table(picks[position:], need)
+            return (yield from self._settle(min(ties), row_sets, need, longest))
+        first = yield from self.table(row_sets[:position], need)
+        second = yield from self.table(row_sets[position:], need)
         choices = _combined(first.choices, second.choices, longest)
         return choices, Fork(True, position, first, second)
 
     def _settle(
-        self, tie: int, picks: Picks, need: int, longest: int
+        self, tie: int, row_sets: RowSets, need: int, longest: int
     ) -> Generator[int, None, tuple[list[Choice], Tree]]:
         """Take or refuse a pick that ties two blocks."""
-        taken = yield from self.table(*self.needs.take(tie, picks, need))
-        refused = yield from self.table(without(tie, picks), need)
+        taken = yield from self.table(*self.needs.take(tie, row_sets, need))
+        refused = yield from self.table(without(tie, row_sets), need)
         choices = refused.choices[:1]
         for budget in range(1, longest + 1):
             gain, chosen = taken.at(budget - 1)
             choices.append(max((gain + tie.bit_count(), (tie, *chosen)), refused.at(budget)))
-        return choices, Fork(False, picks.index(tie), taken, refused)
+        return choices, Fork(False, row_sets.index(tie), taken, refused)
 
     def _search(
-        self, picks: Picks, need: int, choice: Choice, best: list[Choice]
+        self, row_sets: RowSets, need: int, choice: Choice, best: list[Choice]
     ) -> Generator[int, None, Tree]:
         """Improve `best` by adding to `choice`: take the pick that gains most, or refuse it."""
         gain, chosen = choice
@@ -94,15 +94,15 @@ class TableFiller:
             if best[budget][0] >= gain:
                 break
             best[budget] = choice
-        bounds = self.needs.bounds(picks, need, len(best) - 1 - len(chosen))
+        bounds = self.needs.bounds(row_sets, need, len(best) - 1 - len(chosen))
         if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
             return None
-        yield TABLE_NODE_WORK + len(picks)
-        pick = max(picks, key=int.bit_count)
-        richer = gain + pick.bit_count(), (*chosen, pick)
-        taken = yield from self._search(*self.needs.take(pick, picks, need), richer, best)
-        refused = yield from self._search(without(pick, picks), need, choice, best)
-        return Fork(False, picks.index(pick), taken, refused)
+        yield TABLE_NODE_WORK + len(row_sets)
+        row_set = max(row_sets, key=int.bit_count)
+        richer = gain + row_set.bit_count(), (*chosen, row_set)
+        taken = yield from self._search(*self.needs.take(row_set, row_sets, need), richer, best)
+        refused = yield from self._search(without(row_set, row_sets), need, choice, best)
+        return Fork(False, row_sets.index(row_set), taken, refused)
 
 
 def _combined(first: list[Choice], second: list[Choice], longest: int) -> list[Choice]:

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from chipfit.solver.lp.batch.system import System
+from chipfit.solver.lp.batch.system import Array, System
+from chipfit.solver.relaxation import Terms
 from chipfit.solver.tuning import LEAST_WEIGHT, SCALE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from chipfit.solver.lp.batch.system import Array
-    from chipfit.solver.relaxation import Terms
 
 
 class Leaves:

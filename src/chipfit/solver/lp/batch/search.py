@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
+
 import numpy as np
 
 from chipfit.solver.lp.batch.leaves import Leaves
 from chipfit.solver.lp.batch.stack import Stack, is_free
-from chipfit.solver.lp.batch.system import System
+from chipfit.solver.lp.batch.system import Array, System
 from chipfit.solver.lp.branching import BranchAndBound, Case
-from chipfit.solver.lp.counts.relaxation import appeal, reach, sway
+from chipfit.solver.lp.counts.relaxation import appeal, edge_weight, sway
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
     BATCH_ENTRIES_PER_WORK,
@@ -18,12 +20,6 @@ from chipfit.solver.tuning import (
     NUDGE,
     PIVOTS_PER_ROW,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
-
-    from chipfit.solver.lp.batch.system import Array
 
 
 class Batch:
@@ -102,7 +98,7 @@ class Batch:
         is_stuck, rates = self.stack.pivot(active)
         cases, objective = self.stack.cases[active], self.stack.bases[active, :, -1]
         is_stalled = cases["pivots"] > PIVOTS_PER_ROW * self.stack.size
-        floor = self.tree.gap.bound - int(self.system.origin[-1]) - NUDGE
+        floor = self.tree.target() - int(self.system.origin[-1]) - NUDGE
         is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > floor)
         if len(lanes := is_leaf.nonzero()[0]):
             is_stuck = is_stuck[lanes]
@@ -156,7 +152,7 @@ class Batch:
         self._count(2 * len(places))
 
     def _check_leaves(self) -> None:
-        tree, target, check = self.tree, self.tree.gap.bound, self.leaves.checked()
+        tree, target, check = self.tree, self.tree.target(), self.leaves.checked()
         tree.watch.journal.cases_by_weights(self.relaxation, check.closures(target))
         for leaf, most in enumerate(check.most):
             if most < target:
@@ -182,7 +178,7 @@ class Batch:
 
 def _sways(edges: Array, costs: Array) -> Array:
     """Of each count in each case. Squares that keep their signs sum both kinds of edge at once."""
-    weights, squares = reach(costs)[:, None] ** 2, abs(edges)
+    weights, squares = edge_weight(costs)[:, None] ** 2, abs(edges)
     squares *= edges
     net = (weights @ squares)[:, 0]
     gross = (weights @ np.abs(squares, out=squares))[:, 0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from chipfit.solver.lp.batch.system import System
+from chipfit.solver.lp.batch.system import Array, System
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
@@ -13,10 +13,6 @@ from chipfit.solver.tuning import (
     MOST_ACTIVE_BYTES,
     MOST_STACK_BYTES,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.lp.batch.system import Array
 
 
 class Stack:

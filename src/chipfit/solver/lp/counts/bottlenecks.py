@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import ceil, floor
 
-from chipfit.solver.bitsets import bitset, members
+from chipfit.solver.bitsets import bitset, members, union
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
@@ -57,7 +57,7 @@ class Bottlenecks:
         _, too_small, unfilled = flow.bottlenecks(wanted, caps)
         goal = self._sharpened(too_small, rows + full)
         budget = self._sharpened(unfilled, rows + asked)
-        found = [(goal, True), (budget, False)]
+        found = [(goal, True), *((part, False) for part in self._parts(budget))]
         broken = [key for key in found if key not in self.learnt and self._breaks(values, *key)]
         for lines, is_goal in broken:
             self._add(lines, is_goal)
@@ -84,6 +84,18 @@ class Bottlenecks:
         columns = range(size, 2 * size)
         filled = bitset([n for n in columns if new[n] >= (slots[n] & others).bit_count()])
         return filled | bitset([n for n in range(size) if new[n] < (slots[n] & filled).bit_count()])
+
+    def _parts(self, lines: int) -> list[int]:
+        """Those that no open slot joins. Each is a budget by itself."""
+        parts = []
+        while lines & self.rows:
+            part = joined = lines & -lines
+            while joined:
+                lines ^= joined
+                joined = lines & union([self.flow.open[line] for line in members(joined)])
+                part |= joined
+            parts.append(part)
+        return parts
 
     def _breaks(self, values: Numbers, lines: int, is_goal: bool) -> bool:
         return excess(*self._stated(lines, is_goal), values) > 10 * TOLERANCE

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
+
 from chipfit.solver.lp.branching import BranchAndBound
 from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, appeal
@@ -10,18 +12,22 @@ from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import is_fraction
 from chipfit.solver.relaxation import Numbers
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import FIRST_CUTS, LATE_CUTS, ROUNDS_OF_CUTS, TREE_PATIENCE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
+from chipfit.solver.tuning import (
+    FIRST_CUTS,
+    LATE_CUTS,
+    MODULAR_LINES,
+    MOST_SKIPPED,
+    PRIMES,
+    ROUNDS_OF_CUTS,
+    TREE_PATIENCE,
+)
 
 
 class BranchAndCut(BranchAndBound):
     """Caps only fall, so all that is learnt stays true.
 
-    Once it has branched beyond its patience, it `is_long`. It then starts again with more cuts,
-    and goes on in a batch if it can.
+    Once it has branched beyond its patience, it `is_long`. It then starts again with more cuts
+    and a lower aim, and goes on in a batch if it can.
     """
 
     relaxation: CountRelaxation
@@ -44,6 +50,7 @@ class BranchAndCut(BranchAndBound):
             if (yield from self._learn(solution.values)):
                 continue
             if self.rounds == ROUNDS_OF_CUTS:
+                self._lower_the_aim()
                 return True
             rows = self.engine.fractional_rows()
             is_cut = self._add_cuts(rows, solution.values)
@@ -86,14 +93,28 @@ class BranchAndCut(BranchAndBound):
     def _learn(self, values: Numbers) -> Generator[int, None, bool]:
         """Returns whether a new bottleneck keeps a layout from reaching the bound."""
         yield from self.try_the_flow(values)
-        return self.bottlenecks.learn({**values, self.relaxation.total: self.gap.bound})
+        return self.bottlenecks.learn({**values, self.relaxation.total: self.target()})
+
+    def _lower_the_aim(self) -> None:
+        """If the best layout is near, one tree shows that no total with these caps beats it.
+
+        By now that layout is usually the best, so each tree for a higher total would be wasted.
+        """
+        aim = max(self.relaxation.rules.least_total(self.task.caps), self.gap.least)
+        if self.is_long and self.gap.bound - aim <= MOST_SKIPPED:
+            self.aim = aim
 
     def _add_cuts(self, rows: list[Numbers], values: Numbers) -> bool:
-        from chipfit.solver.lp.counts.gomory import deep_cuts
+        from chipfit.solver.lp.counts.gomory import gomory_cuts
 
         most_divisor, least_depth = LATE_CUTS if self.is_long else FIRST_CUTS
-        cuts = deep_cuts(self.relaxation, rows, values, most_divisor, least_depth)
-        for cut in cuts:
+        found = gomory_cuts(self.relaxation, rows, values, most_divisor)
+        if len(self.task.caps) > MODULAR_LINES:
+            from chipfit.solver.lp.counts.modular import modular_cuts
+
+            found += [cut for p in PRIMES for cut in modular_cuts(self.relaxation, values, p)]
+        cuts = {tuple(cut.terms.items()): cut for cut in found if cut.depth > least_depth}
+        for cut in cuts.values():
             constraint = self.relaxation.add(cut.terms, cut.limit)
             self.watch.journal.cut(self.relaxation, constraint, cut.weights, cut.divisor)
         return bool(cuts)

@@ -38,26 +38,20 @@ class Cut:
         self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
 
 
-def deep_cuts(
-    relaxation: CountRelaxation,
-    rows: list[Numbers],
-    values: Numbers,
-    most_divisor: int,
-    least_depth: float,
+def gomory_cuts(
+    relaxation: CountRelaxation, rows: list[Numbers], values: Numbers, most_divisor: int
 ) -> list[Cut]:
     """Each of `rows` has the multipliers that give one fractional variable.
 
     Negated they give another cut, and the deeper of the two is taken.
     """
-    cuts = {}
+    cuts = []
     for multipliers in rows:
         if (divisor := _common_denominator(multipliers, most_divisor)) > 1:
             both = [_remainders(multipliers, sign, divisor) for sign in (1, -1)]
             options = [Cut(relaxation, weights, divisor, values) for weights in both]
-            cut = max(options, key=lambda option: option.depth)
-            if cut.depth > least_depth:
-                cuts[tuple(cut.terms.items())] = cut
-    return list(cuts.values())
+            cuts.append(max(options, key=lambda option: option.depth))
+    return cuts
 
 
 def _remainders(multipliers: Numbers, sign: int, divisor: int) -> Terms:

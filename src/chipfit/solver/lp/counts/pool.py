@@ -18,7 +18,7 @@ class Pool:
         self.packing = Packing(0)
 
     def broken(self, values: Numbers) -> list[int]:
-        """The constraints that have none of the `values` and that those break."""
+        """The constraints that have none of the `values` and that those break, the worst first."""
         constraints, upper = self.relaxation.constraints, self.relaxation.upper
         if self.size < len(constraints):
             self._update()
@@ -26,8 +26,9 @@ class Pool:
         packed = sum([round(point[n] * ONE) * column for n, column in self.columns.items()])
         stored = packed * ONE + self.packing.bias
         sides = zip(constraints, self.packing.unpacked(stored), strict=True)
-        broken = [n for n, side in sides if side / UNPACKED_ONE > upper[n] + TOLERANCE]
-        return [n for n in broken if n not in values]
+        excess = {n: side / UNPACKED_ONE - upper[n] for n, side in sides}
+        broken = [n for n in excess if excess[n] > TOLERANCE and n not in values]
+        return sorted(broken, key=excess.__getitem__, reverse=True)
 
     def _update(self) -> None:
         for terms in list(self.relaxation.constraints.values())[self.size :]:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from chipfit.solver.relaxation import Numbers, Relaxation, Terms, uneven
 from chipfit.solver.rules import Buses, Rules
 from chipfit.solver.tuning import COLUMN_NUDGE, HALVING_COST, LEAST_SWAY, NUDGE, SCALE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 
 class CountRelaxation(Relaxation):
@@ -89,7 +87,7 @@ def sway(falling: Any, rising: Any) -> Any:
     return (LEAST_SWAY + falling) * (LEAST_SWAY + rising)
 
 
-def reach(cost: Any) -> Any:
+def edge_weight(cost: Any) -> Any:
     """What an edge's rates count for. One that costs total cannot be followed far."""
     return HALVING_COST / (HALVING_COST + abs(cost))
 

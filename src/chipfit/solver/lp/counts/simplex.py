@@ -8,9 +8,9 @@ from operator import mul
 
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.pool import Pool
-from chipfit.solver.lp.counts.relaxation import CountRelaxation, reach, sway
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, edge_weight, sway
 from chipfit.solver.lp.counts.tableau import Tableau
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, is_fraction
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, Solving, is_fraction
 from chipfit.solver.relaxation import Numbers
 from chipfit.solver.tuning import (
     LEAST_COST,
@@ -18,13 +18,10 @@ from chipfit.solver.tuning import (
     MOST_TABLEAU_ENTRIES,
     NUDGE,
     PIVOTS_PER_ROW,
+    ROWS_AT_ONCE,
     TABLEAU_ENTRIES_PER_WORK,
     TABLEAU_WORK_PER_LINE,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.lp.engine import Solving
 
 LEAST_PIVOT = TOLERANCE * UNPACKED_ONE
 ADDED_COST = LEAST_COST * UNPACKED_ONE
@@ -53,7 +50,7 @@ class TableauSimplex(Engine):
                 return Solution(None, self._multipliers(0, 1), tableau)
             leaving = self._choose_leaving()
             if not leaving and self._is_tall():
-                tableau.add_rows(self.pool.broken(tableau.solution()))
+                tableau.add_rows(self.pool.broken(tableau.solution())[:ROWS_AT_ONCE])
                 leaving = self._choose_leaving()
                 yield self._pivot_work(self.pool.size)
             if not leaving:
@@ -82,7 +79,7 @@ class TableauSimplex(Engine):
     def sways(self, counts: Numbers) -> Numbers:
         tableau = self.tableau
         edges = zip(tableau.moves, tableau.row(0), strict=True)
-        steps = [move * reach(cost / UNPACKED_ONE) / UNPACKED_ONE for move, cost in edges]
+        steps = [move * edge_weight(cost / UNPACKED_ONE) / UNPACKED_ONE for move, cost in edges]
         sways = {}
         for position, count in enumerate(tableau.basic):
             if count in counts:

@@ -6,7 +6,7 @@ from itertools import compress
 from math import hypot
 from operator import itemgetter, mul
 
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, Solving
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
 from chipfit.solver.relaxation import Numbers, Terms, uneven
 from chipfit.solver.tuning import (
@@ -18,10 +18,6 @@ from chipfit.solver.tuning import (
     REVISED_WORK_PER_UPDATE,
     WORK_PER_ENTANGLED_PAIR,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.lp.engine import Solving
 
 ZERO = 1e-9
 SLIGHT = TOLERANCE / 10
