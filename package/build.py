@@ -13,8 +13,9 @@ from pathlib import Path, PurePosixPath
 import hydro
 import kattis
 import luogu
-import makers
 from problem import HERE, NAME, Files, proven
+
+from chipfit.stressing import package
 
 JUDGES = {NAME: kattis, f"{NAME}-hydro": hydro, f"{NAME}-luogu": luogu}
 FILE_ATTRIBUTES, FOLDER_ATTRIBUTES = 0o100644 << 16, 0o40755 << 16 | 0x10
@@ -22,7 +23,7 @@ FILE_ATTRIBUTES, FOLDER_ATTRIBUTES = 0o100644 << 16, 0o40755 << 16 | 0x10
 
 def build(folder: Path) -> None:
     """Nothing is written until every answer is proven."""
-    tests = [proven(*test) for test in makers.tests()]
+    tests = [proven(*test) for test in package.tests()]
     zips = {name: judge.files(tests) for name, judge in JUDGES.items()}
     folder.mkdir(parents=True, exist_ok=True)
     for name, files in zips.items():

@@ -4,9 +4,10 @@ The names in `__all__` are the whole public interface. Each loads on first use, 
 solve pays for nothing else.
 """
 
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from chipfit.bundling.bundle import bundle
     from chipfit.drawing.picture import to_svg

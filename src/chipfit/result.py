@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from chipfit import hints
+from typing import Any, Literal
+
 from chipfit.model.chip import Chip, Layout
+
+Status = Literal["optimal", "impossible", "stopped"]
+Statistics = dict[str, Any]
 
 
 class Result:
     """An immutable answer. It is proven unless its status is `stopped`."""
 
     __slots__ = ("_added", "_chip", "_layout", "_statistics", "_status", "_upper_bound")
-    _statistics: hints.Statistics  # unset unless the solver sets it, as it is in old pickles
+    _statistics: Statistics  # unset unless the solver sets it, as it is in old pickles
 
     def __init__(
         self,
         chip: Chip,
-        status: hints.Status,
+        status: Status,
         added: int | None,
         upper_bound: int | None,
         layout: Layout | None,
@@ -31,7 +35,7 @@ class Result:
         return self._chip
 
     @property
-    def status(self) -> hints.Status:
+    def status(self) -> Status:
         return self._status
 
     @property
@@ -50,11 +54,11 @@ class Result:
         return self._layout
 
     @property
-    def statistics(self) -> hints.Statistics | None:
+    def statistics(self) -> Statistics | None:
         """What the solver did, as plain data. None unless a solve made this result."""
         from copy import deepcopy
 
-        statistics: hints.Statistics | None = getattr(self, "_statistics", None)
+        statistics: Statistics | None = getattr(self, "_statistics", None)
         return deepcopy(statistics)
 
     def __eq__(self, other: object) -> bool:
@@ -82,7 +86,7 @@ class Result:
         return self.chip, self.status, self.upper_bound, self.layout
 
 
-def with_statistics(result: Result, statistics: hints.Statistics) -> Result:
+def with_statistics(result: Result, statistics: Statistics) -> Result:
     """For the solver alone, before it hands the result out."""
     result._statistics = statistics
     return result

@@ -10,7 +10,13 @@ from typing import Literal
 
 from chipfit.bundling.backport import STAND_INS, Backport
 from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
-from chipfit.bundling.shrink import Strip, compact_source, drop_unused, shorten_names
+from chipfit.bundling.shrink import (
+    Strip,
+    compact_source,
+    drop_unused,
+    drop_unused_imports,
+    shorten_names,
+)
 from chipfit.bundling.verifier_file import verifier_file
 from chipfit.reading.formats import check_choices
 
@@ -35,7 +41,7 @@ if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless 
     sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {accelerators}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
-FOR_FLOATS = "chipfit.model.computed"  # left out, since a judge gives only text
+FOR_FLOATS = "chipfit.model.floats"  # left out, since a judge gives only text
 LOADER = """
 def load(part):
     source, PARTS[part] = PARTS[part], None
@@ -73,6 +79,8 @@ def bundle(
     main.body += ast.parse(STAND_INS + LOADER).body
     parts = _deferred_parts(main, {*known, FOR_FLOATS})
     drop_unused([main, *parts, ast.parse("submit, with_numpy")])
+    for part in main, *parts:
+        drop_unused_imports(part)
     shorten_names([main, *parts])
     stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
     packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))

@@ -5,8 +5,6 @@ from __future__ import annotations
 import ast
 from importlib.resources import files
 
-ONLY_FOR_ANNOTATIONS = "from chipfit import hints"
-
 
 class Module:
     """One of our modules. In a single file they share a namespace, so their names must differ."""
@@ -23,8 +21,7 @@ class Module:
         last = [tree.body[0], *imports][-1]
         self.text = "\n".join(source.splitlines()[last.end_lineno :]).strip()
         self.ours = [name for name in map(our_import, preamble) if name]
-        outside = [ast.unparse(node) for node in imports if not our_import(node)]
-        self.imports = [line for line in outside if line != ONLY_FOR_ANNOTATIONS]
+        self.imports = [ast.unparse(node) for node in imports if not our_import(node)]
 
 
 def our_import(node: ast.AST) -> str | None:
@@ -47,4 +44,4 @@ def outside_imports(modules: list[Module]) -> list[str]:
 
 
 def _is_preamble(node: ast.stmt) -> bool:
-    return ast.unparse(node).startswith(("import ", "from ", "TYPE_CHECKING", "if TYPE_CHECKING"))
+    return ast.unparse(node).startswith(("import ", "from ", "if TYPE_CHECKING"))

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from chipfit.solver.accelerator import Accelerator
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.solver.accelerator import Accelerators
+from chipfit.solver.accelerator import Accelerator, Accelerators
 
 
 def with_numpy() -> Accelerators:

@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 
 from chipfit.checking.legality import checked_count
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
+from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
 from chipfit.solver.watch import Watch
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from chipfit.solver.accelerator import Accelerators
-
-    NewAccelerators = Callable[[], Accelerators]
+NewAccelerators = Callable[[], Accelerators]
 
 
 def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewAccelerators) -> int:

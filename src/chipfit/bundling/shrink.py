@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import io
 import tokenize
-from collections.abc import Iterator
 from itertools import groupby
 
 Definition = ast.FunctionDef | ast.ClassDef
@@ -39,12 +38,25 @@ def drop_unused(parts: list[ast.Module]) -> None:
     scopes = [node for node in nodes if isinstance(node, ast.Module | ast.ClassDef)]
     dropped = True
     while dropped:
-        used = {name for part in parts for name in _names_read(part)}
+        nodes = [node for part in parts for node in ast.walk(part)]
+        attributes = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+        names = {node.id for node in nodes if isinstance(node, ast.Name) and _is_read(node)}
         dropped = False
         for scope in scopes:
+            used = attributes if isinstance(scope, ast.ClassDef) else names
             kept = [node for node in scope.body if _is_needed(node, used)]
             dropped |= len(kept) < len(scope.body)
             scope.body = kept
+
+
+def drop_unused_imports(part: ast.Module) -> None:
+    """Each part has its own, and one that served only annotations would slow every start."""
+    used = {node.id for node in ast.walk(part) if isinstance(node, ast.Name)}
+    for node in part.body[:]:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            node.names = [alias for alias in node.names if (alias.asname or alias.name) in used]
+            if not node.names:
+                part.body.remove(node)
 
 
 def shorten_names(parts: list[ast.Module]) -> None:
@@ -106,12 +118,8 @@ def _names_in(tree: ast.AST) -> list[ast.Name]:
     return [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
 
 
-def _names_read(part: ast.Module) -> Iterator[str]:
-    for node in ast.walk(part):
-        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
-            yield node.id
-        elif isinstance(node, ast.Attribute):
-            yield node.attr
+def _is_read(name: ast.Name) -> bool:
+    return isinstance(name.ctx, ast.Load)
 
 
 def _is_needed(node: ast.stmt, used: set[str]) -> bool:

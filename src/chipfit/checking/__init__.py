@@ -1,1 +1,1 @@
-"""Whether a layout is legal. Nothing here shares logic with the solver."""
+"""Whether a layout is legal, and how a judge reads an output. Nothing here is the solver's."""

@@ -1,58 +1,85 @@
-"""Which command is meant, and the help that lists them all."""
+"""The one parser. A command's module is loaded, and adds its options, only when it is used."""
 
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from importlib import import_module
+from typing import NoReturn
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from chipfit import __version__
+from chipfit.model.errors import printable
 
-HELP = {  # a summary and an example
+COMMANDS = {  # a summary and an example
     "solve": ("print the most components that can be added", "chipfit chip.in --layout"),
     "bundle": ("write one Python file to submit to a judge", "chipfit bundle -o main.py"),
-    "draw": (
-        "show a chip's best layout, or yours, with its buses and limits",
-        "chipfit draw chip.in -o chip.svg",
-    ),
+    "draw": ("show a chip's best layout, or yours", "chipfit draw chip.in -o chip.svg"),
     "explain": ("say which rules forbid a better answer, and why", "chipfit explain chip.in"),
-    "check": (
-        "judge an answer or a layout against the optimum",
-        "chipfit check chip.in layout.txt",
-    ),
-    "stress": (
-        "find a small chip on which your program is wrong",
-        "chipfit stress -o small.in -- python mine.py",
-    ),
+    "check": ("judge an output or a layout", "chipfit check chip.in output.txt"),
+    "stress": ("find a chip on which your program fails", "chipfit stress -- python mine.py"),
     "prove": ("write a proof of the answer", "chipfit prove chip.in -o chip.proof"),
     "verify": ("check a proof, without solving", "chipfit verify chip.in chip.proof"),
     "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
     "generate": ("write a random chip", "chipfit generate --size 40 --seed 1 -o chip.in"),
 }
+DESCRIPTION = """An exact solver for the contest problem "Analog Circuits".
+With no command it solves the files, or standard input: chipfit < chip.in"""
 
 
-def parse_arguments(argv: list[str]) -> tuple[str, Any]:
+class Formatter(RawDescriptionHelpFormatter):
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, width=80)  # to ask for the terminal's would load `shutil`
+
+
+class Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
+
+
+def parse_arguments(argv: list[str]) -> Namespace:
+    """Its `run` is the command's function."""
+    parser, commands = _parsers()
     if argv[:1] in (["-h"], ["--help"]) or (not argv and sys.stdin and sys.stdin.isatty()):
-        print(_overview())
-        raise SystemExit(0)
-    command, *rest = argv if argv and argv[0] in HELP else ["solve", *argv]
-    program: list[str] = []
-    if command == "stress" and "--" in rest:  # its words are passed on as they are
-        rest, program = rest[: rest.index("--")], rest[rest.index("--") + 1 :]
+        parser.parse_args(["--help"])
+    name, *words = argv if argv and argv[0] in COMMANDS else ["solve", *argv]
+    command, module = commands[name], import_module(f"chipfit.cli.{name}")
+    module.add_arguments(command)
+    command.set_defaults(run=module.run)
+    if name == "stress":  # the program's words are passed on as they are
+        end = [*words, "--"].index("--")
+        command.set_defaults(program=words[end + 1 :])
+        words = words[:end]
     if sys.platform == "win32":
-        rest = _expanded(rest)
-    if command == "solve" and not any(word.startswith("-") for word in rest):
-        return command, PlainSolve(rest)
-    from chipfit.cli.options import parse_options
+        words = _expanded(words)
+    return (command.parse_args if "--" in words else command.parse_intermixed_args)(words)
 
-    return command, parse_options(command, *HELP[command], rest, program)
+
+def _parsers() -> tuple[Parser, dict[str, Parser]]:
+    examples = "".join(f"\n  {example}" for _, example in COMMANDS.values())
+    parser = Parser(
+        "chipfit",
+        usage="%(prog)s [COMMAND] [FILE ...] [OPTIONS]",
+        description=DESCRIPTION,
+        epilog=f"examples:{examples}\n\n`chipfit COMMAND --help` describes a command's options.",
+        formatter_class=Formatter,
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="chipfit")
+    for name, (summary, example) in COMMANDS.items():
+        commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=f"example:\n  {example}",
+            formatter_class=Formatter,
+            allow_abbrev=False,
+        )
+    for versioned in parser, commands.choices["solve"]:
+        versioned.add_argument("--version", action="version", version=f"chipfit {__version__}")
+    return parser, commands.choices
 
 
 def _expanded(words: list[str]) -> list[str]:
-    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`.
-
-    This follows Microsoft's documentation, and has not been run there.
-    """
+    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`."""
     expanded: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
         matches = []
@@ -69,31 +96,3 @@ def _matches(pattern: str) -> list[str]:
 
     pattern = pattern.replace("[", "[[]")
     return sorted(filter(isfile, {*glob(pattern), *glob(pattern.removesuffix(".*"))}))
-
-
-class PlainSolve:
-    """The options of a solve that is given none. Loading argparse takes longer than most solves."""
-
-    layout = json = verbose = False
-    empty_bus = time_limit = None
-    engine = format = "auto"
-
-    def __init__(self, files: list[str]) -> None:
-        self.files = files
-
-
-def _overview() -> str:
-    commands = (
-        f"  {name:9} {summary}\n{'':14}{example}" for name, (summary, example) in HELP.items()
-    )
-    return "\n".join(
-        [
-            "usage: chipfit [COMMAND] [FILE ...] [OPTIONS]\n",
-            'An exact solver for the contest problem "Analog Circuits".',
-            "With no command it solves the files, or standard input: chipfit < chip.in\n",
-            "commands:",
-            *commands,
-            "\nsolve takes --layout, --json, -v, --empty-bus, --format, --engine and --time-limit.",
-            "`chipfit COMMAND --help` describes a command's options; --version prints the version.",
-        ]
-    )

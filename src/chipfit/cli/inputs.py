@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 import sys
+from argparse import Namespace
 
 from chipfit.cli.messages import tell
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
-from chipfit.reading.files import chip_number, read_with, standard_input
-from chipfit.reading.formats import parse_chips
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from chipfit.aliases import Source
-    from chipfit.reading.formats import Chips
+from chipfit.reading.files import Source, chip_number, read_with, standard_input
+from chipfit.reading.formats import Chips, parse_chips
 
 
 def name_of(path: str) -> str:

@@ -8,22 +8,14 @@ import io
 import os
 import sys
 import warnings
+from contextlib import suppress
 from errno import EIO
-from importlib import import_module
 
 from chipfit.cli.arguments import parse_arguments
 from chipfit.cli.messages import tell
 from chipfit.cli.signals import STOPS
 from chipfit.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from chipfit.model.errors import ChipError, is_closed_pipe
-
-# Where each command's `run_` function is, unless in `cli.commands`. Only that module is loaded.
-MODULES = {
-    "solve": "cli.solve",
-    "check": "cli.check",
-    "stress": "cli.stress",
-    "verify": "verifying.command",
-}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -58,8 +50,6 @@ def _status(argv: list[str]) -> int:
         tell("interrupted")
         return INTERRUPTED
     except OSError as error:
-        from contextlib import suppress
-
         with suppress(OSError):  # Python flushes again on its way out, and would report the same
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if STOPS.has_hung_up() and (error.errno == EIO or is_closed_pipe(error)):
@@ -82,8 +72,7 @@ def _prepare_output() -> None:
 
 def _run(argv: list[str]) -> int:
     STOPS.finishing = True  # argparse cannot clean up after an exception at just any moment
-    command, args = parse_arguments(argv)
+    args = parse_arguments(argv)
     STOPS.resume()
-    module = import_module(f"chipfit.{MODULES.get(command, 'cli.commands')}")
-    status: int = getattr(module, f"run_{command}")(args)
+    status: int = args.run(args)
     return status

@@ -5,15 +5,14 @@ from __future__ import annotations
 import sys
 from time import monotonic
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.library.statistics import Entry
-    from chipfit.result import Result
+from chipfit.library.statistics import Entry
+from chipfit.model.errors import printable
+from chipfit.result import Result
 
 
 def tell(message: str) -> None:
     """One line on standard error."""
-    show(f"chipfit: {message}\n")
+    show(f"chipfit: {printable(message)}\n")
 
 
 def show(text: str) -> None:

@@ -5,14 +5,9 @@ A terminal that closes sends SIGHUP. Under `nohup` that stays ignored, and the r
 
 from __future__ import annotations
 
+import signal
 from time import monotonic
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    import signal
-    from typing import Any
-else:
-    import _signal as signal  # `signal` only wraps it in enums, and would add a tenth to a solve
+from typing import Any
 
 ECHO_SECONDS = 1  # `timeout` signals the command, and then the command's whole group
 HANG_UP = getattr(signal, "SIGHUP", signal.SIGTERM)  # Windows has none

@@ -1,24 +1,31 @@
-"""`chipfit solve`. It is apart from the other commands so that it loads nothing of theirs."""
+"""`chipfit solve`."""
 
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.inputs import load_chips, name_of
 from chipfit.cli.messages import ProgressLine, show, show_event, show_searches, tell
+from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import Run
 from chipfit.model.chip import Chip
-from chipfit.model.errors import ChipError
+from chipfit.model.errors import ChipError, printable
 from chipfit.result import Result
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--layout", action="store_true", help="print the rows too, with W for new components")
+    add("--json", action="store_true", help="print one JSON object for each chip")
+    add_shared(
+        parser, "files", "--empty-bus", "--format", "--engine", "-v --verbose", "--time-limit"
+    )
 
 
-def run_solve(args: Namespace) -> int:
+def run(args: Namespace) -> int:
     statuses = set()
     for path in args.files or ["-"]:
         try:
@@ -68,7 +75,7 @@ def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> st
 
 
 def _label(name: str, case: int | None, args: Namespace) -> str:
-    return f"{name}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
+    return f"{printable(name)}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
 
 
 def _as_json(result: Result, name: str, case: int | None, args: Namespace) -> str:

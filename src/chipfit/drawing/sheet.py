@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol, runtime_checkable
 
+from chipfit.checking.claims import Given, claim_of
 from chipfit.checking.legality import broken_rules, line_counts, line_limits
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip, Layout, line_shares
 from chipfit.model.runs import runs_of
@@ -54,6 +55,15 @@ class Attempt:
         return f"{self.added} added, {sum(line_counts(self.layout)[0])} in total ({verdict})"
 
 
+def subject_of(result: Drawable | Chip, layout: Given | None) -> Drawable:
+    if isinstance(result, Chip) and layout is not None:
+        return Attempt(result, claim_of(result, layout).required_layout())
+    if isinstance(result, Drawable) and layout is None:
+        return result
+    found = type(result).__name__ + " and a layout" * (layout is not None)
+    raise TypeError(f"expected a Result, as solve returns, or a Chip and layout=, found {found}")
+
+
 @dataclass(frozen=True)
 class Figure:
     """A number in the margin, and for a limit, how the line's count stands to it."""
@@ -70,9 +80,6 @@ class Sheet:
     """
 
     def __init__(self, result: Drawable) -> None:
-        if not isinstance(result, Drawable):
-            found = type(result).__name__
-            raise TypeError(f"expected a Result, as solve returns, found {found}")
         chip = result.chip
         self.size = chip.size
         laid = result.layout or chip.grid

@@ -10,8 +10,9 @@ from typing import IO, Any, cast
 from rich.console import Console
 from rich.text import Text
 
-from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet
-from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.checking.claims import Given
+from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet, subject_of
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip
 
 SLOT_STYLES = {
     NEW: "bold dark_orange",
@@ -27,8 +28,14 @@ MARGIN_WIDTH = 7
 LISTED, LISTED_STYLE = "#", "bold green"
 
 
-def draw(result: Drawable, file: IO[str] | None = None) -> None:
-    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal."""
+def draw(
+    result: Drawable | Chip, file: IO[str] | None = None, *, layout: Given | None = None
+) -> None:
+    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal.
+
+    It takes a result, or a chip and a `layout` of your own as `check` does.
+    """
+    sheet = Sheet(subject_of(result, layout))
     # rich only describes `file` and never gets to write to it: it would exit on a closed pipe.
     target = Console(file=file, force_jupyter=False)
     coloured = target.color_system and not target.legacy_windows  # that would show the escapes
@@ -42,7 +49,7 @@ def draw(result: Drawable, file: IO[str] | None = None) -> None:
         force_jupyter=False,
         legacy_windows=False,
     )
-    for line in _lines(Sheet(result), console.width):
+    for line in _lines(sheet, console.width):
         line.rstrip()
         console.print(line)
     # An unbuffered file loses the rest of a short write, but then fails on the separate line end.

@@ -44,6 +44,11 @@ class Draft:
         self.buses = [list(map(columns.index, self.buses[row])) for row in rows]
         self.shares = [self.shares[line] for line in [*rows, *(size + n for n in columns)]]
 
+    def keep_to(self, subtask: str) -> None:
+        """Where a subtask prescribes the lists, take those."""
+        if subtask in ("no-buses", "diagonal"):
+            self.buses = [[row] * (subtask == "diagonal") for row in range(self.size)]
+
     def text(self) -> str:
         shares = [f"{share // FULL_SHARE}.{share % FULL_SHARE:03}" for share in self.shares]
         lines = [

@@ -1,11 +1,9 @@
 """The largest of everything that a program stores. They catch arrays that are too short.
 
-They are no family: `stress` and the problem package draw them, and `generate` does not.
+They are no family: the problem package draws them, and `generate` does not.
 """
 
 from __future__ import annotations
-
-from collections.abc import Callable
 
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.model.chip import OLD, OPEN
@@ -52,6 +50,6 @@ def _fill(draft: Draft, slots: str) -> None:
     draft.buses = [list(range(draft.size)) for _ in draft.grid]
 
 
-# The first make sense under any lists, and the others only under their own.
-GRID_EXTREMES: list[Callable[[Draft], None]] = [all_open, all_usable, all_old]
-EXTREMES = [*GRID_EXTREMES, full_lists, last_entries]
+EXTREMES = {
+    maker.__name__: maker for maker in (all_open, all_usable, all_old, full_lists, last_entries)
+}

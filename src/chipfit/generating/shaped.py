@@ -11,19 +11,21 @@ from math import ceil
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 
-# Whether a slot is usable, from how far down and across it lies and a reach, each from 0 to 1.
+# Whether a slot is usable, from how far down and across it lies and an extent, each from 0 to 1.
 SHAPES: dict[str, Callable[[float, float, float], bool]] = {
     "triangle": lambda down, across, _: across <= down,
     "strict triangle": lambda down, across, _: across < down,
-    "corner": lambda down, across, reach: down + across < 0.6 + reach,
-    "band": lambda down, across, reach: abs(down - across) < 0.1 + reach / 2,
+    "corner": lambda down, across, extent: down + across < 0.6 + extent,
+    "band": lambda down, across, extent: abs(down - across) < 0.1 + extent / 2,
     "wedge": lambda down, across, _: abs(across - 0.5) < down / 2,
     "hourglass": lambda down, across, _: abs(across - 0.5) <= abs(down - 0.5),
-    "steps": lambda down, across, reach: across // (0.1 + reach / 4) <= down // (0.1 + reach / 4),
+    "steps": lambda down, across, extent: (
+        across // (0.1 + extent / 4) <= down // (0.1 + extent / 4)
+    ),
     "disc": lambda down, across, _: down * (1 - down) + across * (1 - across) > 0.25,
     "parabola": lambda down, across, _: across < down * down,
     "root": lambda down, across, _: across * across < down,
-    "hyperbola": lambda down, across, reach: down * across < 0.05 + reach / 3,
+    "hyperbola": lambda down, across, extent: down * across < 0.05 + extent / 3,
 }
 # The columns that a row lists, of `width`. Some may lie beyond the edge.
 LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
@@ -54,13 +56,13 @@ def shaped(draft: Draft) -> None:
 
 
 def _draw_grid(draft: Draft) -> None:
-    shape, reach = draft.one(list(SHAPES.values())), draft.random()
+    shape, extent = draft.one(list(SHAPES.values())), draft.random()
     density, old = draft.one([1, 0.9, 0.7, 0.4]), draft.one([0, 0, 0.02])
     places = [(line + 0.5) / draft.size for line in range(draft.size)]
     downs, acrosses = places[:: draft.one([1, -1])], places[:: draft.one([1, -1])]
     for row, down in enumerate(downs):
         for column, across in enumerate(acrosses):
-            if shape(down, across, reach) and draft.random() < density:
+            if shape(down, across, extent) and draft.random() < density:
                 draft.grid[row][column] = OLD if draft.random() < old else OPEN
 
 

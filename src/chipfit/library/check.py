@@ -1,15 +1,14 @@
-"""`check`: whether an answer is right or a layout legal, and how far it is from the optimum."""
+"""`check`: whether an answer or a layout is right, as a judge would have it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from numbers import Integral
+from collections.abc import Callable
 
+from chipfit.checking.claims import Claim, Given, claim_of
 from chipfit.checking.legality import broken_rules
 from chipfit.library.solve import solve
 from chipfit.library.verdict import Verdict, refutation
-from chipfit.model.chip import NEW, Chip, rows_of
-from chipfit.reading.layouts import Claim, parse_claim
+from chipfit.model.chip import NEW, Chip
 from chipfit.result import Result
 from chipfit.solver.clock import seconds_of
 from chipfit.solver.watch import SettledError
@@ -17,39 +16,43 @@ from chipfit.solver.watch import SettledError
 
 def check(
     chip: Chip,
-    layout: str | bytes | int | Iterable[Iterable[str]],
+    layout: Given,
     *,
+    legal_only: bool = False,
     time_limit: float | None = None,
     progress: Callable[[Result], object] | None = None,
 ) -> Verdict:
-    """Judge a layout, given as rows or as text, or a bare answer, against a `solve`."""
+    """Judge an answer or a layout, given as text, a number, rows or a result, against a `solve`.
+
+    With `legal_only` it must be a layout, and nothing is solved.
+    """
     seconds_of(time_limit)  # an illegal layout needs no solve, which would check it
-    if isinstance(layout, int | Integral):
-        layout = str(layout)
-    text = layout if isinstance(layout, str | bytes) else "\n".join(rows_of("layout", layout))
-    return Checking(chip, parse_claim(text, chip.size)).run(time_limit, progress)
+    return Checking(chip, claim_of(chip, layout), legal_only).run(time_limit, progress)
 
 
 class Checking:
-    """A solve that is not soon over ends at its first report that refutes the claim."""
+    """A solve that is not soon over ends at its first report that settles the claim."""
 
-    def __init__(self, chip: Chip, claim: Claim) -> None:
+    def __init__(self, chip: Chip, claim: Claim, legal_only: bool) -> None:
+        if legal_only and not claim.objection:
+            claim.required_layout()
         self.chip = chip
         self.claim = claim
+        self.legal_only = legal_only
         self.added = "".join(claim.layout or ()).count(NEW)
 
     def run(self, time_limit: float | None, progress: Callable[[Result], object] | None) -> Verdict:
-        layout, answer, _ = self.claim
-        if layout is not None:
-            broken = broken_rules(self.chip, layout)
-            if answer not in (None, self.added):
-                broken.append(f"the answer line says {answer}, but the layout adds {self.added}")
-            if broken:
-                return Verdict(self.added, tuple(broken), None)
-            return self.verdict(solve(self.chip, time_limit=time_limit, progress=progress))
+        answer, layout, objection = self.claim
+        if objection:
+            return Verdict(0, (objection,), None, objection=objection)
+        broken = broken_rules(self.chip, layout) if layout else []
+        if layout and answer not in (None, self.added):
+            broken.append(f"the answer line says {answer}, but the layout adds {self.added}")
+        if broken or self.legal_only:
+            return Verdict(self.added, tuple(broken), None)
 
         def report(so_far: Result) -> None:
-            if not self.verdict(so_far).legal:
+            if self.verdict(so_far).correct is not None:
                 raise SettledError
             if progress:
                 progress(so_far)
@@ -58,13 +61,12 @@ class Checking:
 
     def verdict(self, best: Result) -> Verdict:
         """On a bare answer or a legal layout."""
-        layout, answer, objection = self.claim
-        if layout is not None:
+        answer = self.claim.answer
+        if self.claim.layout:
             return Verdict(self.added, (), best)
         if isinstance(answer, int):
-            faults = refutation(answer, best)
-            return Verdict(answer, faults, best, claims_number=True, objection=objection)
+            return Verdict(answer, refutation(answer, best), best, claims_number=True)
         if best.added is None:
-            return Verdict(0, (), best, claims_impossible=True, objection=objection)
+            return Verdict(0, (), best, claims_impossible=True)
         fault = f"the answer line says impossible, but a legal layout adds {best.added}"
         return Verdict(0, (fault,), None, claims_impossible=True)

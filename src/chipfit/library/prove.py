@@ -11,6 +11,7 @@ from chipfit.library.solve import Run
 from chipfit.model.chip import OPEN, Chip
 from chipfit.model.errors import ChipError
 from chipfit.proving.recorder import Recorder
+from chipfit.proving.script import VERSION
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.verifying import limits
@@ -32,7 +33,8 @@ def prove(
     proving = Proving(Run(chip, time_limit, engine, progress))
     result, proof = proving.run()
     try:
-        proving.warn_of_limits(proof)
+        if doubt := proving.doubt_of_limits(proof):
+            warn(doubt, RuntimeWarning, stacklevel=2)
     except KeyboardInterrupt:
         raise _interrupted(result, proof) from None
     return proof
@@ -58,10 +60,10 @@ class Proving:
         except KeyboardInterrupt:
             raise _interrupted(result, self._text(result)) from None
 
-    def warn_of_limits(self, proof: str, report: Callable[[], None] | None = None) -> None:
-        """Only the verifier can tell, so it gets the time that is left if a limit may be near."""
+    def doubt_of_limits(self, proof: str, report: Callable[[], None] | None = None) -> str:
+        """Why `verify` will or may refuse it. Near a limit, the verifier gets the time left."""
         if not self._may_near_a_limit(proof):
-            return
+            return ""
         from chipfit.verifying.syntax import Proof
         from chipfit.verifying.verifier import Verifier
 
@@ -71,13 +73,11 @@ class Proving:
             clock.tick()
             Verifier(self.chip, clock.tick).run(Proof(proof))
         except ChipError as error:
-            warn(f"verify will refuse this proof: {error}", RuntimeWarning, stacklevel=3)
+            return f"verify will refuse this proof: {error}"
         except (OutOfTimeError, MemoryError) as error:
             lacking = "memory" if isinstance(error, MemoryError) else "time"
-            unknown = (
-                f"no {lacking} was left to check that this proof is within the verifier's limits"
-            )
-            warn(unknown, RuntimeWarning, stacklevel=3)
+            return f"no {lacking} was left to check that this proof is within the verifier's limits"
+        return ""
 
     def _may_near_a_limit(self, proof: str) -> bool:
         """Trees over counts are charged about as the verifier does. For the rest, each test is
@@ -100,7 +100,7 @@ class Proving:
     def _text(self, result: Result) -> str:
         self.solving.descent.scheduler = None  # its memory is now wanted for the text
         script, most = self.recorder.write()
-        lines = [f"chipfit proof {script.version}"]
+        lines = [f"chipfit proof {VERSION}"]
         if None in self.chip.buses or () in self.chip.buses:
             lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")
         if self.case:

@@ -9,7 +9,7 @@ from warnings import warn
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.statistics import Entry, Statistics
-from chipfit.model.chip import Chip
+from chipfit.model.chip import Chip, require_chip
 from chipfit.result import Result, with_statistics
 from chipfit.solver.choice import EngineName, accelerators_for
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -50,9 +50,7 @@ class Run(Watch):
         progress: Callable[[Result], object] | None,
         listener: Callable[[Entry], object] | None = None,
     ) -> None:
-        if not isinstance(chip, Chip):
-            found = type(chip).__name__
-            raise TypeError(f"expected a Chip, as read or parse returns, found {found}")
+        require_chip(chip)
         self.clock = Clock(time_limit, self.report if progress else None)
         self.chip = chip
         self.engine = engine

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from time import perf_counter
+from typing import Any
 
 from chipfit.solver.gap import Gap
 from chipfit.solver.ledger import Ledger
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    Entry = dict[str, Any]
-
+Entry = dict[str, Any]
 LISTED_SINGLY = 8  # of each kind. Later events each sum up as many steps as came before.
 STALE_SECONDS = 1  # after which a summary is not held back any longer
 

@@ -12,8 +12,8 @@ class Verdict:
     """What a layout adds, the rules that it breaks, and if none, the chip's `best` result.
 
     An answer may come with no layout: it `claims_impossible`, or `claims_number`, which is then
-    `added`. In that case `legal` means that it is not refuted, and `objection` says why a judge
-    would reject its text all the same, if one would.
+    `added`. In that case `legal` means that it is not refuted. Text that is neither an answer nor
+    a layout has a judge's `objection`.
     """
 
     added: int
@@ -27,22 +27,45 @@ class Verdict:
     def legal(self) -> bool:
         return not self.broken
 
+    @property
+    def correct(self) -> bool | None:
+        """Whether it is the optimum. None while that is not proven either way."""
+        best = self.best
+        if self.broken or self.objection:
+            return False
+        if best is None:
+            return None
+        if best.status != "stopped":
+            return best.added == (None if self.claims_impossible else self.added)
+        if self.claims_number or self.claims_impossible:
+            return None
+        if self.added == best.upper_bound:  # the layout is its own witness
+            return True
+        return False if self.added < (best.added or 0) else None
+
+    def __bool__(self) -> bool:
+        return self.correct is True
+
     def __str__(self) -> str:
         return describe(self, "CHIP")
 
 
 def describe(verdict: Verdict, arguments: str) -> str:
     """`arguments` name its chip on a command line."""
+    if verdict.objection:
+        return f"wrong: {verdict.objection}"
     if verdict.claims_number:
-        text = _describe_number(verdict, arguments)
-    else:
-        text = (_describe_impossible if verdict.claims_impossible else _describe_layout)(verdict)
-    return f"{text}; but {verdict.objection}" if verdict.objection and verdict.legal else text
+        return _describe_number(verdict, arguments)
+    if verdict.claims_impossible:
+        return _describe_impossible(verdict, arguments)
+    return _describe_layout(verdict)
 
 
 def _describe_number(verdict: Verdict, arguments: str) -> str:
     best = verdict.best
     assert best is not None
+    if verdict.added < 0 and best.status == "impossible":
+        return verdict.broken[0]
     if verdict.broken:
         command = "explain" if _is_too_high(verdict.added, best) else "draw"
         return f"{verdict.broken[0]}; to see why: chipfit {command} {arguments}"
@@ -51,23 +74,27 @@ def _describe_number(verdict: Verdict, arguments: str) -> str:
     return f"correct: the answer is {best}"
 
 
-def _describe_impossible(verdict: Verdict) -> str:
+def _describe_impossible(verdict: Verdict, arguments: str) -> str:
     if verdict.best is None:
-        return f"wrong: {verdict.broken[0]}"
+        return f"wrong: {verdict.broken[0]}; to see why: chipfit draw {arguments}"
     if verdict.best.status == "stopped":
         return "not proven: no legal layout was found, but there may be one"
     return "correct: the chip is impossible"
 
 
 def _describe_layout(verdict: Verdict) -> str:
-    if verdict.best is None:
+    if verdict.broken:
         return "\n".join(["illegal:", *(f"  {rule}" for rule in verdict.broken)])
-    added, bound = verdict.added, verdict.best.upper_bound or 0
-    if verdict.best.status == "stopped":
-        return f"legal: adds {added}; the optimum is not proven, but is at most {bound}"
-    if bound == added:
-        return f"legal: adds {added}, which is optimal"
-    return f"legal: adds {added}, {bound - added} short of the optimum {bound}"
+    best, legal = verdict.best, f"legal: adds {verdict.added}"
+    if best is None:
+        return legal
+    if verdict.correct:
+        return f"{legal}, which is optimal"
+    if verdict.correct is None:
+        return f"{legal}; the optimum is not proven, but is at most {best.upper_bound}"
+    if best.status == "stopped":
+        return f"{legal}, but is not optimal: another layout adds {best.added}"
+    return f"{legal}, {(best.added or 0) - verdict.added} short of the optimum {best.added}"
 
 
 def _is_too_high(number: int, best: Result) -> bool:
@@ -75,6 +102,8 @@ def _is_too_high(number: int, best: Result) -> bool:
 
 
 def refutation(number: int, best: Result) -> tuple[str, ...]:
+    if best.status == "impossible" and number < 0:
+        return (f"wrong: {number}; the chip has no legal layout, so print the word impossible",)
     if best.status == "impossible":
         return (f"too high: {number}, but the chip is impossible",)
     if _is_too_high(number, best):

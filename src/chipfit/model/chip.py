@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from chipfit import hints
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeVar
+
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import Ratio, exact_share
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from fractions import Fraction
-    from typing import TypeVar
-
-    Item = TypeVar("Item")
-
+Item = TypeVar("Item")
 MAX_SIZE = 500
 OPEN, UNUSABLE, OLD, NEW = ".", "/", "C", "W"
 
@@ -25,17 +22,17 @@ class Chip:
 
     `grid` is N rows of `.`, `/` and `C`. `buses` gives each row the columns that it lists, counted
     from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares are exact:
-    the float 0.29 means 29/100, and 1 / 3 means a third. A float in doubt gives a RuntimeWarning.
+    the float 0.29 means 29/100, and 1 / 3 means a third.
     """
 
     __slots__ = ("_buses", "_grid", "_ratios")
 
     def __init__(
         self,
-        grid: hints.Iterable[hints.Iterable[str]],
-        buses: hints.Iterable[hints.Iterable[int] | None],
-        row_shares: hints.Iterable[hints.Share],
-        column_shares: hints.Iterable[hints.Share],
+        grid: Iterable[Iterable[str]],
+        buses: Iterable[Iterable[int] | None],
+        row_shares: Iterable[Fraction | Decimal | float | str],
+        column_shares: Iterable[Fraction | Decimal | float | str],
     ) -> None:
         self._grid = rows_of("grid", grid)
         size = len(self._grid)
@@ -48,13 +45,8 @@ class Chip:
             None if bus is None else _columns(f"buses[{index}]", bus, size)
             for index, bus in enumerate(in_order("buses", buses, size))
         )
-        row_shares = in_order("row_shares", row_shares, size)
-        column_shares = in_order("column_shares", column_shares, size)
-        self._ratios = _ratios("row_shares", row_shares) + _ratios("column_shares", column_shares)
-        if not all(isinstance(share, (str, int)) for share in row_shares + column_shares):
-            from chipfit.model.computed import warn_of_doubts
-
-            warn_of_doubts(row_shares + column_shares, self._ratios)
+        self._ratios = _ratios("row_shares", row_shares, size)
+        self._ratios += _ratios("column_shares", column_shares, size)
 
     @property
     def size(self) -> int:
@@ -69,11 +61,11 @@ class Chip:
         return self._buses
 
     @property
-    def row_shares(self) -> tuple[hints.Fraction, ...]:
+    def row_shares(self) -> tuple[Fraction, ...]:
         return _fractions(self._ratios[: self.size])
 
     @property
-    def column_shares(self) -> tuple[hints.Fraction, ...]:
+    def column_shares(self) -> tuple[Fraction, ...]:
         return _fractions(self._ratios[self.size :])
 
     def __eq__(self, other: object) -> bool:
@@ -87,6 +79,11 @@ class Chip:
 
     def _key(self) -> object:
         return self._grid, self._buses, self._ratios
+
+
+def require_chip(chip: object) -> None:
+    if not isinstance(chip, Chip):
+        raise TypeError(f"expected a Chip, as read or parse returns, found {type(chip).__name__}")
 
 
 def line_shares(chip: Chip) -> tuple[Ratio, ...]:
@@ -106,7 +103,8 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
         if str(getattr(values, "dtype", "")) == "float16" and hasattr(values, "to_numpy"):
             values = values.to_numpy()  # a series would widen them, and hide how coarse they are
         is_unordered = isinstance(values, (Mapping, Set)) and not isinstance(values, MappingView)
-        if is_unordered or isinstance(values, str) or not hasattr(values, "__iter__"):
+        is_single = isinstance(values, str) or getattr(values, "ndim", None) == 0
+        if is_unordered or is_single or not hasattr(values, "__iter__"):
             found = f"{type(values).__name__} {quoted(values)}"
             raise ChipError(f"{name}: expected a list, found {found}")
     items = tuple(values)
@@ -130,26 +128,29 @@ def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
 def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
     columns = in_order(name, list(bus) if hasattr(bus, "isdisjoint") else bus)  # any order will do
     for column in columns:
-        if isinstance(column, bool) or not (hasattr(column, "__index__") and 0 <= column < size):
-            raise ChipError(
-                f"{name}: expected a column from 0 to {size - 1}, found {quoted(column)}"
-            )
+        try:
+            is_valid = 0 <= column.__index__() < size and not isinstance(column, bool)
+        except (AttributeError, TypeError):
+            is_valid = False
+        if not is_valid:
+            hint = "; numpy.flatnonzero gives a flat list" * bool(getattr(column, "ndim", 0))
+            found = quoted(column) + hint
+            raise ChipError(f"{name}: expected a column from 0 to {size - 1}, found {found}")
+    columns = tuple(map(int, columns))
     if len(set(columns)) < len(columns):
         raise ChipError(f"{name}: expected distinct columns, found {quoted(columns)}")
-    return tuple(map(int, columns))
+    return columns
 
 
-def _ratios(name: str, shares: Iterable[object]) -> tuple[Ratio, ...]:
+def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
     ratios = []
-    for index, share in enumerate(shares):
+    for index, share in enumerate(in_order(name, shares, size)):
         try:
-            ratios.append(exact_share(share))
+            ratios.append(exact_share(share, size))
         except ChipError as error:
             raise ChipError(f"{name}[{index}]: {error}") from None
     return tuple(ratios)
 
 
 def _fractions(ratios: Iterable[Ratio]) -> tuple[Fraction, ...]:
-    from fractions import Fraction
-
     return tuple(Fraction(*ratio) for ratio in ratios)

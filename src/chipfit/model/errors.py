@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import sys
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Collection
+from collections.abc import Collection
 
 
 class ChipError(ValueError):
@@ -20,7 +17,7 @@ class ChipError(ValueError):
 
     def __str__(self) -> str:
         line = f"line {self.line}" if self.line else None
-        return ": ".join(filter(None, (self.source, line, self.cause)))
+        return ": ".join(filter(None, (printable(self.source or ""), line, self.cause)))
 
 
 class ProofError(ChipError):
@@ -33,9 +30,9 @@ def quoted(found: object) -> str:
     return text if len(text) <= 50 else text[:46] + " ..."
 
 
-def share_name(line: int, size: int) -> str:
-    """As a caller of `Chip` knows it."""
-    return f"{'row' if line < size else 'column'}_shares[{line % size}]"
+def printable(text: str) -> str:
+    """Users' text stays text: escaped, it cannot steer a terminal."""
+    return "".join([char if char.isprintable() else ascii(char)[1:-1] for char in text])
 
 
 def check_choice(name: str, choice: str, choices: Collection[str]) -> None:

@@ -16,16 +16,16 @@ def is_digits(word: str) -> bool:
     return word.isascii() and word.isdigit()
 
 
-def exact_share(share: object) -> Ratio:
-    """A number or a word as a ratio in lowest terms."""
+def exact_share(share: object, size: int) -> Ratio:
+    """A number or a word as a ratio in lowest terms, on a chip of that `size`."""
     if hasattr(share, "numerator") and hasattr(share, "denominator"):
         ratio: Ratio | None = int(share.numerator), int(share.denominator)
     else:
         ratio = _spelled_ratio(str(share))
         if not isinstance(share, str):
-            from chipfit.model.computed import meant_ratio
+            from chipfit.model.floats import meant_ratio
 
-            ratio = meant_ratio(share, ratio)
+            ratio = meant_ratio(share, ratio, size)
     if ratio is None or not 0 <= ratio[0] <= ratio[1] or not ratio[1]:
         raise ChipError(f"expected a share from 0 to 1, found {quoted(share)}")
     common = gcd(*ratio)

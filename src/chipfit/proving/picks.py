@@ -14,7 +14,7 @@ def write_table(
 ) -> None:
     rows = script.named(dict.fromkeys(shortage.needs, 1))
     elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in shortage.needs)
-    source = _budget_source(script, shortage, budget)
+    source = script.fed(shortage.feeders.rows, shortage.columns)
     fact = script.supply(rows, most - elsewhere, source, _tokens(script, table, budget, budget))
     script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
 
@@ -40,14 +40,3 @@ def _tokens(script: Script, tree: Tree, left: int, whole: int) -> Iterator[str]:
         script.tables[tree.key] = whole
         yield "!"
         yield from _tokens(script, tree.tree, whole, whole)
-
-
-def _budget_source(script: Script, shortage: Shortage, budget: int) -> str:
-    """A fact states the budget, as version 1 has it, if no other row can fill the columns."""
-    feeders, old = shortage.feeders, shortage.rules.old
-    if any(feeders.start[column] > old[column] for column in shortage.columns):
-        return script.fed(feeders.rows, shortage.columns)
-    columns = dict.fromkeys(shortage.columns, 1)
-    limit = sum(old[column] for column in columns) + budget
-    weights = script.named(columns | dict.fromkeys(feeders.rows, -1))
-    return f"given {script.fact(script.named(columns), limit, weights)}"

@@ -10,6 +10,7 @@ from math import gcd
 from chipfit.solver.relaxation import Terms
 from chipfit.solver.supply.tables import Key
 
+VERSION = 3  # of the format
 TOTAL = "K"
 SIGNS = {1: "", -1: "-"}
 
@@ -30,7 +31,6 @@ class Script:
         self.tree_lines = self.tree_bytes = self.tree_terms = 0
         self.stated: set[str] = set()  # the labels of its facts
         self.tables: dict[Key, int] = {}  # as the verifier has them: the budget of each
-        self.version = 1  # the least that has every rule used, so that saved verifiers keep working
 
     def continued(self) -> Script:
         """A script that goes on from this one, which stays as it is."""
@@ -66,11 +66,9 @@ class Script:
 
     def fed(self, feeders: list[int], columns: list[int]) -> str:
         """The source of the picks in a supply or search step."""
-        self.version = max(self.version, 2)
         return f"fed {self._listed(feeders)} into {self._listed(columns)}"
 
     def close(self, rows: list[int]) -> None:
-        self.version = 3
         self.add(f"close {self._listed(rows)}")
 
     def contradiction(self, weights: Named) -> None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import islice, takewhile
 
 from chipfit.reading.contest import chip_words, read_bus, read_grid, read_shares, read_size
-from chipfit.reading.words import Words
+from chipfit.reading.words import Words, can_be_data
 
 
 def blame_a_line(text: str) -> None:
@@ -13,7 +13,9 @@ def blame_a_line(text: str) -> None:
     words = chip_words(text)
     size = read_size(words, 1)
     read_grid(words, size)
-    lines = list(islice(words.lines, size + 3))
+    lines = [
+        *takewhile(lambda line: can_be_data(line[1][:9].split()[0]), islice(words.lines, size + 3))
+    ]
     if words.rest or len(lines) != size + 2:
         return
     for row, line in enumerate(lines):

@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+from itertools import chain, islice
+
 from chipfit.model.chip import MAX_SIZE, OLD, OPEN, UNUSABLE
 from chipfit.model.errors import ChipError
-from chipfit.model.share import exact_share
-from chipfit.reading.surroundings import Unwrapped
-from chipfit.reading.words import Words, is_slots
+from chipfit.model.share import exact_share, is_digits
+from chipfit.reading.words import Line, Words, filled_lines, is_slots
+
+MOST_TITLES = 10_000  # lines; more are taken for bad data
 
 
-def chip_words(text: str) -> Unwrapped:
-    words = Unwrapped(text)
-    if words.titles and is_slots(words.first):
-        words.back_up()  # N is missing, so the title may be N mistyped
-    return words
+def chip_words(text: str) -> Words:
+    """From the first line that begins with a number, or that is slots."""
+    lines = filled_lines(text)
+    titles: list[Line] = []
+    for line in islice(lines, MOST_TITLES + 1):
+        if is_digits(line[1].split(None, 1)[0]):
+            return Words(chain([line], lines))
+        if is_slots(line[1]):  # N is missing, so the last title may be N mistyped
+            return Words(chain(titles[-1:], [line], lines))
+        titles.append(line)
+    return Words(iter(titles))  # to be refused
 
 
 def read_size(words: Words, least: int) -> int:
@@ -42,14 +51,15 @@ def read_shares(words: Words, kind: str, size: int) -> list[str]:
     for number in range(1, size + 1):
         shares.append(words.take(f"the share of {kind} {number}"))
         try:
-            exact_share(shares[-1])
+            exact_share(shares[-1], size)
         except ChipError as error:
             raise ChipError(f"{kind} {number}: {error}", words.line) from None
     return shares
 
 
-def finish(words: Unwrapped, after: str, *, closed: bool = False) -> None:
-    if words.more() or words.is_cut_off:
-        from chipfit.reading.leftovers import refuse_leftovers
+def finish(words: Words, after: str, *, is_closed: bool = False) -> None:
+    """The rest is loaded only if there is any, since a judge's chips have none."""
+    if words.more():
+        from chipfit.reading.leftovers import pass_over
 
-        refuse_leftovers(words, after, closed=closed)
+        pass_over(words, after, is_closed=is_closed)

@@ -4,25 +4,20 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable, Iterable
 from itertools import islice
+from typing import IO, TypeVar, Union
 
-from chipfit import hints
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
-from chipfit.reading.formats import parse_chips
+from chipfit.reading.formats import Format, Reading, parse_chips
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-    from typing import TypeVar
-
-    Parsed = TypeVar("Parsed")
+Parsed = TypeVar("Parsed")
+Source = Union[str, os.PathLike[str], IO[bytes], IO[str]]  # noqa: UP007
 
 
-def parse(
-    text: str | bytes, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
-) -> Chip:
+def parse(text: str | bytes, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
     """The one chip in `text`. With `empty_bus="zero"`, a row with T = 0 must stay empty."""
     chips, _ = parse_chips(text, empty_bus, format)
     if len(chips) != 1:
@@ -30,16 +25,12 @@ def parse(
     return next(iter(chips))
 
 
-def read(
-    source: hints.Source, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
-) -> Chip:
+def read(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> Chip:
     """The one chip at a path or in an open file."""
     return read_with(source, lambda data: parse(data, empty_bus=empty_bus, format=format))
 
 
-def read_all(
-    source: hints.Source, *, empty_bus: hints.Reading = "free", format: hints.Format = "auto"
-) -> list[Chip]:
+def read_all(source: Source, *, empty_bus: Reading = "free", format: Format = "auto") -> list[Chip]:
     """Every chip at a path or in an open file. An ICPC file may hold many."""
     return list(read_with(source, lambda data: parse_chips(data, empty_bus, format)[0]))
 
@@ -50,7 +41,7 @@ def chip_number(chips: Iterable[Chip], number: int) -> Chip:
 
 
 def read_with(
-    source: hints.Source, parser: Callable[[bytes | str], Parsed], most_bytes: int = MAX_BYTES
+    source: Source, parser: Callable[[bytes | str], Parsed], most_bytes: int = MAX_BYTES
 ) -> Parsed:
     """Apply `parser` to a source's content. Any failure is a ChipError that names the source."""
     try:
@@ -60,7 +51,7 @@ def read_with(
         raise ChipError(error.cause, error.line, None if name is None else str(name)) from None
 
 
-def _content(source: hints.Source, most_bytes: int) -> bytes | str:
+def _content(source: Source, most_bytes: int) -> bytes | str:
     """One byte past the limit is enough to refuse a source, however long it is."""
     try:
         if not isinstance(source, (str, os.PathLike)):
@@ -71,6 +62,6 @@ def _content(source: hints.Source, most_bytes: int) -> bytes | str:
         raise ChipError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
 
 
-def standard_input() -> hints.Source:
+def standard_input() -> Source:
     """As bytes, so that any encoding can be read. A shell such as IDLE has only text."""
     return getattr(sys.stdin, "buffer", sys.stdin)

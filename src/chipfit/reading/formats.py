@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import Literal, Protocol
+
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, check_choice
 from chipfit.model.share import is_digits
 from chipfit.reading.contest import chip_words, finish, read_bus, read_grid, read_shares, read_size
-from chipfit.reading.decoding import parse_decoded
+from chipfit.reading.decoding import decoded, plain
 from chipfit.reading.words import is_slots
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from chipfit.reading.icpc import IcpcChips
-
-    Chips = list[Chip] | IcpcChips
-
+Format = Literal["auto", "contest", "icpc"]
+Reading = Literal["free", "zero"]
 FORMATS = ("auto", "contest", "icpc")
 READINGS = ("free", "zero")
+
+
+class Chips(Protocol):
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Chip]: ...
 
 
 def check_choices(empty_bus: str, format: str) -> None:
@@ -27,20 +31,15 @@ def check_choices(empty_bus: str, format: str) -> None:
 def parse_chips(data: bytes | str, empty_bus: str, format: str) -> tuple[Chips, bool]:
     """The chips in `data`, and whether they came in the ICPC format."""
     check_choices(empty_bus, format)
-    return parse_decoded(data, lambda text: _chips(text, empty_bus, format))
+    try:
+        return _chips(plain(decoded(data)), empty_bus, format)
+    except ChipError as error:
+        if "\\udc" not in error.cause:  # what it found is no escaped byte
+            raise
+        raise ChipError(f"{error.cause}; save the file as UTF-8", error.line) from None
 
 
 def _chips(text: str, empty_bus: str, format: str) -> tuple[Chips, bool]:
-    try:
-        return _whole_chips(text, empty_bus, format)
-    except ChipError as error:
-        from chipfit.reading.columns import two_column_hint
-
-        hint = two_column_hint(text, lambda guess: _whole_chips(guess, "free", format))
-        raise ChipError(error.cause + hint, error.line) from None
-
-
-def _whole_chips(text: str, empty_bus: str, format: str) -> tuple[Chips, bool]:
     if format == "icpc" or (format == "auto" and _looks_icpc(text)):
         from chipfit.reading.icpc import IcpcChips
 

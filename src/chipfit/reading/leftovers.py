@@ -1,47 +1,29 @@
-"""What follows a whole chip: let it pass, or say what it looks like."""
+"""What follows a whole chip, such as a heading and the sample's output."""
 
 from __future__ import annotations
 
 import re
+from math import isqrt
 
 from chipfit.model.errors import ChipError, quoted
-from chipfit.model.share import is_digits
-from chipfit.reading.surroundings import Unwrapped, is_output_heading
-from chipfit.reading.words import end_of_line
+from chipfit.reading.words import Words, can_be_data
 
-# N, perhaps with A and B, and then slots. A layout under an answer has a W, so it is no chip.
-CHIP_START = re.compile(r"(?<!\S)(?:([0-9]{1,3})\s+[0-9]+\s+)?([0-9]+)\s+([./Cc][./Cc\s]*)(?!\S)")
-MOST_REMEMBERED = 10_000
-
-
-def refuse_leftovers(words: Unwrapped, after: str, *, closed: bool = False) -> None:
-    """Anything may follow a heading, a fence or a `closed` file, except another chip."""
-    rest_of_line = words.rest_of_line()
-    left = f"{rest_of_line}\n{words.text[end_of_line(words.text, words.line) :]}"
-    if second := _second_chip(left):
-        cause = f"found {quoted(second[1])}, which looks like a second sample; give one at a time"
-        line = words.line + left.count("\n", 0, second[0])
-        raise ChipError(f"expected the end of the input after {after}, {cause}", line)
-    if closed or not rest_of_line or is_output_heading(rest_of_line):
-        return
-    if words.rest[-1] in ("impossible", "Case") or is_digits(left.strip()):
-        looks = "an answer with no heading above it, or extra data"
-    else:
-        looks = "extra data"
-    cause = f"found {quoted(words.rest[-1])}, which looks like {looks}"
-    raise ChipError(f"expected the end of the input after {after}, {cause}", words.line)
+# N, or N A B with N perhaps mistyped, and then slots. A layout under an answer above 0 has a W.
+CHIP_START = re.compile(
+    r"(?<!\S)(?:(\S{1,9})[ \t]+[0-9]+[ \t]+)?([1-9][0-9]*)\s+([./Cc][./Cc\s]*)(?!\S)"
+)
 
 
-def _second_chip(text: str) -> tuple[int, str] | None:
-    """The position of its N, and that word."""
-    harmless: set[str] = set()  # a text that is full of near misses repeats them
-    for match in CHIP_START.finditer(text):
-        if match[0] in harmless:
-            continue
+def pass_over(words: Words, after: str, *, is_closed: bool) -> None:
+    """Refuse a second chip, and bare data unless the file `is_closed` by a line of its own."""
+    word, rest = words.rest[-1], words.untaken()
+    expected = f"the end of the input after {after}"
+    for match in CHIP_START.finditer(rest):
         slots = sum(map(match[3].count, "./Cc"))
-        for group in 1, 2:
-            if (size := match[group]) and len(size) < 4 and int(size) ** 2 == slots:
-                return match.start(group), size
-        if len(harmless) < MOST_REMEMBERED:
-            harmless.add(match[0])
-    return None
+        size = isqrt(slots)
+        if size**2 == slots and (str(size) in match.group(1, 2) or (match[1] and size > 1)):
+            found = f"{quoted(match[1] or match[2])}, which looks like a second sample"
+            line = words.line + rest.count("\n", 0, match.start())
+            raise ChipError(f"expected {expected}, found {found}; give one at a time", line)
+    if can_be_data(word) and not is_closed:
+        raise words.error(expected, word)

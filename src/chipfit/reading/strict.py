@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from chipfit.model.chip import OLD, Chip
 from chipfit.model.errors import ChipError, quoted
-from chipfit.reading.decoding import wide_encoding
+from chipfit.reading.decoding import encoding_of
 from chipfit.reading.files import parse
 from chipfit.reading.writing import to_text
 
@@ -29,7 +29,7 @@ def validate(text: str | bytes | Chip) -> tuple[str, ...]:
     A `Chip` is judged as `to_text` writes it.
     """
     if isinstance(text, Chip):
-        text = to_text(text)
+        text = to_text(text, empty_bus="zero" if () in text.buses else "free")
     if not isinstance(text, str | bytes | bytearray):
         raise TypeError(f"expected a Chip or a file's text, found {type(text).__name__}")
     lines = StrictLines(text if isinstance(text, str) else _decoded(text))
@@ -57,7 +57,7 @@ def validate(text: str | bytes | Chip) -> tuple[str, ...]:
 
 def _decoded(data: bytes) -> str:
     """Bytes that are not UTF-8 are kept as surrogates, so that their line can be named."""
-    if wide := wide_encoding(data):
+    if not (wide := encoding_of(data)).startswith("utf-8"):
         advice = "in Windows PowerShell `>` writes that, so save it as ASCII or use -o FILE"
         raise ChipError(f"expected ASCII, found {wide[:6].upper()}; {advice}", 1)
     return data.decode(errors="surrogateescape")

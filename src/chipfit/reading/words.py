@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import io
+from collections.abc import Iterator
+
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
 
 SLOTS = "./CcWw"
 BLOCK = 1 << 16  # characters that are split into lines at a time
@@ -16,9 +15,9 @@ MOST_WORDS = 300_000  # of a line at a time: more than the largest grid has slot
 Line = tuple[int, str]  # its number, and its text without the spaces around it
 
 
-def filled_lines(text: str) -> Iterator[Line]:
-    """Those that are not blank."""
-    start, first = 0, 1
+def filled_lines(text: str, first: int = 1) -> Iterator[Line]:
+    """Those that are not blank. The text starts on line `first`."""
+    start = 0
     while start < len(text):
         end = text.find("\n", start + BLOCK) + 1 or len(text)
         lines = list(map(str.strip, text[start:end].split("\n")))
@@ -26,29 +25,15 @@ def filled_lines(text: str) -> Iterator[Line]:
         start, first = end, first + len(lines) - 1
 
 
-def end_of_line(text: str, number: int) -> int:
-    """The position after that line's end."""
-    end = 0
-    while end < len(text) and (count := text.count("\n", end, end + BLOCK)) < number:
-        end, number = end + BLOCK, number - count
-    for _ in range(number if end < len(text) else 0):
-        end = text.index("\n", end) + 1
-    return end
-
-
 class Words:
     """Reads `lines`, which stop at what `end` names. `line` is the number of the last one begun."""
 
     def __init__(self, lines: Iterator[Line], end: str = "the end of the input") -> None:
         self.lines = lines
-        self.ends = [end]  # `lines` may add what has cut them off
+        self.end = end
         self.line = 0
         self.rest: list[str] = []  # of this line, last word first; empty only at its end
         self.unsplit = ""  # what follows those, in a very long line
-
-    @property
-    def end(self) -> str:
-        return self.ends[-1]
 
     def more(self) -> bool:
         if not self.rest and (line := next(self.lines, None)):
@@ -64,8 +49,14 @@ class Words:
             self._split(self.unsplit)
         return word
 
-    def rest_of_line(self) -> str:
-        return " ".join([*reversed(self.rest), self.unsplit]).strip()
+    def untaken(self) -> str:
+        """All that is left, as text whose first line is `line`."""
+        text, last = io.StringIO(), self.line
+        text.write(" ".join([*reversed(self.rest), self.unsplit]))
+        for number, line in self.lines:
+            text.write("\n" * (number - last) + line)
+            last = number
+        return text.getvalue()
 
     def integer(self, name: str, low: int, high: int) -> int:
         word = self.take(name)
@@ -110,3 +101,8 @@ class Words:
 
 def is_slots(text: str) -> bool:
     return bool(text) and not "".join(set(text).difference(SLOTS)).strip()
+
+
+def can_be_data(word: str) -> bool:
+    """Whether it is slots, or starts as a number does."""
+    return is_slots(word) or is_digits(word.lstrip("+-.,")[:1])

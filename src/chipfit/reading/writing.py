@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from chipfit.model.chip import Chip, line_shares
-from chipfit.model.errors import ChipError, share_name
+from chipfit.model.chip import Chip, line_shares, require_chip
+from chipfit.model.errors import ChipError, check_choice
 from chipfit.model.share import MAX_NUMBER_LENGTH, Ratio, share_text
+from chipfit.reading.formats import READINGS, Reading
 
 
-def to_text(chip: Chip) -> str:
-    """The text from which `parse` gives the same chip back, or else a ChipError that says why not.
+def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
+    """The text from which `parse`, with the same `empty_bus`, gives the same chip back.
 
-    T = 0 stands for a row with no bus, or for one that must stay empty. Parse the text of a chip
-    that has the second kind with `empty_bus="zero"`.
+    T = 0 can stand for no bus or for an empty list. A chip with the other kind raises ChipError.
     """
-    if not isinstance(chip, Chip):
-        raise TypeError(f"expected a Chip, as read or parse returns, found {type(chip).__name__}")
+    require_chip(chip)
+    check_choice("empty_bus", empty_bus, READINGS)
     if None in chip.buses and () in chip.buses:
         raise ChipError(
             f"buses[{chip.buses.index(None)}] is no bus and buses[{chip.buses.index(())}] is an"
             " empty one, but the format writes both as T = 0; to have the same answer, let the"
             " rows with no bus list every column"
+        )
+    lost, other = ((), "zero") if empty_bus == "free" else (None, "free")
+    if lost in chip.buses:
+        raise ChipError(
+            f"buses[{chip.buses.index(lost)}] would be written as T = 0 and read back as another"
+            f' rule; write and read this chip with empty_bus="{other}"'
         )
     buses = [[len(bus or ()), *(column + 1 for column in bus or ())] for bus in chip.buses]
     shares = [_share(chip, line, ratio) for line, ratio in enumerate(line_shares(chip))]
@@ -38,5 +44,5 @@ def _share(chip: Chip, line: int, ratio: Ratio) -> str:
             spellings.append(f"0.{digits}".rstrip("0"))
         if fitting := [spelling for spelling in spellings if len(spelling) <= MAX_NUMBER_LENGTH]:
             return fitting[0]
-    name = share_name(line, chip.size)
+    name = f"{'row' if line < chip.size else 'column'}_shares[{line % chip.size}]"
     raise ChipError(f"{name}: cannot be written in {MAX_NUMBER_LENGTH} characters")

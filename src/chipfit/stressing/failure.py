@@ -5,23 +5,25 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from chipfit.reading.answers import IMPOSSIBLE, is_accepted
+from chipfit.checking.judge import answer_of, is_accepted, words_of
 from chipfit.result import Result
-from chipfit.stressing.program import MOST_OUTPUT, Outcome
-from chipfit.stressing.samples import Sample
+from chipfit.stressing.inputs import Input
+from chipfit.stressing.program import Outcome
 
-WRONG, SURPLUS, CRASH, LATE = "wrong answer", "surplus output", "crash", "too slow"
+WRONG, SURPLUS, CRASH = "wrong answer", "surplus output", "crash"
 # Where Python, C++ and Java name the type of an exception that was not caught.
 UNCAUGHT = re.compile(
-    rb"(?m)(?:^ +File .*\n(?: .*\n)*|instance of '|^Exception in thread \".*\" )([\w.$]+(?:::\w+)*)"
+    r"(?m)(?:^ +File .*\n(?: .*\n)*|instance of '|^Exception in thread \".*\" )([\w.$]+(?:::\w+)*)"
 )
+
+Results = tuple[Result, ...]  # one for each chip of an input
 
 
 class Failure(NamedTuple):
     """`is_other_reading`: the program's answer is right under the other reading of T = 0."""
 
-    sample: Sample
-    right: Result
+    input: Input
+    right: Results
     outcome: Outcome
     kind: str
     is_other_reading: bool = False
@@ -32,32 +34,37 @@ class Failure(NamedTuple):
 
     def exception(self) -> str:
         """The type of the one that it crashed with, if it says."""
-        return "".join(map(bytes.decode, UNCAUGHT.findall(self.outcome.errors)[-1:]))
+        return "".join(UNCAUGHT.findall(self.outcome.errors)[-1:])
 
-    def is_too_high(self) -> bool:
-        claim = self._number()
-        return claim is not None and claim > (-1 if self.right.added is None else self.right.added)
-
-    def is_too_low(self) -> bool:
-        is_answer = self._number() is not None or is_accepted(self.outcome.output, IMPOSSIBLE)
-        return is_answer and self.right.layout is not None and not self.is_too_high()
-
-    def _number(self) -> int | None:
-        word = self.outcome.output.strip()
-        return int(word) if re.fullmatch(rb"0|-?[1-9][0-9]{0,30}", word) else None
+    def disputes(self) -> dict[int, bool]:
+        """By index, the chips that it has answered wrongly, and whether too high or too low."""
+        words = words_of(self.outcome.output)[2::3] if self.input.is_icpc else [self.outcome.output]
+        disputes = {}
+        for index, (word, right) in enumerate(zip(words, self.right, strict=False)):
+            claim = answer_of(word.strip())
+            if isinstance(claim, int) and claim > (-1 if right.added is None else right.added):
+                disputes[index] = True
+            elif claim not in (None, right.added) and right.layout:
+                disputes[index] = False
+        return disputes if self.kind == WRONG else {}
 
     def _symptoms(self) -> object:
         crash = (self.outcome.status, self.exception()) if self.kind == CRASH else None
         return self.kind, self.is_other_reading, crash
 
 
-def kind_of(outcome: Outcome, right: Result) -> str | None:
-    if len(outcome.output) > MOST_OUTPUT:
-        return SURPLUS
+def right_output(input: Input, right: Results) -> str:
+    labelled = (f"Case {case}: {result}" for case, result in enumerate(right, 1))
+    return "\n".join(labelled) if input.is_icpc else str(right[0])
+
+
+def kind_of(outcome: Outcome, right: str) -> str:
+    """Empty if a judge would accept the run."""
     if outcome.status is None:
-        return LATE
+        return outcome.excess
     if outcome.status:
-        return CRASH
+        return outcome.excess or CRASH
     if is_accepted(outcome.output, right):
-        return None
-    return SURPLUS if any(is_accepted(word, right) for word in outcome.output.split()) else WRONG
+        return outcome.excess
+    printed = iter(words_of(outcome.output))
+    return SURPLUS if all(word in printed for word in words_of(right)) else WRONG

@@ -1,4 +1,4 @@
-"""What the system must do for a program's processes: give them a judge's stack, and end them."""
+"""What the system must do for a program's processes: give them a stack, measure and end them."""
 
 from __future__ import annotations
 
@@ -8,9 +8,17 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
-STACK_BYTES = 512 << 20  # judges let the stack take all of the memory limit
+MOST_MEMORY = 512 << 20  # bytes; judges let the stack take it all
 SET_CHILD_SUBREAPER = 36  # of Linux's prctl
+
+
+class Usage(NamedTuple):
+    """Processor time, and the most bytes that were in memory."""
+
+    seconds: float
+    memory: int
 
 
 class Processes:
@@ -32,13 +40,35 @@ class Processes:
                 os.waitpid(orphan, 0)
 
 
+def usage_of(process: subprocess.Popen[bytes]) -> Usage | None:
+    """None where the system does not tell. If the process has ended, it gets its `returncode`."""
+    if sys.platform == "win32":
+        process.poll()
+        return None
+    ended, status, usage = os.wait4(process.pid, os.WNOHANG)
+    if ended:
+        process.returncode = os.waitstatus_to_exitcode(status)
+        unit = 1 if sys.platform == "darwin" else 1024
+        return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit)
+    with suppress(OSError):  # only Linux tells while it runs
+        fields = _status_fields(Path(f"/proc/{process.pid}/stat"))
+        ticks, pages = sum(map(int, fields[11:15])), int(fields[21])
+        return Usage(ticks / os.sysconf("SC_CLK_TCK"), pages * os.sysconf("SC_PAGE_SIZE"))
+    return Usage(0, 0)
+
+
+def _status_fields(path: Path) -> list[bytes]:
+    """Those after the name, which may hold anything."""
+    return path.read_bytes().rpartition(b")")[2].split()
+
+
 def raise_the_stack_limit() -> None:
-    """For all that this process starts. On Windows, only a program's linker can set it."""
+    """For all that this process starts. On Windows and macOS, that is left to the linker."""
     if sys.platform != "win32":
         import resource
 
         soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
-        most = STACK_BYTES if hard == resource.RLIM_INFINITY else min(STACK_BYTES, hard)
+        most = MOST_MEMORY if hard == resource.RLIM_INFINITY else min(MOST_MEMORY, hard)
         if soft != resource.RLIM_INFINITY and soft < most:
             with suppress(OSError, ValueError):
                 resource.setrlimit(resource.RLIMIT_STACK, (most, hard))
@@ -74,7 +104,6 @@ def _children() -> set[int]:
     children = set()
     for status in Path("/proc").glob("[0-9]*/stat"):
         with suppress(OSError):
-            _, parent, *_ = status.read_bytes().rpartition(b")")[2].split()
-            if int(parent) == os.getpid():
+            if int(_status_fields(status)[1]) == os.getpid():
                 children.add(int(status.parent.name))
     return children

@@ -7,30 +7,62 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable
+from subprocess import PIPE
 from tempfile import TemporaryFile
 from threading import Thread
 from time import monotonic, sleep
 from typing import IO, NamedTuple
 
 from chipfit.model.errors import ChipError
-from chipfit.stressing.processes import Processes, raise_the_stack_limit
+from chipfit.stressing.processes import (
+    MOST_MEMORY,
+    Processes,
+    Usage,
+    raise_the_stack_limit,
+    usage_of,
+)
 
+LATE, FAT, ENDLESS = "too slow", "too much memory", "endless output"
 MOST_OUTPUT = 1 << 20  # bytes
-KEPT_ERRORS = 2_000  # bytes, from the end
+KEPT_ERRORS = 2_000  # bytes, from each end
 POLL_SECONDS = 0.001
-PARTING_SECONDS = 0.5  # for a child that cannot be ended to let go of standard error
+PARTING_SECONDS = 0.5  # for a child that cannot be ended to let go of a pipe
 
 
 class Outcome(NamedTuple):
-    """The exit `status` is None if the program was stopped: for being late, or for its output."""
+    """The exit `status` is None if it was stopped. `excess` names a limit that it went beyond."""
 
     status: int | None
-    output: bytes
-    errors: bytes
+    output: str
+    errors: str
+    excess: str = ""
+
+
+class Capture(Thread):
+    """It drains a pipe, so that a program never waits, and keeps so many bytes of each end."""
+
+    def __init__(self, pipe: IO[bytes] | None, most: int) -> None:
+        super().__init__(daemon=True)
+        self.pipe = pipe
+        self.most = most
+        self.kept = bytearray()
+        self.start()
+
+    def run(self) -> None:
+        assert self.pipe
+        with self.pipe:
+            while chunk := os.read(self.pipe.fileno(), MOST_OUTPUT):
+                self.kept += chunk
+                if len(self.kept) > 2 * self.most:
+                    self.kept[self.most : -self.most] = b"\n...\n"
+
+    def text(self) -> str:
+        self.join(PARTING_SECONDS)
+        return self.kept.decode(errors="backslashreplace")
 
 
 class Program:
-    """Its input and output are files, so it cannot block us by not reading, nor by holding them."""
+    """It may take `seconds` of processor time for each chip of its input."""
 
     def __init__(self, command: list[str], seconds: float) -> None:
         self.name = command[0]
@@ -41,23 +73,21 @@ class Program:
         self.processes = Processes()
         raise_the_stack_limit()
 
-    def run(self, text: str, tick: Callable[[], None]) -> Outcome:
+    def run(self, text: str, chips: int, tick: Callable[[], None]) -> Outcome:
         """`tick` is called while it runs, and may stop it by raising."""
-        errors = bytearray()
-        with TemporaryFile() as chip, TemporaryFile() as out:
-            chip.write(text.encode())
-            chip.seek(0)
-            process = None
-            try:
-                process = self._start(chip, out)
-                reader = Thread(target=_keep_the_end, args=(process.stderr, errors), daemon=True)
-                reader.start()
-                status = self._wait(process, out, tick)
-            finally:
-                self.processes.end(process)
-            reader.join(PARTING_SECONDS)
-            out.seek(0)
-            return Outcome(status, out.read(MOST_OUTPUT + 1), bytes(errors))
+        process = None
+        try:
+            with _as_a_file(text) as file:
+                process = self._start(file)
+            output, errors = (
+                Capture(process.stdout, MOST_OUTPUT),
+                Capture(process.stderr, KEPT_ERRORS),
+            )
+            excess = _wait(process, self.seconds * chips, output, tick)
+            status = process.returncode
+        finally:
+            self.processes.end(process)
+        return Outcome(status, output.text(), errors.text(), excess)
 
     def naming_hint(self) -> str:
         """How to name a file in this folder, if that seems to be what the command means."""
@@ -70,10 +100,10 @@ class Program:
             return ""
         return f"to run the {self.name} in this folder, write ./{self.name}"
 
-    def _start(self, chip: IO[bytes], out: IO[bytes]) -> subprocess.Popen[bytes]:
+    def _start(self, chip: IO[bytes]) -> subprocess.Popen[bytes]:
         try:
             return subprocess.Popen(
-                self.command, stdin=chip, stdout=out, stderr=subprocess.PIPE, start_new_session=True
+                self.command, stdin=chip, stdout=PIPE, stderr=PIPE, start_new_session=True
             )
         except OSError as error:
             hint = self.naming_hint()
@@ -82,20 +112,39 @@ class Program:
             cause = "; ".join(filter(None, [f"cannot be started: {error.strerror}", hint]))
             raise ChipError(cause, source=self.name or "''") from None
 
-    def _wait(
-        self, process: subprocess.Popen[bytes], out: IO[bytes], tick: Callable[[], None]
-    ) -> int | None:
-        deadline = monotonic() + self.seconds
-        while process.poll() is None and monotonic() < deadline:
-            if os.fstat(out.fileno()).st_size > MOST_OUTPUT:
-                break
-            tick()
-            sleep(POLL_SECONDS)
-        return process.poll()
+
+def clock_limit(seconds: float) -> float:
+    """For a program that sleeps or waits, and so takes no processor time."""
+    return 2 * seconds + 1
 
 
-def _keep_the_end(pipe: IO[bytes], end: bytearray) -> None:
-    """A judge ignores standard error, so a program may write any amount of it."""
-    with pipe:
-        while chunk := os.read(pipe.fileno(), MOST_OUTPUT):
-            end[:] = (end + chunk)[-KEPT_ERRORS:]
+def _wait(
+    process: subprocess.Popen[bytes], seconds: float, output: Capture, tick: Callable[[], None]
+) -> str:
+    """Until it ends or goes beyond a limit, which is returned."""
+    start = monotonic()
+    while True:
+        elapsed = monotonic() - start
+        usage = usage_of(process) or Usage(elapsed, 0)
+        if len(output.kept) > MOST_OUTPUT:
+            return ENDLESS
+        if usage.memory > MOST_MEMORY:
+            return FAT
+        if usage.seconds > seconds or elapsed > clock_limit(seconds):
+            return LATE
+        if process.returncode is not None:
+            return ""
+        tick()
+        sleep(POLL_SECONDS)
+
+
+def _as_a_file(text: str) -> IO[bytes]:
+    """A program may seek in its input, or never read it."""
+    try:
+        file = TemporaryFile(buffering=0)  # noqa: SIM115
+        with open(file.fileno(), "wb", closefd=False) as writer:
+            writer.write(text.encode())
+        file.seek(0)
+    except OSError as error:
+        raise ChipError(f"cannot write a chip to the temporary folder: {error.strerror}") from None
+    return file

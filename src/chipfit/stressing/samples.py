@@ -1,4 +1,4 @@
-"""A chip as a program is given it, and the chips to try, from tiny ones up."""
+"""The inputs to try, from tiny ones up."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from itertools import count, cycle, islice
 from typing import NamedTuple
 
 from chipfit.generating.draft import FULL_SHARE, Draft
-from chipfit.generating.extremes import EXTREMES, GRID_EXTREMES
 from chipfit.generating.families import FAMILIES
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
-from chipfit.reading.files import parse
-from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE, SUBTASKS
+from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE
+from chipfit.stressing import package
+from chipfit.stressing.inputs import Input, Sample, icpc_sample, sample_of
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
 TINY = "tiny"  # no family, but any slots, lists and shares at all
@@ -25,84 +25,88 @@ KINDS = {
 }
 DESIGNED = "cover", "rings", "planes", "circulant", "cliques", "flawed", "bridged", "deep", "medley"
 MOST_EASY_SIZE = 12  # up to which no design holds up a right program
-MAKERS = FAMILIES | {maker.__name__: maker for maker in EXTREMES}
 # One round is short, so that even a slow program soon sees every size.
 SIZES = 1, 2, 3, 3, 4, 4, 5, 7, 8, 12, 20, CONTEST_SIZE
 DRAWN_AT_ONCE = 3  # of each size
+SEEDS_PER_SEED = 10**6
 ROUND_SHARES = 0, 200, 250, 300, 334, 400, 500, 500, 600, 667, 750
+LOW_SHARES = 166, 249, 333, 499, 666, 999  # just below a fraction, against generous rounding
+MOST_CASES = 4  # in a drawn ICPC file
 
 
-class Sample(NamedTuple):
-    """The `shares` are words, the rows' first: a program may fail on how one is spelt."""
+class Test(NamedTuple):
+    """An input, the `family` that it is drawn from, if any, and its `origin` in words."""
 
-    grid: tuple[str, ...]
-    buses: tuple[tuple[int, ...], ...]
-    shares: tuple[str, ...]
+    input: Input
+    family: str = TINY
+    origin: str = ""
+    is_required: bool = False  # it is the package's or the user's, and is never left out
 
-    @property
-    def size(self) -> int:
-        return len(self.grid)
-
-    def text(self) -> str:
-        lists = [" ".join(map(str, [len(bus), *(n + 1 for n in bus)])) for bus in self.buses]
-        shares = " ".join(self.shares[: self.size]), " ".join(self.shares[self.size :])
-        return "\n".join([str(self.size), *self.grid, *lists, *shares]) + "\n"
-
-
-def sample_of(text: str) -> Sample:
-    """The text must be valid contest input."""
-    chip = parse(text)
-    buses = tuple(bus or () for bus in chip.buses)
-    return Sample(chip.grid, buses, tuple(text.split()[-2 * chip.size :]))
+    def is_designed_to_be_hard(self) -> bool:
+        return self.family in DESIGNED and self.input.size > MOST_EASY_SIZE
 
 
 def share_word(thousandths: int) -> str:
     return f"{min(max(thousandths, 0), FULL_SHARE) / FULL_SHARE:g}"
 
 
-def is_designed_to_be_hard(kind: str, size: int) -> bool:
-    return kind in DESIGNED and size > MOST_EASY_SIZE
+def package_tests(subtask: str) -> list[Test]:
+    """A program for any lists must pass every subtask."""
+    return [
+        Test(Input((sample_of(text),)), TINY, f"test {number} of the problem package", True)
+        for number, (of, _, text) in enumerate(package.tests(), 1)
+        if subtask in (of, "any")
+    ]
 
 
-def samples(subtask: str, seed: int) -> Iterator[tuple[str, Sample]]:
-    """Each with its kind, for ever. The statement's own come first, and the extremes soon.
-
-    Those follow one round, since a wrong idea is soonest found, and shrunk, on a tiny chip.
-    """
+def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Test]:
+    """For ever. The `required` follow the small chips, on which a wrong idea is soonest shrunk."""
     if subtask in ("diagonal", "any"):
         for share in "0.3", "0.2":
-            yield TINY, Sample(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
+            sample = Sample(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
+            yield Test(Input((sample,)))
     sizes = [size for size in SIZES if subtask != "small" or size <= SMALL_SIZE]
-    kinds = [cycle(KINDS[subtask]) for _ in sizes]
-    seeds = (f"{seed} {number}" for number in count())
+    families = [cycle(KINDS[subtask]) for _ in sizes]
+    seeds = count(seed * SEEDS_PER_SEED)
     for rounds in count():
-        for size, of_size in zip(sizes, kinds, strict=True):
+        for size, of_size in zip(sizes, families, strict=True):
             tiny = [TINY] * DRAWN_AT_ONCE * (size <= SMALL_SIZE)
-            for kind in [*tiny, *islice(of_size, DRAWN_AT_ONCE)]:
-                yield kind, drawn(kind, size, subtask, next(seeds))
+            if rounds or size < MOST_EASY_SIZE:
+                for family in [*tiny, *islice(of_size, DRAWN_AT_ONCE)]:
+                    yield drawn(family, size, subtask, next(seeds))
         if not rounds:
-            yield from _extremes(subtask, str(seed))
+            yield from required
 
 
-def _extremes(subtask: str, seed: str) -> Iterator[tuple[str, Sample]]:
-    """A program for any lists may have code, and arrays, of its own for each subtask."""
-    for part in SUBTASKS if subtask == "any" else [subtask]:
-        size = SMALL_SIZE if part == "small" else CONTEST_SIZE
-        for maker in GRID_EXTREMES if part in ("no-buses", "diagonal") else EXTREMES:
-            yield maker.__name__, drawn(maker.__name__, size, part, seed)
+def icpc_tests(seed: int) -> Iterator[Test]:
+    """Files of those grids whose rows list their own columns, with large and small chips mixed."""
+    draft = Draft(0, str(seed))
+    tests = contest_tests("diagonal", seed, package_tests("diagonal"))
+    while True:
+        chips = [test.input.chips[0] for test in islice(tests, draft.whole(1, MOST_CASES))]
+        order = draft.some(range(len(chips)), MOST_CASES, MOST_CASES)
+        yield Test(Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True))
 
 
-def drawn(kind: str, size: int, subtask: str, seed: str) -> Sample:
-    draft = Draft(size, f"{kind} {size} {seed}")
-    (_tiny if kind == TINY else MAKERS[kind])(draft)
-    if subtask in ("no-buses", "diagonal"):
-        draft.buses = [[row] * (subtask == "diagonal") for row in range(size)]
+def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
+    """With any lists, a family's chip is the one that `generate` writes."""
+    draft = Draft(size, f"{family} {size} {seed}")
+    (_tiny if family == TINY else FAMILIES[family])(draft)
+    draft.keep_to(subtask)
     sample = sample_of(draft.text())
-    if kind != TINY:
-        return sample
-    # The families sort their lists and give three decimals, but a judge need not.
-    buses = [tuple(draft.some(bus, len(bus), len(bus))) for bus in sample.buses]
-    return Sample(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
+    if family == TINY:  # The families sort their lists and give three decimals; a judge need not.
+        buses = [tuple(draft.some(bus, len(bus), len(bus))) for bus in sample.buses]
+        sample = Sample(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
+    origin = f"chipfit generate --family {family} --size {size} --seed {seed}"
+    return Test(Input((sample,)), family, origin)
+
+
+def _with_one_share(chip: Sample, draft: Draft) -> Sample:
+    if len(set(chip.shares)) == 1:
+        return icpc_sample(chip.grid, chip.shares[0])
+    bottom = draft.one([draft.whole(1, 3 * chip.size), draft.whole(1, FULL_SHARE), FULL_SHARE])
+    top = round(bottom / chip.size * draft.between(0.9, 2.5))
+    return icpc_sample(chip.grid, f"{min(top, bottom)}/{bottom}")
 
 
 def _tiny(draft: Draft) -> None:
@@ -114,5 +118,5 @@ def _tiny(draft: Draft) -> None:
     hot = draft.one([0.2, 0.5, 1])
     for line in range(2 * size):
         if draft.random() < hot:
-            near_even = round(FULL_SHARE / size * draft.between(0.9, 2))
-            draft.shares[line] = min(draft.one([draft.one(ROUND_SHARES), near_even]), FULL_SHARE)
+            near_even = min(round(FULL_SHARE / size * draft.between(0.9, 2)), FULL_SHARE)
+            draft.shares[line] = draft.one([draft.one(ROUND_SHARES + LOW_SHARES), near_even])

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from math import inf
 from random import Random
 from time import monotonic
 
 from chipfit.reading.strict import SMALL_SIZE
-from chipfit.stressing.failure import LATE, Failure
-from chipfit.stressing.samples import TINY, Sample, drawn, is_designed_to_be_hard, samples
+from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.stressing.failure import Failure
+from chipfit.stressing.inputs import Input
+from chipfit.stressing.program import LATE
+from chipfit.stressing.samples import SEEDS_PER_SEED, TINY, Test, contest_tests, drawn
 from chipfit.stressing.shrinking import (
     Simplifier,
     fewer_lines,
     fewer_slots,
     rounder_shares,
     shorter_lists,
+    simpler_inputs,
 )
 from chipfit.stressing.trials import Trials
 
@@ -28,13 +33,14 @@ OFFERS_PER_TRY = 10  # where lines are alike, a step offers the same few chips a
 READABLE_SIZE = 10
 DRAWS = 60  # in search of a smaller chip
 REPEATS, REPEATING_SECONDS = 10, 1  # of the last chip, at most
+WITNESSES, WITNESS_SECONDS = 40, 15  # small chips, before a program is said to read T = 0 otherwise
 
 
 class Stress:
     """A failure is `smallest` from the moment it is seen, so the search may be stopped at any time.
 
-    The problem is NP-hard, so every right program is late on some large chip of a designed family.
-    That is no failure: the family is `excused`, and its large chips are left out from then on.
+    The problem is NP-hard, so lateness on a large drawn chip of a designed family is no failure.
+    That test is `excused`, and its family's large chips are left out from then on.
     """
 
     def __init__(self, trials: Trials, subtask: str, seed: int) -> None:
@@ -44,31 +50,38 @@ class Stress:
         self.random = Random(seed)
         self.seen: set[int] = set()  # hashes
         self.smallest: Failure | None = None
-        self.first_size = 0  # of the first chip that failed
-        self.excused: list[str] = []
+        self.first: Test | None = None  # that failed
+        self.excused: dict[str, Test] = {}  # by family
+        self.passed = 0  # of the required tests
         self.delayed = 0  # chips on which it was late only once
         self.repeated: Failure | None = None  # the last that was known to happen again
         self.is_erratic = False
+        self.reads_otherwise = False
 
-    def from_drawn_chips(self) -> None:
-        """It ends only if the program fails. A fresh chip may be smaller than any shrunk one."""
-        for kind, sample in samples(self.subtask, self.seed):
-            is_hard = is_designed_to_be_hard(kind, sample.size)
-            if is_hard and kind in self.excused:
+    def run(self, tests: Iterable[Test]) -> None:
+        """Up to the first that fails."""
+        for test in tests:
+            is_hard = test.is_designed_to_be_hard()
+            if is_hard and test.family in self.excused:
                 continue
-            failure = self._failure_on(sample, SOLVING_SECONDS)
+            seconds, tried = inf if test.is_required else SOLVING_SECONDS, self.trials.tried
+            failure = self._failure_on(test.input, seconds)
             if failure and failure.kind == LATE and is_hard:
-                self.excused.append(kind)
-            elif failure and self._stands(failure, SOLVING_SECONDS):
-                while (size := self._size()) > SMALL_SIZE:
-                    if not self._any_fails(islice(self._smaller(kind, size), DRAWS), DRAWS):
-                        break
+                self.excused[test.family] = test
+            elif failure and self._stands(test, failure, seconds):
+                if not (test.is_required or test.input.is_icpc):
+                    self._draw_smaller(test.family)
                 self._shrink()
                 return
+            self.passed += test.is_required and self.trials.tried > tried
 
-    def from_chip(self, sample: Sample) -> None:
-        if (failure := self._failure_on(sample, inf)) and self._stands(failure, inf):
-            self._shrink()
+    def try_the_other_reading(self) -> None:
+        """One chip may agree with it by chance, so the program must be right on many."""
+        if self.smallest and self.smallest.is_other_reading:
+            other = Trials(self.trials.program, self.trials.other_reading, Clock(WITNESS_SECONDS))
+            tests = islice(contest_tests(self.subtask, self.seed, []), WITNESSES)
+            with suppress(OutOfTimeError):
+                self.reads_otherwise = not any(other.failure_on(test.input, inf) for test in tests)
 
     def repeat_the_smallest(self) -> None:
         """A user will try the chip too, and must hear if it does not always fail."""
@@ -82,13 +95,13 @@ class Stress:
             if self.is_erratic or monotonic() > deadline:
                 return
 
-    def _failure_on(self, sample: Sample, solving_seconds: float) -> Failure | None:
-        self.seen.add(hash(sample))
-        return self.trials.failure_on(sample, solving_seconds)
+    def _failure_on(self, input: Input, solving_seconds: float) -> Failure | None:
+        self.seen.add(hash(input))
+        return self.trials.failure_on(input, solving_seconds)
 
-    def _stands(self, first: Failure, solving_seconds: float) -> bool:
+    def _stands(self, test: Test, first: Failure, solving_seconds: float) -> bool:
         """Take the first failure, unless it is a late run that the machine may have caused."""
-        self.smallest, self.first_size = first, first.sample.size
+        self.smallest, self.first = first, test
         if first.kind == LATE:
             self.smallest = self.trials.again(first)
         if not self.smallest:
@@ -99,33 +112,39 @@ class Stress:
             self.smallest = self.trials.under_both_readings(self.smallest, solving_seconds)
         return bool(self.smallest)
 
-    def _fails_alike(self, sample: Sample) -> bool:
+    def _fails_alike(self, input: Input) -> bool:
         """Whether it does so in the same way as the smallest chip, which it then becomes."""
         assert self.smallest
-        if not (failure := self._failure_on(sample, SOLVING_SECONDS)):
+        if not (failure := self._failure_on(input, SOLVING_SECONDS)):
             return False
         failure = self.trials.under_both_readings(failure, SOLVING_SECONDS)
         if is_alike := failure.is_like(self.smallest):
             self.smallest = failure
         return is_alike
 
-    def _any_fails(self, candidates: Iterable[Sample], patience: int) -> bool:
-        for sample in islice(candidates, OFFERS_PER_TRY * patience):
+    def _any_fails(self, candidates: Iterable[Input], patience: int) -> bool:
+        for input in islice(candidates, OFFERS_PER_TRY * patience):
             self.trials.clock.tick()
-            if hash(sample) not in self.seen:
-                if self._fails_alike(sample):
+            if hash(input) not in self.seen:
+                if self._fails_alike(input):
                     return True
                 if not (patience := patience - 1):
                     break
         return False
 
-    def _smaller(self, kind: str, size: int) -> Iterator[Sample]:
-        """Fresh chips: tiny ones, and those of the kind that failed, far or just below `size`."""
+    def _draw_smaller(self, family: str) -> None:
+        """A fresh chip may be smaller than any shrunk one."""
+        while (size := self._size()) > SMALL_SIZE:
+            if not self._any_fails(islice(self._smaller(family, size), DRAWS), DRAWS):
+                return
+
+    def _smaller(self, failed: str, size: int) -> Iterator[Input]:
+        """Fresh chips: tiny ones, and those of the family that failed, far or just below `size`."""
         random = self.random
         while True:
             tiny, lower = random.randint(2, SMALL_SIZE), random.randint(1, size - 1)
-            for family, smaller in (TINY, tiny), (kind, lower), (kind, size - 1):
-                yield drawn(family, smaller, self.subtask, str(random.random()))
+            for family, smaller in (TINY, tiny), (failed, lower), (failed, size - 1):
+                yield drawn(family, smaller, self.subtask, random.randrange(SEEDS_PER_SEED)).input
 
     def _shrink(self) -> None:
         """Until no step leads anywhere, or polish lets no more lines go from a large chip."""
@@ -140,10 +159,10 @@ class Stress:
 
     def _repeat(self, step: Simplifier, patience: int) -> None:
         while self.smallest and self._any_fails(
-            step(self.smallest, self.subtask, self.random), patience
+            simpler_inputs(step, self.smallest, self.subtask, self.random), patience
         ):
             pass
 
     def _size(self) -> int:
         assert self.smallest
-        return self.smallest.sample.size
+        return self.smallest.input.size

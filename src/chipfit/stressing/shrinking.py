@@ -4,24 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, zip_longest
 from math import ceil
 from random import Random
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from chipfit.checking.legality import line_counts
 from chipfit.generating.draft import FULL_SHARE
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 from chipfit.stressing.failure import Failure
-from chipfit.stressing.samples import Sample, share_word
+from chipfit.stressing.inputs import Input, Sample
+from chipfit.stressing.samples import share_word
 
 Part = TypeVar("Part")
-Simplifier = Callable[[Failure, str, Random], Iterator[Sample]]
 
 
-def fewer_lines(failure: Failure, subtask: str, random: Random) -> Iterator[Sample]:
+class Case(NamedTuple):
+    """One chip of a failing input, with its `best` layout if it has one, or else its grid."""
+
+    sample: Sample
+    best: tuple[str, ...]
+    is_too_high: bool
+
+
+Simplifier = Callable[[Case, str, Random], Iterator[Sample]]
+
+
+def simpler_inputs(
+    step: Simplifier, failure: Failure, subtask: str, random: Random
+) -> Iterator[Input]:
+    """The input with fewer chips, and then with that step taken on each chip in turn."""
+    input, disputes = failure.input, failure.disputes()
+    for run in _runs(range(len(input.chips))):
+        if kept := input.chips[: run[0]] + input.chips[run[-1] + 1 :]:
+            yield input._replace(chips=kept)
+    offers = []
+    for index, (chip, right) in enumerate(zip(input.chips, failure.right, strict=True)):
+        case = Case(chip, right.layout or chip.grid, disputes.get(index, False))
+        offers.append(step(case, "diagonal" if input.is_icpc else subtask, random))
+    for chips in zip_longest(*offers):
+        yield from (input.with_chip(index, chip) for index, chip in enumerate(chips) if chip)
+
+
+def fewer_lines(case: Case, subtask: str, random: Random) -> Iterator[Sample]:
     """Half of them, a quarter and so on down to one, in turn: the emptiest, and then any."""
-    sample = failure.sample
+    sample = case.sample
     size = sample.size
     counts = line_counts(tuple(row.replace(OPEN, NEW) for row in sample.grid))
     rows, columns = (sorted(range(size), key=side.__getitem__) for side in counts)
@@ -31,13 +58,13 @@ def fewer_lines(failure: Failure, subtask: str, random: Random) -> Iterator[Samp
             # In the diagonal subtask, and often elsewhere, a row goes with its own column.
             is_paired = subtask == "diagonal" or attempt % 3 == 1
             gone = rows[:length], (rows if is_paired else columns)[:length]
-            yield from _without(failure, *map(set, gone))
+            yield from _without(case, *map(set, gone))
         random.shuffle(rows)
         random.shuffle(columns)
 
 
-def fewer_slots(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
-    sample = failure.sample
+def fewer_slots(case: Case, _: str, __: Random) -> Iterator[Sample]:
+    sample = case.sample
     size, slots = sample.size, "".join(sample.grid)
     for before, after in (OLD, OPEN), (OLD + OPEN, UNUSABLE):
         for run in _runs([place for place, slot in enumerate(slots) if slot in before]):
@@ -48,17 +75,17 @@ def fewer_slots(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
             yield sample._replace(grid=tuple(rows))
 
 
-def shorter_lists(failure: Failure, subtask: str, _: Random) -> Iterator[Sample]:
-    buses = failure.sample.buses
+def shorter_lists(case: Case, subtask: str, _: Random) -> Iterator[Sample]:
+    buses = case.sample.buses
     entries = [(row, n) for row, bus in enumerate(buses) for n in bus if subtask != "diagonal"]
     for run in map(set, _runs(entries)):
         shorter = [tuple(n for n in bus if (row, n) not in run) for row, bus in enumerate(buses)]
-        yield failure.sample._replace(buses=tuple(shorter))
+        yield case.sample._replace(buses=tuple(shorter))
 
 
-def rounder_shares(failure: Failure, _: str, __: Random) -> Iterator[Sample]:
+def rounder_shares(case: Case, _: str, __: Random) -> Iterator[Sample]:
     """A share of 1 is no rule at all. Otherwise, a shorter word is rounder."""
-    sample = failure.sample
+    sample = case.sample
     for run in _runs([line for line, word in enumerate(sample.shares) if word != "1"]):
         shares = ["1" if line in run else word for line, word in enumerate(sample.shares)]
         yield sample._replace(shares=tuple(shares))
@@ -79,11 +106,11 @@ def _runs(parts: Sequence[Part]) -> Iterator[Sequence[Part]]:
         length //= 2
 
 
-def _without(failure: Failure, rows: set[int], columns: set[int]) -> Iterator[Sample]:
+def _without(case: Case, rows: set[int], columns: set[int]) -> Iterator[Sample]:
     """Deleting lines lowers the total, and with it every cap. So the shares are fitted again too:
     each line keeps its cap, or loses from it what the best layout loses in that line.
     """
-    sample, best = failure.sample, failure.right.layout or failure.sample.grid
+    sample, best = case.sample, case.best
     kept_rows = [row for row in range(sample.size) if row not in rows]
     kept_columns = [column for column in range(sample.size) if column not in columns]
     lines = kept_rows + [sample.size + column for column in kept_columns]
@@ -95,7 +122,7 @@ def _without(failure: Failure, rows: set[int], columns: set[int]) -> Iterator[Sa
     lists = tuple(tuple(map(kept_columns.index, bus)) for bus in buses)
     smaller = Sample(cropped(sample.grid), lists, tuple(sample.shares[line] for line in lines))
     before, after = ([*chain(*line_counts(grid))] for grid in (best, cropped(best)))
-    total = sum(before) // 2 + failure.is_too_high()  # the one that is in dispute
+    total = sum(before) // 2 + case.is_too_high  # the one that is in dispute
     lower_total = max(total - (sum(before) - sum(after)) // 2, 1)
     caps = [int(Fraction(word) * total) for word in smaller.shares]
     lost = [before[line] - count for line, count in zip(lines, after, strict=True)]

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from chipfit.model.errors import ChipError, quoted
-from chipfit.reading.decoding import encodings
+from chipfit.reading.decoding import encoding_of
 from chipfit.verifying.knowledge import Terms
 from chipfit.verifying.limits import (
     MAX_DIGITS,
@@ -62,12 +62,12 @@ class Proof:
         if header not in HEADERS:
             raise ChipError(f"expected 'chipfit proof 1', 2 or 3, found {quoted(header[:99])}", 1)
         self.version = HEADERS[header]
-        self.stated: dict[str, str] = {}
+        self.stated: dict[str, Step] = {}
         self.last_line = 1
         for step in self.steps():
             self.last_line = step.line
             if step.kind in ("reading", "case"):
-                self.stated[step.kind] = step.fields[0]
+                self.stated[step.kind] = step
 
     def steps(self) -> Iterator[Step]:
         for number, line in enumerate(map(str.strip, pieces(self.text, "\n")), 1):
@@ -137,12 +137,8 @@ def _plain_text(data: str | bytes) -> str:
     starts = range(0, len(data), CHUNK)
     if isinstance(data, str):
         return _joined(data[start : start + CHUNK] for start in starts)
-    for encoding in encodings(data):
-        try:
-            return _joined(iterdecode((data[start : start + CHUNK] for start in starts), encoding))
-        except UnicodeError:
-            continue
-    raise ChipError("expected text, found binary data", 1)
+    chunks = (data[start : start + CHUNK] for start in starts)
+    return _joined(iterdecode(chunks, encoding_of(data), "replace"))
 
 
 def _joined(chunks: Iterable[str]) -> str:

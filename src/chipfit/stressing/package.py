@@ -1,29 +1,32 @@
-"""The chips of the package's tests. Each line of tests.txt names a maker and its arguments."""
+"""The tests of the problem package. Each line of package.txt names a maker and its arguments."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from importlib.resources import files
 from math import ceil
-from pathlib import Path
 from random import Random
 
-import chipfit
-from chipfit import Chip
-from chipfit.stressing import samples
+from chipfit.generating.draft import Draft
+from chipfit.generating.extremes import EXTREMES
+from chipfit.generating.families import generate
+from chipfit.model.chip import Chip
+from chipfit.reading.files import parse
+from chipfit.reading.writing import to_text
 
 SIZE = 40
 
-Lists = list[list[int] | None]
+Lists = Sequence[list[int] | None]
 
 
 def written(*words: str) -> Chip:
     """The chip itself, on one line."""
-    return chipfit.parse(" ".join(words))
+    return parse(" ".join(words))
 
 
 def drawn(family: str, size: str, seed: str) -> Chip:
-    return chipfit.parse(chipfit.generate(int(size), int(seed), family))
+    return parse(generate(int(size), int(seed), family))
 
 
 def widened(family: str, size: str, seed: str) -> Chip:
@@ -33,8 +36,11 @@ def widened(family: str, size: str, seed: str) -> Chip:
 
 
 def extreme(name: str, size: str, subtask: str) -> Chip:
-    """One of those with which `stress` catches arrays that are too short."""
-    return chipfit.parse(samples.drawn(name, int(size), subtask, "1").text())
+    """It catches arrays that are too short."""
+    draft = Draft(int(size), f"{name} {size} 1")
+    EXTREMES[name](draft)
+    draft.keep_to(subtask)
+    return parse(draft.text())
 
 
 def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
@@ -59,16 +65,19 @@ def exact(total: str, lists: str, seed: str) -> Chip:
     return Chip(list(map("".join, grid)), _lists(lists, SIZE), shares, shares)
 
 
-MAKERS = {maker.__name__: maker for maker in (written, drawn, widened, extreme, uniform, exact)}
+MAKERS: dict[str, Callable[..., Chip]] = {
+    maker.__name__: maker for maker in (written, drawn, widened, extreme, uniform, exact)
+}
 
 
 def _lists(kind: str, size: int) -> Lists:
-    return {
+    kinds: dict[str, Lists] = {
         "none": [None] * size,
         "own": [[row] for row in range(size)],
         "wide": [list(dict.fromkeys([(7 * row + 3) % size, row])) for row in range(size)],
         "all": [list(range(size))[::-1]] * size,
-    }[kind]
+    }
+    return kinds[kind]
 
 
 def made(subtask: str, maker: str, *arguments: str) -> str:
@@ -80,12 +89,12 @@ def made(subtask: str, maker: str, *arguments: str) -> str:
         rows = zip(chip.grid, chip.buses, strict=True)
         lists = [bus or (range(chip.size) if slots.strip("/") else None) for slots, bus in rows]
         chip = Chip(chip.grid, lists, chip.row_shares, chip.column_shares)
-    return chipfit.to_text(chip)
+    return to_text(chip)
 
 
 def tests() -> Iterator[tuple[str, str, str]]:
     """Each one's subtask, a name for it, and its text."""
-    for line in Path(__file__).with_name("tests.txt").read_text().splitlines():
+    for line in files("chipfit.stressing").joinpath("package.txt").read_text().splitlines():
         if line and not line.startswith("#"):
             subtask, maker, *arguments = line.split()
             yield (

@@ -1,0 +1,30 @@
+"""`chipfit bundle`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from chipfit.bundling.bundle import bundle
+from chipfit.cli.options import add_shared
+from chipfit.cli.statuses import OK
+from chipfit.cli.target import Target
+from chipfit.model.errors import ChipError
+from chipfit.reading.formats import Reading
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--verifier", action="store_true", help="write the verifier of proofs instead")
+    add("--numpy", action="store_true", help="use NumPy on slow chips; not for UOJ or QOJ")
+    add_shared(parser, "-o --output", "--empty-bus", "--format")
+
+
+def run(args: Namespace) -> int:
+    if args.verifier and (args.empty_bus or args.format != "auto"):
+        raise ChipError("the verifier takes --empty-bus and --format when it runs, not now")
+    if args.verifier and args.numpy:
+        raise ChipError("the verifier has no use for --numpy")
+    reading: Reading = args.empty_bus or "free"
+    source = bundle(empty_bus=reading, format=args.format, verifier=args.verifier, numpy=args.numpy)
+    Target(args.output).save(source)
+    return OK

@@ -1,0 +1,60 @@
+"""`chipfit draw`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+import chipfit
+from chipfit.checking.outputs import claim_for_case, part_for_file
+from chipfit.cli.inputs import (
+    load_chip,
+    name_of,
+    refuse_two_standard_inputs,
+    source_of,
+)
+from chipfit.cli.options import ONE_CHIP, add_shared
+from chipfit.cli.signals import STOPS
+from chipfit.cli.solve import solve_chip
+from chipfit.cli.statuses import OK
+from chipfit.cli.target import Target
+from chipfit.drawing.sheet import Attempt
+from chipfit.model.chip import Layout
+from chipfit.model.errors import printable
+from chipfit.reading.files import read_with
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_shared(parser, "chip", *ONE_CHIP, "-v --verbose")
+    add = parser.add_argument
+    add("layout", nargs="?", metavar="LAYOUT", help="your own layout, to draw instead of the best")
+    add("-o", "--output", type=_svg_path, metavar="FILE.svg", help="write a picture instead")
+
+
+def run(args: Namespace) -> int:
+    target = args.output and Target(args.output, chip=[args.chip], layout=[args.layout])
+    result, status = (_attempt(args), OK) if args.layout else solve_chip(load_chip(args), args)
+    if target:
+        STOPS.finishing = True
+        target.save_and_answer(
+            lambda: chipfit.to_svg(result), f"{printable(args.output)}: {result}"
+        )
+    else:
+        chipfit.draw(result)
+    return status
+
+
+def _attempt(args: Namespace) -> Attempt:
+    refuse_two_standard_inputs(args)
+    chip = load_chip(args)
+
+    def layout_in(data: bytes | str) -> Layout:
+        text = part_for_file(data, name_of(args.chip))
+        return claim_for_case(text, chip.size, args.case or 1).required_layout()
+
+    return Attempt(chip, read_with(source_of(args.layout), layout_in))
+
+
+def _svg_path(word: str) -> str:
+    if not word.lower().endswith(".svg"):
+        raise ArgumentTypeError(f"expected a file name that ends in .svg, found {word!r}")
+    return word

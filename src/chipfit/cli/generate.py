@@ -1,0 +1,35 @@
+"""`chipfit generate`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from chipfit.cli.messages import tell
+from chipfit.cli.options import add_shared
+from chipfit.cli.statuses import OK
+from chipfit.cli.target import Target
+from chipfit.generating.families import FAMILIES, generate, new_seed
+from chipfit.model.chip import MAX_SIZE
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--size", type=_size, required=True, metavar="N", help=f"1 to {MAX_SIZE}")
+    add("--seed", type=int, metavar="S", help="any whole number (default: random, and reported)")
+    text = f"{', '.join(FAMILIES)} (default: mixed)"
+    add("--family", choices=FAMILIES, default="mixed", metavar="NAME", help=text)
+    add_shared(parser, "-o --output")
+
+
+def run(args: Namespace) -> int:
+    if args.seed is None:
+        args.seed = new_seed()
+        tell(f"generated with --seed {args.seed}")
+    Target(args.output).save(generate(args.size, args.seed, args.family))
+    return OK
+
+
+def _size(word: str) -> int:
+    if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= MAX_SIZE):
+        raise ArgumentTypeError(f"expected a whole number from 1 to {MAX_SIZE}, found {word!r}")
+    return int(word)

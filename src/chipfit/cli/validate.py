@@ -1,0 +1,40 @@
+"""`chipfit validate`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from chipfit.cli.inputs import (
+    name_of,
+    source_of,
+)
+from chipfit.cli.messages import tell
+from chipfit.cli.options import add_shared
+from chipfit.cli.statuses import BAD_INPUT, OK, REJECTED
+from chipfit.model.errors import ChipError, printable
+from chipfit.reading.files import parse, read_with
+from chipfit.reading.strict import SUBTASKS, require_subtask, validate
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_shared(parser, "files")
+    parser.add_argument("--subtask", choices=SUBTASKS, default="any", help="refuse other chips")
+
+
+def run(args: Namespace) -> int:
+    return max(_validate(path, args.subtask) for path in args.files or ["-"])
+
+
+def _validate(path: str, subtask: str) -> int:
+    try:
+        text = read_with(source_of(path), lambda data: data)
+    except ChipError as error:
+        tell(str(error))
+        return BAD_INPUT
+    try:
+        verdict, status = f"valid; subtasks: {'; '.join(validate(text))}", OK
+        require_subtask(parse(text), subtask)
+    except ChipError as departure:
+        verdict, status = str(departure), REJECTED
+    print(f"{printable(name_of(path))}: {verdict}", flush=True)
+    return status
