@@ -17,10 +17,12 @@ from chipfit.model.chip import OLD, OPEN, UNUSABLE
 PARTS = range(4)
 WHOLE_WIDTH = len(PARTS)  # in place of a strip
 PATTERNS = SHAPES | {
-    "empty": lambda down, across, reach: False,
-    "full": lambda down, across, reach: True,
-    "stripes": lambda down, across, reach: (down + across) // (0.03 + reach / 4) % 2 == 0,
-    "tiles": lambda down, across, reach: down // (0.1 + reach / 2) == across // (0.1 + reach / 2),
+    "empty": lambda down, across, extent: False,
+    "full": lambda down, across, extent: True,
+    "stripes": lambda down, across, extent: (down + across) // (0.03 + extent / 4) % 2 == 0,
+    "tiles": lambda down, across, extent: (
+        down // (0.1 + extent / 2) == across // (0.1 + extent / 2)
+    ),
 }
 RULES = LISTS | {
     "none": lambda _, row, length, width: [],
@@ -32,7 +34,7 @@ RULES = LISTS | {
 }
 PATCH_CHOICES = {
     "pattern": [*PATTERNS, *["empty"] * 9, *["full"] * 4],
-    "reach": [0, 0.2, 0.4, 0.6, 0.8, 1],
+    "extent": [0, 0.2, 0.4, 0.6, 0.8, 1],
     "down": [1, -1],
     "across": [1, -1],
     "density": [1, 1, 1, 0.95, 0.9, 0.7, 0.4, 0.1],
@@ -108,7 +110,7 @@ class Recipe:
         self._reseed(draft, band, strip)
         for (down, row), (across, column) in product(enumerate(rows), enumerate(columns)):
             place = (down + 0.5) / len(rows), (across + 0.5) / len(columns)
-            if pattern(*place, patch["reach"]) and draft.random() < patch["density"]:
+            if pattern(*place, patch["extent"]) and draft.random() < patch["density"]:
                 draft.grid[row][column] = OLD if draft.random() < patch["old"] else OPEN
 
     def _draw_lists(self, draft: Draft, band: int) -> None:
