@@ -6,7 +6,6 @@ python benchmark/figures.py [--quick]    prints them, and saves them with a plot
 from __future__ import annotations
 
 import argparse
-import json
 import shutil
 import subprocess
 import sys
@@ -16,7 +15,6 @@ from pathlib import Path
 
 import kinds
 from measure import (
-    PEERS_SCRIPT,
     SOURCE,
     Chipfit,
     best_runs,
@@ -25,11 +23,12 @@ from measure import (
 )
 from race import LIMIT_SECONDS, race
 from report import Race, plot, proof_table, speed_table, spread, table
+from stopped import stopped_table
 from tail import tail_table
 
 HERE = Path(__file__).parent
 OUT = HERE.parent / "build/benchmark"
-STOPPED_SECONDS, SCIP_SECONDS = 3, 15
+LARGE_MEDLEY_SECONDS = 10  # some stay unproven, for every solver
 
 
 class Figures:
@@ -57,12 +56,13 @@ class Figures:
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
         yield "PyPy", self.on_pypy()
-        yield "Stopped runs", self.stopped()
+        yield "Stopped runs", stopped_table(quick=self.quick)
         yield "Explanations", self.explanations()
 
     def solving(self) -> str:
-        for (kind, _), chips in self.chips.items():
-            self.races += [race(kind, chip, self.ours, self.example) for chip in chips]
+        for (kind, size), chips in self.chips.items():
+            limit = LARGE_MEDLEY_SECONDS if kind == "medley" and size > 40 else LIMIT_SECONDS
+            self.races += [race(kind, chip, self.ours, self.example, limit=limit) for chip in chips]
         return speed_table(self.races)
 
     def on_pypy(self) -> str:
@@ -72,22 +72,6 @@ class Figures:
         for kind, chips in self._at_40("random", "deep", "medley", most=20).items():
             ratios = [self._slowdown(chip, pypy) for chip in chips]
             rows.append({"chips": f"{kind} ({len(chips)})", "times as slow": spread(ratios, max)})
-        return table(rows)
-
-    def stopped(self) -> str:
-        rows = []
-        for chip in chips_in(HERE / "unproven")[: 1 if self.quick else None]:
-            options = "--json", "--empty-bus=free", f"--time-limit={STOPPED_SECONDS}"
-            ours = json.loads(_output(chip, "-m", "chipfit", *options))
-            theirs = _output(chip, PEERS_SCRIPT, "scip", str(SCIP_SECONDS)).removeprefix("stopped")
-            rows.append(
-                {
-                    "chip": f"`{chip.stem}`",
-                    f"added in {STOPPED_SECONDS} s": str(ours["added"]),
-                    "proven bound": str(ours["upper_bound"]),
-                    f"SCIP's best in {SCIP_SECONDS} s": theirs.strip() or "none",
-                }
-            )
         return table(rows)
 
     def explanations(self) -> str:
@@ -110,12 +94,6 @@ class Figures:
             }
         )
         return runs["other"].seconds / runs["usual"].seconds
-
-
-def _output(chip: Path, *arguments: str) -> str:
-    with chip.open() as stdin:
-        command = [sys.executable, *arguments]
-        return subprocess.run(command, stdin=stdin, stdout=subprocess.PIPE, text=True).stdout
 
 
 def main() -> None:

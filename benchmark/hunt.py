@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ablate import copy_without
-from measure import CONTEST_SIZE, SOURCE, Chipfit, add_program_option, best_runs, rival_of, size_of
+from measure import CONTEST_SIZE, SOURCE, Chipfit, add_program_option, best_runs, size_of
 from mutants import Mutant, draft_of
 from parts import PARTS
 from race import fastest_peer
@@ -188,8 +188,9 @@ def main() -> None:
         if args.without:
             theirs, ours = ours, Path(enter(TemporaryDirectory()))
             copy_without(args.without, ours)
-        rival = rival_of(args.program) if args.against else args.program
-        hunt = Hunt(enter(Timer(ours, args.program)), theirs and enter(Timer(theirs, rival)), args)
+        hunt = Hunt(
+            enter(Timer(ours, args.program)), theirs and enter(Timer(theirs, args.program)), args
+        )
         with suppress(KeyboardInterrupt):
             hunt.run()
         found = sum(trial.score >= 1 for trial in hunt.saved.values())
@@ -197,7 +198,7 @@ def main() -> None:
         print(f"Each line's worst chip is in {args.out}. The worst of those, as whole processes:\n")
         scratch = Path(enter(TemporaryDirectory()))
         own = Chipfit(ours, scratch / "ours.py", args.program)
-        other = theirs and Chipfit(theirs, scratch / "theirs.py", rival)
+        other = theirs and Chipfit(theirs, scratch / "theirs.py", args.program)
         worst = sorted(hunt.saved, key=lambda path: -hunt.saved[path].score)
         print(table([recheck(chip, own, other) for chip in worst[: max(found, RECHECKED)]]))
 

@@ -31,8 +31,8 @@ SEEDS = {  # for each family of a kind, at each size
         "shaped": 40,
         "heat": 5,
     },
-    126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2, "shaped": 20},
-    400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5},
+    126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2, "shaped": 20, "medley": 20},
+    400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5, "medley": 40},
 }
 
 # By size and seed. They are picked out for ablate.py, since many parts serve only a long search.

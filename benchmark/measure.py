@@ -69,11 +69,6 @@ def add_program_option(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("--program", choices=PROGRAMS, default=default, help=text)
 
 
-def rival_of(program: str) -> str:
-    """What another commit runs. Not every one has a bundle with NumPy."""
-    return program.removeprefix("numpy-")
-
-
 def run_peer(peer: str, chip: Path, limit: float) -> Run:
     return _timed([sys.executable, PEERS_SCRIPT, peer, str(limit)], chip, limit, ENVIRONMENT)
 

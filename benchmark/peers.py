@@ -2,9 +2,9 @@
 
     python benchmark/peers.py highs|scip|cpsat SECONDS [free|zero] < chip.in
 
-Prints the answer, or `stopped`, to which SCIP adds its best. This file shares no code with chipfit,
-so the tests use it as their outside reference too. Each solver is imported only when it runs: some
-releases of highspy and ortools cannot load in one process.
+Prints the answer, or `stopped`, and the best so far, if any. This file shares no code with
+chipfit, so the tests use it as their outside reference too. Each solver is imported only when it
+runs: some releases of highspy and ortools cannot load in one process.
 """
 
 from __future__ import annotations
@@ -87,6 +87,8 @@ def highs(program: Program, seconds: float) -> str:
     if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         return str(round(solver.getObjectiveValue()) - program.old)
     infeasible = solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+    if solver.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        return f"stopped {round(solver.getObjectiveValue()) - program.old}"
     return "impossible" if infeasible else "stopped"
 
 
@@ -126,6 +128,8 @@ def cpsat(program: Program, seconds: float) -> str:
     status = solver.solve(model)
     if status == cp_model.OPTIMAL:
         return str(solver.value(unknowns[-1]) - program.old)
+    if status == cp_model.FEASIBLE:
+        return f"stopped {solver.value(unknowns[-1]) - program.old}"
     return "impossible" if status == cp_model.INFEASIBLE else "stopped"
 
 

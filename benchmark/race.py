@@ -19,7 +19,6 @@ from measure import (
     best_runs,
     chips_in,
     compiled_example,
-    rival_of,
     run_example,
     run_peer,
     size_of,
@@ -33,18 +32,23 @@ EXAMPLE_SECONDS = 10
 
 
 def race(
-    group: str, chip: Path, ours: Chipfit, example: Path | None, baseline: Chipfit | None = None
+    group: str,
+    chip: Path,
+    ours: Chipfit,
+    example: Path | None,
+    baseline: Chipfit | None = None,
+    limit: float = LIMIT_SECONDS,
 ) -> Race:
     """The C++ `example` runs up to the contest's size. It proves nothing, so it may be wrong."""
     size = size_of(chip)
-    fastest, first_run = fastest_peer(chip, LIMIT_SECONDS)
+    fastest, first_run = fastest_peer(chip, limit)
     tried = [first_run]
     contenders = {
-        "ours": lambda: ours.solve(chip, size, LIMIT_SECONDS),
-        "peer": lambda: tried.pop() if tried else run_peer(fastest, chip, LIMIT_SECONDS),
+        "ours": lambda: ours.solve(chip, size, limit),
+        "peer": lambda: tried.pop() if tried else run_peer(fastest, chip, limit),
     }
     if baseline:
-        contenders["baseline"] = lambda: baseline.solve(chip, size, LIMIT_SECONDS)
+        contenders["baseline"] = lambda: baseline.solve(chip, size, limit)
     if example and size <= CONTEST_SIZE:
         contenders["C++"] = lambda: run_example(example, chip, EXAMPLE_SECONDS)
     runs = best_runs(contenders)
@@ -89,9 +93,7 @@ def main() -> None:
         parser.error(f"no .in files in {empty[0]}")
     with tempfile.TemporaryDirectory() as scratch, source_of(args.against) as other:
         ours = Chipfit(SOURCE, Path(scratch, "main.py"), args.program)
-        baseline = args.against and Chipfit(
-            other, Path(scratch, "baseline.py"), rival_of(args.program)
-        )
+        baseline = args.against and Chipfit(other, Path(scratch, "baseline.py"), args.program)
         example = compiled_example(Path(scratch))
         races = [
             race(folder.name, chip, ours, example, baseline)

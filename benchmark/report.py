@@ -70,6 +70,7 @@ def _speed(races: list[Race]) -> dict[str, str]:
         "chipfit s": _seconds([race.ours for race in races]),
         "fastest peer s": _seconds([race.peer for race in races]),
         "times faster": spread([race.ratio() for race in races], min),
+        "behind": str(sum(race.ratio() < 1 for race in races)),
         f"over {JUDGE_SECONDS} s": str(sum(race.ours.seconds > JUDGE_SECONDS for race in races)),
         "MB": f"{max(race.ours.megabytes for race in races):.0f}",
     }

@@ -1,4 +1,4 @@
-"""A solver's own time on chips, in a process that is kept warm. Any commit can be that solver.
+"""A solver's own time on chips, in a process that is kept warm. It may be another commit's.
 
 python benchmark/timing.py    answers each line of JSON, [chip, seconds, program], with another
 """
@@ -24,7 +24,7 @@ from measure import CONTEST_SIZE, ENVIRONMENT, SOURCE
 class Timing(NamedTuple):
     seconds: float
     answer: str | None  # None: cut off
-    busiest: str = ""  # the search that did the most work, if the solver tells
+    busiest: str = ""  # the search that did the most work
 
 
 class CutOff(BaseException):
@@ -78,7 +78,7 @@ def source_of(commit: str | None) -> Iterator[Path]:
 
 
 def timed_solve(text: str, limit: float, program: str = "command") -> Timing:
-    """By public names alone, which every commit has. A time limit would start the heuristics."""
+    """By public names alone, which every commit has."""
     import chipfit
 
     chip = chipfit.parse(text)
@@ -94,7 +94,7 @@ def timed_solve(text: str, limit: float, program: str = "command") -> Timing:
             signal.setitimer(signal.ITIMER_PROF, 0)
     except CutOff:
         return Timing(limit, None)
-    searches = getattr(result, "statistics", {}).get("searches", [])
+    searches = result.statistics["searches"]
     busiest = max(searches, key=lambda search: search["work"], default={"name": ""})
     return Timing(seconds, str(result), busiest["name"])
 
