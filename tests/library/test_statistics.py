@@ -65,6 +65,7 @@ BATCH_BUDGETS = {
     "batch, on a hot column": (40, 564, 1400),
     "late cuts": (100, 133, 2100),
     "swaps": (100, 59, 400),
+    "greedy": (400, 1, 200),
 }
 
 

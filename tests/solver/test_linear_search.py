@@ -4,14 +4,16 @@ from itertools import product
 
 import pytest
 from agreement import READINGS, agreed_answers, mostly_positive
-from chips import many, medleys, tall_chip
+from chips import cycles, many, medleys, tall_chip
 from reference import brute_force_over_feeders, outside_solver
-from rosters import branching
+from rosters import branching, new_task
 
 import chipfit
 from chipfit.solver.lp.counts import cutting, gomory, simplex
 from chipfit.solver.lp.counts.cutting import BranchAndCut
+from chipfit.solver.lp.counts.modular import modular_cuts
 from chipfit.solver.lp.counts.pool import Pool
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.counts.simplex import TableauSimplex
 
 pytestmark = pytest.mark.usefixtures("counts_alone")
@@ -130,3 +132,21 @@ def test_a_tableau_that_has_drifted_is_made_afresh(monkeypatch, branches):
     monkeypatch.setattr(TableauSimplex, "solve", drifting)
     assert str(chipfit.solve(chipfit.parse(text))) == outside_solver(text)
     assert sum(fresh) > 1
+
+
+@pytest.mark.parametrize(("length", "offsets", "prime"), [(3, [0, 1], 2), (7, [0, 1, 3], 3)])
+def test_a_modular_cut_is_broken_by_its_point_and_by_no_whole_counts(length, offsets, prime):
+    """Every row of one cycle holds 1, and its columns hold just enough for that, in fractions."""
+    task = new_task(cycles(1, length, offsets, 1))
+    relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
+    rows, listed = relaxation.rows[-length:], relaxation.listed
+    values = dict.fromkeys(relaxation.counts, 0) | dict.fromkeys(rows, 1)
+    values |= dict.fromkeys(listed, 1 / prime)
+    cuts = list(modular_cuts(relaxation, values, prime))
+    assert cuts
+    for cut in cuts:
+        assert excess(cut.terms, cut.limit, values) == pytest.approx(1 - 1 / prime)
+        for held in product([0, 1], repeat=len(listed)):
+            counts = dict(zip(listed, held, strict=True))
+            counts |= {row: max(counts[n] for n in task.buses[row]) for row in rows}
+            assert excess(cut.terms, cut.limit, values | counts) <= 0

@@ -79,3 +79,10 @@ def test_its_picks_keep_every_budget_and_promise_what_it_says(is_stressed):
         assert standing_of(shortage, picks) >= first
         gained += standing_of(shortage, picks) > first
     assert gained > 3
+
+
+def test_a_goal_is_learnt_once():
+    for shortage in shortages():
+        for _ in range(2):
+            shortage.learn([], 10**6)
+        assert len({tuple(goal.columns) for goal in shortage.goals}) == len(shortage.goals)

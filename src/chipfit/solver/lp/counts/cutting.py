@@ -13,9 +13,9 @@ from chipfit.solver.lp.engine import is_fraction
 from chipfit.solver.relaxation import Numbers
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
+    EVEN_LINES,
     FIRST_CUTS,
     LATE_CUTS,
-    MODULAR_LINES,
     MOST_SKIPPED,
     PRIMES,
     ROUNDS_OF_CUTS,
@@ -109,10 +109,12 @@ class BranchAndCut(BranchAndBound):
 
         most_divisor, least_depth = LATE_CUTS if self.is_long else FIRST_CUTS
         found = gomory_cuts(self.relaxation, rows, values, most_divisor)
-        if len(self.task.caps) > MODULAR_LINES:
+        if len(self.task.caps) > EVEN_LINES:
             from chipfit.solver.lp.counts.modular import modular_cuts
 
-            found += [cut for p in PRIMES for cut in modular_cuts(self.relaxation, values, p)]
+            for prime in PRIMES:
+                self.watch.tick()
+                found += modular_cuts(self.relaxation, values, prime)
         cuts = {tuple(cut.terms.items()): cut for cut in found if cut.depth > least_depth}
         for cut in cuts.values():
             constraint = self.relaxation.add(cut.terms, cut.limit)
