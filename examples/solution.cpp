@@ -209,9 +209,8 @@ struct Relaxation {
     }
 };
 
-// Whether some layout within the relaxation's ranges obeys the buses and reaches `bound`.
-bool reaches(const Chip& chip, Relaxation& relaxation, int bound) {
-    if (relaxation.solve(bound) < bound) return false;
+// The listed column whose count is farthest from whole, or -1 if all are whole.
+int least_whole_column(const Chip& chip, const Relaxation& relaxation) {
     int chosen = -1;
     double farthest = 0;
     for (const vector<int>& bus : chip.buses) {
@@ -223,6 +222,13 @@ bool reaches(const Chip& chip, Relaxation& relaxation, int bound) {
             chosen = column;
         }
     }
+    return chosen;
+}
+
+// Whether some layout within the relaxation's ranges obeys the buses and reaches `bound`.
+bool reaches(const Chip& chip, Relaxation& relaxation, int bound) {
+    if (relaxation.solve(bound) < bound) return false;
+    const int chosen = least_whole_column(chip, relaxation);
     if (chosen < 0) return true;  // the key lemma: with whole listed columns, the rest is a flow
     const double count = std::floor(relaxation.value[chosen]);
     const double low = std::exchange(relaxation.low[chosen], count + 1);

@@ -28,7 +28,9 @@ def files(tests: list[Test]) -> Files:
 
 
 def _config(tests: list[Test]) -> str:
-    lines = [f"time: {SECONDS}s", f"memory: {MEGABYTES}m", "subtasks:"]
+    lines = [f"time: {SECONDS}s", f"memory: {MEGABYTES}m"]
+    # Hydro would double their time, and then refuse the tests for needing over 60 s in all.
+    lines += ["time_limit_rate:", "  java: 1", "  kt.jvm: 1", "subtasks:"]
     for subtask, points in POINTS.items():
         lines += [f"  - id: {NUMBERS[subtask]}", f"    score: {points}"]
         lines += ["    type: min", "    cases:"]

@@ -16,6 +16,7 @@ SUBMISSIONS = {
     "solution.py": "partially_accepted",
     "wrong_floats.py": "partially_accepted",
     "wrong_floor.cpp": "partially_accepted",
+    "wrong_give_up.cpp": "partially_accepted",
     "wrong_no_buses.py": "partially_accepted",
     "wrong_one_flow.py": "partially_accepted",
     "wrong_bisection.py": "wrong_answer",

@@ -92,6 +92,7 @@ def test_hydros_rules(folder):
     assert len(data) < 100
     config = yaml.safe_load(data.pop("config.yaml"))
     assert (config["time"], config["memory"]) == ("1s", "512m")
+    assert config["time_limit_rate"] == {"java": 1, "kt.jvm": 1}
     subtasks = config["subtasks"]
     assert {it["id"]: it["score"] for it in subtasks if it["type"] == "min"} == POINTS
     tests = [
@@ -115,6 +116,33 @@ def test_luogus_rules(folder):
         assert settings == {"timeLimit": 1000, "memoryLimit": 524288, "score": POINTS[subtask]}
         tests.append((subtask, files.pop(name), files.pop(name.replace(".in", ".out"))))
     assert (tests, files) == (secret_tests(folder), {})
+
+
+def test_uojs_rules(folder):
+    files = entries(folder, "-uoj")
+    config = dict(line.split(" ") for line in files.pop("problem.conf").decode().splitlines())
+    ends = [int(config.pop(f"subtask_end_{number}")) for number in POINTS]
+    assert {number: int(config.pop(f"subtask_score_{number}")) for number in POINTS} == POINTS
+    assert config == {
+        **{"use_builtin_judger": "on", "use_builtin_checker": "wcmp"},
+        **{"n_tests": "48", "n_ex_tests": "2", "n_sample_tests": "2", "n_subtasks": "4"},
+        **{"input_pre": "chip", "input_suf": "in", "output_pre": "chip", "output_suf": "out"},
+        **{"time_limit": "1", "memory_limit": "512"},
+    }
+    tests = [
+        (1 + sum(end < n for end in ends), files.pop(f"chip{n}.in"), files.pop(f"chip{n}.out"))
+        for n in range(1, ends[-1] + 1)
+    ]
+    assert (ends, tests) == ([11, 20, 29, 48], secret_tests(folder))
+    assert {name: data.decode() for name, data in files.items()} == {
+        **{"ex_chip1.in": SAMPLE, "ex_chip1.out": "7\n"},
+        **{"ex_chip2.in": IMPOSSIBLE, "ex_chip2.out": "impossible\n"},
+    }
+
+
+def test_luogus_statements_say_in_bold_that_subtasks_are_scored_whole():
+    assert "**本题采用捆绑测试。**" in statement(STATEMENTS[2])
+    assert "**The tests are scored by subtask:**" in statement(STATEMENTS[1])
 
 
 def statement(path):

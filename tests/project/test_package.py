@@ -35,6 +35,7 @@ WRONG = {
     "wrong_no_buses": (wrong_no_buses.solve, ["small", "diagonal", "any"]),
     "wrong_one_flow": (wrong_one_flow.solve, ["small", "diagonal", "any"]),
     "wrong_floor": (partial(answer_of, "wrong_floor"), ["any"]),
+    "wrong_give_up": (partial(answer_of, "wrong_give_up"), ["any"]),
 }
 
 
