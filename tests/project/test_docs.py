@@ -45,3 +45,18 @@ def test_library_examples(page):
 def test_every_public_name_is_documented():
     page = (ROOT / "docs/library.md").read_text(encoding="utf-8")
     assert [name for name in chipfit.__all__ if f"`{name}" not in page] == []
+
+
+def test_every_link_leads_somewhere():
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]:
+        for name, anchor in re.findall(
+            r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
+            target = page.parent / name if name else page
+            assert target.exists(), (page, name)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+                anchors = [
+                    re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings
+                ]
+                assert anchor in anchors, (page, name, anchor)

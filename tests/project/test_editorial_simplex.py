@@ -7,6 +7,7 @@ from operator import le
 
 import pytest
 import solution
+import wrong_one_flow
 from chips import ROOT, many
 from compiled import answer_of
 
@@ -14,7 +15,7 @@ import chipfit
 
 LESSON = (ROOT / "docs/editorial.md").read_text(encoding="utf-8")
 PROSE = " ".join(LESSON.split())
-[CODE] = re.findall(r"(?s)```python\n(.*?)```", LESSON)
+CODE = "\n".join(re.findall(r"(?s)```python\n(.*?)```", LESSON))
 [CHIP] = re.findall(r"(?s)\*The pivot chip\*.*?```text\n(.*?)```", LESSON)
 NAMES = [f"{kind}({n})" for kind in "rcs" for n in range(1, 5)] + ["total"]
 NAMES += [f"x{n}" for n in range(1, 6)]
@@ -23,7 +24,7 @@ NAMES += [f"x{n}" for n in range(1, 6)]
 def by_the_example(text, bound):
     """The lesson's functions on the example's first tableau, its last tableau, and its result."""
     start, end, most = map(json.loads, answer_of("tableau", f"{text}{bound}").splitlines())
-    exec(CODE, lesson := start | {"floor": floor, "hypot": hypot})
+    exec(CODE, lesson := start | {"floor": floor, "hypot": hypot, "le": le})
     return lesson, end, most
 
 
@@ -68,3 +69,37 @@ def test_the_lessons_code_finds_what_the_example_finds():
                 assert most < 0 or lesson["value"][27] == pytest.approx(end["value"][27])
                 results.add(most)
     assert len(results) > 5
+
+
+def by_the_lesson(text):
+    """Its outer loop and its simplex, with the caps and the branching as its prose gives them."""
+    chip = wrong_one_flow.SuppliedChip(text)
+    slots, listed = sum(chip.usable[: chip.size]), set().union(*chip.buses)
+    lesson = by_the_example(text, slots)[0]
+    value = lesson["value"]
+
+    def reaches(bound):
+        if lesson["solve"](bound) < bound:
+            return False
+        distances = {column: abs(value[column] - round(value[column])) for column in listed}
+        if max(distances.values(), default=0) < 1e-5:
+            return True
+        count = floor(value[column := max(distances, key=distances.get)])
+        for ends, end in (lesson["low"], count + 1), (lesson["high"], count):
+            before, ends[column] = ends[column], end
+            is_reached = reaches(bound)
+            ends[column] = before
+            if is_reached:
+                return True
+        return False
+
+    lesson |= {"N": chip.size, "old": chip.old, "caps_of": chip.caps, "reaches": reaches}
+    return str(chip.added(lesson["best_total"](slots)))
+
+
+def test_the_lessons_outer_loop_gives_the_answer():
+    texts = [(ROOT / f"examples/{name}.in").read_text() for name in ("impossible", "triangles")]
+    for family in "mixed", "cliques", "heat-diagonal":
+        texts += [chipfit.generate(9, seed, family) for seed in range(many(4, 30))]
+    for text in texts:
+        assert by_the_lesson(text) == str(chipfit.solve(chipfit.parse(text)))

@@ -27,7 +27,7 @@ def test_the_solver_has_no_circle_of_imports():
 
 
 def test_imports_go_one_way_between_the_rooms_that_the_map_lists():
-    page = (ROOT / "docs/packages.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/internals/packages.md").read_text(encoding="utf-8")
     names = re.findall(r"`([\w/]+?)(?:/|\.py)`", " ".join(re.findall(r"(?m)^\| \d+ \|[^|]*", page)))
     rooms = [name.replace("/", ".") for name in names]
 
