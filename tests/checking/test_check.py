@@ -290,6 +290,7 @@ def test_a_layout_must_be_optimal_unless_only_legality_is_asked(check, monkeypat
     assert check("open.in", "W. ..", "--legal-only") == (0, "legal: adds 1\n")
     assert check("open.in", ".W ..", "--legal-only")[0] == 1
     assert check("1", "7", "--legal-only")[0] == 2
+    assert "case 1: expected a layout" in check("icpc.in", RIGHT, "--legal-only")[1]
     assert chipfit.check(CHIP, BEST, legal_only=True).correct is None
 
 

@@ -248,3 +248,9 @@ def test_damaged_files_give_a_chip_or_our_error():
             data[start : start + rng.choice([0, 1, 1, 30])] = patch
         outcomes.add(outcome(bytes(data)))
     assert outcomes == {"chip", "error"}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_word_processors_ellipsis_is_three_slots(encoding):
+    text = chipfit.to_text(Chip(["..."] * 3, [None] * 3, [1] * 3, [1] * 3))
+    assert parse(text.replace("...", "\u2026").encode(encoding)) == parse(text)

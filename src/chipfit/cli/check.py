@@ -20,6 +20,7 @@ from chipfit.library.check import Checking
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.verdict import describe
 from chipfit.model.chip import Chip
+from chipfit.model.errors import ChipError
 from chipfit.model.next_steps import chip_arguments
 from chipfit.reading.files import read_with
 from chipfit.reading.formats import Chips
@@ -55,7 +56,10 @@ def run(args: Namespace) -> int:
 def _judge_every_case(chips: Chips, text: str, args: Namespace) -> int:
     statuses = set()
     for case, (chip, claim) in enumerate(claims_in(text, chips), 1):
-        statuses.add(_judge(chip, claim, case, args))
+        try:
+            statuses.add(_judge(chip, claim, case, args))
+        except ChipError as error:
+            raise ChipError(f"case {case}: {error.cause}") from None
         if INTERRUPTED in statuses:
             return INTERRUPTED
     return min(statuses - {OK}, default=OK)

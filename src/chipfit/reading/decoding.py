@@ -15,7 +15,8 @@ PLAIN = {
     **dict.fromkeys((0x85, 0x2028, 0x2029), "\n"),
     0x2026: "...",
     0x2212: "-",
-    0xDCA0: " ",  # the no-break space of Western code pages, as an escaped byte
+    0xDC85: "...",  # Western code pages' ellipsis and no-break space, as escaped bytes
+    0xDCA0: " ",
 }
 
 
