@@ -30,7 +30,7 @@ def shortages():
         added = chipfit.solve(chipfit.parse(text)).added or 0
         task = new_task(text, added + text.count("C"))
         if task.flow.rules.admits(task.caps) and task.feeders().lack_room():
-            outcome(Tries(task.gap).try_for(task.shortage(), task.gap.bound, 1))
+            outcome(Tries(task.gap, task.counts).try_for(task.shortage(), task.gap.bound, 1))
             found.append(task.shortage())
     assert any(shortage.budgets[1:] for shortage in found)
     assert any(shortage.goals[1:] for shortage in found)

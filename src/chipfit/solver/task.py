@@ -36,6 +36,7 @@ class Task:
         self.accelerators = accelerators
         self.caps = caps
         self.buses = buses
+        self.counts = flow.rules.old  # after the greedy's picks, once it has made any
         self.last_feeders: Feeders | None = None
         self.last_shortage: Shortage | None = None
 

@@ -37,6 +37,7 @@ EVEN_PICKS = 250  # the sweep's guess is 1 at this many picks times the mean nee
 EVEN_DOUBLINGS = 20  # the tables' is 1 if their search should double so often
 EVEN_OVERLAP = 1.5  # the slots' is 1 at so many unlike rows to a column: tall chips have about 1
 EVEN_LINES = 80  # with more, a tableau is slow: modular cuts pay, and searches need more patience
+EVEN_BRANCHES = 10  # and at most 1 after so many branches: shaped chips seldom need more
 EVEN_WIDTH = 40  # the swaps' floor is 1 where the best layout is so far below the bound
 STEEPNESS = 3  # the power by which the sweep's and the slots' guesses move away from 1
 MOST_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
@@ -94,6 +95,7 @@ OWED_WEIGHT = 3  # for one whose old components lack supply, without which no la
 # ---- Swaps. They are judged by medleys at N = 100, and by the chips of benchmark/unproven.
 
 FIRST_MOVES = 30  # of one try; they grow from try to try
+MOST_FRESH_LINES = 300  # with more, the first try starts from the greedy: a fresh one takes long
 RICHEST = 3  # the picks that each move considers, and twice as many for one short row
 TENURE = 3  # the most moves for which a column rests
 FIRST_STRESS = 20  # a move adds 1, so a need counts twice once it has been unmet this long

@@ -15,26 +15,24 @@ from chipfit.solver.tuning import FIRST_MOVES, FLOW_WORK_PER_LINE, LISTING_WORK_
 class Tries:
     """Each starts from the `counts` that the last one left. Every other one is stressed."""
 
-    def __init__(self, gap: Gap) -> None:
+    def __init__(self, gap: Gap, counts: list[int]) -> None:
         self.gap = gap
         self.random = Random(0)
-        self.counts = gap.rules.old
+        self.counts = counts
         self.number = 0
 
-    def descend(self, shortage: Shortage, effort: int) -> Iterator[int]:
-        """Try for the bound. A total that heat then forbids is the next aim, under its own caps."""
-        gap, rules, aim = self.gap, self.gap.rules, self.gap.bound
-        while aim >= gap.least and rules.admits(caps := rules.caps(aim)):
-            if caps != shortage.caps:
-                feeders = Feeders(shortage.flow, caps, rules.at_risk(rules.old, caps))
-                if not feeders.lack_room():
-                    return
-                yield LISTING_WORK_PER_PICK * feeders.pick_count
-                shortage = Shortage(feeders, shortage)
-            reached = yield from self.try_for(shortage, gap.bound, effort)
-            if reached >= rules.least_total(caps):
+    def descend(self, shortage: Shortage, reached: int, effort: int) -> Iterator[int]:
+        """While heat forbids the total that is `reached`, try again under that total's caps."""
+        gap, rules = self.gap, self.gap.rules
+        while gap.least <= reached < rules.least_total(shortage.caps):
+            if not rules.admits(caps := rules.caps(reached)):
                 return
-            aim = reached
+            feeders = Feeders(shortage.flow, caps, rules.at_risk(rules.old, caps))
+            if not feeders.lack_room():
+                return
+            yield LISTING_WORK_PER_PICK * feeders.pick_count
+            shortage = Shortage(feeders, shortage)
+            reached = yield from self.try_for(shortage, gap.bound, effort)
 
     def try_for(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
         """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from itertools import count
+from math import inf
 from typing import TYPE_CHECKING
 
 from chipfit.solver.bitsets import bitset, union
 from chipfit.solver.bounds import Bound, Searching
-from chipfit.solver.searches.turns import Search
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.searches.turns import Search, largeness
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     BATCH_QUOTA,
+    EVEN_BRANCHES,
     EVEN_DOUBLINGS,
-    EVEN_LINES,
     EVEN_OVERLAP,
     EVEN_PICKS,
     EVEN_WIDTH,
     FLOW_WORK_PER_LINE,
     LEAST_QUOTA,
     LISTING_WORK_PER_PICK,
+    MOST_FRESH_LINES,
     MOST_QUOTA,
     PICK_PATIENCE,
     ROOT_QUOTA,
@@ -69,7 +72,11 @@ class SlotSearch(Search):
         self.grid_weight = _grid_weight(task)
 
     def guess(self) -> float:
-        return min(self.grid_weight, self.grid_weight**2)
+        """Where it suits, a few branches end the search."""
+        branches = self.tree.branches if self.tree else 0
+        return min(
+            self.grid_weight, self.grid_weight**2, EVEN_BRANCHES / branches if branches else inf
+        )
 
     def floor(self) -> float:
         """The grid can matter whatever its looks. The root finds that out, at a bounded cost."""
@@ -123,8 +130,11 @@ class GreedySearch(Search):
             yield pick_work * feeders.room(feeders.rows) + FLOW_WORK_PER_LINE * len(task.caps)
             from chipfit.solver.heuristics.greedy import Greedy
 
-            task.flow.fit(Greedy(feeders).choose(), task.caps)
-            task.gap.offer(task.flow)
+            flow = Flow(task.flow.rules, task.watch.tick)  # the slots start from the shared one
+            flow.lay(task.flow.arcs)
+            task.counts = Greedy(feeders).choose()
+            flow.fit(task.counts, task.caps)
+            task.gap.offer(flow)
         return None
 
 
@@ -173,26 +183,31 @@ class SwapSearch(PickSearch):
 
     name = "swaps"
     patience = SHORT_PATIENCE
-    tries: Tries | None = None
+    tries: tuple[Tries, Tries] | None = None
 
     def guess(self) -> float:
         return 1
 
     def floor(self) -> float:
-        """No tree will soon close a wide gap, and then a better layout is what there is to gain."""
+        """No tree will soon close a wide gap, or find a first layout on a large chip."""
         gap = self.task.gap
-        width = gap.bound - gap.least if gap.filled else 0
-        return min(max(width / EVEN_WIDTH, LEAST_QUOTA), MOST_QUOTA)
+        if gap.filled:
+            return min(max((gap.bound - gap.least) / EVEN_WIDTH, LEAST_QUOTA), MOST_QUOTA)
+        return min(LEAST_QUOTA * largeness(len(self.task.caps)), MOST_QUOTA)
 
     def steps_over_picks(self) -> Searching:
         from chipfit.solver.heuristics.tries import Tries
 
         gap = self.task.gap
-        tries = self.tries = self.tries or Tries(gap)
+        counts = self.task.counts if len(self.task.caps) > MOST_FRESH_LINES else gap.rules.old
+        at_the_bound, below = self.tries = self.tries or (Tries(gap, counts), Tries(gap, counts))
         for effort in count(1):
-            yield from tries.descend(self.task.shortage(), effort)
+            reached = yield from at_the_bound.try_for(self.task.shortage(), gap.bound, effort)
             if not gap.is_open():
                 break
+            # The narrower the gap, the less there is to gain below the bound.
+            if effort % (1 + EVEN_WIDTH // (gap.bound - gap.least + 1)) == 0:
+                yield from below.descend(self.task.shortage(), reached, effort)
         return None
 
 
@@ -202,7 +217,7 @@ def _grid_weight(task: Task) -> float:
     patterns = {slots & listed for slots in task.flow.open[: task.flow.size]}
     overlap = sum(map(int.bit_count, patterns)) / max(union(patterns).bit_count(), 1)
     lines = len(task.buses) + listed.bit_count()
-    return max(1 + overlap - EVEN_OVERLAP, 0) ** STEEPNESS * max(lines / EVEN_LINES, 1) ** 2
+    return max(1 + overlap - EVEN_OVERLAP, 0) ** STEEPNESS * largeness(lines)
 
 
 # Of equal claims to a turn, the earlier one wins.

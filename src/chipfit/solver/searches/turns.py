@@ -15,6 +15,11 @@ from chipfit.solver.tuning import (
 )
 
 
+def largeness(lines: int) -> float:
+    """1 up to the contest's size, and then it grows with N squared, as the cost of a node does."""
+    return max(lines / EVEN_LINES, 1) ** 2
+
+
 class Search:
     """One way to do the task. It loads its machinery only when it first gets a turn."""
 
@@ -53,7 +58,7 @@ class Contender:
     def __init__(self, search: Search) -> None:
         self.search = search
         self.steps: Searching | None = search.steps()
-        self.patience = search.patience * max(len(search.task.caps) / EVEN_LINES, 1) ** 2
+        self.patience = search.patience * largeness(len(search.task.caps))
         self.work = 0
         self.used = LOADING_WORK / self.quota()  # paid first, so that a rival may spare it
         self.under_way = 0  # the work in its present steps
