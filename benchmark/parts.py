@@ -10,6 +10,8 @@ PARTS = {
     "greedy": ("searches/roster.py", " GreedySearch,", ""),
     "owed-first": ("tuning.py", "OWED_WEIGHT = 3", "OWED_WEIGHT = 0"),
     "even-lacks": ("tuning.py", "LACK_WEIGHT = 0.25", "LACK_WEIGHT = 0"),
+    "greedy-start": ("tuning.py", "MOST_FRESH_LINES = 300", "MOST_FRESH_LINES = 9999"),
+    "fading-slots": ("tuning.py", "EVEN_BRANCHES = 10", "EVEN_BRANCHES = 1e9"),
     "modular-cuts": ("tuning.py", "PRIMES = 2, 3, 5", "PRIMES = ()"),
     "lower-aim": ("tuning.py", "MOST_SKIPPED = 2", "MOST_SKIPPED = 0"),
     "budget-parts": ("lp/counts/bottlenecks.py", "self._parts(budget)", "[budget]"),
