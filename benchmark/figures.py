@@ -14,13 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import kinds
-from measure import (
-    SOURCE,
-    Chipfit,
-    best_runs,
-    chips_in,
-    compiled_example,
-)
+from measure import SOURCE, Chipfit, best_runs, chips_in, compiled_example
 from race import LIMIT_SECONDS, race
 from report import Race, plot, proof_table, speed_table, spread, table
 from stopped import stopped_table

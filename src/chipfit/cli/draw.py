@@ -6,12 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 import chipfit
 from chipfit.checking.outputs import claim_for_case, part_for_file
-from chipfit.cli.inputs import (
-    load_chip,
-    name_of,
-    refuse_two_standard_inputs,
-    source_of,
-)
+from chipfit.cli.inputs import load_chip, name_of, refuse_two_standard_inputs, source_of
 from chipfit.cli.options import ONE_CHIP, add_shared
 from chipfit.cli.signals import STOPS
 from chipfit.cli.solve import solve_chip

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from chipfit.cli.inputs import (
-    load_chip,
-)
+from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine
 from chipfit.cli.options import ONE_CHIP, add_shared
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED

@@ -5,9 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from functools import cache
 
-from chipfit.cli.inputs import (
-    load_chip,
-)
+from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine, show_searches, tell
 from chipfit.cli.options import ONE_CHIP, add_shared
 from chipfit.cli.signals import STOPS

@@ -8,10 +8,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
-from chipfit.cli.inputs import (
-    name_of,
-    source_of,
-)
+from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import ProgressLine
 from chipfit.cli.options import add_shared, seconds
 from chipfit.cli.signals import STOPS

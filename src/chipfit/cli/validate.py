@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from chipfit.cli.inputs import (
-    name_of,
-    source_of,
-)
+from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import tell
 from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import BAD_INPUT, OK, REJECTED

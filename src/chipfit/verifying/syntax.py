@@ -10,13 +10,7 @@ from typing import NamedTuple
 from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.decoding import encoding_of
 from chipfit.verifying.knowledge import Terms
-from chipfit.verifying.limits import (
-    MAX_DIGITS,
-    MAX_LINES,
-    MAX_PROOF_BYTES,
-    Meter,
-    within_limit,
-)
+from chipfit.verifying.limits import MAX_DIGITS, MAX_LINES, MAX_PROOF_BYTES, Meter, within_limit
 
 HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2, "chipfit proof 3": 3}
 LABEL, LIMIT, TREE = r"(f\d+):", r" (-?\d+)", r" ([\d ./!=]+)"
