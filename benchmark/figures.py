@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import kinds
-from measure import SOURCE, Chipfit, best_runs, chips_in, compiled_example
+from measure import CONTEST_SIZE, SOURCE, Chipfit, best_runs, chips_in, compiled_example
 from race import LIMIT_SECONDS, race
 from report import Race, plot, proof_table, speed_table, spread, table
 from stopped import stopped_table
@@ -55,7 +55,8 @@ class Figures:
 
     def solving(self) -> str:
         for (kind, size), chips in self.chips.items():
-            limit = LARGE_MEDLEY_SECONDS if kind == "medley" and size > 40 else LIMIT_SECONDS
+            is_large_medley = kind == "medley" and size > CONTEST_SIZE
+            limit = LARGE_MEDLEY_SECONDS if is_large_medley else LIMIT_SECONDS
             self.races += [race(kind, chip, self.ours, self.example, limit=limit) for chip in chips]
         return speed_table(self.races)
 

@@ -65,6 +65,11 @@ def test_ctrl_c_during_the_import_is_a_normal_stop(with_highspy, source, engine)
     assert (done.returncode, done.stdout[:19], done.stderr) == (130, "stopped, not proven", "")
 
 
+def printed_by(program):
+    command = [sys.executable, "-c", program]
+    return subprocess.check_output(command, input=NEEDS_HIGHS, text=True).strip()
+
+
 def test_a_thread_that_outlives_the_main_one_can_solve():
     program = (
         "import sys, threading, chipfit\n"
@@ -73,8 +78,7 @@ def test_a_thread_that_outlives_the_main_one_can_solve():
         "    print(chipfit.solve(chip, engine='highs'))\n"
         "threading.Thread(target=late, args=[chipfit.read(sys.stdin)]).start()"
     )
-    output = subprocess.check_output([sys.executable, "-c", program], input=NEEDS_HIGHS, text=True)
-    assert output.strip() == outside_solver(NEEDS_HIGHS)
+    assert printed_by(program) == outside_solver(NEEDS_HIGHS)
 
 
 def test_it_solves_where_no_thread_can_start(monkeypatch):
@@ -116,8 +120,7 @@ def test_the_callers_own_highs_may_have_another_thread_count():
         "threading.Thread.start = refuse\n"
         "print(chipfit.solve(chipfit.read(sys.stdin), engine='highs', time_limit=60))"
     )
-    output = subprocess.check_output([sys.executable, "-c", program], input=NEEDS_HIGHS, text=True)
-    assert output.strip() == outside_solver(NEEDS_HIGHS)
+    assert printed_by(program) == outside_solver(NEEDS_HIGHS)
 
 
 def test_the_library_installs_no_signal_handler(monkeypatch):

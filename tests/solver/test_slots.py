@@ -7,6 +7,7 @@ from random import Random
 import pytest
 from chips import many, shaped_and_bred, small_chip
 from pyscipopt import Model, quicksum
+from rosters import finished
 
 import chipfit
 from chipfit.solver.flow.layout import Flow
@@ -49,12 +50,7 @@ def linear_optimum(chip, relaxation):
 
 
 def solved(simplex):
-    steps = simplex.solve(None, 0)
-    try:
-        while True:
-            next(steps)
-    except StopIteration as ending:
-        return ending.value
+    return finished(simplex.solve(None, 0))
 
 
 def test_the_simplex_finds_each_optimum_as_the_ranges_narrow():

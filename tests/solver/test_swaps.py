@@ -6,20 +6,12 @@ from random import Random
 
 import pytest
 from chips import deep_mixture, many, medleys
-from rosters import new_task
+from rosters import finished, new_task
 
 import chipfit
 from chipfit.solver.heuristics.coverage import Coverage
 from chipfit.solver.heuristics.swaps import Swaps
 from chipfit.solver.heuristics.tries import Tries
-
-
-def outcome(steps):
-    try:
-        while True:
-            next(steps)
-    except StopIteration as ending:
-        return ending.value
 
 
 @cache
@@ -30,7 +22,7 @@ def shortages():
         added = chipfit.solve(chipfit.parse(text)).added or 0
         task = new_task(text, added + text.count("C"))
         if task.flow.rules.admits(task.caps) and task.feeders().lack_room():
-            outcome(Tries(task.gap, task.counts).try_for(task.shortage(), task.gap.bound, 1))
+            finished(Tries(task.gap, task.counts).try_for(task.shortage(), 1))
             found.append(task.shortage())
     assert any(shortage.budgets[1:] for shortage in found)
     assert any(shortage.goals[1:] for shortage in found)
@@ -70,9 +62,9 @@ def test_its_picks_keep_every_budget_and_promise_what_it_says(is_stressed):
     gained = 0
     for shortage in shortages():
         swaps = Swaps(shortage, Random(0))
-        outcome(swaps.fill(shortage.caps))  # which is more than the budgets allow
+        finished(swaps.fill(shortage.caps))  # which is more than the budgets allow
         first = swaps.coverage.standing()
-        promise, picks = outcome(swaps.search(10**6, 30, is_stressed))
+        promise, picks = finished(swaps.search(10**6, 30, is_stressed))
         for budget in shortage.budgets:
             assert len(set(picks).intersection(budget.picks)) <= budget.limit
         assert standing_of(shortage, picks)[1] == promise

@@ -4,6 +4,7 @@ from itertools import combinations
 from random import Random
 
 import pytest
+from rosters import finished
 
 from chipfit.solver.bitsets import bitset
 from chipfit.solver.supply import dissection
@@ -25,14 +26,6 @@ def clustered(seed):
 
 def gain(chosen, demand):
     return sum(min(need, sum(pick >> row & 1 for pick in chosen)) for row, need in demand.items())
-
-
-def finished(steps):
-    try:
-        while True:
-            next(steps)
-    except StopIteration as ending:
-        return ending.value
 
 
 @pytest.mark.parametrize("least_saving", [-3, 1, 100], ids=["ties", "blocks", "whole"])

@@ -73,3 +73,12 @@ def steps_by(name, result):
 
 def work_of(result):
     return sum(search["work"] for search in result.statistics["searches"])
+
+
+def finished(steps):
+    """What a search returns, once all its steps are taken."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as ending:
+        return ending.value

@@ -32,11 +32,11 @@ class Tries:
                 return
             yield LISTING_WORK_PER_PICK * feeders.pick_count
             shortage = Shortage(feeders, shortage)
-            reached = yield from self.try_for(shortage, gap.bound, effort)
+            reached = yield from self.try_for(shortage, effort)
 
-    def try_for(self, shortage: Shortage, aim: int, effort: int) -> Generator[int, None, int]:
+    def try_for(self, shortage: Shortage, effort: int) -> Generator[int, None, int]:
         """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
-        moves = FIRST_MOVES * effort
+        aim, moves = self.gap.bound, FIRST_MOVES * effort
         while True:
             self.number += 1
             swaps = Swaps(shortage, self.random)

@@ -202,7 +202,7 @@ class SwapSearch(PickSearch):
         counts = self.task.counts if len(self.task.caps) > MOST_FRESH_LINES else gap.rules.old
         at_the_bound, below = self.tries = self.tries or (Tries(gap, counts), Tries(gap, counts))
         for effort in count(1):
-            reached = yield from at_the_bound.try_for(self.task.shortage(), gap.bound, effort)
+            reached = yield from at_the_bound.try_for(self.task.shortage(), effort)
             if not gap.is_open():
                 break
             # The narrower the gap, the less there is to gain below the bound.
