@@ -1,26 +1,37 @@
-"""The one comparison of `check` and `stress`: an output's words against the right ones."""
+"""How a judge compares an output with the right one. `check` and `stress` both use this."""
 
 from __future__ import annotations
 
 import re
 from itertools import islice
 
+MAX_OUTPUT_BYTES = 8 << 20  # a longer output is wrong, whatever it holds
+BYTE_ORDER_MARK = "\ufeff"
 IMPOSSIBLE = "impossible"
 ANSWER = re.compile(r"0|-?[1-9][0-9]{0,30}|impossible")  # as a program would print one
 WORD = re.compile(r"\S+", re.ASCII)  # a judge knows no other white space
 
 
 def words_of(output: str, most: int | None = None) -> list[str]:
-    return [word[0] for word in islice(WORD.finditer(output), most)]
+    """Return the words that a judge sees in a whole output, or only the first `most` of them.
+
+    One byte-order mark at the very start is passed over, as testlib's checkers do.
+    """
+    start = 1 if output.startswith(BYTE_ORDER_MARK) else 0
+    return [word[0] for word in islice(WORD.finditer(output, start), most)]
 
 
 def is_accepted(output: str, right: str) -> bool:
+    """Return whether `output` has exactly the words of the `right` output.
+
+    The caller holds the output to `MAX_OUTPUT_BYTES`, since only it has seen the bytes.
+    """
     expected = words_of(right)
     return words_of(output, len(expected) + 1) == expected
 
 
 def answer_of(word: str) -> int | str | None:
-    """A number or `IMPOSSIBLE`, unless the word is no answer to any chip."""
+    """Return the number or `IMPOSSIBLE` that `word` spells, or None if it is no answer."""
     if not ANSWER.fullmatch(word):
         return None
     return word if word == IMPOSSIBLE else int(word)
