@@ -172,7 +172,7 @@ def test_what_cannot_be_done_is_refused(run, tmp_path, arguments, message):
     ("script", "said"),
     [
         ("sleep 99", "Too slow (over 0.3 s of processor time, or 1.6 s by the clock)"),
-        ("yes", "Endless output (over 1 MiB)"),
+        ("yes", "Endless output (over 8 MiB)"),
         ("yes >&2", "Too slow"),
         ("kill -SEGV $$", "Crash (SIGSEGV)"),
         ("printf '\\033[2J%s' \"$0\" >&2; exit 3", "Its standard error: \\x1b[2J* $HOME"),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from chipfit.checking.judge import answer_of, is_accepted, words_of
 from chipfit.result import Result
 from chipfit.stressing.inputs import Input
-from chipfit.stressing.program import Outcome
+from chipfit.stressing.program import ENDLESS, Outcome
 
 WRONG, SURPLUS, CRASH = "wrong answer", "surplus output", "crash"
 # Where Python, C++ and Java name the type of an exception that was not caught.
@@ -38,10 +38,11 @@ class Failure(NamedTuple):
 
     def disputes(self) -> dict[int, bool]:
         """By index, the chips that it has answered wrongly, and whether too high or too low."""
-        words = words_of(self.outcome.output)[2::3] if self.input.is_icpc else [self.outcome.output]
+        printed = words_of(self.outcome.output)
+        words = printed[2::3] if self.input.is_icpc else [" ".join(printed)]
         disputes = {}
         for index, (word, right) in enumerate(zip(words, self.right, strict=False)):
-            claim = answer_of(word.strip())
+            claim = answer_of(word)
             if isinstance(claim, int) and claim > (-1 if right.added is None else right.added):
                 disputes[index] = True
             elif claim not in (None, right.added) and right.layout:
@@ -60,7 +61,7 @@ def right_output(input: Input, right: Results) -> str:
 
 def kind_of(outcome: Outcome, right: str) -> str:
     """Empty if a judge would accept the run."""
-    if outcome.status is None:
+    if outcome.status is None or outcome.excess == ENDLESS:
         return outcome.excess
     if outcome.status:
         return outcome.excess or CRASH

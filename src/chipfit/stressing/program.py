@@ -13,6 +13,7 @@ from threading import Thread
 from time import monotonic, sleep
 from typing import IO, NamedTuple
 
+from chipfit.checking.judge import MAX_OUTPUT_BYTES
 from chipfit.model.errors import ChipError
 from chipfit.stressing.processes import (
     MOST_MEMORY,
@@ -23,10 +24,10 @@ from chipfit.stressing.processes import (
 )
 
 LATE, FAT, ENDLESS = "too slow", "too much memory", "endless output"
-MOST_OUTPUT = 1 << 20  # bytes
+CHUNK_BYTES = 1 << 16
 KEPT_ERRORS = 2_000  # bytes, from each end
 POLL_SECONDS = 0.001
-PARTING_SECONDS = 0.5  # for a child that cannot be ended to let go of a pipe
+PARTING_SECONDS = 5  # for a child that cannot be ended to let go of a pipe
 
 
 class Outcome(NamedTuple):
@@ -51,7 +52,7 @@ class Capture(Thread):
     def run(self) -> None:
         assert self.pipe
         with self.pipe:
-            while chunk := os.read(self.pipe.fileno(), MOST_OUTPUT):
+            while chunk := os.read(self.pipe.fileno(), CHUNK_BYTES):
                 self.kept += chunk
                 if len(self.kept) > 2 * self.most:
                     self.kept[self.most : -self.most] = b"\n...\n"
@@ -80,14 +81,17 @@ class Program:
             with _as_a_file(text) as file:
                 process = self._start(file)
             output, errors = (
-                Capture(process.stdout, MOST_OUTPUT),
+                Capture(process.stdout, MAX_OUTPUT_BYTES),
                 Capture(process.stderr, KEPT_ERRORS),
             )
             excess = _wait(process, self.seconds * chips, output, tick)
             status = process.returncode
         finally:
             self.processes.end(process)
-        return Outcome(status, output.text(), errors.text(), excess)
+        printed = output.text()
+        if len(output.kept) > MAX_OUTPUT_BYTES:  # its last bytes may be read after it has ended
+            excess = ENDLESS
+        return Outcome(status, printed, errors.text(), excess)
 
     def naming_hint(self) -> str:
         """How to name a file in this folder, if that seems to be what the command means."""
@@ -126,7 +130,7 @@ def _wait(
     while True:
         elapsed = monotonic() - start
         usage = usage_of(process) or Usage(elapsed, 0)
-        if len(output.kept) > MOST_OUTPUT:
+        if len(output.kept) > MAX_OUTPUT_BYTES:
             return ENDLESS
         if usage.memory > MOST_MEMORY:
             return FAT

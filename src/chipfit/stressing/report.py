@@ -6,11 +6,12 @@ import signal
 from collections.abc import Iterator
 from contextlib import suppress
 
+from chipfit.checking.judge import MAX_OUTPUT_BYTES
 from chipfit.model.errors import printable
 from chipfit.model.next_steps import chip_arguments
 from chipfit.stressing.failure import CRASH, Failure, right_output
 from chipfit.stressing.processes import MOST_MEMORY
-from chipfit.stressing.program import ENDLESS, FAT, LATE, MOST_OUTPUT, clock_limit
+from chipfit.stressing.program import ENDLESS, FAT, LATE, clock_limit
 from chipfit.stressing.search import READABLE_SIZE, WITNESSES, Stress
 
 SHOWN_LINES, SHOWN_WIDTH = 8, 200  # from each end of the program's streams
@@ -66,7 +67,7 @@ def _heading(failure: Failure, seconds: float) -> str:
     limits = {
         LATE: f"{seconds:g} s of processor time, or {clock_limit(seconds):g} s by the clock",
         FAT: f"{MOST_MEMORY >> 20} MB",
-        ENDLESS: f"{MOST_OUTPUT >> 20} MiB",
+        ENDLESS: f"{MAX_OUTPUT_BYTES >> 20} MiB",
     }
     if failure.kind == CRASH:
         with suppress(ValueError):
