@@ -6,16 +6,24 @@ from chipfit.solver.accelerator import Accelerator, Accelerators
 
 
 def with_numpy() -> Accelerators:
-    return {"numpy": Accelerator(import_batch)}
+    """Return the accelerators of a submission that may use NumPy."""
+    return {"numpy": Accelerator(import_numpy, import_batch)}
 
 
-def import_batch() -> type:
-    """A judge may forbid threads, and counts the time of each."""
+def import_numpy() -> type:
+    """Import NumPy with one thread. A judge may forbid threads, and counts the time of each."""
     from os import environ
 
     for library in "OPENBLAS", "OMP", "MKL":
         environ[f"{library}_NUM_THREADS"] = "1"
     environ["VECLIB_MAXIMUM_THREADS"] = "1"
+    from numpy import ndarray  # an empty folder named numpy can be imported too, but lacks this
+
+    return ndarray
+
+
+def import_batch() -> type:
+    """Import and return the class that runs branch and cut on NumPy's arrays."""
     from chipfit.solver.lp.batch.search import Batch
 
     return Batch

@@ -9,15 +9,22 @@ from chipfit.solver.tuning import ACCELERATOR_BYTES, ACCELERATOR_WORK
 
 Accelerators = dict[str, "Accelerator"]  # those that a run may use, by name
 
+# What a library that was imported can raise as it starts. C++ exceptions arrive as RuntimeError.
+STARTING_ERRORS = MemoryError, OSError, RuntimeError
+
 
 class Accelerator:
     """A search pays for the loading as work, in advance, so that a rival may end the run before.
 
     One that has no ample room, cannot be imported or cannot start is given up for the rest of the
-    run, and the plain search goes on. `importer` returns the class of ours that uses it.
+    run, and the plain search goes on. `import_library` imports it, and `importer` returns the class
+    of ours that uses it. They are separate, so that a fault in our code is not blamed on it.
     """
 
-    def __init__(self, importer: Callable[[], Callable[..., Any]]) -> None:
+    def __init__(
+        self, import_library: Callable[[], object], importer: Callable[[], Callable[..., Any]]
+    ) -> None:
+        self.import_library = import_library
         self.importer = importer
         self.loaded: Callable[..., Any] | None = None
         self.is_paid = False  # by this run: what else the process has loaded must not matter
@@ -31,9 +38,7 @@ class Accelerator:
             yield ACCELERATOR_WORK
         try:
             return None if self.has_failed else self.load()(*arguments)
-        except Exception as error:
-            if self.loaded and isinstance(error, AssertionError):  # the fault is ours
-                raise
+        except (ImportError, *STARTING_ERRORS) as error:
             self.give_up(error)
             return None
 
@@ -41,6 +46,10 @@ class Accelerator:
         """Every run asks for room: BLAS takes most of its memory at its first product."""
         if not self.loaded:
             require_room()
+            try:
+                self.import_library()
+            except Exception as error:  # a broken installation can raise anything
+                raise ImportError(str(error) or type(error).__name__) from error
             self.loaded = self.importer()
         return self.loaded
 

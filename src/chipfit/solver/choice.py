@@ -18,8 +18,15 @@ def accelerators_for(engine: str) -> Accelerators:
     check_choice("engine", engine, ENGINES)
     if engine == "simplex":
         return {}
-    numpy = Accelerator(lambda: _imported("chipfit.solver.lp.batch.search").Batch)
-    highs = HighsAccelerator(lambda: _imported("chipfit.solver.lp.highs").Highs)
+    # The attributes tell a library from an empty folder or a user's file of the same name.
+    numpy = Accelerator(
+        lambda: _imported("numpy").ndarray,
+        lambda: import_module("chipfit.solver.lp.batch.search").Batch,
+    )
+    highs = HighsAccelerator(
+        lambda: _imported("highspy").Highs,
+        lambda: import_module("chipfit.solver.lp.highs").Highs,
+    )
     highs.is_paid = highs.is_forced = engine == "highs"
     return {"numpy": numpy, "highspy": highs}
 
@@ -30,7 +37,7 @@ class HighsAccelerator(Accelerator):
     def load(self) -> Any:
         try:
             return super().load()
-        except Exception as error:
+        except (ImportError, MemoryError) as error:
             reason = " ".join(str(error).split()) or type(error).__name__
             clash = "; some releases cannot load after ortools" * ("ortools" in sys.modules)
             problem = f"the highs engine needs highspy, which cannot be imported ({reason}{clash})"
