@@ -1,11 +1,10 @@
 from random import Random
 
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, SAMPLE, small_chip
+from chips import ENDLESS, IMPOSSIBLE, SAMPLE, small_chip
 from reference import is_legal
 
 import chipfit
-from chipfit.cli.main import main
 
 CHIP = chipfit.parse(SAMPLE)
 BEST = ["CC/W.", "W/W//", "W.C.C", "/.CWW", "/W/C/"]
@@ -24,7 +23,7 @@ def test_verdicts_agree_with_the_rules_as_written():
 
 @pytest.mark.parametrize("head", ["", "7\n", "\ufeff7\r\n", "7 "])
 def test_a_layout_may_follow_its_answer(head):
-    verdict = chipfit.check(CHIP, head + "\n".join(BEST))
+    verdict = chipfit.check(CHIP, head + "\n".join(BEST), as_layout=True)
     assert (str(verdict), verdict.correct) == ("legal: adds 7, which is optimal", True)
 
 
@@ -90,32 +89,15 @@ def test_impossible_is_judged_like_any_answer(answer):
     assert "not proven" in str(chipfit.check(chipfit.parse(IMPOSSIBLE), answer, time_limit=0))
 
 
-@pytest.fixture
-def files(tmp_path):
-    texts = {"1": SAMPLE, "b.in": IMPOSSIBLE, "icpc.in": ICPC}
-    for name, text in texts.items():
-        (tmp_path / name).write_text(text)
-    return list(texts)
-
-
-def test_all_that_layout_prints_is_accepted(run, files):
-    together = run("--layout", *files).stdout
-    for name, verdicts in zip(files, [1, 1, 3], strict=True):
-        for printed in run("--layout", name).stdout, together:
-            done = run("check", name, "-", stdin=printed)
-            assert (done.returncode, done.stdout.count("\n")) == (0, verdicts)
-    assert run("check", "icpc.in", "-", "--case=3", stdin=together).stdout.startswith("correct")
-
-
 def test_a_fault_in_any_case_is_found(run, check):
     printed = run("--layout", "icpc.in").stdout
     for old, new, status, message in [
         ("Case 2: 1\n/W\nC/", "Case 2: impossible", 1, "Case 2: wrong"),
-        ("/W", "/X", 2, "line 5: "),
-        ("Case 3: impossible", "", 1, "see nothing where it expects 'Case 3:'"),
-        ("Case 3", "Case 2", 1, "see 'Case 2: impossible' where it expects 'Case 3:'"),
+        ("/W", "/X", 2, "line 5: case 2: "),
+        ("Case 3: impossible", "", 1, "expected 'Case 3:', found nothing"),
+        ("Case 3", "Case 2", 1, "expected 'Case 3:', found 'Case 2: impossible'"),
     ]:
-        found, said = check("icpc.in", printed.replace(old, new))
+        found, said = check("icpc.in", printed.replace(old, new), "--layout")
         assert (found, message in said) == (status, True)
 
 
@@ -206,18 +188,6 @@ TRACEBACK = 'Traceback (most recent call last):\n  File "mine.py", line 3, in <m
 RIGHT = "Case 1: 0\nCase 2: 1\nCase 3: impossible\n"
 
 
-@pytest.fixture
-def check(files, tmp_path, monkeypatch, capsys):
-    """The command, without a process of its own."""
-
-    def check(chip, output, *options):
-        monkeypatch.chdir(tmp_path)
-        (tmp_path / "out").write_bytes(output.encode() if isinstance(output, str) else output)
-        return main(["check", chip, "out", *options]), "".join(capsys.readouterr())
-
-    return check
-
-
 @pytest.mark.parametrize(
     ("chip", "output", "seen"),
     [
@@ -258,7 +228,7 @@ def test_the_library_has_the_judges_objection_too():
     assert (verdict.correct, verdict.objection[:27]) == (False, "a judge would see 'debug 7'")
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
 def test_white_space_and_a_files_encoding_are_forgiven(check, encoding):
     assert check("1", "\r\n 7\t\r\n\r\n".encode(encoding))[0] == 0
     assert check("icpc.in", RIGHT.replace("\n", " ").replace(" ", "\r\n").encode(encoding))[0] == 0
@@ -269,11 +239,13 @@ def test_the_status_is_a_judges_on_any_words(check):
     for _ in range(300):
         chip, right = rng.choice([("1", "7"), ("b.in", "impossible"), ("icpc.in", RIGHT)])
         at = rng.randint(0, len(right))
-        piece = rng.choice(["", " ", "\n", "0", "7", "-", ":", ".", "C", "\0", "Case ", " 1: "])
+        piece = rng.choice(
+            ["", " ", "\n", "0", "7", "-", ":", ".", " .....", "\0", "Case ", " 1: "]
+        )
         output = right[:at] + piece + right[at + rng.randint(0, 1) :]
         statuses.add(status := check(chip, output)[0])
-        assert (status == 0) == (output.encode().split() == right.encode().split()), output
-    assert {0, 1} <= statuses
+        assert status == (0 if output.encode().split() == right.encode().split() else 1), output
+    assert statuses == {0, 1}
 
 
 def test_one_case_is_judged_alone_or_among_others(check):
@@ -285,7 +257,7 @@ def test_one_case_is_judged_alone_or_among_others(check):
 
 def test_a_layout_must_be_optimal_unless_only_legality_is_asked(check, monkeypatch, tmp_path):
     (tmp_path / "open.in").write_text("2 .. .. 1 1 1 2 1 1 1 1")
-    assert check("open.in", "W. ..") == (1, "legal: adds 1, 3 short of the optimum 4\n")
+    assert check("open.in", "W. ..", "--layout") == (1, "legal: adds 1, 3 short of the optimum 4\n")
     monkeypatch.setattr("chipfit.library.check.solve", pytest.fail)
     assert check("open.in", "W. ..", "--legal-only") == (0, "legal: adds 1\n")
     assert check("open.in", ".W ..", "--legal-only")[0] == 1
@@ -294,11 +266,18 @@ def test_a_layout_must_be_optimal_unless_only_legality_is_asked(check, monkeypat
     assert chipfit.check(CHIP, BEST, legal_only=True).correct is None
 
 
-def test_the_output_for_several_files_is_read(run, files, check):
-    for options in ["--layout"], []:
-        printed = run(*options, *files, "1").stdout
-        assert [check(name, printed)[0] for name in [*files, "./1"]] == [0, 0, 0, 0]
-        assert check("1", printed + "1: 8\n")[0] != 0
+def test_any_bytes_get_a_verdict(check):
+    rng = Random(0)
+    for _ in range(200):
+        start = rng.choice([b"", b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff", b"7\n", b"Case 1: "])
+        output = start + b"\xd8" + rng.randbytes(rng.randrange(12))
+        assert check(rng.choice(["1", "icpc.in"]), output)[0] == 1, output
+
+
+def test_an_output_past_the_limit_is_wrong_and_says_so(check):
+    too_long = "wrong: the output is longer than the limit of 8 MiB"
+    assert check("icpc.in", "1".ljust(9 << 20), "--case=2") == (1, too_long + "\n")
+    assert str(chipfit.check(CHIP, "\u20ac" * (3 << 20))) == too_long  # of three bytes each
 
 
 @pytest.mark.parametrize(

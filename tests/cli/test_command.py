@@ -86,8 +86,8 @@ def test_bad_usage(run, arguments):
 
 
 def test_check_and_validate_exit_statuses(run):
-    assert run("check", "a.in", "-", stdin=run("--layout", "a.in").stdout).returncode == 0
-    assert run("check", "b.in", "-", stdin=run("--layout", "a.in").stdout).returncode == 1
+    assert run("check", "a.in", "-", stdin=run("a.in").stdout).returncode == 0
+    assert run("check", "b.in", "-", stdin=run("a.in").stdout).returncode == 1
     assert [run("validate", name).returncode for name in ("a.in", "bad.in")] == [0, 1]
 
 

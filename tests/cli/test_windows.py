@@ -38,10 +38,10 @@ def test_check_reads_what_layout_wrote_under_any_code_page(run, tmp_path, capsys
     paths = [tmp_path / name for name in NAMES]
     for index, path in enumerate(paths):
         path.write_text(IMPOSSIBLE if index % 2 else SAMPLE)
-    with (tmp_path / "layouts").open("wb") as out:
-        run("--layout", *paths, stdout=out, env=os.environ | {"PYTHONIOENCODING": encoding})
     for index, path in enumerate(paths):
-        assert main(["check", str(path), str(tmp_path / "layouts")]) == 0
+        with (tmp_path / "layout").open("wb") as out:
+            run("--layout", path, stdout=out, env=os.environ | {"PYTHONIOENCODING": encoding})
+        assert main(["check", str(path), str(tmp_path / "layout"), "--layout"]) == 0
         assert ("impossible" if index % 2 else "optimal") in capsys.readouterr().out
 
 

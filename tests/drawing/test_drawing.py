@@ -98,7 +98,7 @@ def test_a_users_layout_is_drawn_with_each_fault_marked(run, tmp_path):
     assert re.search(r"1  C  C  X  W  \. +4 +3! +3! 1\n", done.stdout)
     assert run("draw", "a.in", "-", "-o", "a.svg", stdin=layout).returncode == done.returncode == 0
     words = list(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
-    for fault in chipfit.check(chipfit.parse(SAMPLE), layout).broken:
+    for fault in chipfit.check(chipfit.parse(SAMPLE), layout, as_layout=True).broken:
         assert f"! {fault}" in done.stdout
         assert f"! {fault}" in words
     assert "(legal)" in run("draw", "a.in", "-", stdin=run("--layout", "a.in").stdout).stdout

@@ -37,8 +37,12 @@ def answer_of(word: str) -> int | str | None:
     return word if word == IMPOSSIBLE else int(word)
 
 
-def objection_to(output: str, expected: str) -> str:
-    """In ASCII, so that a character which only looks right shows."""
+def excerpt_of(output: str) -> str:
+    """Return the first words of `output`, quoted for a message.
+
+    They are escaped to ASCII, so that a character which only looks right shows.
+    """
     seen = " ".join(words_of(output, 20))
-    shown = ascii(seen[:40]) + " ..." * (len(seen) > 40) if seen else "nothing"
-    return f"a judge would see {shown} where it expects {expected}"
+    if not seen:
+        return "nothing"
+    return ascii(seen[:40]) + (" ..." if len(seen) > 40 else "")

@@ -1,77 +1,78 @@
-"""Which part of an output answers which chip."""
+"""A program's output, read as a judge reads it: as words, and nothing else."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterator
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 
-from chipfit.checking.claims import Claim, claim_in, output_text
-from chipfit.checking.judge import is_accepted, objection_to, words_of
-from chipfit.model.chip import Chip
-from chipfit.model.errors import ChipError, printable
-from chipfit.reading.formats import Chips
-
-MOST_FILES = 10_000  # that one output may name: each is looked up on the disk
-CASE = re.compile(r"(?a)(?<!\S)Case\s+(\S*)")
-# A line that chipfit prints for one of several files. A name may look like anything, even data.
-LABELLED = re.compile(
-    r"(?am)^(?!Case \d+: |stopped, not)(.{1,5000}?): "
-    r"(?=(?:Case \d+: )?(?:\d+|impossible|stopped, not proven: .{1,99})\r?$)"
+from chipfit.checking.answers import Answers
+from chipfit.checking.claims import Claim
+from chipfit.checking.judge import (
+    BYTE_ORDER_MARK,
+    IMPOSSIBLE,
+    MAX_OUTPUT_BYTES,
+    answer_of,
+    excerpt_of,
+    words_of,
 )
+from chipfit.reading.words import SLOTS
+
+TOO_LONG = f"the output is longer than the limit of {MAX_OUTPUT_BYTES >> 20} MiB"
+LAYOUT_HINT = "to judge a layout, add --layout (in Python, as_layout=True)"
+MAX_HINT_CHARACTERS = 10_000  # that are searched for a layout; this holds any first row
 
 
-def claims_in(text: str, chips: Chips) -> Iterator[tuple[Chip, Claim]]:
-    """One for each case of an ICPC file, up to the first that a judge would object to."""
-    start = lines = 0
-    for case, chip in enumerate(chips, 1):
-        label = CASE.search(text, start)
-        if not (label and is_accepted(text[start : label.end()], f"Case {case}:")):
-            yield chip, Claim(objection=objection_to(text[start:], f"'Case {case}:'"))
-            return
-        following = CASE.search(text, label.end()) if case < len(chips) else None
-        end = following.start() if following else len(text)
-        above = lines + text.count("\n", start, label.end())
-        yield chip, (claim := claim_in(text[label.end() : end], chip.size, above))
-        if claim.objection:
-            return
-        start, lines = end, lines + text.count("\n", start, end)
+class Output(Answers):
+    """A program's output. Whatever it holds, reading it gives a claim and never an error."""
+
+    def __init__(self, data: bytes | str) -> None:
+        self.is_too_long = _is_too_long(data)
+        # With no words in the text, every way of reading it ends in `_objection_to`.
+        super().__init__("" if self.is_too_long else _text_of(data))
+
+    def _claim_in(self, part: str, size: int, lines_above: int) -> Claim:
+        words = words_of(part, 2)
+        answer = answer_of(words[0]) if len(words) == 1 else None
+        if answer is None:
+            return self._objection_to(part, size, f"only a whole number or {IMPOSSIBLE}")
+        return Claim(answer)
+
+    def _objection_to(self, part: str, size: int, expected: str) -> Claim:
+        if self.is_too_long:
+            return Claim(objection=TOO_LONG)
+        objection = f"a judge would see {excerpt_of(part)} where it expects {expected}"
+        if _looks_like_a_layout(part[:MAX_HINT_CHARACTERS], size):
+            objection += f"; {LAYOUT_HINT}"
+        return Claim(objection=objection)
 
 
-def claim_for_case(text: str, size: int, case: int) -> Claim:
-    """The output may have that case alone, with or without its label, or other cases too."""
-    labels = (label for label in CASE.finditer(text) if label[1] == f"{case}:")
-    label, second = next(labels, None), next(labels, None)
-    if second or not label or words_of(text, 1) != ["Case"]:
-        return claim_in(text, size)
-    following = CASE.search(text, label.end())
-    end = following.start() if following else len(text)
-    return claim_in(text[label.end() : end], size, text.count("\n", 0, label.end()))
+def _is_too_long(data: bytes | str) -> bool:
+    """Return whether an output is past the limit. Text counts as its bytes in UTF-8."""
+    if isinstance(data, str):
+        data = data[: MAX_OUTPUT_BYTES + 1].encode(errors="replace")
+    return len(data) > MAX_OUTPUT_BYTES
 
 
-def part_for_file(data: bytes | str, path: str) -> str:
-    """Of chipfit's output for several files, that for `path`, on the lines where it stands.
+def _text_of(data: bytes | str) -> str:
+    """Return an output as text. A byte that cannot be decoded stays, as part of a wrong word.
 
-    Any other text comes back whole.
+    It is UTF-8, unless it starts with the mark of UTF-16, which PowerShell's `>` writes. Without
+    that mark, a NUL that a program prints after a digit would pass for UTF-16.
     """
-    if not LABELLED.match(text := output_text(data)):
-        return text
-    pieces = LABELLED.split(text)
-    names, parts, place = pieces[1::2], pieces[2::2], _place(path)
-    if len(distinct := set(names)) > MOST_FILES:
-        raise ChipError(f"expected answers for at most {MOST_FILES:,} files, found more")
-    own = {name for name in distinct if _place(name) == place}
-    kept, seen = [], set()
-    for name, part in zip(names, parts, strict=True):
-        if name in own and part.strip() not in seen:  # a file may have been given twice
-            seen.add(part.strip())
-            kept.append(part)
-        else:
-            kept.append("\n" * part.count("\n"))
-    return "".join(kept) if own else text
+    if isinstance(data, str):
+        text = data
+    elif data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        text = data.decode("utf-16", "replace")
+    else:
+        text = data.decode("utf-8", "surrogateescape")
+    # Were the mark just dropped, a second one would come first, and be passed over in its turn.
+    return " " + text[1:] if text.startswith(BYTE_ORDER_MARK) else text
 
 
-def _place(name: str) -> str:
-    """Escaped, as `--layout` writes a name where the output is not UTF-8."""
-    escaped = printable(name).encode("ascii", "backslashreplace").decode()
-    return os.path.normcase(os.path.realpath(escaped))
+def _looks_like_a_layout(text: str, size: int) -> bool:
+    """Return whether `text` holds a row of `size` slots, or the key that `--json` gives rows.
+
+    This chooses only the wording of a message, never a verdict.
+    """
+    row = rf"(?<!\S)(?:[{SLOTS}][ \t]*){{{size}}}(?!\S)"
+    return '"layout":' in text or re.search(row, text) is not None

@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 import chipfit
-from chipfit.checking.outputs import claim_for_case, part_for_file
-from chipfit.cli.inputs import load_chip, name_of, refuse_two_standard_inputs, source_of
+from chipfit.checking.layouts import Layouts
+from chipfit.cli.inputs import load_chip, refuse_two_standard_inputs, source_of
 from chipfit.cli.options import ONE_CHIP, add_shared
 from chipfit.cli.signals import STOPS
 from chipfit.cli.solve import solve_chip
@@ -43,8 +43,7 @@ def _attempt(args: Namespace) -> Attempt:
     chip = load_chip(args)
 
     def layout_in(data: bytes | str) -> Layout:
-        text = part_for_file(data, name_of(args.chip))
-        return claim_for_case(text, chip.size, args.case or 1).required_layout()
+        return Layouts(data).claim_for_case(chip.size, args.case or 1).required_layout()
 
     return Attempt(chip, read_with(source_of(args.layout), layout_in))
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 import svg
 
-from chipfit.checking.claims import Given
+from chipfit.checking.given import Given
 from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet, subject_of
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip
 

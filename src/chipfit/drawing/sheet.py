@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol, runtime_checkable
 
-from chipfit.checking.claims import Given, claim_of
+from chipfit.checking.given import Given, claim_of
 from chipfit.checking.legality import broken_rules, line_counts, line_limits
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip, Layout, line_shares
 from chipfit.model.runs import runs_of
@@ -57,7 +57,7 @@ class Attempt:
 
 def subject_of(result: Drawable | Chip, layout: Given | None) -> Drawable:
     if isinstance(result, Chip) and layout is not None:
-        return Attempt(result, claim_of(result, layout).required_layout())
+        return Attempt(result, claim_of(result, layout, as_layout=True).required_layout())
     if isinstance(result, Drawable) and layout is None:
         return result
     found = type(result).__name__ + " and a layout" * (layout is not None)
@@ -93,7 +93,7 @@ class Sheet:
         self.faults = faults[:MOST_FAULTS]
         if len(faults) > MOST_FAULTS:
             self.faults.append(
-                f"and {len(faults) - MOST_FAULTS} more; chipfit check lists them all"
+                f"and {len(faults) - MOST_FAULTS} more; chipfit check --layout lists them all"
             )
         rows, columns = line_counts(laid)
         total = sum(rows)

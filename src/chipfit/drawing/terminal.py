@@ -10,7 +10,7 @@ from typing import IO, Any, cast
 from rich.console import Console
 from rich.text import Text
 
-from chipfit.checking.claims import Given
+from chipfit.checking.given import Given
 from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet, subject_of
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip
 
@@ -33,7 +33,7 @@ def draw(
 ) -> None:
     """Print the chip with its buses, counts and limits, in colour if `file` is a terminal.
 
-    It takes a result, or a chip and a `layout` of your own as `check` does.
+    It takes a result, or a chip and a `layout` of your own as `check` does with `as_layout=True`.
     """
     sheet = Sheet(subject_of(result, layout))
     # rich only describes `file` and never gets to write to it: it would exit on a closed pipe.

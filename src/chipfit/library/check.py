@@ -1,10 +1,11 @@
-"""`check`: whether an answer or a layout is right, as a judge would have it."""
+"""`check`: whether a program's output, or a layout, is right."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from chipfit.checking.claims import Claim, Given, claim_of
+from chipfit.checking.claims import Claim
+from chipfit.checking.given import Given, claim_of
 from chipfit.checking.legality import broken_rules
 from chipfit.library.solve import solve
 from chipfit.library.verdict import Verdict, refutation
@@ -18,20 +19,37 @@ def check(
     chip: Chip,
     layout: Given,
     *,
+    as_layout: bool = False,
     legal_only: bool = False,
     time_limit: float | None = None,
     progress: Callable[[Result], object] | None = None,
 ) -> Verdict:
-    """Judge an answer or a layout, given as text, a number, rows or a result, against a `solve`.
+    """Judge a program's output, or a layout, against the chip's proven answer.
 
-    With `legal_only` it must be a layout, and nothing is solved.
+    Args:
+        chip: The chip that was to be solved.
+        layout: What to judge. Text, bytes and a whole number are an output, whose words must be
+            those of the answer. Rows and a `Result` are a layout, which must be legal and optimal.
+        as_layout: Read text or bytes as a layout: a grid, or what `chipfit --layout` prints.
+        legal_only: Ask only whether a layout is legal, and solve nothing. It implies `as_layout`.
+        time_limit: The seconds after which to stop solving, or None for no limit.
+        progress: Called with the result so far during a long solve.
+
+    Returns:
+        A `Verdict`, which is true if what was asked is proven.
+
+    Raises:
+        ChipError: A layout cannot be read or is missing, or `layout` has none of these types.
+            A wrong output never raises it, whatever it holds.
+        Interrupted: Ctrl-C was pressed during the solve.
     """
     seconds_of(time_limit)  # an illegal layout needs no solve, which would check it
-    return Checking(chip, claim_of(chip, layout), legal_only).run(time_limit, progress)
+    claim = claim_of(chip, layout, as_layout=as_layout or legal_only)
+    return Checking(chip, claim, legal_only).run(time_limit, progress)
 
 
 class Checking:
-    """A solve that is not soon over ends at its first report that settles the claim."""
+    """The judging of one claim. A long solve ends at its first report that settles the claim."""
 
     def __init__(self, chip: Chip, claim: Claim, legal_only: bool) -> None:
         if legal_only and not claim.objection:
@@ -60,7 +78,7 @@ class Checking:
         return self.verdict(solve(self.chip, time_limit=time_limit, progress=report))
 
     def verdict(self, best: Result) -> Verdict:
-        """On a bare answer or a legal layout."""
+        """Return the verdict on a bare answer or a legal layout, given the chip's `best` result."""
         answer = self.claim.answer
         if self.claim.layout:
             return Verdict(self.added, (), best)

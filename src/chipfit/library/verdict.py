@@ -9,11 +9,17 @@ from chipfit.result import Result
 
 @dataclass(frozen=True)
 class Verdict:
-    """What a layout adds, the rules that it breaks, and if none, the chip's `best` result.
+    """The outcome of `check`. It is true if what was asked is proven.
 
-    An answer may come with no layout: it `claims_impossible`, or `claims_number`, which is then
-    `added`. In that case `legal` means that it is not refuted. Text that is neither an answer nor
-    a layout has a judge's `objection`.
+    That is optimality, or with `legal_only=True` just that the layout is legal.
+
+    Attributes:
+        added: What the layout adds, or the number that the output claims.
+        broken: A sentence for each rule that the layout breaks, or for what refutes the output.
+        best: The chip's result, which may be a stopped one. None if the verdict needs none.
+        claims_impossible: Whether the word `impossible` was judged, with no layout.
+        claims_number: Whether a number was judged, with no layout.
+        objection: Why the text is wrong for any chip, such as a word too many. Otherwise empty.
     """
 
     added: int
@@ -25,6 +31,7 @@ class Verdict:
 
     @property
     def legal(self) -> bool:
+        """Whether the layout keeps every rule, or the bare answer is not refuted."""
         return not self.broken
 
     @property
@@ -44,6 +51,8 @@ class Verdict:
         return False if self.added < (best.added or 0) else None
 
     def __bool__(self) -> bool:
+        if self.best is None:  # a legal layout lacks one only if nothing but legality was asked
+            return self.legal
         return self.correct is True
 
     def __str__(self) -> str:
@@ -51,7 +60,7 @@ class Verdict:
 
 
 def describe(verdict: Verdict, arguments: str) -> str:
-    """`arguments` name its chip on a command line."""
+    """Return the verdict in words. `arguments` name its chip in the commands that it suggests."""
     if verdict.objection:
         return f"wrong: {verdict.objection}"
     if verdict.claims_number:

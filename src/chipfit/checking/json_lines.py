@@ -1,0 +1,77 @@
+"""What `solve --json` prints, turned into what `solve --layout` prints."""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+from chipfit.checking.judge import IMPOSSIBLE
+from chipfit.model.errors import ChipError, quoted
+from chipfit.reading.words import SLOTS, filled_lines
+
+KEYS = {"file", "case", "status", "added", "layout"}  # those that are read
+
+
+def as_layout_text(text: str) -> str:
+    """Return the labels, answers and rows of the JSON objects in `text`, one object to a line.
+
+    Each stays on its line, so that a later error names the right one. Raises ChipError for a line
+    that `--json` would not print, and for the results of more than one file.
+    """
+    converted = io.StringIO()
+    last_line = 1
+    file = None
+    for number, line in filled_lines(text):
+        result = _result_in(line, number)
+        if file not in (None, result["file"]):
+            files = f"{quoted(file)} and {quoted(result['file'])}"
+            raise ChipError(f"expected the results for one file, found {files}", number)
+        file = result["file"]
+        converted.write("\n" * (number - last_line))
+        if result["case"] is not None:
+            converted.write(f"Case {result['case']}: ")
+        converted.write(_answer_and_rows(result))
+        last_line = number
+    return converted.getvalue()
+
+
+def _result_in(line: str, number: int) -> dict[str, Any]:
+    """Return the object on line `number`, whose values have the types that `--json` gives them."""
+    import json  # here, so that checking an output does not wait for it
+
+    try:
+        result = json.loads(line)
+    except (ValueError, RecursionError):
+        result = None
+    if not (isinstance(result, dict) and result.keys() >= KEYS):
+        expected = "one whole result on each line, as --json prints it"
+        raise ChipError(f"expected {expected}, found {quoted(line)}", number)
+    status, rows = result["status"], result["layout"]
+    has_layout = status == "optimal" or (status == "stopped" and rows is not None)
+    is_valid = {
+        "case": result["case"] is None or type(result["case"]) is int,
+        "status": status in ("optimal", "impossible", "stopped"),
+        "added": type(result["added"]) is int if has_layout else result["added"] is None,
+        "layout": _is_square_grid(rows) if has_layout else rows is None,
+    }
+    for key, valid in is_valid.items():
+        if not valid:
+            found = quoted(result[key])
+            raise ChipError(f'expected "{key}" as --json prints it, found {found}', number)
+    return result
+
+
+def _is_square_grid(rows: object) -> bool:
+    if not (isinstance(rows, list) and rows):
+        return False
+    return all(
+        isinstance(row, str) and len(row) == len(rows) and not row.strip(SLOTS) for row in rows
+    )
+
+
+def _answer_and_rows(result: dict[str, Any]) -> str:
+    if result["layout"] is not None:
+        return " ".join([str(result["added"]), *result["layout"]])
+    if result["status"] == "impossible":
+        return IMPOSSIBLE
+    return "stopped, not proven: no legal layout found yet"
