@@ -146,3 +146,11 @@ def test_changed_json_is_not_trusted(check, change, status, message):
 def test_other_json_is_told_what_is_expected(check, text):
     status, said = check("1", text, "--layout")
     assert (status, "line 1: expected one whole result on each line" in said) == (2, True)
+
+
+def test_the_largest_chip_fits_a_line_of_json_and_a_far_longer_line_is_refused(run, check):
+    chip = chipfit.Chip(["." * 500] * 500, [None] * 500, [1] * 500, [1] * 500)
+    printed = run("--json", stdin=chipfit.to_text(chip)).stdout
+    assert chipfit.check(chip, printed, legal_only=True).added == 250_000
+    status, said = check("1", json.dumps(RESULT | {"statistics": [[]] * 600_000}), "--layout")
+    assert (status, "line 1: expected at most 2 MiB" in said) == (2, True)

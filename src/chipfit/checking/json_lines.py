@@ -10,6 +10,7 @@ from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.words import SLOTS, filled_lines
 
 KEYS = {"file", "case", "status", "added", "layout"}  # those that are read
+MAX_LINE_LENGTH = 2 << 20  # eight times the largest grid; parsing may take 35 bytes a character
 
 
 def as_layout_text(text: str) -> str:
@@ -39,6 +40,9 @@ def _result_in(line: str, number: int) -> dict[str, Any]:
     """Return the object on line `number`, whose values have the types that `--json` gives them."""
     import json  # here, so that checking an output does not wait for it
 
+    if len(line) > MAX_LINE_LENGTH:
+        limit = f"{MAX_LINE_LENGTH >> 20} MiB"
+        raise ChipError(f"expected at most {limit} on a line of JSON, found more", number)
     try:
         result = json.loads(line)
     except (ValueError, RecursionError):
