@@ -192,3 +192,29 @@ def test_it_reads_text_and_prompts_on_a_terminal_alone(monkeypatch, capsys, stdi
         exec(bundle(), {"__name__": "__main__"})
     output, hint = capsys.readouterr()
     assert (output, hint.count("\n"), hint.count("Ctrl-D")) == ("7\n", hints, hints)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+@pytest.mark.parametrize("redirection", ["0> /dev/null", "<&-"])
+def test_it_reports_a_standard_input_that_cannot_be_read(tmp_path, redirection):
+    (path := tmp_path / "main.py").write_text(bundle())
+    command = ["sh", "-c", f'"$0" "$1" {redirection}', sys.executable, path]
+    done = subprocess.run(command, text=True, capture_output=True)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert re.fullmatch("<stdin>: cannot be read: .*\n", done.stderr)
+
+
+def test_it_reports_a_stream_that_a_grader_has_closed(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.StringIO(SAMPLE))
+    sys.stdin.close()
+    with pytest.raises(SystemExit, match="2"):
+        exec(bundle(), {"__name__": "__main__"})
+    assert capsys.readouterr().err.startswith("<stdin>: cannot be read: ")
+
+
+@pytest.mark.parametrize("text", [SAMPLE, ICPC, f"1. Input\n{SAMPLE}Output\n7\n"])
+def test_it_loads_no_slow_module(tmp_path, text):
+    source = bundle().replace("sys.exit(", "(") + "print(*sys.modules)"
+    (path := tmp_path / "main.py").write_text(source)
+    output = subprocess.check_output([sys.executable, "-I", "-S", path], input=text, text=True)
+    assert {"re", "json", "fractions", "typing", "zlib"} & set(output.split()) == {"zlib"}

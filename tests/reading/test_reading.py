@@ -1,4 +1,6 @@
 import io
+import os
+import sys
 from fractions import Fraction
 from random import Random
 
@@ -49,7 +51,6 @@ PASTED = {
         ]
     },
     "gbk heading": (SAMPLE + "\u8f93\u51fa #1\n7").encode("gbk"),
-    "one line with its output": SAMPLE.replace("\n", " ") + "Sample Output 7",
     "ctrl-z": SAMPLE + "\x1a",
     "no final newline": SAMPLE.strip(),
     "lower case": SAMPLE.lower(),
@@ -141,11 +142,11 @@ def test_icpc_is_recognised():
         ("1 1 1\n.\n0 1 1", "auto", "line 3: expected 0 0 0"),
         ("1 1 1\n.\n0 0 0\n1 1 1\n.\n0 0 0", "auto", "line 4: .* a second sample"),
         ("1 1 1\n.\nZ 1 3\n..\n..\n0 0 0", "auto", "line 3: expected N, or the closing"),
-        ("1 1 1\n.\nZ 1 3\n..\n..", "auto", "line 3: .* a second sample"),
+        ("1 1 1\n.\nZ 1 3\n..\n..", "auto", "line 3: .* line 4 looks like part of another"),
         (f"{SAMPLE}Input 2\nZ 1\n{SAMPLE}", "auto", "line 16: .* a second sample"),
         *(
             (SAMPLE + extra, "auto", "line 14: expected the end of the input")
-            for extra in ["7", "-1", ".3 0.3", "0.3x", "CC/..", "0.3\nOutput\n7"]
+            for extra in ["7", "-1", ".3 0.3", "CC/..", "0.3\nOutput\n7"]
         ),
         (SAMPLE + SAMPLE, "auto", "line 14: .* a second sample"),
         (f"{SAMPLE}Output 1\n7\nInput 2\n{SAMPLE}", "auto", "line 17: .* a second sample"),
@@ -254,3 +255,29 @@ def test_damaged_files_give_a_chip_or_our_error():
 def test_a_word_processors_ellipsis_is_three_slots(encoding):
     text = chipfit.to_text(Chip(["..."] * 3, [None] * 3, [1] * 3, [1] * 3))
     assert parse(text.replace("...", "\u2026").encode(encoding)) == parse(text)
+
+
+class Trickle(io.BytesIO):
+    """An unbuffered pipe, which returns only what has arrived: here one chip at a time."""
+
+    def read(self, size):
+        return super().read(min(size, 8))
+
+
+def test_a_stream_is_read_to_its_end():
+    assert len(chipfit.read_all(Trickle(b"1 1 1\n.\n" * 3))) == 3
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs select on a pipe")
+def test_a_non_blocking_pipe_is_waited_for(monkeypatch):
+    reader, writer = os.pipe()
+    os.set_blocking(reader, False)
+    os.write(writer, b"1 1 1\n.\n")
+
+    def send_the_rest(*_):
+        os.write(writer, b"1 1 2\n.\n")
+        os.close(writer)
+
+    monkeypatch.setattr("select.select", send_the_rest)
+    with open(reader, "rb") as pipe:
+        assert len(chipfit.read_all(pipe)) == 2

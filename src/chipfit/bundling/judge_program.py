@@ -9,6 +9,7 @@ from chipfit.checking.legality import checked_count
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import parse_chips
+from chipfit.reading.streams import read_stream, unreadable
 from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.descent import Descent
 from chipfit.solver.rules import Rules
@@ -42,10 +43,12 @@ def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewA
 
 
 def _input() -> bytes | str:
-    """A shell such as IDLE has only text."""
+    """Return standard input as bytes, or as text in a shell such as IDLE, which has only that."""
     if sys.stdin is None:
         raise ChipError("cannot be read: it is closed")
-    if sys.stdin.isatty():
-        print("Paste a chip, then Enter and Ctrl-D (Windows: Ctrl-Z, Enter).", file=sys.stderr)
-    data: bytes | str = getattr(sys.stdin, "buffer", sys.stdin).read(MAX_BYTES + 1)
-    return data
+    try:
+        if sys.stdin.isatty():
+            print("Paste a chip, then Enter and Ctrl-D (Windows: Ctrl-Z, Enter).", file=sys.stderr)
+        return read_stream(getattr(sys.stdin, "buffer", sys.stdin), MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise unreadable(error) from None

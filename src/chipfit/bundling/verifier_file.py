@@ -25,7 +25,7 @@ The rest limits time and memory, reads the proof and the chip, and runs the comm
 """
 '''
 RULES = "knowledge", "verifier", "sums", "closing", "picks", "supply", "search", "cases", "lanes"
-LATE_IMPORTS = "blame", "icpc", "leftovers"  # of the reader
+LATE_IMPORTS = "blame", "icpc", "surroundings"  # of the reader
 ROOTS = (
     "chipfit.verifying.syntax",
     *(f"chipfit.reading.{name}" for name in LATE_IMPORTS),

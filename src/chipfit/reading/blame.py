@@ -1,21 +1,26 @@
-"""A short list borrows words from the next line, and the error shows up later."""
+"""Find the line at fault in a contest chip that could not be read.
+
+A list that is too short borrows words from the next line, so the error shows up further down.
+"""
 
 from __future__ import annotations
 
 from itertools import islice, takewhile
 
-from chipfit.reading.contest import chip_words, read_bus, read_grid, read_shares, read_size
-from chipfit.reading.words import Words, can_be_data
+from chipfit.reading.contest import read_bus, read_grid, read_shares, read_size
+from chipfit.reading.headings import is_data_line
+from chipfit.reading.words import Words
 
 
-def blame_a_line(text: str) -> None:
-    """If the file has one line for each list, refuse the first line that is wrong by itself."""
-    words = chip_words(text)
+def blame_a_line(words: Words) -> None:
+    """Raise ChipError for the first line of the chip in `words` that is wrong by itself.
+
+    Nothing is raised for the lists and shares unless each list and each set of shares has a line.
+    """
     size = read_size(words, 1)
     read_grid(words, size)
-    lines = [
-        *takewhile(lambda line: can_be_data(line[1][:9].split()[0]), islice(words.lines, size + 3))
-    ]
+    below_grid = islice(words.lines, size + 3)
+    lines = list(takewhile(lambda line: is_data_line(line[1]), below_grid))
     if words.rest or len(lines) != size + 2:
         return
     for row, line in enumerate(lines):

@@ -1,39 +1,25 @@
-"""The parts of a chip in the contest format."""
+"""Read the parts of a chip in the contest format. Each function raises ChipError on bad data."""
 
 from __future__ import annotations
 
-from itertools import chain, islice
-
 from chipfit.model.chip import MAX_SIZE, OLD, OPEN, UNUSABLE
 from chipfit.model.errors import ChipError
-from chipfit.model.share import exact_share, is_digits
-from chipfit.reading.words import Line, Words, filled_lines, is_slots
-
-MOST_TITLES = 10_000  # lines; more are taken for bad data
-
-
-def chip_words(text: str) -> Words:
-    """From the first line that begins with a number, or that is slots."""
-    lines = filled_lines(text)
-    titles: list[Line] = []
-    for line in islice(lines, MOST_TITLES + 1):
-        if is_digits(line[1].split(None, 1)[0]):
-            return Words(chain([line], lines))
-        if is_slots(line[1]):  # N is missing, so the last title may be N mistyped
-            return Words(chain(titles[-1:], [line], lines))
-        titles.append(line)
-    return Words(iter(titles))  # to be refused
+from chipfit.model.share import exact_share
+from chipfit.reading.words import Words
 
 
 def read_size(words: Words, least: int) -> int:
+    """Read N from `words`. It must be `least` or more."""
     return words.integer("N", least, MAX_SIZE)
 
 
 def read_grid(words: Words, size: int) -> list[str]:
+    """Read the `size` rows of a grid from `words`."""
     return [words.row(index, size, OPEN + UNUSABLE + OLD) for index in range(size)]
 
 
 def read_bus(words: Words, row: int, size: int) -> tuple[int, ...]:
+    """Read the list of `row` from `words`, and return its columns. Both count from 0."""
     count = words.integer(f"the count T of row {row + 1}", 0, size)
     name = f"a column for row {row + 1} (T = {count})"
     columns: dict[int, None] = {}
@@ -47,6 +33,7 @@ def read_bus(words: Words, row: int, size: int) -> tuple[int, ...]:
 
 
 def read_shares(words: Words, kind: str, size: int) -> list[str]:
+    """Read `size` shares from `words`, as they are spelt. `kind` is "row" or "column"."""
     shares = []
     for number in range(1, size + 1):
         shares.append(words.take(f"the share of {kind} {number}"))
@@ -57,9 +44,11 @@ def read_shares(words: Words, kind: str, size: int) -> list[str]:
     return shares
 
 
-def finish(words: Words, after: str, *, is_closed: bool = False) -> None:
-    """The rest is loaded only if there is any, since a judge's chips have none."""
+def finish_chip(words: Words, after: str) -> None:
+    """Check what is left in `words` after the last share. `after` names the shares in an error."""
+    if words.rest:
+        raise words.error(f"the end of the line after {after}", words.rest[-1])
     if words.more():
-        from chipfit.reading.leftovers import pass_over
+        from chipfit.reading.surroundings import check_below_chip
 
-        pass_over(words, after, is_closed=is_closed)
+        check_below_chip(words, after)

@@ -12,6 +12,7 @@ from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.formats import Format, Reading, parse_chips
+from chipfit.reading.streams import read_stream, unreadable
 
 Parsed = TypeVar("Parsed")
 Source = Union[str, os.PathLike[str], IO[bytes], IO[str]]  # noqa: UP007
@@ -55,11 +56,11 @@ def _content(source: Source, most_bytes: int) -> bytes | str:
     """One byte past the limit is enough to refuse a source, however long it is."""
     try:
         if not isinstance(source, (str, os.PathLike)):
-            return source.read(most_bytes + 1)
+            return read_stream(source, most_bytes + 1)
         with open(source, "rb") as file:
             return file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
-        raise ChipError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+        raise unreadable(error) from None
 
 
 def standard_input() -> Source:

@@ -1,24 +1,27 @@
-"""The ICPC format. A file may hold a million chips, so they are made only as they are wanted."""
+"""Read the ICPC format. A file may hold a million chips, so each is made only when it is wanted."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
+from itertools import islice
 
 from chipfit.model.chip import Chip
-from chipfit.model.share import is_digits
-from chipfit.reading.contest import chip_words, finish, read_grid, read_size
+from chipfit.reading.contest import read_grid, read_size
+from chipfit.reading.words import is_plain_data, words_from
 
 MAX_DENOMINATOR = 1000
-CLOSING = re.compile(r"(?<!\S)0\s+0\s+0(?!\S)")
 
 
 class IcpcChips:
-    """Making it reads the whole text, so that a fault anywhere is found before any answer."""
+    """The chips of an ICPC file, whose `text` has the first one on line number `start`.
 
-    def __init__(self, text: str) -> None:
+    Making it reads the whole text, so that a fault anywhere raises ChipError before any answer.
+    """
+
+    def __init__(self, text: str, start: int) -> None:
         self.text = text
-        self.count = sum(1 for _ in self.parts())
+        self.start = start
+        self.count = sum(1 for _ in self._read_parts())
 
     def __len__(self) -> int:
         return self.count
@@ -27,24 +30,36 @@ class IcpcChips:
         last = None
         for parts in self.parts():
             if parts != last:  # a run of equal chips is one object, also in a caller's list
-                grid, top, bottom = last = parts
-                shares = [f"{top}/{bottom}"] * len(grid)
+                last = parts
+                grid, numerator, denominator = parts
+                shares = [f"{numerator}/{denominator}"] * len(grid)
                 chip = Chip(grid, [[row] for row in range(len(grid))], shares, shares)
             yield chip
 
     def parts(self) -> Iterator[tuple[list[str], int, int]]:
-        """Each chip's grid, A and B."""
-        words = chip_words(self.text)
+        """Return an iterator over each chip's grid, A and B."""
+        return islice(self._read_parts(), self.count)
+
+    def _read_parts(self) -> Iterator[tuple[list[str], int, int]]:
+        """Yield each chip's grid, A and B, and then check what follows the last chip."""
+        words = words_from(self.text, self.start)
+        may_have_headings = not is_plain_data(self.text)
         while size := read_size(words, 0):
-            top = words.integer("A", 0, MAX_DENOMINATOR)
-            bottom = words.integer("B", top or 1, MAX_DENOMINATOR)
-            yield read_grid(words, size), top, bottom
-            if not (words.more() and is_digits(words.rest[-1])):
-                if words.more() and CLOSING.search(self.text):  # so this is no heading, but a slip
-                    raise words.error("N, or the closing 0 0 0", words.rest[-1])
-                finish(words, f"{size} rows")
+            numerator = words.integer("A", 0, MAX_DENOMINATOR)
+            denominator = words.integer("B", numerator or 1, MAX_DENOMINATOR)
+            yield read_grid(words, size), numerator, denominator
+            is_at_line_end = not words.rest
+            if not words.more():
                 return
+            if is_at_line_end and may_have_headings:
+                from chipfit.reading.surroundings import ends_icpc_chips
+
+                if ends_icpc_chips(words):
+                    return
         for _ in "AB":
             if (word := words.take("the closing 0 0 0")) != "0":
                 raise words.error("0 0 0, or an N above 0", word)
-        finish(words, "0 0 0", is_closed=True)
+        if words.more():
+            from chipfit.reading.surroundings import check_below_chip
+
+            check_below_chip(words, "0 0 0", is_closed=True)

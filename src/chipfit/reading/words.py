@@ -1,47 +1,80 @@
-"""Whitespace-separated words that know their line. No list here grows with the text."""
+"""Split text into words that know their line. No list here grows with the text."""
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator
+from itertools import chain, dropwhile
 
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
 
+DIGITS = "0123456789"
 SLOTS = "./CcWw"
 BLOCK = 1 << 16  # characters that are split into lines at a time
-MOST_WORDS = 300_000  # of a line at a time: more than the largest grid has slots
+MOST_WORDS = 300_000  # words that are split off a line at a time: more than any grid has slots
+WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C \n")
 
 Line = tuple[int, str]  # its number, and its text without the spaces around it
 
 
 def filled_lines(text: str, first: int = 1) -> Iterator[Line]:
-    """Those that are not blank. The text starts on line `first`."""
+    """Yield the lines of `text` that are not blank, numbering its first line `first`."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + BLOCK) + 1 or len(text)
         lines = list(map(str.strip, text[start:end].split("\n")))
         yield from [line for line in enumerate(lines, first) if line[1]]
-        start, first = end, first + len(lines) - 1
+        start = end
+        first += len(lines) - 1
+
+
+def split_lazily(line: str) -> Iterator[str]:
+    """Yield the words of `line`, without holding all those of a very long one."""
+    while line:
+        words = line.split(None, MOST_WORDS)
+        line = words.pop() if len(words) > MOST_WORDS else ""
+        yield from words
+
+
+def is_slots(text: str) -> bool:
+    """Return whether `text` has slots, perhaps with spaces, and nothing else."""
+    return bool(text) and not "".join(set(text).difference(SLOTS)).strip()
+
+
+def is_plain_data(text: str) -> bool:
+    """Return whether `text` is written as a judge's input is, and so has no headings."""
+    first_word = "".join(text[:MAX_NUMBER_LENGTH].split()[:1])
+    return is_digits(first_word) and not text.translate(WITHOUT_PLAIN_DATA)
+
+
+def words_from(text: str, start: int) -> Words:
+    """Return a reader of the words of `text`, from line number `start` on."""
+    lines = filled_lines(text)
+    return Words(dropwhile(lambda line: line[0] < start, lines) if start > 1 else lines)
 
 
 class Words:
-    """Reads `lines`, which stop at what `end` names. `line` is the number of the last one begun."""
+    """A reader of the words in `lines`. Its errors are ChipErrors that name the line.
+
+    `end` is what a message calls the end of `lines`.
+    """
 
     def __init__(self, lines: Iterator[Line], end: str = "the end of the input") -> None:
         self.lines = lines
         self.end = end
-        self.line = 0
-        self.rest: list[str] = []  # of this line, last word first; empty only at its end
-        self.unsplit = ""  # what follows those, in a very long line
+        self.line = 0  # the number of the current line
+        self.rest: list[str] = []  # its unread words, last word first; empty only at its end
+        self.unsplit = ""  # what follows those words, in a very long line
 
     def more(self) -> bool:
+        """Return whether a word is left, and move to the next line if this one is used up."""
         if not self.rest and (line := next(self.lines, None)):
             self.line = line[0]
             self._split(line[1])
         return bool(self.rest)
 
     def take(self, expected: str) -> str:
+        """Read the next word. `expected` names it in the error if there is none."""
         if not (self.rest or self.more()):
             raise ChipError(f"expected {expected}, found {self.end}", max(self.line, 1))
         word = self.rest.pop()
@@ -49,16 +82,16 @@ class Words:
             self._split(self.unsplit)
         return word
 
-    def untaken(self) -> str:
-        """All that is left, as text whose first line is `line`."""
-        text, last = io.StringIO(), self.line
-        text.write(" ".join([*reversed(self.rest), self.unsplit]))
-        for number, line in self.lines:
-            text.write("\n" * (number - last) + line)
-            last = number
-        return text.getvalue()
+    def rest_of_line(self) -> str:
+        """Return the unread part of the current line."""
+        return " ".join([*reversed(self.rest), self.unsplit]).rstrip()
+
+    def remaining_lines(self) -> Iterator[Line]:
+        """Return the unread part of the current line, and then the lines below it."""
+        return chain([(self.line, self.rest_of_line())], self.lines)
 
     def integer(self, name: str, low: int, high: int) -> int:
+        """Read a whole number from `low` to `high`, which an error calls `name`."""
         word = self.take(name)
         if (
             len(word) <= MAX_NUMBER_LENGTH
@@ -69,7 +102,10 @@ class Words:
         raise self.error(f"{name}, a whole number from {low} to {high}", word)
 
     def row(self, index: int, size: int, slots: str) -> str:
-        """One row of a grid: a single word, or several on one line."""
+        """Read row `index` of a grid, from 0, and return it in upper case.
+
+        It has `size` of the characters in `slots`, as one word or as several on one line.
+        """
         expected = f"{size} slots in row {index + 1}"
         starts_line = not self.rest
         row = self.take(expected)
@@ -87,22 +123,15 @@ class Words:
         return row.upper()
 
     def finish(self, after: str) -> None:
+        """Raise an error if a word is left. `after` names what was read last."""
         if self.more():
             raise self.error(f"{self.end} after {after}", self.rest[-1])
 
     def error(self, expected: str, found: str) -> ChipError:
+        """Return the error for the text `found` on the current line, in place of `expected`."""
         return ChipError(f"expected {expected}, found {quoted(found)}", self.line)
 
     def _split(self, text: str) -> None:
         self.rest = text.split(None, MOST_WORDS)
         self.unsplit = self.rest.pop() if len(self.rest) > MOST_WORDS else ""
         self.rest.reverse()
-
-
-def is_slots(text: str) -> bool:
-    return bool(text) and not "".join(set(text).difference(SLOTS)).strip()
-
-
-def can_be_data(word: str) -> bool:
-    """Whether it is slots, or starts as a number does."""
-    return is_slots(word) or is_digits(word.lstrip("+-.,")[:1])
