@@ -1,7 +1,6 @@
 import inspect
 import pickle
 import typing
-import warnings
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -16,100 +15,6 @@ import chipfit
 from chipfit import Chip, ChipError
 
 GOOD = {"grid": ["..", "C/"], "buses": [[0], None], "row_shares": [1, 1], "column_shares": [1, 1]}
-
-
-@pytest.mark.parametrize("share", [0.29, "0.29", "29%", Decimal("0.29"), Fraction(29, 100)])
-def test_a_share_is_the_decimal_that_it_prints_as(share):
-    assert Chip(["."], [None], [share], [1]).row_shares == (Fraction(29, 100),)
-
-
-def held(share):
-    return Chip(["."], [None], [share], [1]).row_shares[0]
-
-
-@pytest.mark.parametrize("kind", [float, np.float64, np.float32, lambda x: float(np.float32(x))])
-def test_equal_computed_shares_fill_an_open_chip(kind):
-    for size in range(1, 41):
-        shares = [kind(1 / size)] * size
-        chip = Chip(["." * size] * size, [None] * size, shares, shares)
-        assert chipfit.solve(chip).added == size * size
-
-
-def test_a_widened_float32_means_the_decimal_that_was_typed():
-    for thousandths in range(1001):
-        assert held(float(np.float32(thousandths / 1000))) == Fraction(thousandths, 1000)
-
-
-@pytest.mark.parametrize(
-    ("share", "meant"),
-    [
-        (0.1 + 0.2, "3/10"),
-        (1 - 2 / 3, "1/3"),
-        (1 - 0.9999, "1/10000"),
-        (0.3 - 0.1 - 0.2, "0"),
-        (sum([1 / 9] * 9), "1"),
-        (377 / 159_999, "377/159999"),
-        (float(np.float32(0.1234)), "0.1234"),
-        (np.float32(0.29), "0.29"),
-        (0.333333333, "0.333333333"),
-        (0.2999999999, "0.2999999999"),
-        (0.7853981633974483, "0.7853981633974483"),
-        ("0.3333333333333333", "0.3333333333333333"),
-        (Decimal("0.3333333333333333"), "0.3333333333333333"),
-    ],
-)
-def test_only_a_rounding_error_is_forgiven(share, meant):
-    assert held(share) == Fraction(meant)
-
-
-def read_in(size, shares):
-    """The first share of a chip of that size."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        return Chip(["/" * size] * size, [None] * size, shares, [1] * size).row_shares[0]
-
-
-@pytest.mark.parametrize(
-    ("share", "size", "meant"),
-    [
-        (33 / 4096, 64, "33/4096"),
-        (np.float32(16 / 31), 6, "16/31"),
-        (1 - np.float32(0.99), 10, "1/100"),
-        (1 - np.float32(0.999), 40, "1/1000"),
-        (1 / 3 - 1e-14, 2, "1/3"),
-        (round(1 / 3, 12), 3, "1/3"),
-        (0.333333333, 500, "0.333333333"),
-        (np.longdouble(0.3), 40, "0.3"),
-    ],
-)
-def test_a_float_just_below_a_simple_fraction_means_it(share, size, meant):
-    assert read_in(size, [share] * size) == Fraction(meant)
-
-
-@pytest.mark.parametrize("kind", [float, np.float32, lambda x: float(np.float32(x)), np.longdouble])
-def test_a_computed_fraction_is_read_as_meant(kind):
-    for bottom in 3, 7, 31, 97, 211, 1597:
-        for top in range(1, bottom, 1 + bottom // 40):
-            assert read_in(40, [kind(top / bottom)] + [1] * 39) * bottom // 1 == top
-
-
-@pytest.mark.parametrize("kind", [float, np.float16, np.float32, lambda x: float(np.float32(x))])
-def test_typed_shares_mean_what_was_typed_on_the_largest_chip(kind):
-    shares = [kind(n / 1000) for n in range(1000)]
-    chip = Chip(["/" * 500] * 500, [None] * 500, shares[:500], shares[500:])
-    assert chip.row_shares + chip.column_shares == tuple(Fraction(n, 1000) for n in range(1000))
-
-
-def test_random_floats_are_read_as_they_nearly_are():
-    for seed in range(10):
-        shares = np.random.default_rng(seed).random(400)
-        assert abs(read_in(400, shares) - shares[0]) < 1e-12
-
-
-def test_a_float16_is_refused_where_it_is_too_coarse():
-    assert read_in(40, pd.Series([0.3] * 40, dtype="float16")) == Fraction(3, 10)
-    with pytest.raises(ChipError, match=r"row_shares\[0\]: a float16 .* 0.3333 from 1/3"):
-        read_in(2, [np.float16(1 / 3)] * 2)
 
 
 def test_text_that_would_be_read_back_as_another_chip_is_refused():

@@ -100,7 +100,7 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
             raise ChipError(
                 f"{name}: expected a list, found a {type(values).__name__}; pass its values"
             )
-        if str(getattr(values, "dtype", "")) == "float16" and hasattr(values, "to_numpy"):
+        if "float16" in str(getattr(values, "dtype", "")) and hasattr(values, "to_numpy"):
             values = values.to_numpy()  # a series would widen them, and hide how coarse they are
         is_unordered = isinstance(values, (Mapping, Set)) and not isinstance(values, MappingView)
         is_single = isinstance(values, str) or getattr(values, "ndim", None) == 0
@@ -146,7 +146,7 @@ def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]
     ratios = []
     for index, share in enumerate(in_order(name, shares, size)):
         try:
-            ratios.append(exact_share(share, size))
+            ratios.append(exact_share(share))
         except ChipError as error:
             raise ChipError(f"{name}[{index}]: {error}") from None
     return tuple(ratios)

@@ -1,91 +1,108 @@
-"""A float means what it prints, unless it is within a rounding error of a simple fraction."""
+"""The exact share that a float stands for.
+
+A share matters through its product with a total, rounded down, so a float just below 1/3 would cost
+a component. A float means the first of these that applies:
+
+1. The decimal that it prints, if that is short enough to have been typed.
+2. Its exact value, if that is a fraction with a small denominator, as 2901/8192 is.
+3. A fraction with a small denominator that is only a rounding error away.
+4. The decimal that it prints.
+
+What a float prints is the shortest decimal that reads back as the same float. It is computed here,
+so NumPy's print options play no part. A double that a float32 can hold counts as a float32, because
+pandas and `tolist` widen their values. A longdouble counts as the nearest double.
+"""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from math import floor
 from struct import pack, unpack
 from typing import Any
 
 from chipfit.model.errors import ChipError
 
-# By a float's bytes: how many of the places that it prints can be trusted to have been typed. A
-# float16 prints no more than it holds.
-TYPED_PLACES = {2: 9, 4: 6, 8: 9}
-# Each error allows a few operations, and is too small to reach from one such fraction to the next.
-DOUBLE_ERROR = Fraction(1, 10**15)
-DOUBLE_DENOMINATOR = 1_000_000
-SINGLE_ERROR = Fraction(1, 2**23)  # as a part of the value
-SINGLE_DENOMINATOR = 2_000
-# By its bytes again: how far below the value meant a float may have come, as in `1 - x`.
-SHORTFALLS = {2: Fraction(1, 2**11), 4: Fraction(1, 2**24), 8: Fraction(1, 2**41)}
-CONTEST_DENOMINATOR = 1_000  # a share with three decimals never falls short
-CONTEST_TOTAL = 1_600  # nor does one that looks typed, unless a contest's total could tell
+FLOAT16, FLOAT32, DOUBLE = "e", "f", "d"  # as `struct` names them
+DOUBLE_DIGITS = 17  # enough significant digits for any double
+MAX_TOTAL = 250_000  # of the largest chip
+
+# The limits of steps 1 and 2.
+MAX_TYPED_DECIMALS = {FLOAT16: 3, FLOAT32: 4, DOUBLE: 9}
+MAX_EXACT_DENOMINATOR = {FLOAT16: 32, FLOAT32: MAX_TOTAL, DOUBLE: MAX_TOTAL}
+
+# The limits of step 3: the greatest denominator and the greatest error. Each error is less than
+# half the distance between two such fractions, so at most one is in reach.
+DOUBLE_TOLERANCE = MAX_TOTAL, Fraction(1, 10**12)
+FLOAT32_TOLERANCE = 2_000, Fraction(1, 2**23)
+# A float32 that prints five or six decimals may have been typed too, so only the simplest fractions
+# may replace it. One is 16/31, which prints as 0.516129.
+SHORT_FLOAT32_DECIMALS = 6
+SHORT_FLOAT32_TOLERANCE = 100, Fraction(1, 2**24)
 
 
-def meant_ratio(share: Any, printed: tuple[int, int] | None, size: int) -> tuple[int, int] | None:
-    """The `printed` ratio, unless `share` is a float that means another on a chip of that size."""
-    dtype = getattr(share, "dtype", None)
-    is_float = isinstance(share, float) or getattr(dtype, "kind", "") == "f"
-    if not is_float or getattr(share, "ndim", None) or not -1 < share < 2:
-        return printed
-    width = min(getattr(dtype, "itemsize", 8), 8)  # a wider one than a double may come from one
-    is_typed = printed and printed[0] * 10 ** TYPED_PLACES[width] % printed[1] == 0
-    simple = printed if is_typed else _simple_ratio(float(share))
-    if not (ratio := simple or printed):
-        return None
-    above = _just_above(Fraction(*ratio), float(share), width, size * size, bool(simple))
-    if above and width == 2:
-        cause = f"a float16 is too coarse to tell {share!s} from {above}"
-        raise ChipError(f"{cause}; give a wider float, a Fraction or a string")
-    return above.as_integer_ratio() if above else ratio
+def is_float(share: object) -> bool:
+    """Return whether a share is one float of Python's or of NumPy's, of any width."""
+    kind = getattr(getattr(share, "dtype", None), "kind", None)
+    return isinstance(share, float) or (kind == "f" and getattr(share, "ndim", None) == 0)
 
 
-def _is_single(value: float) -> bool:
-    return unpack("f", pack("f", value)) == (value,)
+def float_ratio(share: Any) -> tuple[int, int] | None:
+    """Return the numerator and denominator of the share that the float `share` stands for.
 
-
-def _simple_ratio(value: float) -> tuple[int, int] | None:
-    """A float32 is tried first as a simple fraction and as six digits: it may have been widened."""
-    exact = Fraction(value)
-    candidates = [(exact.limit_denominator(DOUBLE_DENOMINATOR), DOUBLE_ERROR)]
-    if _is_single(value):
-        simple = exact.limit_denominator(SINGLE_DENOMINATOR), Fraction(f"{value:.6g}")
-        candidates = [(fraction, abs(exact) * SINGLE_ERROR) for fraction in simple] + candidates
-    for fraction, error in candidates:
-        if abs(fraction - exact) <= error:
-            return fraction.as_integer_ratio()
-    return None
-
-
-def _just_above(
-    read: Fraction, value: float, width: int, most_total: int, is_simple: bool
-) -> Fraction | None:
-    """A simpler fraction just above `read`, at which the share of some total gains a component.
-
-    A share matters only through its product with a total, rounded down. That changes exactly at the
-    fractions whose denominator is a possible total.
+    Return None for NaN and for a value far outside 0 to 1. Raise ChipError for a value just
+    outside, and for a float16 that is too coarse to tell what was meant.
     """
-    if CONTEST_DENOMINATOR % read.denominator == 0 or not 0 < read < 1:
+    if not -1 < share < 2:
         return None
-    exact, highest = (
-        Fraction(value),
-        read + SHORTFALLS[min(width, 4) if _is_single(value) else width],
-    )
-    simpler = min(most_total, read.denominator - 1)
-    if read < exact <= highest and exact.denominator <= simpler:
+    value = float(share)
+    if getattr(share, "itemsize", None) == 2:
+        width = FLOAT16
+    elif _rounded_to(FLOAT32, value) == value:
+        width = FLOAT32
+    else:
+        width = DOUBLE
+    digits = _shortest_digits(value, width)
+    meant = _meant_fraction(Fraction(value), Fraction(digits), width)
+    if meant is None:
+        cause = f"a float16 is too coarse to tell what {digits} stands for"
+        raise ChipError(f"{cause}; give a wider float, a Fraction or a string")
+    if not 0 <= meant <= 1:
+        # Under some of NumPy's print options, the share itself would be shown as 1.0.
+        raise ChipError(f"expected a share from 0 to 1, found {digits}")
+    return meant.as_integer_ratio()
+
+
+def _meant_fraction(exact: Fraction, printed: Fraction, width: str) -> Fraction | None:
+    """Apply the module's four steps. A float16 gets only the first two, and otherwise None."""
+    if _has_at_most_decimals(printed, MAX_TYPED_DECIMALS[width]):
+        return printed
+    if exact.denominator <= MAX_EXACT_DENOMINATOR[width]:
         return exact
-    if is_simple:
-        simpler = min(simpler, CONTEST_TOTAL)
-    simplest = _simplest_between(read, highest)
-    return simplest if simplest.denominator <= simpler else None
+    if width == FLOAT16:
+        return None
+    if width == DOUBLE:
+        max_denominator, max_error = DOUBLE_TOLERANCE
+    elif _has_at_most_decimals(printed, SHORT_FLOAT32_DECIMALS):
+        max_denominator, max_error = SHORT_FLOAT32_TOLERANCE
+    else:
+        max_denominator, max_error = FLOAT32_TOLERANCE
+    nearest = exact.limit_denominator(max_denominator)
+    return nearest if abs(nearest - exact) <= max_error else printed
 
 
-def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
-    """The one with the least denominator, ends included, by their continued fractions."""
-    whole = floor(low)
-    if whole == low:
-        return low
-    if whole + 1 <= high:
-        return Fraction(whole + 1)
-    return whole + 1 / _simplest_between(1 / (high - whole), 1 / (low - whole))
+def _has_at_most_decimals(number: Fraction, decimals: int) -> bool:
+    return (number * Fraction(10) ** decimals).denominator == 1
+
+
+def _shortest_digits(value: float, width: str) -> str:
+    """Return the shortest rounding of `value` that reads back the same as a float of that width."""
+    if width != DOUBLE:
+        for count in range(1, DOUBLE_DIGITS):
+            digits = f"{value:.{count}g}"
+            if _rounded_to(width, float(digits)) == value:
+                return digits
+    return repr(value)
+
+
+def _rounded_to(width: str, value: float) -> float:
+    """Return the float of that width that is nearest to `value`."""
+    return float(unpack(width, pack(width, value))[0])

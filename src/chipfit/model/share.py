@@ -16,16 +16,19 @@ def is_digits(word: str) -> bool:
     return word.isascii() and word.isdigit()
 
 
-def exact_share(share: object, size: int) -> Ratio:
-    """A number or a word as a ratio in lowest terms, on a chip of that `size`."""
-    if hasattr(share, "numerator") and hasattr(share, "denominator"):
-        ratio: Ratio | None = int(share.numerator), int(share.denominator)
-    else:
-        ratio = _spelled_ratio(str(share))
-        if not isinstance(share, str):
-            from chipfit.model.floats import meant_ratio
+def exact_share(share: object, size: int | None = None) -> Ratio:
+    """Return a share, given as a number or a word, as a ratio in lowest terms.
 
-            ratio = meant_ratio(share, ratio, size)
+    Raise ChipError unless it is a number from 0 to 1.
+    """
+    if isinstance(share, str):
+        ratio = _spelled_ratio(share)
+    elif hasattr(share, "numerator") and hasattr(share, "denominator"):
+        ratio = int(share.numerator), int(share.denominator)
+    else:
+        from chipfit.model.floats import float_ratio, is_float
+
+        ratio = float_ratio(share) if is_float(share) else _spelled_ratio(str(share))
     if ratio is None or not 0 <= ratio[0] <= ratio[1] or not ratio[1]:
         raise ChipError(f"expected a share from 0 to 1, found {quoted(share)}")
     common = gcd(*ratio)
