@@ -10,13 +10,14 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import rich.console
 from chips import SAMPLE, some
 
 import chipfit
-from chipfit.cli import drafts
+from chipfit.cli import permissions, replacing
 from chipfit.cli.main import main
 
 resource = pytest.importorskip("resource")
@@ -27,6 +28,10 @@ UNBUFFERED = os.environ | {"PYTHONUNBUFFERED": "1", "PYTHONDONTWRITEBYTECODE": "
 @pytest.fixture(autouse=True)
 def files(tmp_path):
     (tmp_path / "a.in").write_text(SAMPLE)
+
+
+def on_linux(*cases):
+    return cases if sys.platform == "linux" else ()
 
 
 def one_byte_files():
@@ -100,6 +105,17 @@ def shell(tmp_path):
         "{ chipfit prove a.in -o log; echo later; } >> log",
         "{ chipfit prove a.in -o /dev/stderr; echo later >&2; } 2>> log",
         "{ chipfit prove a.in -o /dev/fd/5; echo later >&5; } 5>> log",
+        "ln -s /dev/fd/3 link; { chipfit prove a.in -o link; echo later >&3; } 3>> log",
+        "ln -s /dev/fd d; ln -s d/3 l; { chipfit prove a.in -o l; echo later >&3; } 3>> log",
+        "{ chipfit prove a.in -o //dev/./fd/../fd/3; echo later >&3; } 3>> log",
+        "{ chipfit prove a.in -o /dev/stdin; echo later >&0; } 0>> log",
+        "{ chipfit prove a.in -o /dev/fd/3 3>&1; echo later; } >> log",
+        *on_linux(
+            "{ chipfit prove a.in -o /proc/thread-self/fd/3; echo later >&3; } 3>> log",
+            "exec 3>> log; chipfit prove a.in -o /proc/$$/fd/3; echo later >&3",
+            "exec 3>> log; (chipfit prove a.in -o /proc/$$/fd/3 3>&-); echo later >&3",
+            "exec 3> log; echo earlier >&3; chipfit prove a.in -o /proc/$$/fd/3; echo later >&3",
+        ),
     ],
 )
 def test_an_open_stream_is_written_as_that_stream(shell, tmp_path, line):
@@ -130,6 +146,15 @@ def test_a_proof_can_be_piped_through_its_name(shell):
         ("chipfit bundle -o new/", "No such file"),
         ("chipfit bundle -o missing/../a.in", "No such file"),
         ("chipfit bundle -o /dev/fd/5 5< a.in", "Bad file descriptor"),
+        ("chipfit bundle -o /dev/stdin < a.in", "Bad file descriptor"),
+        ("chipfit bundle -o /dev/fd/0 < a.in", "Bad file descriptor"),
+        ("echo | chipfit bundle -o /dev/stdin", "Bad file descriptor"),
+        ("chipfit bundle -o /dev/fd/9", "Bad file descriptor"),
+        ("ln -s /dev/fd/5 p.svg; chipfit bundle -o p.svg 5< a.in", "Bad file descriptor"),
+        ("ln -s missing/../a.in p.svg; chipfit prove a.in -o p.svg", "No such file"),
+        *on_linux(
+            ("exec 5< a.in; (chipfit bundle -o /proc/$$/fd/5 5<&-); exit $?", "Bad file descriptor")
+        ),
         ("ln -s p.svg p.svg; chipfit bundle -o p.svg", "symbolic links"),
     ],
 )
@@ -231,6 +256,26 @@ def test_a_drive_that_numbers_every_file_0_loses_no_chip(monkeypatch, tmp_path, 
     assert Path("a.in").read_text() == SAMPLE
 
 
+def test_a_drive_that_numbers_every_file_0_saves_over_other_files(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    Path("shorter").write_text("old")
+    Path("twin").write_text("x" * len(SAMPLE))  # it differs from the chip in its content alone
+    for name in "a.in", "twin":
+        os.utime(name, (1000, 1000))
+    changed_status(monkeypatch, lambda _, fields: fields.__setitem__(stat.ST_INO, 0))
+    for name in "shorter", "twin":
+        assert main(["prove", "a.in", "-o", name]) == 0
+        assert Path(name).read_text().endswith("answer 7\n")
+
+
+def test_a_drive_that_numbers_every_file_0_loses_no_redirected_chip(monkeypatch, tmp_path, capsys):
+    changed_status(monkeypatch, lambda _, fields: fields.__setitem__(stat.ST_INO, 0))
+    with (tmp_path / "a.in").open() as chip:
+        monkeypatch.setattr("chipfit.cli.target.STDIN", chip.fileno())
+        assert main(["prove", "-o", chip.name]) == 2
+    assert "the chip's own file" in capsys.readouterr().err
+
+
 def raising(number):
     def fail(*_, **__):
         raise OSError(number, os.strerror(number))
@@ -242,7 +287,9 @@ def raising(number):
 @pytest.mark.parametrize("call", ["chmod", "chown", "listxattr", "fsync"])
 def test_a_drive_that_lacks_a_call_is_still_written(monkeypatch, tmp_path, call, number):
     (path := tmp_path / "out").write_text("old" * 1000)
-    path.chmod(0o600)  # as the draft has it, since such a drive gives all files the same rights
+    path.chmod(
+        0o600
+    )  # as the temporary file has it, since such a drive gives all files the same rights
     monkeypatch.setattr(os, call, raising(number))
     assert main(["generate", "--size=3", "--seed=1", "-o", str(path)]) == 0
     assert (path.read_text(), len(os.listdir(tmp_path))) == (chipfit.generate(3, 1), 2)
@@ -251,7 +298,7 @@ def test_a_drive_that_lacks_a_call_is_still_written(monkeypatch, tmp_path, call,
 def test_an_invalid_name_is_no_closed_pipe_on_windows(monkeypatch, capsys):
     with monkeypatch.context() as patch:
         patch.setattr("chipfit.model.errors.sys", type("sys", (), {"platform": "win32"}))
-        patch.setattr("chipfit.cli.target.Target._try", raising(errno.EINVAL))
+        patch.setattr("chipfit.cli.target.Target._locate", raising(errno.EINVAL))
         assert main(["generate", "--size=3", "--seed=1", "-o", "what?"]) == 2
     assert "what?: cannot be written" in capsys.readouterr().err
 
@@ -322,9 +369,9 @@ def test_saving_never_widens_access(monkeypatch, tmp_path, has_a_list, broken):
     if has_a_list:
         grant_reading(path, ACCESS, 1234)
     grant_reading(tmp_path, DEFAULT, 5678)
-    before, copy_rights, seen = rights(path), drafts._copy_rights, []
+    before, copy, seen = rights(path), replacing.copy_permissions, []
     monkeypatch.setattr(
-        drafts, "_copy_rights", lambda *names: [seen.append(os.stat(names[1])), copy_rights(*names)]
+        replacing, "copy_permissions", lambda *names: [seen.append(os.stat(names[1])), copy(*names)]
     )
     if broken:
         monkeypatch.setattr(os, broken, raising(errno.EPERM))
@@ -332,11 +379,111 @@ def test_saving_never_widens_access(monkeypatch, tmp_path, has_a_list, broken):
     assert main(["generate", "--size=3", "--seed=1", "-o", str(path)]) == 2 * is_refused
     assert path.read_text() == ("old" if is_refused else chipfit.generate(3, 1))
     assert (rights(path), len(os.listdir(tmp_path))) == (before, 2)
-    assert {draft.st_mode & 0o077 for draft in seen} == {0}  # nobody could open it meanwhile
+    assert {status.st_mode & 0o077 for status in seen} == {0}  # nobody could open it meanwhile
 
 
 def test_a_windows_pipe_is_not_touched_before_it_is_written(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("chipfit.cli.target.Target._try", pytest.fail)
+    monkeypatch.setattr("chipfit.cli.target.Target._locate", pytest.fail)
     assert main(["generate", "--size=3", "--seed=1", "-o", name := r"\\.\pipe\out"]) == 0
     assert Path(name).read_text() == chipfit.generate(3, 1)
+
+
+@pytest.fixture
+def old_file(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "old.svg").write_text("old")
+    path.chmod(0o640)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("call", "number", "helps"),
+    [
+        ("fsync", errno.ENOSPC, False),
+        ("fsync", errno.EDQUOT, False),
+        ("fsync", errno.EIO, False),
+        ("fsync", errno.EACCES, False),
+        ("chmod", errno.ENOSPC, False),
+        ("replace", errno.ENOSPC, False),
+        ("replace", errno.EIO, False),
+        ("open", errno.EPERM, False),  # as for a file that may only be appended to
+        ("chmod", errno.EPERM, True),
+        ("replace", errno.EBUSY, True),
+    ],
+)
+@pytest.mark.parametrize("command", ["prove", "draw"])
+def test_redirection_is_advised_only_where_it_helps(
+    monkeypatch, old_file, capsys, command, call, number, helps
+):
+    """`draw` prints no picture without `-o`, so `>` never helps there."""
+    with monkeypatch.context() as patch:
+        patch.setattr(os, call, raising(number))
+        assert main([command, "a.in", "-o", "old.svg"]) == 2
+    said = capsys.readouterr().err
+    assert os.strerror(number) in said
+    assert ("use >" in said) == (helps and command == "prove")
+    assert (old_file.read_text(), len(os.listdir())) == ("old", 2)
+
+
+def test_a_write_that_finds_no_room_gets_no_advice(run, old_file):
+    done = run("bundle", "-o", old_file.name, env=UNBUFFERED, preexec_fn=one_byte_files)
+    assert done.stderr == "chipfit: old.svg: cannot be written: File too large\n"
+
+
+def imitate_platform(monkeypatch, platform, ctypes):
+    for module in replacing, permissions:
+        monkeypatch.setattr(module, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setitem(sys.modules, "ctypes", ctypes)
+
+
+def imitate_windows(monkeypatch, replace_file, winerror=0):
+    error = OSError(errno.EINVAL, "Unable to replace")
+    error.winerror = winerror
+    windll = SimpleNamespace(kernel32=SimpleNamespace(ReplaceFileW=replace_file))
+    imitate_platform(monkeypatch, "win32", SimpleNamespace(windll=windll, WinError=lambda: error))
+
+
+def assert_the_only_copy_is_kept_and_named(capsys):
+    assert main(["generate", "--size=3", "--seed=1", "-o", "old.svg"]) == 2
+    said = capsys.readouterr().err
+    assert "use >" not in said
+    assert Path(said.split("kept in ")[1].strip()).read_text() == chipfit.generate(3, 1)
+
+
+@pytest.mark.parametrize(("winerror", "removes"), [(1176, True), (1177, False), (5, True)])
+def test_windows_failing_halfway_loses_no_text(monkeypatch, old_file, capsys, winerror, removes):
+    imitate_windows(monkeypatch, lambda old, *_: removes and os.remove(old), winerror)
+    assert_the_only_copy_is_kept_and_named(capsys)
+
+
+def test_a_rename_that_fails_halfway_loses_no_text(monkeypatch, old_file, capsys):
+    monkeypatch.setattr(os, "replace", lambda _, old: [os.remove(old), raising(errno.EIO)()])
+    assert_the_only_copy_is_kept_and_named(capsys)
+
+
+@pytest.mark.parametrize("succeeds", [False, True])
+def test_windows_otherwise_leaves_no_temporary_file(monkeypatch, old_file, succeeds):
+    imitate_windows(monkeypatch, lambda old, new, *_: succeeds and not os.rename(new, old), 1175)
+    assert main(["generate", "--size=3", "--seed=1", "-o", "old.svg"]) == (0 if succeeds else 2)
+    assert old_file.read_text() == (chipfit.generate(3, 1) if succeeds else "old")
+    assert len(os.listdir()) == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems need it for access lists")
+@pytest.mark.parametrize("command", [*WRITERS, "draw a.in"])
+def test_linux_saves_without_ctypes(old_file, command):
+    program = (
+        "import sys; sys.modules['_ctypes'] = None\n"
+        "from chipfit.cli.main import main; sys.exit(main())"
+    )
+    subprocess.run([sys.executable, "-c", program, *command.split(), "-o", "old.svg"], check=True)
+    assert old_file.read_text() != "old"
+
+
+@pytest.mark.parametrize("platform", ["darwin", "win32"])
+def test_other_systems_need_ctypes_only_to_replace(monkeypatch, old_file, capsys, platform):
+    imitate_platform(monkeypatch, platform, None)
+    statuses = [main(["prove", "a.in", "-o", name]) for name in ("new", "old.svg")]
+    assert (statuses, old_file.read_text(), len(os.listdir())) == ([0, 2], "old", 3)
+    assert "lacks ctypes" in capsys.readouterr().err

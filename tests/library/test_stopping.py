@@ -258,7 +258,7 @@ def test_sigterm_gets_a_report(tmp_path, command):
 
 @pytest.mark.parametrize("number", [2, 15, 1], ids=["Ctrl-C", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize(
-    "hook", ["Scheduler.attempt", "Run.so_far", "Recorder.write", "target.replace"]
+    "hook", ["Scheduler.attempt", "Run.so_far", "Recorder.write", "target.replace_file"]
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)

@@ -26,5 +26,5 @@ def run(args: Namespace) -> int:
         raise ChipError("the verifier has no use for --numpy")
     reading: Reading = args.empty_bus or "free"
     source = bundle(empty_bus=reading, format=args.format, verifier=args.verifier, numpy=args.numpy)
-    Target(args.output).save(source)
+    Target(args.output, can_redirect=True).save(source)
     return OK

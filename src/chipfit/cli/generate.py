@@ -25,7 +25,7 @@ def run(args: Namespace) -> int:
     if args.seed is None:
         args.seed = new_seed()
         tell(f"generated with --seed {args.seed}")
-    Target(args.output).save(generate(args.size, args.seed, args.family))
+    Target(args.output, can_redirect=True).save(generate(args.size, args.seed, args.family))
     return OK
 
 

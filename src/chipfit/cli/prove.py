@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    target = Target(args.output, chip=[args.chip])
+    target = Target(args.output, can_redirect=True, chip=[args.chip])
     chip = load_chip(args)
     try:
         with ProgressLine(is_hidden=args.verbose) as progress:

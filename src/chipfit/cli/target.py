@@ -1,50 +1,81 @@
-"""What `-o` names. A file is replaced by a finished draft; a stream or a device is written to."""
+"""The place that `-o` names. A file is replaced; a descriptor, pipe or device is written to."""
 
 from __future__ import annotations
 
 import os
-import re
 import stat
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from errno import EBADF
 
-from chipfit.cli.drafts import draft_of, replace
 from chipfit.cli.messages import tell
+from chipfit.cli.paths import descriptor_at, follow_links, is_same_file, may_be_same_file
+from chipfit.cli.replacing import (
+    NotReplaceableError,
+    OldFileGoneError,
+    check_replaceable,
+    replace_file,
+)
 from chipfit.cli.signals import STOPS
 from chipfit.model.errors import ChipError, is_closed_pipe
 
 STDIN, STDOUT, STDERR = 0, 1, 2
-DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/([0-9]{1,9})")
 WINDOWS_DEVICES = "\\\\.\\"  # even to ask for such a pipe's status would use up its reader
 
 
 class Target:
-    """Making one refuses, before a long solve, what would fail after it or lose one of `inputs`."""
+    """The place where a command saves its text.
 
-    def __init__(self, name: str, **inputs: Sequence[str | None]) -> None:
+    Making one raises ChipError, before a long solve, for a place that cannot be written or that is
+    one of the command's inputs.
+
+    `name` is the argument of `-o`, and `-` is standard output. `can_redirect` says that the command
+    prints the same text without `-o`, so that an error may suggest `>`. Each other keyword is a
+    kind of input, such as `chip`, with the paths that were given for it.
+
+    `is_file` says that saving replaces a regular file. `is_stdout` says that the text goes where
+    standard output does, so the command must print nothing else.
+    """
+
+    def __init__(
+        self, name: str, *, can_redirect: bool = False, **inputs: Sequence[str | None]
+    ) -> None:
         self.name = name
-        self.stream = STDOUT if name == "-" else None
         self.is_file = False
+        self._path = name
+        self._descriptor = STDOUT if name == "-" else None
+        self._can_redirect = can_redirect
         if name != "-" and not name.startswith(WINDOWS_DEVICES):
-            with self._refusing():
-                self._try(inputs)
-        self.is_stdout = self.stream == STDOUT  # then anything else printed would land in the text
+            with self._reporting_errors():
+                self._refuse_inputs(inputs)
+                self._locate()
+        self.is_stdout = self._descriptor == STDOUT or (
+            self._descriptor is not None and is_same_file(self._descriptor, STDOUT)
+        )
 
     def save(self, text: str) -> None:
-        """As UTF-8 with LF line ends."""
+        """Write `text` as UTF-8 with LF line ends.
+
+        Raise ChipError on failure, but OSError for standard output and for a closed pipe.
+        """
         STOPS.finishing = self.is_file  # a pipe may block for ever, so it stays open to signals
-        if self.is_stdout:
+        if self._descriptor == STDOUT:
             print(text, end="", flush=True)
             return
-        with self._refusing():
+        with self._reporting_errors():
             if self.is_file:
-                replace(self.name, text.encode())
+                replace_file(self._path, text.encode())
+            elif self._descriptor is not None:
+                with open(self._descriptor, "wb", closefd=False) as stream:
+                    stream.write(text.encode())
             else:
-                with open(self.stream or self.name, "wb", closefd=not self.stream) as device:
+                # Another process's descriptor may lead to a file, which must keep its content.
+                mode = "ab" if self._is_foreign_file() else "wb"
+                with open(self._path, mode) as device:
                     device.write(text.encode())
 
     def save_and_answer(self, make_text: Callable[[], str], answer: str) -> None:
-        """A text that cannot be made or saved must not cost the answer too."""
+        """Save what `make_text` returns, and print `answer` even if making or saving it fails."""
         try:
             self.save(make_text())
         except (ChipError, OSError, MemoryError) as error:
@@ -55,42 +86,69 @@ class Target:
             if not self.is_stdout:
                 print(answer, flush=True)
 
-    def _try(self, inputs: dict[str, Sequence[str | None]]) -> None:
-        status = None
-        with suppress(FileNotFoundError):
-            status = os.stat(self.name)
-        for owner, paths in inputs.items():
+    def _refuse_inputs(self, inputs: Mapping[str, Sequence[str | None]]) -> None:
+        """Raise ChipError if saving would overwrite one of the command's inputs."""
+        for kind, paths in inputs.items():
             sources = [STDIN if path == "-" else path for path in paths if path]
-            if os.path.isfile(self.name) and any(_is_same(status, path) for path in sources):
-                raise ChipError(
-                    f"cannot be written: it is the {owner}'s own file", source=self.name
-                )
-        named = DESCRIPTOR.fullmatch(self.name) or DESCRIPTOR.fullmatch(os.path.realpath(self.name))
-        same = (n for n in (STDOUT, STDERR) if status and status.st_ino and _is_same(status, n))
-        self.stream = int(named[1]) if named else next(same, None)
-        if self.stream is not None:
-            os.write(self.stream, b"")  # fails if it is open only for reading
-        elif status is None or stat.S_ISREG(status.st_mode):
+            if any(may_be_same_file(self.name, source) for source in sources):
+                raise ChipError(f"cannot be written: it is the {kind}'s own file", source=self.name)
+
+    def _locate(self) -> None:
+        """Find out what the name stands for, and raise OSError if that cannot be written."""
+        self._path = follow_links(self.name)
+        self._descriptor = self._own_descriptor()
+        if self._descriptor is not None:
+            os.write(self._descriptor, b"")  # fails unless it is open for writing
+            return
+        try:
+            mode = os.stat(self._path).st_mode
+        except FileNotFoundError:
+            mode = stat.S_IFREG
+        if descriptor_at(self._path):
+            # Linux shows how a descriptor was opened in the mode of its link.
+            if not os.lstat(self._path).st_mode & stat.S_IWUSR:
+                raise OSError(EBADF, os.strerror(EBADF))
+        elif stat.S_ISREG(mode):
             self.is_file = True
-            with draft_of(self.name):
-                pass
-        elif not stat.S_ISFIFO(status.st_mode):  # a pipe's reader would take this for the end
-            os.close(os.open(self.name, os.O_WRONLY))
+            check_replaceable(self._path)
+            return
+        if not stat.S_ISFIFO(mode):  # a pipe's reader would take this trial for the end
+            os.close(os.open(self._path, os.O_WRONLY))
+
+    def _own_descriptor(self) -> int | None:
+        """Return the descriptor of this process through which the text must go, if there is one.
+
+        That is the one that is named, or our copy of another process's, or else standard output or
+        standard error if it is open on the named file.
+        """
+        named = descriptor_at(self._path)
+        if named and (named.is_ours or is_same_file(self._path, named.number)):
+            return named.number
+        for descriptor in STDOUT, STDERR:
+            if is_same_file(self._path, descriptor):
+                return descriptor
+        return None
+
+    def _is_foreign_file(self) -> bool:
+        """Return whether the name is another process's descriptor for a regular file."""
+        return descriptor_at(self._path) is not None and os.path.isfile(self._path)
 
     @contextmanager
-    def _refusing(self) -> Iterator[None]:
+    def _reporting_errors(self) -> Iterator[None]:
+        """Turn an OSError, unless it is a closed pipe, into a ChipError that names the target."""
         try:
             yield
+        except BrokenPipeError:
+            raise
         except OSError as error:
-            if isinstance(error, BrokenPipeError):
-                raise
-            cause = f"cannot be written: {error.strerror}"
-            if self.is_file and os.access(self.name, os.W_OK):
-                cause = f"cannot be replaced: {error.strerror}; to write it in place, use > for -o"
-            raise ChipError(cause, source=self.name or "''") from None
+            raise ChipError(self._cause_of(error), source=self.name or "''") from None
 
-
-def _is_same(status: os.stat_result | None, other: str | int) -> bool:
-    with suppress(OSError):
-        return status is not None and os.path.samestat(status, os.stat(other))
-    return False
+    def _cause_of(self, error: OSError) -> str:
+        """Return the message for a failure, with what the user can do about it."""
+        if isinstance(error, OldFileGoneError):
+            kept = f"the old file is gone, and the new text is kept in {error.filename}"
+            return f"cannot be replaced: {error.strerror}; {kept}"
+        if isinstance(error, NotReplaceableError):
+            advice = "; to write it in place, use > for -o" if self._can_redirect else ""
+            return f"cannot be replaced: {error.strerror}{advice}"
+        return f"cannot be written: {error.strerror}"
