@@ -3,6 +3,7 @@ from collections import Counter
 from itertools import product
 from operator import le
 
+import clocks
 import pytest
 from chips import (
     ENDLESS,
@@ -97,7 +98,8 @@ def test_a_stopped_set_still_suffices(monkeypatch, stop):
     assert not beats(explanation, explanation.rules, outside_solver)
 
 
-def test_a_stopped_solve_argues_for_the_bound_that_it_has():
+def test_a_stopped_solve_argues_for_the_bound_that_it_has(monkeypatch):
+    clocks.install(monkeypatch.setattr)
     explanation = chipfit.explain(chipfit.parse(ENDLESS), time_limit=0.1)
     assert (explanation.result.status, explanation.rules) == ("stopped", ())
     assert f"at most {explanation.result.upper_bound} can be added." in explanation.steps[-1]

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tracemalloc
 
+import clocks
 import pytest
 from chips import ENDLESS, SAMPLE, SWEPT, cycles, many, some
 from reference import is_legal, outside_solver
@@ -38,6 +39,12 @@ LARGE = {
     "wide words": ("5 ", "\N{GRINNING FACE} ", "big", 2, "line 1: expected one of"),
     "cases": ("", "Case 1: 7\n", CHECK, 1, "a judge would see"),
 }
+
+
+@pytest.fixture(autouse=True)
+def counted_clocks(monkeypatch):
+    """A stopped run gets a short time to find a layout, which a busy machine could use up."""
+    clocks.install(monkeypatch.setattr)
 
 
 def capped(megabytes):
@@ -116,7 +123,7 @@ def test_it_stops_an_explanation_and_a_reading_too(monkeypatch, capsys):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
 def test_a_search_that_really_fills_the_memory_still_leaves_a_proof(tmp_path):
-    program = (
+    program = clocks.PRELUDE + (
         "import sys\n"
         "from chipfit.cli.main import main\n"
         "from chipfit.solver.searches.roster import CountSearch\n"

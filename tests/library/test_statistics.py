@@ -3,7 +3,9 @@
 import json
 import pickle
 import re
+from itertools import count
 
+import clocks
 import pytest
 from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, some, triangle
 from rosters import SEARCHES, steps_by, work_of
@@ -90,7 +92,8 @@ def last(kind, statistics):
     return [event["added"] for event in statistics["events"] if event["kind"] == kind][-1]
 
 
-def test_the_events_end_at_the_answer_and_name_their_methods():
+def test_the_events_end_at_the_answer_and_name_their_methods(monkeypatch):
+    monkeypatch.setattr("chipfit.library.statistics.perf_counter", count(0, 0.001).__next__)
     result = chipfit.solve(chipfit.parse(SWEPT))
     assert last("bound", result.statistics) == last("layout", result.statistics) == result.added
     assert steps_by("caps", result)
@@ -101,13 +104,15 @@ def test_the_events_end_at_the_answer_and_name_their_methods():
     assert last("bound", chipfit.solve(chipfit.parse(IMPOSSIBLE)).statistics) is None
 
 
-def test_a_stopped_run_has_them_too():
+def test_a_stopped_run_has_them_too(monkeypatch):
+    clocks.install(monkeypatch.setattr)
     result = chipfit.solve(chipfit.parse(ENDLESS), time_limit=0.2)
     assert last("bound", result.statistics) == result.upper_bound
     assert last("layout", result.statistics) == result.added
 
 
-def test_a_long_descent_is_summed_up():
+def test_a_long_descent_is_summed_up(monkeypatch):
+    clocks.install(monkeypatch.setattr)
     statistics = chipfit.solve(chipfit.parse(cycles(160, 3, [0, 1], 0.333))).statistics
     steps = sum(sum(event["methods"].values()) for event in statistics["events"])
     assert len(statistics["events"]) < 20 < steps / 4
@@ -124,8 +129,10 @@ def test_they_are_no_part_of_a_results_value():
 
 
 @pytest.mark.parametrize("command", ["solve", "draw", "prove"])
-def test_verbose_adds_to_standard_error_alone(run, command):
-    plain, verbose = (run(command, *flag, stdin=triangle(20)) for flag in ([], ["-v"]))
+def test_verbose_adds_to_standard_error_alone(command):
+    plain, verbose = (
+        clocks.run_counted(command, *flag, stdin=triangle(20)) for flag in ([], ["-v"])
+    )
     assert verbose.stdout == plain.stdout
     assert re.search(r"s  layout \d+ by slots\n", verbose.stderr)
     assert re.search(

@@ -7,7 +7,9 @@ import signal
 import subprocess
 import sys
 from itertools import count
+from threading import Event
 
+import clocks
 import pytest
 from chips import ENDLESS, IMPOSSIBLE, deep_mixture, many, set_cover, small_chip, some, triangle
 from reference import is_legal
@@ -24,6 +26,12 @@ from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
 from chipfit.solver.rules import Rules
 from chipfit.solver.searches.roster import CountSearch
+
+
+@pytest.fixture(autouse=True)
+def counted_clocks(monkeypatch):
+    """A stopped run gets a short time to find a layout, which a busy machine could use up."""
+    clocks.install(monkeypatch.setattr)
 
 
 def test_a_stop_at_any_step_proves_bounds_on_the_true_answer(monkeypatch):
@@ -128,13 +136,19 @@ def test_highs_stops_inside_a_linear_program(monkeypatch):
     rules = Rules(chipfit.parse(set_cover(1, 500)))
     relaxation = CountRelaxation(rules, rules.caps(400), rules.buses)
     relaxation.add(dict.fromkeys(relaxation.listed, 1), 90)
+    engine, cancelled = highs.Highs(relaxation, Clock(0).tick), Event()
+    run, cancel = engine._run, engine._cancel
+    # Otherwise HiGHS's thread might finish before this one gets to read the clock.
+    monkeypatch.setattr(engine, "_run", lambda: [run(), cancelled.wait(60)])
+    monkeypatch.setattr(engine, "_cancel", lambda: [cancel(), cancelled.set()])
     with pytest.raises(OutOfTimeError):
-        list(highs.Highs(relaxation, Clock(0).tick).solve(None, 0))
+        list(engine.solve(None, 0))
+    assert cancelled.is_set()
 
 
 @pytest.mark.parametrize("engine", ["simplex", "highs"])
-def test_a_time_limit_is_labelled_and_a_pipe_gets_no_progress(run, engine):
-    done = run(
+def test_a_time_limit_is_labelled_and_a_pipe_gets_no_progress(engine):
+    done = clocks.run_counted(
         "--time-limit=1.3", "--empty-bus=free", "--engine", engine, "--layout", stdin=ENDLESS
     )
     label, *layout = done.stdout.splitlines()
@@ -144,8 +158,8 @@ def test_a_time_limit_is_labelled_and_a_pipe_gets_no_progress(run, engine):
 
 
 @pytest.mark.parametrize("command", ["solve", "draw", "explain"])
-def test_every_command_labels_a_stop(run, command):
-    done = run(command, "--time-limit=0", stdin=IMPOSSIBLE)
+def test_every_command_labels_a_stop(command):
+    done = clocks.run_counted(command, "--time-limit=0", stdin=IMPOSSIBLE)
     assert done.returncode == 3
     assert done.stdout.startswith("stopped, not proven")
 
@@ -156,7 +170,7 @@ def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
     (path := tmp_path / "chip.in").write_text(ENDLESS)
     screen, terminal = os.openpty()
     with subprocess.Popen(
-        [sys.executable, "-m", "chipfit", path, "--json", "--time-limit=60", "--engine", engine],
+        [*clocks.COMMAND, path, "--json", "--engine", engine],
         stdout=subprocess.PIPE,
         stderr=terminal,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
@@ -173,16 +187,27 @@ def test_a_terminal_sees_progress_and_ctrl_c_reports(tmp_path, engine):
     assert is_legal(ENDLESS, report["layout"])
 
 
+@pytest.fixture
+def stopped_clock():
+    """A gate, and the options of Popen by which a command's clock waits until that is closed."""
+    reader, writer = os.pipe()
+    with open(reader, "rb"), open(writer, "wb") as gate:
+        yield gate, {"pass_fds": [reader], "env": os.environ | {clocks.GATE_VARIABLE: str(reader)}}
+
+
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
-def test_a_run_that_gets_no_signal_outlives_its_terminal(tmp_path):
+def test_a_run_that_gets_no_signal_outlives_its_terminal(tmp_path, stopped_clock):
     (tmp_path / "a.in").write_text(ENDLESS)
     screen, terminal = os.openpty()
-    command = [sys.executable, "-m", "chipfit", "prove", "a.in", "-o", "p", "--time-limit=2"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=terminal) as run:
+    gate, clock_options = stopped_clock
+    command = [*clocks.COMMAND, "prove", "a.in", "-o", "p", "--time-limit=2"]
+    streams = {"stdout": subprocess.PIPE, "stderr": terminal}
+    with subprocess.Popen(command, cwd=tmp_path, **streams, **clock_options) as run:
         os.close(terminal)
         while b"T = 0" not in os.read(screen, 1000):
             pass
         os.close(screen)
+        gate.close()
         said = run.communicate()[0].decode()
     proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
     assert (run.returncode, said) == (3, f"{proven}\n")
@@ -224,7 +249,7 @@ def test_a_layout_that_meets_the_bound_after_ctrl_c_is_optimal(monkeypatch):
 
 def signalled(tmp_path, hook, number, *arguments):
     """Runs the command, which gets the signal twice, as from `timeout`, when it calls `hook`."""
-    program = (
+    program = clocks.PRELUDE + (
         "import os, signal, sys\n"
         "from chipfit.cli import main, target\n"
         "from chipfit.library.solve import Run\n"
@@ -262,8 +287,8 @@ def test_sigterm_gets_a_report(tmp_path, command):
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)
-    limit = "--time-limit=50" if hook.startswith("Scheduler") else "--time-limit=0"
-    said = signalled(tmp_path, hook, number, "prove", "a.in", "-o", "p", limit)
+    limit = [] if hook.startswith("Scheduler") else ["--time-limit=0"]
+    said = signalled(tmp_path, hook, number, "prove", "a.in", "-o", "p", *limit)
     proven = chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text())
     assert said == f"{proven}\n"
     assert proven.added > 0
@@ -271,7 +296,9 @@ def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 @pytest.mark.parametrize(("handler", "status"), [("SIG_DFL", 129), ("SIG_IGN", 3)])
-def test_a_terminal_that_hangs_up_leaves_a_proof_and_nohup_is_obeyed(tmp_path, handler, status):
+def test_a_terminal_that_hangs_up_leaves_a_proof_and_nohup_is_obeyed(
+    tmp_path, stopped_clock, handler, status
+):
     import fcntl
     import termios
 
@@ -282,15 +309,18 @@ def test_a_terminal_that_hangs_up_leaves_a_proof_and_nohup_is_obeyed(tmp_path, h
 
     (tmp_path / "a.in").write_text(ENDLESS)
     screen, terminal = os.openpty()
-    limit = f"--time-limit={2 if handler == 'SIG_IGN' else 60}"
-    command = [sys.executable, "-m", "chipfit", "prove", "-v", "a.in", "-o", "p", limit]
+    gate, clock_options = stopped_clock
+    limit = ["--time-limit=2"] if handler == "SIG_IGN" else []
+    command = [*clocks.COMMAND, "prove", "-v", "a.in", "-o", "p", *limit]
     output = subprocess.DEVNULL if handler == "SIG_IGN" else terminal  # as nohup redirects it
     streams = {"stdin": terminal, "stdout": output, "stderr": terminal}
-    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=take_the_terminal, **streams) as run:
+    options = {"cwd": tmp_path, "preexec_fn": take_the_terminal, **streams, **clock_options}
+    with subprocess.Popen(command, **options) as run:
         os.close(terminal)
         while b"bound" not in os.read(screen, 1000):
             pass
         os.close(screen)
+        gate.close()
     assert (run.returncode, sorted(os.listdir(tmp_path))) == (status, ["a.in", "p"])
     assert chipfit.verify(chipfit.parse(ENDLESS), (tmp_path / "p").read_text()).added > 0
 

@@ -74,7 +74,7 @@ def test_a_time_limit_of_the_wrong_type_is_named(name, limit):
         getattr(chipfit, name)(*arguments, time_limit=limit)
 
 
-@pytest.mark.parametrize("limit", [60, Decimal(60), Fraction(60), np.float32(60)])
+@pytest.mark.parametrize("limit", [10**6, Decimal(10**6), Fraction(10**6), np.float32(10**6)])
 def test_any_number_is_a_time_limit(limit):
     assert chipfit.solve(chipfit.parse(SAMPLE), time_limit=limit).added == 7
 

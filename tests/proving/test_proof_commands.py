@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 
+import clocks
 import pytest
 from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT
 from pythons import old_python
@@ -91,8 +92,8 @@ def test_unusable_files_are_told_apart_from_false_proofs(run, verify, arguments)
     assert verify(*arguments.split())[0] == 2
 
 
-def test_a_stopped_run_proves_its_bounds(run, verify):
-    done = run("prove", "endless.in", "--time-limit=0.2", "-o", "p")
+def test_a_stopped_run_proves_its_bounds(tmp_path, verify):
+    done = clocks.run_counted("prove", "endless.in", "--time-limit=0.2", "-o", "p", cwd=tmp_path)
     assert (done.returncode, done.stdout[:19]) == (3, "stopped, not proven")
     status, said = verify("endless.in", "p")
     assert (status, said[:24]) == (3, "bounds only, not optimal")
@@ -172,9 +173,10 @@ def endless_check(monkeypatch):
 
 
 @pytest.mark.usefixtures("endless_check")
-def test_the_check_of_a_proof_keeps_the_time_limit():
+def test_the_check_of_a_proof_keeps_the_time_limit(monkeypatch):
+    clocks.install(monkeypatch.setattr)
     with pytest.warns(RuntimeWarning, match="no time was left to check"):
-        assert "answer" in chipfit.prove(chipfit.parse(SAMPLE), time_limit=0.2)
+        assert chipfit.prove(chipfit.parse(SAMPLE), time_limit=0.2).endswith("answer 7\n")
 
 
 def test_ctrl_c_during_that_check_says_that_the_proof_is_saved(endless_check, tmp_path, capsys):
