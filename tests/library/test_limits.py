@@ -33,9 +33,9 @@ LARGE = {
     "slots": ("5\n", ".. ", "big", 2, "line 2: expected 5 slots"),
     "chips": ("", "1 1 1\n.\n", "draw big --case 9", 0, "1 added"),
     "shares": (SAMPLE[: SAMPLE.index("0.3")], "0.3 1", "validate big", 1, "line 12: "),
-    "lines of a layout": ("", "ab\n", CHECK, 1, "a judge would see"),
-    "words of a layout": ("", ".. ", CHECK, 2, "line 1: "),
-    "answers": ("", "a.in: 7\n", CHECK, 0, "correct"),
+    "lines of an output": ("", "ab\n", CHECK, 1, "a judge would see"),
+    "words of a layout": ("", ".. ", f"{CHECK} --layout", 2, "line 1: "),
+    "answers": ("", "a.in: 7\n", CHECK, 1, "a judge would see"),
     "wide words": ("5 ", "\N{GRINNING FACE} ", "big", 2, "line 1: expected one of"),
     "cases": ("", "Case 1: 7\n", CHECK, 1, "a judge would see"),
 }
@@ -55,7 +55,7 @@ def capped(megabytes):
 @pytest.mark.parametrize("kind", some(LARGE, 3))
 def test_a_large_file_is_read_or_refused_within_256_mb(run, tmp_path, kind):
     head, unit, command, status, said = LARGE[kind]
-    size = 8_000_000 if kind not in ("chips", "answers") else many(800_000, 8_000_000)
+    size = 8_000_000 if kind != "chips" else many(800_000, 8_000_000)
     (tmp_path / "a.in").write_text(SAMPLE)
     (tmp_path / "big").write_bytes((head + unit * (size // len(unit.encode())) + "\n").encode())
     done = run(*command.split(), preexec_fn=capped(256))
