@@ -11,9 +11,10 @@ from itertools import chain, islice
 from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import is_digits
 from chipfit.reading.headings import has_slots, hides_chip, is_data_line, starts_with_header
-from chipfit.reading.words import Line, Words, filled_lines, is_slots
+from chipfit.reading.words import SLOTS, Line, Words, filled_lines, is_slots
 
 MAX_LINES_ABOVE = 10_000
+SLOT_CHARACTERS = frozenset(SLOTS)
 
 
 def find_start(text: str) -> int:
@@ -113,6 +114,8 @@ def _find_chip_part(lines: Iterator[Line], *, refuse_headers: bool) -> Line | No
 
 def _has_grid(line: str) -> bool:
     """Return whether `line` is a data line with slots in it, or hides a chip."""
+    if SLOT_CHARACTERS.isdisjoint(line):  # as in most headings, of which there may be millions
+        return False
     return (has_slots(line) and is_data_line(line)) or hides_chip(line)
 
 

@@ -12,7 +12,7 @@ DIGITS = "0123456789"
 SLOTS = "./CcWw"
 BLOCK = 1 << 16  # characters that are split into lines at a time
 MOST_WORDS = 300_000  # words that are split off a line at a time: more than any grid has slots
-WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C \n")
+WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C% \t\n")
 
 Line = tuple[int, str]  # its number, and its text without the spaces around it
 
