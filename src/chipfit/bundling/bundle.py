@@ -10,6 +10,7 @@ from typing import Literal
 
 from chipfit.bundling.backport import STAND_INS, Backport
 from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
+from chipfit.bundling.local_names import shorten_local_names
 from chipfit.bundling.shrink import (
     Strip,
     compact_source,
@@ -82,6 +83,7 @@ def bundle(
     for part in main, *parts:
         drop_unused_imports(part)
     shorten_names([main, *parts])
+    shorten_local_names([main, *parts])
     stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
     packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
     return PROGRAM.format(
