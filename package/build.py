@@ -16,7 +16,7 @@ import luogu
 import uoj
 from problem import HERE, NAME, Files, proven
 
-from chipfit.stressing import package
+from chipfit.judging import package
 
 JUDGES = {NAME: kattis, f"{NAME}-hydro": hydro, f"{NAME}-luogu": luogu, f"{NAME}-uoj": uoj}
 FILE_ATTRIBUTES, FOLDER_ATTRIBUTES = 0o100644 << 16, 0o40755 << 16 | 0x10

@@ -2,19 +2,9 @@
 
 from __future__ import annotations
 
-from problem import (
-    HERE,
-    MEGABYTES,
-    NAME,
-    NUMBERS,
-    POINTS,
-    SECONDS,
-    TITLE,
-    Files,
-    Test,
-    encoded,
-    numbered,
-)
+from problem import HERE, NAME, TITLE, Files, Test, encoded, numbered
+
+from chipfit.judging.problem import MEGABYTES, NUMBERS, POINTS, SECONDS
 
 STATEMENTS = sorted((HERE / "markdown").glob("problem_*.md"))
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 
-from problem import EXAMPLES, HERE, NUMBERS, POINTS, SECONDS, Files, Test, encoded, samples
+from problem import EXAMPLES, HERE, Files, Test, encoded, samples
 from typeset import STATEMENT, statement_pdf
 
 import chipfit
+from chipfit.judging.problem import NUMBERS, POINTS, SECONDS
 
 COPIED = "problem.yaml", STATEMENT, "input_validators/validate.py"
 # The verdict that each example should get. One that passes some subtask is partially accepted.

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from problem import MEGABYTES, NUMBERS, POINTS, SECONDS, Files, Test, encoded, numbered
+from problem import Files, Test, encoded, numbered
+
+from chipfit.judging.problem import MEGABYTES, NUMBERS, POINTS, SECONDS
 
 
 def files(tests: list[Test]) -> Files:

@@ -1,4 +1,4 @@
-"""What is the same on every judge: the limits, the subtasks, and the tests with their answers."""
+"""What is the same on every judge: the problem's name, and the tests with their answers."""
 
 from __future__ import annotations
 
@@ -10,9 +10,6 @@ import chipfit
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parent / "examples"
 NAME, TITLE = "analogcircuits", "Analog Circuits"
-SECONDS, MEGABYTES = 1, 512
-POINTS = {"small": 5, "no-buses": 45, "diagonal": 20, "any": 30}
-NUMBERS = {subtask: number for number, subtask in enumerate(POINTS, 1)}
 SAMPLES = "chip.in", "impossible.in"
 
 Files = dict[str, bytes]  # by path within a zip

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from problem import MEGABYTES, NUMBERS, POINTS, SECONDS, Files, Test, encoded, numbered, samples
+from problem import Files, Test, encoded, numbered, samples
+
+from chipfit.judging.problem import MEGABYTES, NUMBERS, POINTS, SECONDS
 
 PREFIX = "chip"
 

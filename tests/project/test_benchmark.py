@@ -4,6 +4,7 @@ from random import Random
 import alone
 import hunt
 import kinds
+import measure
 import pytest
 import race
 from chips import SAMPLE, SWEPT
@@ -14,6 +15,15 @@ from timing import Timing
 
 import chipfit
 from chipfit.generating.families import FAMILIES
+
+
+@pytest.fixture(autouse=True)
+def no_time_limits(monkeypatch):
+    """The benchmark stops a process by the wall clock, which must not decide a test."""
+    timed = measure._timed
+    monkeypatch.setattr(
+        measure, "_timed", lambda command, chip, _, env: timed(command, chip, 10**6, env)
+    )
 
 
 @pytest.fixture

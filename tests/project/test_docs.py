@@ -28,8 +28,14 @@ def beside_the_examples(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "page", ["README.md", "docs/command-line.md", "docs/contest.md", "docs/proofs.md"]
 )
-def test_console_examples(page):
-    environment = {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
+def test_console_examples(page, tmp_path_factory):
+    # Time limits count processor time here, so that a busy machine cuts no example short.
+    site = tmp_path_factory.mktemp("site")
+    (site / "sitecustomize.py").write_text("import time\ntime.monotonic = time.process_time\n")
+    environment = {
+        "PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
+        "PYTHONPATH": os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")])),
+    }
     for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
         command, expected = re.fullmatch(r"(.*(?:\n> .*)*)\n((?s:.*))", example).groups()
         command = command.replace("\n> ", "\n")

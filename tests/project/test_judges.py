@@ -14,7 +14,8 @@ from chips import IMPOSSIBLE, SAMPLE, many
 from reference import is_legal
 
 import chipfit
-from chipfit.stressing import package
+from chipfit.judging import package
+from chipfit.judging import problem as rules
 
 POINTS = {1: 5, 2: 45, 3: 20, 4: 30}
 STATEMENTS = [typeset.STATEMENT, "markdown/problem_en.md", "markdown/problem_zh.md"]
@@ -61,7 +62,7 @@ def test_domjudge_finds_the_folders_and_the_limits(folder):
     )
     assert files["domjudge-problem.ini"] == b"timelimit = 1\n"
     settings = yaml.safe_load(files["problem.yaml"])
-    assert (settings["name"], settings["limits"]["memory"]) == (problem.TITLE, problem.MEGABYTES)
+    assert (settings["name"], settings["limits"]["memory"]) == (problem.TITLE, rules.MEGABYTES)
     groups = [yaml.safe_load(files[n]) for n in files if re.match(r"data/secret/.*/testdata", n)]
     assert [(it["accept_score"], it["grader_flags"]) for it in groups] == [
         (points, "min") for points in POINTS.values()
@@ -152,10 +153,10 @@ def statement(path):
 @pytest.mark.parametrize("path", STATEMENTS)
 def test_the_statements_have_the_same_limits_points_and_formulas(path):
     text = statement(path)
-    assert re.findall(r"(\d+) (?:second|秒)", text) == [str(problem.SECONDS)]
-    assert re.findall(r"(\d+) MB", text) == [str(problem.MEGABYTES)]
+    assert re.findall(r"(\d+) (?:second|秒)", text) == [str(rules.SECONDS)]
+    assert re.findall(r"(\d+) MB", text) == [str(rules.MEGABYTES)]
     rows = re.findall(r"(?m)^[ |]*(\d) [&|] (\d+) [&|]", text)
-    assert rows == [(str(n), str(problem.POINTS[name])) for name, n in problem.NUMBERS.items()]
+    assert rows == [(str(n), str(rules.POINTS[name])) for name, n in rules.NUMBERS.items()]
     ours, first = (
         set(re.findall(r"\$([^$]*)\$", it)) - {"j"} for it in (text, statement(STATEMENTS[0]))
     )

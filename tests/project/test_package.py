@@ -1,5 +1,6 @@
 """The problem package's tests: its validator, and the wrong programs that they catch."""
 
+import json
 import subprocess
 import sys
 from collections import Counter
@@ -10,7 +11,6 @@ from random import Random
 import kattis
 import problem
 import pytest
-import solution
 import validate
 import wrong_bisection
 import wrong_floats
@@ -18,13 +18,13 @@ import wrong_greedy
 import wrong_no_buses
 import wrong_one_flow
 from chips import ROOT, SAMPLE, many
-from compiled import answer_of
+from compiled import answer_of, built
 from rosters import work_of
 from short_arrays import SHORT
 
 import chipfit
+from chipfit.judging import package
 from chipfit.reading.strict import SUBTASKS, require_subtask
-from chipfit.stressing import package
 
 # The subtasks in which each mistake can show. A double first errs at a count of 27, and the floor
 # is right where flows decide and on every chip with N <= 4 that has been tried.
@@ -95,15 +95,14 @@ def passes(program, subtask):
 
 
 @pytest.mark.parametrize("file", kattis.SUBMISSIONS)
-def test_each_example_scores_what_the_editorial_says(file):
-    programs = {name: program for name, (program, _) in WRONG.items()} | {
-        "solution.cpp": partial(answer_of, "solution"),
-        "solution.py": lambda text: solution.answer(solution.Chip(text)),
-    }
-    program = programs.get(file) or programs[file.split(".")[0]]
-    passed = [subtask for subtask in problem.POINTS if passes(program, subtask)]
-    points = sum(problem.POINTS[subtask] for subtask in passed)
-    numbers = ", ".join(str(problem.NUMBERS[subtask]) for subtask in passed) or "none"
+def test_each_example_scores_what_the_editorial_says(run, file):
+    name, language = file.split(".")
+    command = [built(name)[0]] if language == "cpp" else [sys.executable, problem.EXAMPLES / file]
+    done = run("score", "--json", "--", *command)
+    score = json.loads(done.stdout)
+    points = score["points"]
+    assert done.returncode == (0 if points == 100 else 1)
+    numbers = ", ".join(str(it["number"]) for it in score["subtasks"] if it["points"]) or "none"
     lesson = (ROOT / "docs/editorial.md").read_text(encoding="utf-8")
     assert f"| `{file}` | {points} | {numbers} |" in lesson
     verdict = {0: "wrong_answer", 100: "accepted"}.get(points, "partially_accepted")

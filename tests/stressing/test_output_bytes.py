@@ -21,6 +21,5 @@ from chipfit.checking.judge import MAX_OUTPUT_BYTES
 def test_length_and_encoding(run, tmp_path, printed, status):
     (tmp_path / "a.in").write_text(SAMPLE)
     source = f"import sys; sys.stdout.buffer.write({printed} if input() == '5' else sys.exit(3))"
-    limits = "--run-limit=60", "--time-limit=inf"
-    done = run("stress", "a.in", *limits, "--", sys.executable, "-IS", "-c", source)
+    done = run("stress", "a.in", "--run-limit=60", "--", sys.executable, "-IS", "-c", source)
     assert done.returncode == status

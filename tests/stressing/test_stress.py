@@ -4,7 +4,6 @@ import io
 import signal
 import subprocess
 import sys
-import time
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -15,14 +14,14 @@ import wrong_greedy
 import wrong_no_buses
 import wrong_one_flow
 from chips import ENDLESS, ICPC, ROOT, SAMPLE, chip_text, many
-from programs import drawing, is_running, only, posix, stress_of
+from programs import drawing, is_running, only, posix, stress_of, wait_for_text
 from reference import brute_force
 
 import chipfit
 from chipfit.reading.strict import SUBTASKS
 from chipfit.stressing.inputs import Input, sample_of
 from chipfit.stressing.report import report
-from chipfit.stressing.samples import icpc_tests
+from chipfit.stressing.samples import fixed_icpc_tests, icpc_tests
 from chipfit.stressing.shrinking import (
     fewer_lines,
     fewer_slots,
@@ -108,9 +107,9 @@ def test_a_right_icpc_program_passes_and_state_left_over_shows():
         return chipfit.Chip(chip.grid, chip.buses, shares, shares)
 
     right, wrong = stress_of(icpc_program(lambda chip, _: chip)), stress_of(icpc_program(stale))
-    right.run(islice(icpc_tests(1), 40))
+    right.run(islice(icpc_tests(1, fixed_icpc_tests()), 43))
     assert (right.smallest, right.trials.largest) == (None, 40)
-    wrong.run(icpc_tests(1))
+    wrong.run(icpc_tests(1, []))
     assert (len(wrong.smallest.input.chips), wrong.smallest.input.size <= 3) == (2, True)
     assert "--case 2" in list(report(wrong, "", "a.in"))[-1]
 
@@ -120,7 +119,8 @@ def test_icpc_files_and_folders_are_taken(run, tmp_path):
     for name, text in {"1.in": SAMPLE, "1.out": "7", "deep/2.in": ICPC}.items():
         (tmp_path / "tests" / name).write_text(text)
     done = run("stress", "tests", "tests/1.in", "--", sys.executable, "-m", "chipfit")
-    assert (done.returncode, done.stdout) == (0, "No failure on 5 chips, up to N = 5.\n")
+    assert done.returncode == 0
+    assert done.stdout.endswith("\nNo failure on 5 chips, up to N = 5.\n")
     done = run("stress", "tests", "--", sys.executable, "-c", "print(7)")
     assert done.returncode == 1
     assert f"It first failed on {Path('tests/deep/2.in')}." in done.stdout
@@ -130,8 +130,8 @@ def test_two_commands_lead_from_a_wrong_program_to_its_reason(run, tmp_path):
     done = run("stress", "-o", "a b.in", "--", sys.executable, ROOT / "examples/wrong_no_buses.py")
     text = (tmp_path / "a b.in").read_text()
     assert (done.returncode, done.stderr) == (1, "")
-    assert done.stdout.startswith("Wrong answer on this chip")
-    assert f"\n\n{text}\nThe right answer: {brute_force(text)}\n" in done.stdout
+    assert done.stdout.startswith(f"{text}\nThe right answer: {brute_force(text)}\n")
+    assert done.stdout.splitlines()[-2].startswith("Wrong answer on the chip above")
     assert done.stdout.endswith("To see why: chipfit explain 'a b.in'\n")
 
 
@@ -142,7 +142,8 @@ def test_a_right_program_passes_and_the_other_reading_is_named(run, tmp_path):
         run("stress", "a.in", "--empty-bus=zero", *program),
         run("stress", "a.in", *program),
     )
-    assert (passed.returncode, passed.stdout) == (0, "No failure on 1 chip, up to N = 1.\n")
+    assert passed.returncode == 0
+    assert passed.stdout.endswith("\nNo failure on 1 chip, up to N = 1.\n")
     assert (
         "40 more, it is right under the other reading of T = 0, which is --empty-bus zero"
         in failed.stdout
@@ -156,6 +157,10 @@ def test_a_right_program_passes_and_the_other_reading_is_named(run, tmp_path):
         (["--", "no-such-program"], "no-such-program: cannot be started"),
         (["python", "mine.py"], "expected -- and then the command"),
         (["a.in", "--subtask=small", "--", "x"], "a.in: line 1: expected N up to 4"),
+        (["--test=0", "--", "x"], "expected a number from 1 to 48, found 0"),
+        (["--test=49", "--", "x"], "expected a number from 1 to 48, found 49"),
+        (["--test=12", "--subtask=small", "--", "x"], "belongs to the subtask no-buses"),
+        (["a.in", "--test=1", "--", "x"], "--test cannot be used with files"),
         (["a.in", "-o", "a.in", "--", "x"], "it is the chip's own file"),
         (["-o", "a.in", "--", "python", "a.in"], "it is the program's own file"),
     ],
@@ -171,13 +176,17 @@ def test_what_cannot_be_done_is_refused(run, tmp_path, arguments, message):
 @pytest.mark.parametrize(
     ("script", "said"),
     [
-        ("sleep 99", "Too slow (over 0.3 s of processor time, or 1.6 s by the clock)"),
-        ("yes", "Endless output (over 8 MiB)"),
+        ("sleep 99", "Too slow (asleep or blocked for over 1.6 s)"),
+        ("yes", "Too much output (over 8 MiB)"),
         ("yes >&2", "Too slow"),
         ("kill -SEGV $$", "Crash (SIGSEGV)"),
         ("printf '\\033[2J%s' \"$0\" >&2; exit 3", "Its standard error: \\x1b[2J* $HOME"),
         ("sleep 99 & echo $! >> children; echo 5", "Your program printed: 5"),
-        ("setsid sh -c 'echo $$ >> children; exec sleep 99' & sleep 0.1", "printed: nothing"),
+        (
+            "rm -f up; setsid sh -c 'echo $$ >> children; touch up; exec sleep 99' &"
+            " until [ -e up ]; do sleep 0.01; done",
+            "printed: nothing",
+        ),
     ],
 )
 def test_no_program_hangs_it_or_is_left_running(run, tmp_path, script, said):
@@ -194,24 +203,24 @@ def test_no_program_hangs_it_or_is_left_running(run, tmp_path, script, said):
 @posix
 def test_a_signal_keeps_the_smallest_chip_so_far(tmp_path):
     script = "if [ -e first ]; then echo $$ > hung; exec sleep 99; fi; touch first; echo 99"
-    command = [sys.executable, "-m", "chipfit", "stress", "--run-limit=99", "-o", "small.in"]
+    options = "--time-limit=inf", "--run-limit=99", "-o", "small.in"
+    command = [sys.executable, "-m", "chipfit", "stress", *options]
     with subprocess.Popen(
         [*command, "--", "sh", "-c", script], cwd=tmp_path, stdout=subprocess.PIPE, text=True
     ) as process:
-        while not ((hung := tmp_path / "hung").exists() and hung.read_text()):
-            assert process.poll() is None
-            time.sleep(0.01)
+        hung = wait_for_text(tmp_path / "hung", process)
         process.send_signal(signal.SIGTERM)
         assert "cut short (interrupted)" in process.stdout.read()
     assert (process.returncode, (tmp_path / "small.in").read_text()) == (143, SAMPLE)
-    assert not is_running(hung.read_text().strip())
+    assert not is_running(hung)
 
 
 def test_the_time_limit_ends_a_search_that_finds_nothing(run):
     done = run("stress", "--time-limit=0", "--", "never-started")
     assert (done.returncode, done.stdout) == (
         3,
-        "No chip was tried before the search was stopped.\n",
+        "No chip was tried before the search was stopped.\n"
+        "For a verdict, run it again with a longer --time-limit.\n",
     )
 
 

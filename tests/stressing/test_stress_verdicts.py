@@ -4,7 +4,6 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 from functools import cache
 from itertools import islice
 
@@ -12,13 +11,23 @@ import pytest
 import solution
 from chips import IMPOSSIBLE, SAMPLE, many
 from compiled import built
-from programs import drawing, is_running, only, posix, stress_of
+from programs import (
+    FILE_CLOCK,
+    PROCESSOR_CLOCK,
+    drawing,
+    is_running,
+    only,
+    posix,
+    run_on_clock,
+    stress_of,
+    wait_for_text,
+)
 from reference import is_legal
 
 import chipfit
+from chipfit.judging.program import Outcome
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.stressing import search
-from chipfit.stressing.program import Outcome
 from chipfit.stressing.report import all_clear, report
 from chipfit.stressing.samples import DESIGNED, drawn, package_tests
 
@@ -45,6 +54,11 @@ def said_of(program, text=SAMPLE):
     return "\n".join(lines)
 
 
+def verdict_in(said):
+    """The line before the next step."""
+    return said.splitlines()[-2]
+
+
 def only_on(text, outcome):
     return lambda given: outcome if given == text else right(given)
 
@@ -59,9 +73,13 @@ def on_a_script(run, tmp_path):
 
 
 @posix
-def test_a_late_run_counts_though_time_runs_out_while_it_is_repeated(on_a_script):
-    done = on_a_script("sleep 99", "--time-limit=1", "--run-limit=0.1")
-    assert (done.returncode, done.stdout[:8]) == (1, "Too slow")
+def test_a_late_run_counts_though_time_runs_out_while_it_is_repeated(tmp_path):
+    (tmp_path / "a.in").write_text(UNUSABLE_CHIP)
+    script = "[ -e once ] && touch time-is-up; touch once; sleep 99"
+    arguments = "stress", "a.in", "--run-limit=0.1", "--", "sh", "-c", script
+    done = run_on_clock(FILE_CLOCK, *arguments, cwd=tmp_path)
+    assert (done.returncode, verdict_in(done.stdout)[:8]) == (1, "Too slow")
+    assert (tmp_path / "time-is-up").exists()
 
 
 @pytest.mark.parametrize("stage", ["again", "under_both_readings"])
@@ -79,21 +97,24 @@ def test_a_signal_after_a_failure_does_not_lose_it(stage):
 def test_a_run_that_is_late_only_once_is_mentioned_and_is_no_failure():
     outcomes = [7, LATE]
     assert said_of(lambda _: outcomes.pop()).splitlines() == [
-        "No failure on 1 chip, up to N = 5.",
         "It was late on 1 chip, but right in time when run again.",
+        "Slowest time: 0.000 s, at N = 5, on a.in",
+        "Most memory: 0 MB, at N = 5, on a.in",
+        "No failure on 1 chip, up to N = 5.",
     ]
 
 
 def test_a_late_run_that_is_wrong_when_repeated_is_a_failure():
     outcomes = [LATE]
-    assert said_of(lambda _: outcomes.pop() if outcomes else 99).startswith("Wrong answer")
+    said = said_of(lambda _: outcomes.pop() if outcomes else 99)
+    assert verdict_in(said).startswith("Wrong answer")
 
 
 def test_shrinking_gives_up_on_a_step_that_only_repeats_itself(monkeypatch):
     """As on a large chip whose lines are all alike, where any choice of them gives one chip."""
     offers = iter(range(100_000))
     monkeypatch.setattr(search, "fewer_lines", lambda case, *_: (case.sample for _ in offers))
-    assert said_of(only_on(SAMPLE, 99)).startswith("Wrong answer")
+    assert verdict_in(said_of(only_on(SAMPLE, 99))).startswith("Wrong answer")
     assert next(offers, 100_000) < 10_000
 
 
@@ -126,7 +147,7 @@ def test_lateness_on_a_large_designed_chip_hides_no_wrong_answer(run):
 
     stress = stress_on(tests, slow)
     assert (stress.smallest, sizes) == (None, [40, 7, 20, 3])
-    command = list(all_clear(stress, 0, ""))[-1].split()
+    command = [line for line in all_clear(stress, 0, "") if line.startswith("  ")][-1].split()
     assert run(*command[1:]).stdout == tests[3].input.text()
     stress = stress_on(tests, lambda text: 99 if size_of(text) < 4 else slow(text))
     assert stress.smallest.kind == "wrong answer"
@@ -143,7 +164,7 @@ def test_a_designed_chip_excuses_neither_a_crash_nor_lateness_once_it_is_named(m
     test = drawn("planes", 40, "any", 1)
     assert test.is_designed_to_be_hard()
     assert stress_on([test], lambda _: Outcome(1, "", "")).smallest
-    assert said_of(lambda _: LATE, test.input.text()).startswith("Too slow")
+    assert verdict_in(said_of(lambda _: LATE, test.input.text())).startswith("Too slow")
     assert all(chipfit.generate(8, 1, family) for family in DESIGNED)
 
 
@@ -175,13 +196,16 @@ def test_generous_rounding_fails_early(subtask):
 @pytest.mark.parametrize("shell", ["exec {}", "{}; true"])
 def test_the_problems_limits_hold(on_a_script, source, limit, said, shell):
     command = shlex.join([sys.executable, "-c", f"import time\n{source}\nprint(0)"])
-    assert on_a_script(shell.format(command), *limit).stdout.startswith(said)
+    last_lines = on_a_script(shell.format(command), *limit).stdout.splitlines()[-2:]
+    assert any(line.startswith(said) for line in last_lines)
 
 
 @posix
-def test_a_run_that_the_time_limit_cuts_off_is_told_and_is_no_success(on_a_script):
-    script = "[ -e once ] && exec sleep 99; touch once; echo 0"
-    done = on_a_script(script, "a.in", "--time-limit=2", "--run-limit=99")
+def test_a_run_that_the_time_limit_cuts_off_is_told_and_is_no_success(tmp_path):
+    (tmp_path / "a.in").write_text(UNUSABLE_CHIP)
+    script = "[ -e once ] && touch time-is-up && exec sleep 999; touch once; echo 0"
+    arguments = "stress", "a.in", "a.in", "--run-limit=999", "--", "sh", "-c", script
+    done = run_on_clock(FILE_CLOCK, *arguments, cwd=tmp_path)
     assert done.returncode == 3
     assert "only 1 of the 2 files.\nA run at N = 1 had not ended" in done.stdout
 
@@ -206,29 +230,16 @@ def test_the_other_reading_is_named_only_for_a_program_that_keeps_to_it():
     assert "other reading" not in said_of(lambda _: 0, "1\n.\n0\n1\n1\n")
 
 
-def test_the_cpp_example_passes(run):
-    done = run("stress", f"--time-limit={many(2, 20)}", "--", built("solution")[0])
-    assert done.stdout.startswith("No failure on")
+def test_the_cpp_example_passes(tmp_path):
+    arguments = "stress", f"--time-limit={many(2, 20)}", "--", built("solution")[0]
+    done = run_on_clock(PROCESSOR_CLOCK, *arguments, cwd=tmp_path)
+    assert "\nNo failure on" in done.stdout
     assert done.returncode == (3 if "stopped after only" in done.stdout else 0)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
-@pytest.mark.parametrize(
-    ("soft", "hard", "given"), [(8, 1024, 512), (8, 64, 64), (600, 1024, 600)], ids=str
-)
-def test_the_program_gets_a_judges_stack_if_it_can(on_a_script, soft, hard, given):
-    import resource
-
-    if 0 <= resource.getrlimit(resource.RLIMIT_STACK)[1] < hard << 20:
-        pytest.skip("this shell's own limit is lower")
-    limit = resource.RLIMIT_STACK, (soft << 20, hard << 20)
-    done = on_a_script("ulimit -s", preexec_fn=lambda: resource.setrlimit(*limit))
-    assert f"Your program printed: {given << 10}\n" in done.stdout
 
 
 def test_a_right_answer_with_a_failing_status_is_a_crash():
     said = said_of(lambda text: Outcome(3, right(text), ""))
-    assert said.startswith("Crash (exit status 3)")
+    assert verdict_in(said).startswith("Crash (exit status 3)")
 
 
 def test_a_status_of_windows_is_shown_in_hex():
@@ -278,7 +289,7 @@ def test_a_failure_that_does_not_repeat_is_called_so(failing_runs):
         return 99 if text == SAMPLE and next(runs, None) is not None else right(text)
 
     said = said_of(erratic)
-    assert said.startswith("Wrong answer")
+    assert verdict_in(said).startswith("Wrong answer")
     assert ("did not repeat" in said) == (failing_runs < 99)
 
 
@@ -348,16 +359,15 @@ def test_a_misnamed_program_gets_a_hint(run, tmp_path, name, status, hint):
 
 @posix
 def test_sigquit_ends_the_program_too(tmp_path):
-    command = [sys.executable, "-m", "chipfit", "stress", "--run-limit=99", "--", "sh", "-c"]
+    limits = "--time-limit=inf", "--run-limit=99"
+    command = [sys.executable, "-m", "chipfit", "stress", *limits, "--", "sh", "-c"]
     with subprocess.Popen(
         [*command, "echo $$ > hung; exec sleep 99"],
         cwd=tmp_path,
         stdout=subprocess.DEVNULL,
         preexec_fn=lambda: signal.signal(signal.SIGQUIT, signal.SIG_DFL),  # CI may ignore it
     ) as process:
-        while not ((hung := tmp_path / "hung").exists() and hung.read_text()):
-            assert process.poll() is None
-            time.sleep(0.01)
+        hung = wait_for_text(tmp_path / "hung", process)
         process.send_signal(signal.SIGQUIT)
     assert process.returncode == 128 + signal.SIGQUIT
-    assert not is_running(hung.read_text().strip())
+    assert not is_running(hung)

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from chipfit import __version__
-from chipfit.model.errors import printable
+from chipfit.model.errors import ChipError, printable
 
 COMMANDS = {  # a summary and an example
     "solve": ("print the most components that can be added", "chipfit chip.in --layout"),
@@ -16,12 +16,14 @@ COMMANDS = {  # a summary and an example
     "draw": ("show a chip's best layout, or yours", "chipfit draw chip.in -o chip.svg"),
     "explain": ("say which rules forbid a better answer, and why", "chipfit explain chip.in"),
     "check": ("judge an output or a layout", "chipfit check chip.in output.txt"),
+    "score": ("give your program its points, as a judge would", "chipfit score -- python mine.py"),
     "stress": ("find a chip on which your program fails", "chipfit stress -- python mine.py"),
     "prove": ("write a proof of the answer", "chipfit prove chip.in -o chip.proof"),
     "verify": ("check a proof, without solving", "chipfit verify chip.in chip.proof"),
     "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
     "generate": ("write a random chip", "chipfit generate --size 40 --seed 1 -o chip.in"),
 }
+PROGRAM_COMMANDS = "score", "stress"  # they run the program whose words follow `--`
 DESCRIPTION = """An exact solver for the contest problem "Analog Circuits".
 With no command it solves the files, or standard input: chipfit < chip.in"""
 
@@ -37,7 +39,12 @@ class Parser(ArgumentParser):
 
 
 def parse_arguments(argv: list[str]) -> Namespace:
-    """Its `run` is the command's function."""
+    """Parse the words of `argv`. The result's `run` is the function of the command that they name.
+
+    Raises:
+        SystemExit: The usage is bad, or help or the version has been printed.
+        ChipError: A command that runs a program is given none.
+    """
     parser, commands = _parsers()
     if argv[:1] in (["-h"], ["--help"]) or (not argv and sys.stdin and sys.stdin.isatty()):
         parser.parse_args(["--help"])
@@ -45,13 +52,22 @@ def parse_arguments(argv: list[str]) -> Namespace:
     command, module = commands[name], import_module(f"chipfit.cli.{name}")
     module.add_arguments(command)
     command.set_defaults(run=module.run)
-    if name == "stress":  # the program's words are passed on as they are
-        end = [*words, "--"].index("--")
-        command.set_defaults(program=words[end + 1 :])
-        words = words[:end]
+    if name in PROGRAM_COMMANDS:
+        words, program = _split_off_program(words, command)
+        command.set_defaults(program=program)
     if sys.platform == "win32":
         words = _expanded(words)
     return (command.parse_args if "--" in words else command.parse_intermixed_args)(words)
+
+
+def _split_off_program(words: list[str], command: Parser) -> tuple[list[str], list[str]]:
+    """Return the command's own words, and the program's, which are passed on as they are."""
+    end = words.index("--") if "--" in words else len(words)
+    own, program = words[:end], words[end + 1 :]
+    if not program:
+        command.parse_known_args(own)  # which answers --help
+        raise ChipError("expected -- and then the command that runs your program")
+    return own, program
 
 
 def _parsers() -> tuple[Parser, dict[str, Parser]]:

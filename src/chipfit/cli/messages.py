@@ -9,6 +9,8 @@ from chipfit.library.statistics import Entry
 from chipfit.model.errors import printable
 from chipfit.result import Result
 
+PROGRESS_SECONDS = 0.1  # between the updates of `show_now_and_then`
+
 
 def tell(message: str) -> None:
     """One line on standard error."""
@@ -30,6 +32,7 @@ class ProgressLine:
     def __init__(self, *, is_hidden: bool = False) -> None:
         self.wanted = bool(sys.stderr and sys.stderr.isatty()) and not is_hidden
         self.start = monotonic()
+        self.next_update = self.start
         self.width = 0
 
     def __enter__(self) -> ProgressLine:
@@ -43,6 +46,12 @@ class ProgressLine:
         line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
         self.width = len(line)
         show("\r" + line)
+
+    def show_now_and_then(self, text: str) -> None:
+        """Show `text` if the line is wanted, unless it has only just been updated."""
+        if self.wanted and monotonic() >= self.next_update:
+            self.next_update = monotonic() + PROGRESS_SECONDS
+            self.show(text)
 
     def show_result(self, result: Result) -> None:
         self.show(

@@ -1,57 +1,93 @@
-"""`chipfit stress`: the search under a clock."""
+"""`chipfit stress`: search for a chip on which a program fails, under a time limit."""
 
 from __future__ import annotations
 
-import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
-from pathlib import Path
+from typing import NamedTuple
 
+from chipfit.cli.folders import files_at
 from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import ProgressLine
 from chipfit.cli.options import add_shared, seconds
+from chipfit.cli.programs import add_run_limit, program_of
 from chipfit.cli.signals import STOPS
 from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
 from chipfit.cli.target import Target
+from chipfit.judging import package
+from chipfit.judging.scorecard import STRESS_SECONDS
 from chipfit.model.errors import ChipError
 from chipfit.reading.files import read_with
 from chipfit.reading.strict import SUBTASKS
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.stressing.inputs import given_input
-from chipfit.stressing.program import Program
 from chipfit.stressing.report import all_clear, report
-from chipfit.stressing.samples import TINY, Test, contest_tests, icpc_tests, package_tests
+from chipfit.stressing.samples import (
+    Test,
+    contest_tests,
+    fixed_icpc_tests,
+    icpc_tests,
+    package_test,
+    package_tests,
+)
 from chipfit.stressing.search import Stress
 from chipfit.stressing.trials import Trials
 
 
+class Plan(NamedTuple):
+    """What a search is to try.
+
+    Attributes:
+        tests: All the tests, in order. They may never end.
+        required: How many of them must be run before an all-clear.
+        required_name: What the report calls those.
+        subtask: The subtask that every chip keeps to.
+    """
+
+    tests: Iterable[Test]
+    required: int
+    required_name: str
+    subtask: str
+
+
 def add_arguments(parser: ArgumentParser) -> None:
+    """Add the command's options to its `parser`."""
     parser.usage = "%(prog)s [CHIP ...] [OPTIONS] -- COMMAND [ARG ...]"
     add = parser.add_argument
     add("chips", nargs="*", metavar="CHIP", help="try only these files, or folders of .in files")
+    add("--test", type=int, metavar="K", help="try only this test of the problem package")
     add("-o", "--output", metavar="FILE", help="save the failing chip")
-    add("--subtask", choices=SUBTASKS, default="any", help="keep to its chips (default: any)")
+    add("--subtask", choices=SUBTASKS, help="keep to its chips (default: any, or the test's)")
     add("--seed", type=int, default=1, metavar="S", help="of the chips (default: %(default)s)")
-    text = "for the whole search (default: %(default)s)"
-    add("--time-limit", type=seconds, default=50, metavar="SECONDS", help=text)
-    text = "of processor time for each chip (default: %(default)s); memory may be 512 MB"
-    add("--run-limit", type=seconds, default=1, metavar="SECONDS", help=text)
+    add(
+        "--time-limit",
+        type=seconds,
+        default=STRESS_SECONDS,
+        metavar="SECONDS",
+        help="for the whole search (default: %(default)s)",
+    )
+    add_run_limit(parser)
     add_shared(parser, "--empty-bus", "--format")
 
 
 def run(args: Namespace) -> int:
-    if not args.program:
-        raise ChipError("expected -- and then the command that runs your program")
-    paths = [path for name in args.chips for path in _files_at(name)]
+    """Search as `args` ask, print the report, and return the exit status.
+
+    Raises:
+        ChipError: The options or files are bad, the program cannot be started, or the failing
+            chip cannot be saved.
+    """
+    paths = [path for name in args.chips for path in files_at(name)]
     words = [word for word in args.program if word != "-"]
     target = None if args.output is None else Target(args.output, chip=paths, program=words)
-    required, tests = _tests(paths, args)
-    stress, stop = _searched(tests, args)
-    if failure := stress.smallest:
+    plan = _plan(paths, args)
+    stress, stop = _search(plan, args)
+    failure = stress.smallest
+    if failure:
         lines = report(stress, stop, args.output if target and target.is_file else None)
     else:
-        lines = all_clear(stress, len(required), "files" if paths else "tests of the package")
+        lines = all_clear(stress, plan.required, plan.required_name)
     try:
         if failure and target:
             target.save(failure.input.text())
@@ -59,54 +95,64 @@ def run(args: Namespace) -> int:
         print(*lines, sep="\n", file=sys.stderr if target and target.is_stdout else sys.stdout)
     if stop == "interrupted":
         return INTERRUPTED
-    is_whole = stress.trials.tried and stress.passed == len(required) and not stress.trials.cut_off
-    return REJECTED if failure else OK if is_whole else STOPPED
+    if failure:
+        return REJECTED
+    return OK if stress.is_complete(plan.required) else STOPPED
 
 
-def _files_at(name: str) -> list[str]:
-    if name == "-" or not Path(name).is_dir():
-        return [name]
-    if not (paths := sorted(map(str, Path(name).rglob("*.in")))):
-        raise ChipError("holds no .in file; name its chips one by one", source=name)
-    return paths
-
-
-def _tests(paths: list[str], args: Namespace) -> tuple[list[Test], Iterable[Test]]:
-    """Those that must be tried, and all in their order."""
-
-    def given(path: str) -> Test:
-        input = read_with(
-            source_of(path), lambda data: given_input(data, args.format, args.subtask)
-        )
-        return Test(input, TINY, name_of(path), is_required=True)
-
+def _plan(paths: list[str], args: Namespace) -> Plan:
+    """Choose the tests: one of the package's, the user's files, or those that we draw."""
+    if args.test is not None:
+        if paths or args.format == "icpc":
+            raise ChipError("--test cannot be used with files or with --format icpc")
+        return _plan_for_one_test(args.test, args.subtask)
+    subtask = args.subtask or "any"
     if paths:
-        return (required := list(map(given, paths))), required
+        given = [_given_test(path, args.format, subtask) for path in paths]
+        return Plan(given, len(given), "files", subtask)
     if args.format == "icpc":
-        if args.subtask not in ("any", "diagonal"):
-            raise ChipError(f"the ICPC format has no subtask {args.subtask}")
-        return [], icpc_tests(args.seed)
-    required = package_tests(args.subtask)
-    return required, contest_tests(args.subtask, args.seed, required)
+        if subtask not in ("any", "diagonal"):
+            raise ChipError(f"the ICPC format has no subtask {subtask}")
+        fixed = fixed_icpc_tests()
+        return Plan(icpc_tests(args.seed, fixed), len(fixed), "fixed ICPC files", subtask)
+    required = package_tests(subtask)
+    tests = contest_tests(subtask, args.seed, required)
+    return Plan(tests, len(required), "tests of the package", subtask)
 
 
-def _searched(tests: Iterable[Test], args: Namespace) -> tuple[Stress, str]:
-    """The search, and what cut it short, if anything."""
+def _plan_for_one_test(number: int, subtask: str | None) -> Plan:
+    """Plan to run the package's test `number`, and to shrink it within `subtask` or its own."""
+    tests = list(package.tests())
+    if not 1 <= number <= len(tests):
+        raise ChipError(f"--test: expected a number from 1 to {len(tests)}, found {number}")
+    own_subtask, _, text = tests[number - 1]
+    if subtask not in (None, "any", own_subtask):
+        raise ChipError(f"test {number} belongs to the subtask {own_subtask}, not to {subtask}")
+    return Plan([package_test(number, text)], 1, "tests of the package", subtask or own_subtask)
 
-    def show() -> None:
+
+def _given_test(path: str, format: str, subtask: str) -> Test:
+    """Read one of the user's files."""
+    input = read_with(source_of(path), lambda data: given_input(data, format, subtask))
+    return Test(input, origin=name_of(path), is_required=True)
+
+
+def _search(plan: Plan, args: Namespace) -> tuple[Stress, str]:
+    """Carry out the `plan`. Return the search, and what cut it short or else ""."""
+
+    def show_progress() -> None:
         found = stress.smallest
         state = f"{found.kind} at N = {found.input.size}" if found else "no failure yet"
         progress.show(f"{stress.trials.tried} chips tried, {state}")
 
-    if sys.platform != "win32":  # the program does not hear the terminal, so we must end it
-        STOPS.heed(signal.SIGQUIT, signal.SIG_DFL)
-    with ProgressLine() as progress:
-        clock = Clock(args.time_limit, show if progress.wanted else None)
-        trials = Trials(Program(args.program, args.run_limit), args.empty_bus or "free", clock)
-        stress, stop = Stress(trials, args.subtask, args.seed), ""
+    stop = ""
+    with ProgressLine() as progress, program_of(args) as program:
+        clock = Clock(args.time_limit, show_progress if progress.wanted else None)
+        trials = Trials(program, args.empty_bus or "free", clock)
+        stress = Stress(trials, plan.subtask, args.seed)
         try:
             try:
-                stress.run(tests)
+                stress.run(plan.tests)
             except OutOfTimeError:
                 stop = "out of time"
             stress.repeat_the_smallest()

@@ -1,34 +1,39 @@
-"""What `chipfit stress` has found, in words."""
+"""What `chipfit stress` has found, in words.
+
+The verdict and the next step come last, where a long chip cannot push them off the screen.
+"""
 
 from __future__ import annotations
 
-import signal
 from collections.abc import Iterator
-from contextlib import suppress
 
-from chipfit.checking.judge import MAX_OUTPUT_BYTES
+from chipfit.judging.program import TOO_MUCH_MEMORY, TOO_SLOW
+from chipfit.judging.wording import (
+    command_line,
+    comparison_lines,
+    memory_text,
+    setup_hints,
+    time_text,
+    verdict_text,
+)
 from chipfit.model.errors import printable
 from chipfit.model.next_steps import chip_arguments
-from chipfit.stressing.failure import CRASH, Failure, right_output
-from chipfit.stressing.processes import MOST_MEMORY
-from chipfit.stressing.program import ENDLESS, FAT, LATE, clock_limit
+from chipfit.stressing.failure import Failure, right_output
 from chipfit.stressing.search import READABLE_SIZE, WITNESSES, Stress
+from chipfit.stressing.trials import Record, Trials
 
-SHOWN_LINES, SHOWN_WIDTH = 8, 200  # from each end of the program's streams
-MOST_DECIMAL_STATUS = 0xFFFF  # Windows' own, such as 0xC0000005, are known by their hex
+LIMIT_VERDICTS = TOO_SLOW, TOO_MUCH_MEMORY
 
 
-def all_clear(stress: Stress, required: int, of_what: str) -> Iterator[str]:
-    """So many tests were `required`, and `of_what` says whose."""
+def all_clear(stress: Stress, required: int, required_name: str) -> Iterator[str]:
+    """Yield the lines of the report on a search that found no failure.
+
+    Args:
+        stress: The search.
+        required: How many tests it had to run.
+        required_name: What to call those tests, in the plural.
+    """
     trials = stress.trials
-    if trials.tried:
-        yield f"No failure on {_chips(trials.tried)}, up to N = {trials.largest}."
-    else:
-        yield "No chip was tried before the search was stopped."
-    if trials.tried and stress.passed < required:
-        yield f"It was stopped after only {stress.passed} of the {required} {of_what}."
-    if trials.cut_off:
-        yield f"A run at N = {trials.cut_off.size} had not ended by then, and is not judged."
     if trials.unproven:
         yield f"Left out, for want of a proven answer in time: {_chips(trials.unproven)}."
     if stress.delayed:
@@ -37,101 +42,114 @@ def all_clear(stress: Stress, required: int, of_what: str) -> Iterator[str]:
         yield "It was late on these chips, which are designed to be hard, so that is no failure."
         yield "Their families' other large chips were left out."
         yield from (f"  {test.origin}" for test in stress.excused.values())
+    yield from _record_lines(trials)
+    if trials.tried:
+        yield f"No failure on {_chips(trials.tried)}, up to N = {trials.largest}."
+    else:
+        yield "No chip was tried before the search was stopped."
+    if trials.tried and stress.passed < required:
+        yield f"It was stopped after only {stress.passed} of the {required} {required_name}."
+    if trials.cut_off:
+        yield f"A run at N = {trials.cut_off.size} had not ended by then, and is not judged."
+    if not stress.is_complete(required) and not trials.clock.seconds_left():
+        yield "For a verdict, run it again with a longer --time-limit."
 
 
 def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
-    """`stop` is what cut the search short, if anything did. `saved` names the chip's file."""
-    failure, first = stress.smallest, stress.first
+    """Yield the lines of the report on a search that found a failure.
+
+    Args:
+        stress: The search.
+        stop: What cut it short, or else "".
+        saved: The name of the file that holds the failing chip, if there is one.
+    """
+    failure = stress.smallest
     assert failure
-    assert first
-    input, outcome = failure.input, failure.outcome
-    remarks = f"{_chips(stress.trials.tried)} tried"
-    remarks += f", down from N = {first.input.size}" * (first.input.size > input.size)
-    heading = _heading(failure, stress.trials.program.seconds * len(input.chips))
-    yield f"{heading} on this {'file' if input.is_icpc else 'chip'} ({remarks}):\n"
-    yield input.text()
-    yield from _stream("The right answer", right_output(input, failure.right))
-    yield from _stream("Your program printed", outcome.output)
-    if outcome.errors.strip():
-        yield from _stream("Its standard error", outcome.errors)
-    if first.is_required:
-        yield f"It first failed on {printable(first.origin)}."
+    assert stress.first
+    trials = stress.trials
+    place = "the file above" if failure.input.is_icpc else "the chip above"
+    yield failure.input.text()
+    yield from comparison_lines(right_output(failure.input, failure.right), failure.outcome)
+    yield from _better_layout_lines(failure)
+    if failure.kind in LIMIT_VERDICTS:
+        yield from _record_lines(trials, Record(failure.outcome.usage, place, failure.input.size))
+    if stress.first.is_required:
+        yield f"It first failed on {printable(stress.first.origin)}."
     yield from _hints(failure, stress)
     if stop:
         yield f"The shrinking was cut short ({stop}), so a smaller chip may fail too."
-    yield from _next_step(failure, saved, stress.trials.reading)
+    seconds = trials.program.seconds * len(failure.input.chips)
+    remarks = f"{_chips(trials.tried)} tried"
+    if stress.first.input.size > failure.input.size:
+        remarks += f", down from N = {stress.first.input.size}"
+    yield f"{verdict_text(failure.kind, failure.outcome, seconds)} on {place} ({remarks})."
+    yield _next_step(failure, saved, trials)
 
 
-def _heading(failure: Failure, seconds: float) -> str:
-    heading, status = failure.kind.capitalize(), failure.outcome.status or 0
-    limits = {
-        LATE: f"{seconds:g} s of processor time, or {clock_limit(seconds):g} s by the clock",
-        FAT: f"{MOST_MEMORY >> 20} MB",
-        ENDLESS: f"{MAX_OUTPUT_BYTES >> 20} MiB",
-    }
-    if failure.kind == CRASH:
-        with suppress(ValueError):
-            return f"{heading} ({signal.Signals(-status).name})"
-        shown = f"0x{status:X}" if status > MOST_DECIMAL_STATUS else status
-        return f"{heading} (exit status {shown})"
-    return f"{heading} (over {limits[failure.kind]})" if failure.kind in limits else heading
+def _record_lines(trials: Trials, failed: Record | None = None) -> Iterator[str]:
+    """Yield the slowest time and the most memory of the accepted runs and of the `failed` one."""
+    records = [record for record in (failed, trials.slowest, trials.most_memory) if record]
+    if records:
+        slowest = max(records, key=lambda record: record.usage.seconds)
+        largest = max(records, key=lambda record: record.usage.memory)
+        yield f"Slowest time: {time_text(slowest.usage.seconds)}, {_place_of(slowest)}"
+        yield f"Most memory: {memory_text(largest.usage.memory)}, {_place_of(largest)}"
+
+
+def _place_of(record: Record) -> str:
+    """Return the words that name a run's input. They may end in a command, so no stop follows."""
+    return f"at N = {record.size}, on {printable(record.origin)}"
 
 
 def _hints(failure: Failure, stress: Stress) -> Iterator[str]:
+    """Yield what the search has learnt about the cause."""
+    trials = stress.trials
     if stress.is_erratic:
-        causes = "an uninitialised variable, an array's end, or randomness"
-        cause = "It may be near the limit" if failure.kind in (LATE, FAT) else f"Look for {causes}"
+        cause = "Look for an uninitialised variable, an array's end, or randomness"
+        if failure.kind in LIMIT_VERDICTS:
+            cause = "It may be near the limit"
         yield f"The failure did not repeat every time that this chip was run again. {cause}."
     if stress.reads_otherwise:
-        other = f"the other reading of T = 0, which is --empty-bus {stress.trials.other_reading}"
+        other = f"the other reading of T = 0, which is --empty-bus {trials.other_reading}"
         yield f"On this chip and {WITNESSES} more, it is right under {other}."
-    if naming := stress.trials.program.naming_hint():
-        yield f"That program was found on the path; {printable(naming)}."
-    elif not (
-        stress.trials.has_printed or failure.outcome.errors.strip() or failure.outcome.excess
-    ):
-        yield "It never printed anything. If it still has freopen, or opens files, take that out."
+    yield from setup_hints(trials.program.command[0], failure.outcome, trials.has_printed)
 
 
-def _next_step(failure: Failure, saved: str | None, reading: str) -> Iterator[str]:
-    if not (disputes := failure.disputes()):
+def _better_layout_lines(failure: Failure) -> Iterator[str]:
+    """Yield a best layout, if the first wrong answer is too low and the chip is small."""
+    disputes = failure.disputes()
+    if not disputes or failure.input.size > READABLE_SIZE:
         return
     index, is_too_high = min(disputes.items())
-    input, right = failure.input, failure.right[index]
-    case = index + 1 if len(input.chips) > 1 else None
-
-    def command(name: str) -> str:
-        if saved:
-            return f"chipfit {name} {chip_arguments(saved, case, reading)}"
-        if input.size > READABLE_SIZE:
-            return f"add -o CHIP, then chipfit {name} {chip_arguments('-', case, reading)}"
-        words = " ".join(input.text().split())
-        return f"echo {words} | chipfit {name} {chip_arguments(None, case, reading)}".rstrip()
-
-    if is_too_high:
-        yield f"To see why: {command('explain')}"
-        return
-    if input.size <= READABLE_SIZE:
+    if not is_too_high:
+        right = failure.right[index]
         yield f"A legal layout that adds {right}, with W for new components:"
         yield from (f"  {row}" for row in right.layout or ())
-    yield f"To see a best layout with its limits: {command('draw')}"
 
 
-def _stream(name: str, text: str) -> Iterator[str]:
-    """Both ends: Python names the cause of a crash last, and most others name it first."""
-    every = text.strip("\r\n").splitlines()
-    if len(every) > 2 * SHOWN_LINES:
-        every[SHOWN_LINES:-SHOWN_LINES] = ["..."]
-    lines = [
-        printable(line[:SHOWN_WIDTH].expandtabs()) + " ..." * (len(line) > SHOWN_WIDTH)
-        for line in every
-    ]
-    if len(lines) < 2:
-        yield f"{name}: {lines[0] if lines else 'nothing'}"
-    else:
-        yield f"{name}:"
-        yield from (f"  {line}" for line in lines)
+def _next_step(failure: Failure, saved: str | None, trials: Trials) -> str:
+    """Return the line that says which command to run next."""
+    disputes = failure.disputes()
+    if not disputes:
+        program = command_line(trials.program.command)
+        if "\n" in program:  # a whole script would push the verdict off the screen
+            program = "COMMAND"
+        if saved:
+            return f"To run it again: {program} < {chip_arguments(saved, None, None)}"
+        return f"To run it again: add -o CHIP, then {program} < CHIP"
+    index, is_too_high = min(disputes.items())
+    purpose = "To see why" if is_too_high else "To see a best layout with its limits"
+    command = "chipfit explain" if is_too_high else "chipfit draw"
+    case = index + 1 if len(failure.input.chips) > 1 else None
+    if saved:
+        return f"{purpose}: {command} {chip_arguments(saved, case, trials.reading)}"
+    if failure.input.size > READABLE_SIZE:
+        return f"{purpose}: add -o CHIP, then {command} {chip_arguments('-', case, trials.reading)}"
+    words = " ".join(failure.input.text().split())
+    options = chip_arguments(None, case, trials.reading)
+    return f"{purpose}: echo {words} | {command} {options}".rstrip()
 
 
 def _chips(count: int) -> str:
-    return f"{count:,} chip{'s' * (count != 1)}"
+    """Return a number of chips, with the noun."""
+    return "1 chip" if count == 1 else f"{count:,} chips"

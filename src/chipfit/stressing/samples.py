@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.generating.families import FAMILIES
+from chipfit.judging import package
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE
-from chipfit.stressing import package
 from chipfit.stressing.inputs import Input, Sample, icpc_sample, sample_of
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
@@ -32,6 +32,8 @@ SEEDS_PER_SEED = 10**6
 ROUND_SHARES = 0, 200, 250, 300, 334, 400, 500, 500, 600, 667, 750
 LOW_SHARES = 166, 249, 333, 499, 666, 999  # just below a fraction, against generous rounding
 MOST_CASES = 4  # in a drawn ICPC file
+EARLY_ICPC_FILES = 12  # of small chips, which are drawn before the fixed files
+FIXED_ICPC_FILES = 3
 
 
 class Test(NamedTuple):
@@ -50,21 +52,30 @@ def share_word(thousandths: int) -> str:
     return f"{min(max(thousandths, 0), FULL_SHARE) / FULL_SHARE:g}"
 
 
+def package_test(number: int, text: str) -> Test:
+    """Return the package's test with this `number` and `text`."""
+    origin = f"test {number} of the problem package"
+    return Test(Input((sample_of(text),)), origin=origin, is_required=True)
+
+
 def package_tests(subtask: str) -> list[Test]:
-    """A program for any lists must pass every subtask."""
+    """Return the package's tests of a `subtask`. A program for any lists must pass them all."""
     return [
-        Test(Input((sample_of(text),)), TINY, f"test {number} of the problem package", True)
-        for number, (of, _, text) in enumerate(package.tests(), 1)
-        if subtask in (of, "any")
+        package_test(number, text)
+        for number, (own_subtask, _, text) in enumerate(package.tests(), 1)
+        if subtask in (own_subtask, "any")
     ]
 
 
 def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Test]:
-    """For ever. The `required` follow the small chips, on which a wrong idea is soonest shrunk."""
+    """Yield chips of a `subtask` for ever, drawn from a `seed`, with the `required` among them.
+
+    Those follow the first small chips, on which a wrong idea is soonest shrunk.
+    """
     if subtask in ("diagonal", "any"):
         for share in "0.3", "0.2":
             sample = Sample(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
-            yield Test(Input((sample,)))
+            yield Test(Input((sample,)), origin=f"the statement's sample with shares of {share}")
     sizes = [size for size in SIZES if subtask != "small" or size <= SMALL_SIZE]
     families = [cycle(KINDS[subtask]) for _ in sizes]
     seeds = count(seed * SEEDS_PER_SEED)
@@ -78,26 +89,51 @@ def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Tes
             yield from required
 
 
-def icpc_tests(seed: int) -> Iterator[Test]:
-    """Files of those grids whose rows list their own columns, with large and small chips mixed."""
+def fixed_icpc_tests() -> list[Test]:
+    """Return the ICPC files that must pass before an all-clear, which no seed changes.
+
+    They hold the grids of the package's diagonal subtask, dealt out so that each reaches N = 40.
+    """
+    draft = Draft(0, "fixed ICPC files")
+    chips = [_with_one_share(test.input.chips[0], draft) for test in package_tests("diagonal")]
+    tests = []
+    for index in range(FIXED_ICPC_FILES):
+        input = Input(tuple(chips[index::FIXED_ICPC_FILES]), is_icpc=True)
+        tests.append(Test(input, origin=f"fixed ICPC file {index + 1}", is_required=True))
+    return tests
+
+
+def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
+    """Yield ICPC files for ever, drawn from a `seed`, with the `required` after the first few.
+
+    Each mixes large and small chips, so that state left over from one chip shows in the next.
+    """
     draft = Draft(0, str(seed))
-    tests = contest_tests("diagonal", seed, package_tests("diagonal"))
-    while True:
+    tests = contest_tests("diagonal", seed, [])
+    for number in count(1):
         chips = [test.input.chips[0] for test in islice(tests, draft.whole(1, MOST_CASES))]
         order = draft.some(range(len(chips)), MOST_CASES, MOST_CASES)
-        yield Test(Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True))
+        input = Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True)
+        yield Test(input, origin=f"drawn ICPC file {number}")
+        if number == EARLY_ICPC_FILES:
+            yield from required
 
 
 def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
-    """With any lists, a family's chip is the one that `generate` writes."""
+    """Return the chip of a `family`, `size` and `seed`, changed to keep to a `subtask`."""
     draft = Draft(size, f"{family} {size} {seed}")
     (_tiny if family == TINY else FAMILIES[family])(draft)
+    as_generated = draft.text()
     draft.keep_to(subtask)
     sample = sample_of(draft.text())
     if family == TINY:  # The families sort their lists and give three decimals; a judge need not.
         buses = [tuple(draft.some(bus, len(bus), len(bus))) for bus in sample.buses]
         sample = Sample(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
-    origin = f"chipfit generate --family {family} --size {size} --seed {seed}"
+        origin = "a random chip"
+    elif draft.text() == as_generated:
+        origin = f"chipfit generate --family {family} --size {size} --seed {seed}"
+    else:
+        origin = f"a {family} chip that was fitted to the subtask"
     return Test(Input((sample,)), family, origin)
 
 

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
 from math import inf
 from random import Random
-from time import monotonic
 
+from chipfit.judging.program import TOO_SLOW
 from chipfit.reading.strict import SMALL_SIZE
-from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.clock import Clock
 from chipfit.stressing.failure import Failure
 from chipfit.stressing.inputs import Input
-from chipfit.stressing.program import LATE
 from chipfit.stressing.samples import SEEDS_PER_SEED, TINY, Test, contest_tests, drawn
 from chipfit.stressing.shrinking import (
     Simplifier,
@@ -32,15 +30,25 @@ PATIENCE, LARGE_PATIENCE = 80, 15
 OFFERS_PER_TRY = 10  # where lines are alike, a step offers the same few chips again and again
 READABLE_SIZE = 10
 DRAWS = 60  # in search of a smaller chip
-REPEATS, REPEATING_SECONDS = 10, 1  # of the last chip, at most
-WITNESSES, WITNESS_SECONDS = 40, 15  # small chips, before a program is said to read T = 0 otherwise
+REPEATS = 10  # of the last chip, at most
+WITNESSES = 40  # small chips, before a program is said to read T = 0 otherwise
+# How long the program's runs may last in all, for the repeats and for the witnesses.
+REPEATING_SECONDS = 1
+WITNESS_SECONDS = 15
 
 
 class Stress:
-    """A failure is `smallest` from the moment it is seen, so the search may be stopped at any time.
+    """The search for a small input on which a program fails.
+
+    A failure is `smallest` from the moment it is seen, so the search may be stopped at any time.
 
     The problem is NP-hard, so lateness on a large drawn chip of a designed family is no failure.
     That test is `excused`, and its family's large chips are left out from then on.
+
+    Args:
+        trials: What runs and judges the program.
+        subtask: The subtask that every chip keeps to.
+        seed: The seed of the chips that are drawn while shrinking.
     """
 
     def __init__(self, trials: Trials, subtask: str, seed: int) -> None:
@@ -59,14 +67,19 @@ class Stress:
         self.reads_otherwise = False
 
     def run(self, tests: Iterable[Test]) -> None:
-        """Up to the first that fails."""
+        """Try the `tests` up to the first that fails, and shrink that one.
+
+        Raises:
+            OutOfTimeError: The search's time is up.
+        """
         for test in tests:
             is_hard = test.is_designed_to_be_hard()
             if is_hard and test.family in self.excused:
                 continue
-            seconds, tried = inf if test.is_required else SOLVING_SECONDS, self.trials.tried
-            failure = self._failure_on(test.input, seconds)
-            if failure and failure.kind == LATE and is_hard:
+            seconds = inf if test.is_required else SOLVING_SECONDS
+            tried = self.trials.tried
+            failure = self._failure_on(test.input, seconds, test.origin)
+            if failure and failure.kind == TOO_SLOW and is_hard:
                 self.excused[test.family] = test
             elif failure and self._stands(test, failure, seconds):
                 if not (test.is_required or test.input.is_icpc):
@@ -75,38 +88,47 @@ class Stress:
                 return
             self.passed += test.is_required and self.trials.tried > tried
 
+    def is_complete(self, required: int) -> bool:
+        """Return whether all the `required` tests have passed, and no run was left unjudged."""
+        return self.trials.tried > 0 and self.passed == required and not self.trials.cut_off
+
     def try_the_other_reading(self) -> None:
-        """One chip may agree with it by chance, so the program must be right on many."""
-        if self.smallest and self.smallest.is_other_reading:
-            other = Trials(self.trials.program, self.trials.other_reading, Clock(WITNESS_SECONDS))
-            tests = islice(contest_tests(self.subtask, self.seed, []), WITNESSES)
-            with suppress(OutOfTimeError):
-                self.reads_otherwise = not any(other.failure_on(test.input, inf) for test in tests)
+        """Set `reads_otherwise` if the program keeps to the other reading of T = 0.
+
+        One chip may agree with that reading by chance, so the program must be right on many.
+        """
+        if not (self.smallest and self.smallest.is_other_reading):
+            return
+        other = Trials(self.trials.program, self.trials.other_reading, Clock(None))
+        for test in islice(contest_tests(self.subtask, self.seed, []), WITNESSES):
+            if other.duration > WITNESS_SECONDS or other.failure_on(test.input, inf):
+                return
+        self.reads_otherwise = True
 
     def repeat_the_smallest(self) -> None:
-        """A user will try the chip too, and must hear if it does not always fail."""
+        """Set `is_erratic` if the smallest chip does not always fail, since a user will try it."""
         if not (failure := self.smallest) or failure is self.repeated:
             return
         failure = failure._replace(is_other_reading=False)  # as `again` gives it
-        deadline = monotonic() + REPEATING_SECONDS
+        end = self.trials.duration + REPEATING_SECONDS
         for _ in range(REPEATS):
-            again = self.trials.again(failure)
+            again = self.trials.again(failure, "another run of the input above")
             self.is_erratic = not (again and again.is_like(failure))
-            if self.is_erratic or monotonic() > deadline:
+            if self.is_erratic or self.trials.duration > end:
                 return
 
-    def _failure_on(self, input: Input, solving_seconds: float) -> Failure | None:
+    def _failure_on(self, input: Input, solving_seconds: float, origin: str) -> Failure | None:
         self.seen.add(hash(input))
-        return self.trials.failure_on(input, solving_seconds)
+        return self.trials.failure_on(input, solving_seconds, origin)
 
     def _stands(self, test: Test, first: Failure, solving_seconds: float) -> bool:
         """Take the first failure, unless it is a late run that the machine may have caused."""
         self.smallest, self.first = first, test
-        if first.kind == LATE:
-            self.smallest = self.trials.again(first)
+        if first.kind == TOO_SLOW:
+            self.smallest = self.trials.again(first, test.origin)
         if not self.smallest:
             self.delayed += 1
-        elif self.smallest.kind == LATE:
+        elif self.smallest.kind == TOO_SLOW:
             self.repeated = self.smallest
         else:
             self.smallest = self.trials.under_both_readings(self.smallest, solving_seconds)
@@ -115,7 +137,8 @@ class Stress:
     def _fails_alike(self, input: Input) -> bool:
         """Whether it does so in the same way as the smallest chip, which it then becomes."""
         assert self.smallest
-        if not (failure := self._failure_on(input, SOLVING_SECONDS)):
+        failure = self._failure_on(input, SOLVING_SECONDS, "a chip tried while shrinking")
+        if not failure:
             return False
         failure = self.trials.under_both_readings(failure, SOLVING_SECONDS)
         if is_alike := failure.is_like(self.smallest):

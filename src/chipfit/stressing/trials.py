@@ -1,77 +1,145 @@
-"""Runs of the program, judged by proven answers."""
+"""Run the program on one input after another, and judge each run by proven answers."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from time import monotonic
+from math import inf
+from typing import NamedTuple
 
 from chipfit.checking.judge import is_accepted
+from chipfit.judging.program import Program, Tick
+from chipfit.judging.usage import Usage
+from chipfit.judging.verdicts import ACCEPTED, WRONG_ANSWER, verdict_of
 from chipfit.library.solve import solve
 from chipfit.reading.files import parse
 from chipfit.reading.formats import Reading
 from chipfit.solver.clock import Clock, OutOfTimeError
-from chipfit.stressing.failure import WRONG, Failure, Results, kind_of, right_output
+from chipfit.stressing.failure import Failure, Results, right_output
 from chipfit.stressing.inputs import Input
-from chipfit.stressing.program import Program
 
-GRACE_SECONDS = 3.5  # after the time limit, for a run that is under way; the default needs no more
+# How much longer a run may last that is under way at the time limit. Under the default run limit,
+# that lets any run on one chip reach its verdict.
+GRACE_SECONDS = 4.5
+
+
+class Record(NamedTuple):
+    """The `usage` of one run, with the `origin` and the `size` of its input."""
+
+    usage: Usage
+    origin: str
+    size: int
 
 
 class Trials:
-    """It counts the chips that were `tried`, and those left out as `unproven`."""
+    """The runs of one program, with the counts and records that a report needs.
+
+    Args:
+        program: The program to run.
+        reading: The reading of T = 0 under which its answers are judged.
+        clock: The time limit of the whole search.
+
+    Attributes:
+        tried: The chips on which it has been judged.
+        unproven: The chips that were left out, since they were not solved in time.
+        largest: The greatest N that was tried.
+        duration: The sum of all the runs' durations, which a busy machine does not lengthen.
+        slowest: The accepted run that took the most processor time.
+        most_memory: The accepted run that took the most memory.
+        has_printed: Whether the program has printed anything in any run.
+        cut_off: The input on which it was running when the search was stopped.
+    """
 
     def __init__(self, program: Program, reading: Reading, clock: Clock) -> None:
         self.program = program
         self.reading = reading
         self.other_reading: Reading = "zero" if reading == "free" else "free"
         self.clock = clock
-        self.tried = self.unproven = self.largest = 0
-        self.has_printed = False  # anything at all, on any chip
-        self.cut_off: Input | None = None  # on which the program was running when it was stopped
+        self.tried = 0
+        self.unproven = 0
+        self.largest = 0
+        self.duration = 0.0
+        self.slowest: Record | None = None
+        self.most_memory: Record | None = None
+        self.has_printed = False
+        self.cut_off: Input | None = None
+        self._grace_end = inf  # as a duration of the run that is under way
 
-    def failure_on(self, input: Input, solving_seconds: float) -> Failure | None:
-        """Nothing that takes time follows the run, so a stop cannot lose its failure."""
+    def failure_on(self, input: Input, solving_seconds: float, origin: str = "") -> Failure | None:
+        """Solve an input and run the program on it.
+
+        Nothing that takes time follows the run, so a stop cannot lose its failure.
+
+        Args:
+            input: What the program is given.
+            solving_seconds: How long we may take to solve a chip, before the input is left out.
+            origin: Where the input comes from, in words.
+
+        Returns:
+            The failure, or None if the run is accepted or the input is left out.
+
+        Raises:
+            OutOfTimeError: The search's time is up.
+        """
         self.clock.tick()
-        if not (right := self._solved(input, self.reading, solving_seconds)):
+        right = self._solve(input, self.reading, solving_seconds)
+        if not right:
+            self.clock.tick()  # if the search's time ran out, the chip is not to blame
             self.unproven += len(input.chips)
             return None
         self.cut_off = input
-        failure = self._run(input, right, self._tick_with_grace)
+        failure = self._run(input, right, origin, self._tick_with_grace)
         self.cut_off = None
         self.tried += len(input.chips)
         self.largest = max(self.largest, input.size)
         return failure
 
-    def again(self, failure: Failure) -> Failure | None:
-        """Another run on its chip. The verdict waits for it, so the time limit does not stop it."""
-        return self._run(failure.input, failure.right, lambda: None)
+    def again(self, failure: Failure, origin: str = "") -> Failure | None:
+        """Run the program again on the input of a `failure`, which comes from `origin`.
+
+        Return the new failure, if there is one. The verdict waits for this run, so the search's
+        time limit does not stop it.
+        """
+        return self._run(failure.input, failure.right, origin, lambda _: None)
 
     def under_both_readings(self, failure: Failure, solving_seconds: float) -> Failure:
-        if failure.kind != WRONG or all(failure.input.chips[0].buses):
+        """Return the `failure` with `is_other_reading` set, solving for up to `solving_seconds`."""
+        if failure.kind != WRONG_ANSWER or all(failure.input.chips[0].buses):
             return failure
-        other = self._solved(failure.input, self.other_reading, solving_seconds)
+        other = self._solve(failure.input, self.other_reading, solving_seconds)
         is_other = bool(other) and is_accepted(failure.outcome.output, str(other[0]))
         return failure._replace(is_other_reading=is_other)
 
-    def _run(self, input: Input, right: Results, tick: Callable[[], None]) -> Failure | None:
+    def _run(self, input: Input, right: Results, origin: str, tick: Tick) -> Failure | None:
         outcome = self.program.run(input.text(), len(input.chips), tick)
+        self.duration += outcome.usage.duration
         self.has_printed |= bool(outcome.output.strip())
-        kind = kind_of(outcome, right_output(input, right))
-        return Failure(input, right, outcome, kind) if kind else None
+        verdict = verdict_of(outcome, right_output(input, right))
+        if verdict != ACCEPTED:
+            return Failure(input, right, outcome, verdict)
+        self._keep_records(Record(outcome.usage, origin, input.size))
+        return None
 
-    def _tick_with_grace(self) -> None:
+    def _keep_records(self, run: Record) -> None:
+        if not self.slowest or run.usage.seconds > self.slowest.usage.seconds:
+            self.slowest = run
+        if not self.most_memory or run.usage.memory > self.most_memory.usage.memory:
+            self.most_memory = run
+
+    def _tick_with_grace(self, usage: Usage) -> None:
+        """Stop the run that is under way, once it has gone on for too long after the time limit."""
         try:
             self.clock.tick()
         except OutOfTimeError:
-            if monotonic() > self.clock.deadline + GRACE_SECONDS:
+            self._grace_end = min(self._grace_end, usage.duration + GRACE_SECONDS)
+            if usage.duration > self._grace_end:
                 raise
 
-    def _solved(self, input: Input, reading: Reading, seconds: float) -> Results:
-        """Empty unless all are proven."""
+    def _solve(self, input: Input, reading: Reading, seconds: float) -> Results:
+        """Return the result of each chip, or none at all unless each is proven in `seconds`."""
         results = []
         for chip in input.chips:
             limit = min(seconds, self.clock.seconds_left())
-            results.append(solve(parse(chip.text(), empty_bus=reading), time_limit=limit))
-            if results[-1].status == "stopped":
+            result = solve(parse(chip.text(), empty_bus=reading), time_limit=limit)
+            if result.status == "stopped":
                 return ()
+            results.append(result)
         return tuple(results)

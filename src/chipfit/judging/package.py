@@ -93,8 +93,8 @@ def made(subtask: str, maker: str, *arguments: str) -> str:
 
 
 def tests() -> Iterator[tuple[str, str, str]]:
-    """Each one's subtask, a name for it, and its text."""
-    for line in files("chipfit.stressing").joinpath("package.txt").read_text().splitlines():
+    """Yield each test's subtask, a name for it, and its text, in the package's order."""
+    for line in files("chipfit.judging").joinpath("package.txt").read_text().splitlines():
         if line and not line.startswith("#"):
             subtask, maker, *arguments = line.split()
             yield (

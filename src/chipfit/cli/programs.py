@@ -1,0 +1,33 @@
+"""What the commands that run someone's program share: `score` and `stress`."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from argparse import ArgumentParser, Namespace
+
+from chipfit.cli.options import seconds
+from chipfit.cli.signals import STOPS
+from chipfit.judging.problem import MEGABYTES, SECONDS
+from chipfit.judging.program import Program
+
+
+def add_run_limit(parser: ArgumentParser) -> None:
+    """Add `--run-limit` to a command's `parser`."""
+    parser.add_argument(
+        "--run-limit",
+        type=seconds,
+        default=SECONDS,
+        metavar="SECONDS",
+        help=f"of processor time for each chip (default: {SECONDS}); memory may be {MEGABYTES} MB",
+    )
+
+
+def program_of(args: Namespace) -> Program:
+    """Return the program that follows `--` in `args`, and let SIGQUIT stop the command too.
+
+    The program does not hear the terminal's signals, so it is we who must end it.
+    """
+    if sys.platform != "win32":
+        STOPS.heed(signal.SIGQUIT, signal.SIG_DFL)
+    return Program(args.program, args.run_limit)
