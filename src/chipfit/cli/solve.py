@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.inputs import load_chips, name_of
@@ -66,9 +65,6 @@ def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> Run:
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
-    if args.layout and (sys.stdout.encoding or "utf-8").lower() not in ("utf-8", "utf8"):
-        # `check` must find the name again, and cannot tell which code page it was written in.
-        name = name.encode("ascii", "backslashreplace").decode()
     return "\n".join(
         [f"{_label(name, case, args)}{result}", *(result.layout or () if args.layout else ())]
     )

@@ -16,7 +16,7 @@ def is_digits(word: str) -> bool:
     return word.isascii() and word.isdigit()
 
 
-def exact_share(share: object, size: int | None = None) -> Ratio:
+def exact_share(share: object) -> Ratio:
     """Return a share, given as a number or a word, as a ratio in lowest terms.
 
     Raise ChipError unless it is a number from 0 to 1.

@@ -38,7 +38,7 @@ def read_shares(words: Words, kind: str, size: int) -> list[str]:
     for number in range(1, size + 1):
         shares.append(words.take(f"the share of {kind} {number}"))
         try:
-            exact_share(shares[-1], size)
+            exact_share(shares[-1])
         except ChipError as error:
             raise ChipError(f"{kind} {number}: {error}", words.line) from None
     return shares
