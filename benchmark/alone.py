@@ -36,7 +36,7 @@ class Behind(roster.CountSearch):
 
 
 class GiveUp(Behind):
-    def guess(self):
+    def suitability(self):
         return 0
 
     def take_over(self):

@@ -3,10 +3,10 @@ import sys
 
 import pytest
 from hypothesis import settings
-from rosters import alone
+from portfolios import alone
 
-from chipfit.solver.lanes.sweep import Sweep
-from chipfit.solver.lp.counts.cutting import BranchAndCut
+from chipfit.solver.lp.counts.branch_and_cut import BranchAndCut
+from chipfit.solver.multicover.bitsliced.search import BitSlicedTree
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -43,7 +43,9 @@ def counts_alone(monkeypatch):
 @pytest.fixture
 def sweeps(monkeypatch):
     """Every sweep that is started. They go first, and get as long as they need."""
-    started, start = [], Sweep.__init__
+    started, start = [], BitSlicedTree.__init__
     alone(monkeypatch, "sweep")
-    monkeypatch.setattr(Sweep, "__init__", lambda *args: started.append(args[0]) or start(*args))
+    monkeypatch.setattr(
+        BitSlicedTree, "__init__", lambda *args: started.append(args[0]) or start(*args)
+    )
     return started

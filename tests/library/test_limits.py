@@ -9,8 +9,8 @@ import tracemalloc
 import clocks
 import pytest
 from chips import ENDLESS, SAMPLE, SWEPT, cycles, many, some
+from portfolios import SEARCHES, alone
 from reference import is_legal, outside_solver
-from rosters import SEARCHES, alone
 
 import chipfit
 from chipfit.cli.main import main
@@ -18,8 +18,8 @@ from chipfit.explaining.reduction import Reduction
 from chipfit.library.prove import Proving
 from chipfit.library.solve import Run
 from chipfit.reading import words
+from chipfit.solver.portfolio.scheduler import Scheduler, Search
 from chipfit.solver.searches import roster
-from chipfit.solver.searches.turns import Scheduler, Search
 from chipfit.verifying import limits, syntax
 
 resource = pytest.importorskip("resource")
@@ -126,7 +126,7 @@ def test_a_search_that_really_fills_the_memory_still_leaves_a_proof(tmp_path):
     program = clocks.PRELUDE + (
         "import sys\n"
         "from chipfit.cli.main import main\n"
-        "from chipfit.solver.searches.roster import CountSearch\n"
+        "from chipfit.solver.portfolio.members import CountSearch\n"
         "def hoarding(search):\n"
         "    search.hoard = None\n"
         "    while True: search.hoard = (search.hoard, bytes(999))\n"
@@ -145,7 +145,7 @@ def test_a_search_that_really_fills_the_memory_still_leaves_a_proof(tmp_path):
 @pytest.mark.parametrize("name", ["counts", "slots"])
 def test_a_record_beyond_the_verifiers_limit_is_no_longer_kept(monkeypatch, name):
     alone(monkeypatch, name)
-    monkeypatch.setattr("chipfit.solver.lp.counts.cutting.ROUNDS_OF_CUTS", 0)
+    monkeypatch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", 0)
     chip = chipfit.parse(text := cycles(4, 3, [0, 1], 0.36))
     monkeypatch.setattr(limits, "MAX_PROOF_BYTES", len(chipfit.prove(chip)) // 2)
     proving = Proving(Run(chip, None, "simplex", None))
@@ -167,7 +167,7 @@ def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypat
         def steps(self):
             self.rules = self.task.flow.rules  # as if it were a relaxation
             while True:
-                self.task.watch.journal.branch(self, 0, 0, 0, 1)
+                self.task.monitor.proof_log.branch(self, 0, 0, 0, 1)
                 yield 100
 
     monkeypatch.setattr(roster, "SEARCHES", [Endless, SEARCHES["sweep"]])

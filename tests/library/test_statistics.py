@@ -8,7 +8,7 @@ from itertools import count
 import clocks
 import pytest
 from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, some, triangle
-from rosters import SEARCHES, steps_by, work_of
+from portfolios import SEARCHES, steps_by, work_of
 
 import chipfit
 
@@ -41,13 +41,13 @@ BUDGETS = {
     "deep": (chipfit.generate(40, 4, "deep"), 930),
     "tall": (chipfit.generate(40, 9, "medley"), 150),
     "tall, with cuts": (chipfit.generate(40, 368, "medley"), 470),
-    "tall, with sways": (chipfit.generate(40, 382, "medley"), 170),
+    "tall, with sensitivities": (chipfit.generate(40, 382, "medley"), 170),
 }
 
 
 def solve_within(monkeypatch, text, budget, engine):
     def tick(run):
-        assert sum(run.ledger.work.values()) <= 1000 * budget
+        assert sum(run.statistics.work.values()) <= 1000 * budget
 
     monkeypatch.setattr("chipfit.library.solve.Run.tick", tick)
     result = chipfit.solve(chipfit.parse(text), engine=engine)

@@ -12,20 +12,21 @@ from threading import Event
 import clocks
 import pytest
 from chips import ENDLESS, IMPOSSIBLE, deep_mixture, many, set_cover, small_chip, some, triangle
+from portfolios import new_task
 from reference import is_legal
-from rosters import new_task
 
 import chipfit
 from chipfit.cli.main import main
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
 from chipfit.solver.gap import Gap
-from chipfit.solver.heuristics.trimming import offer_trimmed
 from chipfit.solver.lp import background, highs
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
+from chipfit.solver.portfolio.members import CountSearch
+from chipfit.solver.repair import offer_repaired
+from chipfit.solver.repair_start import RepairStart
 from chipfit.solver.rules import Rules
-from chipfit.solver.searches.roster import CountSearch
 
 
 @pytest.fixture(autouse=True)
@@ -67,12 +68,12 @@ def stopped_after(monkeypatch, text, work):
     """Time is counted in work here, so that the machine's speed plays no part."""
 
     def tick(run):
-        if sum(run.ledger.work.values()) > work:
+        if sum(run.statistics.work.values()) > work:
             raise OutOfTimeError
 
     with monkeypatch.context() as patch:
         patch.setattr("chipfit.library.solve.Run.tick", tick)
-        patch.setattr("chipfit.library.solve.TRIMMING_SECONDS", 600)
+        patch.setattr("chipfit.library.solve.REPAIR_SECONDS", 600)
         result = chipfit.solve(chipfit.parse(text))
     assert is_legal(text, result.layout)
     return result.added
@@ -98,8 +99,9 @@ def test_a_large_chip_soon_has_a_good_layout(monkeypatch, family, size, seed, be
 
 @pytest.mark.parametrize(("size", "seed", "least"), [(500, 1, 81_143), (450, 5, 39_000)])
 def test_trimming_alone_gives_a_shaped_chip_a_good_layout(size, seed, least):
-    gap = Gap(Rules(chipfit.parse(text := chipfit.generate(size, seed, "shaped"))))
-    offer_trimmed(gap, lambda: None)
+    rules = Rules(chipfit.parse(text := chipfit.generate(size, seed, "shaped")))
+    gap = Gap(rules, lambda _: None)
+    offer_repaired(gap, RepairStart(rules), lambda: None)
     assert is_legal(text, gap.layout())
     assert "".join(gap.layout()).count("W") >= least
 
@@ -113,7 +115,7 @@ def test_the_clock_is_read_inside_a_turn(monkeypatch):
         pytest.fail("its turn was not stopped")
 
     monkeypatch.setattr(CountSearch, "steps", endless)
-    monkeypatch.setattr("chipfit.solver.searches.roster.SEARCHES", [CountSearch])
+    monkeypatch.setattr("chipfit.solver.portfolio.members.SEARCHES", [CountSearch])
     monkeypatch.setattr(
         "chipfit.library.solve.Run.tick", lambda _: next(steps) > 900 and Clock(0).tick()
     )
@@ -135,7 +137,7 @@ def test_highs_stops_inside_a_linear_program(monkeypatch):
     monkeypatch.setattr(background, "TICK_SECONDS", 0)
     rules = Rules(chipfit.parse(set_cover(1, 500)))
     relaxation = CountRelaxation(rules, rules.caps(400), rules.buses)
-    relaxation.add(dict.fromkeys(relaxation.listed, 1), 90)
+    relaxation.add_constraint(dict.fromkeys(relaxation.listed, 1), 90)
     engine, cancelled = highs.Highs(relaxation, Clock(0).tick), Event()
     run, cancel = engine._run, engine._cancel
     # Otherwise HiGHS's thread might finish before this one gets to read the clock.
@@ -219,7 +221,7 @@ def bound_of_the_answer(monkeypatch, stop):
     best, attempt = chipfit.solve(chip).added, Descent._attempt
 
     def stalling(descent, caps):
-        while descent.gap.bound == best + descent.rules.old_total:
+        while descent.gap.upper_bound == best + descent.rules.old_total:
             stop(descent)
         return attempt(descent, caps)
 
@@ -229,7 +231,7 @@ def bound_of_the_answer(monkeypatch, stop):
 
 def test_a_layout_that_meets_the_bound_ends_the_run(monkeypatch):
     monkeypatch.setattr("chipfit.solver.clock.FIRST_REPORT_SECONDS", 0)
-    chip, best = bound_of_the_answer(monkeypatch, lambda descent: descent.watch.tick())
+    chip, best = bound_of_the_answer(monkeypatch, lambda descent: descent.monitor.tick())
     reports = []
     result = chipfit.verify(chip, chipfit.prove(chip, progress=reports.append))
     assert (result.status, result.added) == ("optimal", best)
@@ -253,8 +255,8 @@ def signalled(tmp_path, hook, number, *arguments):
         "import os, signal, sys\n"
         "from chipfit.cli import main, target\n"
         "from chipfit.library.solve import Run\n"
-        "from chipfit.proving.recorder import Recorder\n"
-        "from chipfit.solver.searches.turns import Scheduler\n"
+        "from chipfit.proving.recorder import ProofRecorder\n"
+        "from chipfit.solver.portfolio.scheduler import Scheduler\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "signal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
         f"usual = {hook}\n"
@@ -283,7 +285,7 @@ def test_sigterm_gets_a_report(tmp_path, command):
 
 @pytest.mark.parametrize("number", [2, 15, 1], ids=["Ctrl-C", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize(
-    "hook", ["Scheduler.attempt", "Run.so_far", "Recorder.write", "target.replace_file"]
+    "hook", ["Scheduler.attempt", "Run.so_far", "ProofRecorder.write", "target.replace_file"]
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)

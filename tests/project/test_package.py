@@ -19,7 +19,7 @@ import wrong_no_buses
 import wrong_one_flow
 from chips import ROOT, SAMPLE, many
 from compiled import answer_of, built
-from rosters import work_of
+from portfolios import work_of
 from short_arrays import SHORT
 
 import chipfit

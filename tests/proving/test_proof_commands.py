@@ -102,7 +102,7 @@ def test_a_stopped_run_proves_its_bounds(tmp_path, verify):
 
 def test_ctrl_c_leaves_a_proof_of_the_bounds(monkeypatch):
     def tick(run):
-        if run.descent.gap.bound < 200:
+        if run.descent.gap.upper_bound < 200:
             raise KeyboardInterrupt
 
     monkeypatch.setattr(Run, "tick", tick)

@@ -8,8 +8,8 @@ import pytest
 from chips import IMPOSSIBLE, ROOT, SAMPLE, STARVED, coverage, cycles, many, small_chip
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from portfolios import alone
 from reference import brute_force, is_legal, outside_solver
-from rosters import alone
 
 import chipfit
 from chipfit import ChipError, ProofError
@@ -46,7 +46,7 @@ def honest():
             (r"close r", "slots", 0),
         ]:
             alone(patch, name)
-            patch.setattr("chipfit.solver.lp.counts.cutting.ROUNDS_OF_CUTS", rounds)
+            patch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", rounds)
             found = [(text, chipfit.prove(chipfit.parse(text))) for text in texts]
             chosen = [(text, proof) for text, proof in found if re.search(step, proof)]
             assert chosen, step

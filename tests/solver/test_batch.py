@@ -11,16 +11,16 @@ import numpy as np
 import pytest
 from agreement import READINGS
 from chips import BATCHED, BATCHED_ANSWER, ENDLESS, many, medleys, tall_chip
+from portfolios import alone, branching
 from pythons import old_python
 from reference import brute_force_over_feeders, is_legal, outside_solver
-from rosters import alone, branching
 from threadpoolctl import ThreadpoolController
 
 import chipfit
 from chipfit.solver.lp.batch import leaves, search, stack, system
 from chipfit.solver.lp.batch.search import Batch
 from chipfit.solver.lp.batch.stack import Stack
-from chipfit.solver.lp.branching import BranchAndBound
+from chipfit.solver.lp.branch_and_bound import BranchAndBound
 from chipfit.solver.lp.counts import cutting
 
 
@@ -33,8 +33,8 @@ def spy(monkeypatch, owner, name, seen):
 def forced(monkeypatch):
     """The batch does all from the first node on, with no cuts to spare it. Counts its steps."""
     alone(monkeypatch, "counts")
-    monkeypatch.setattr(cutting, "TREE_PATIENCE", 0)
-    monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 0)
+    monkeypatch.setattr(cutting, "TREE_HALF_LIFE", 0)
+    monkeypatch.setattr(cutting, "MAX_CUT_ROUNDS", 0)
     seen = Counter()
     for name in "_branch", "_repair", "_check_leaves", "_cases_at":
         spy(monkeypatch, Batch, name, seen)
@@ -71,8 +71,8 @@ def test_it_agrees_with_the_outside_solver(forced, empty_bus):
 
 
 def test_a_full_stack_loses_no_case(forced, monkeypatch):
-    monkeypatch.setattr(stack, "MOST_ACTIVE_BYTES", 0)
-    monkeypatch.setattr(stack, "MOST_STACK_BYTES", 0)
+    monkeypatch.setattr(stack, "MAX_ACTIVE_BYTES", 0)
+    monkeypatch.setattr(stack, "MAX_STACK_BYTES", 0)
     for text in branching(many(5, 30)):
         assert proven(text) == outside_solver(text), text
     assert forced["_cases_at"] > forced["visit"]
@@ -178,7 +178,7 @@ def test_the_heaviest_weights_sum_as_in_unbounded_integers(forced, monkeypatch, 
                 relaxation.counts, *self.system.ranges(bounds), strict=True
             ):
                 relaxation.lower[count], relaxation.upper[count] = int(low), int(high)
-            agrees.append(relaxation.bound(weights) == most)
+            agrees.append(relaxation.safe_bound(weights) == most)
         return checked(self)
 
     monkeypatch.setattr(leaves.Leaves, "checked", compared)

@@ -20,8 +20,8 @@ from chips import (
     some,
     triangle,
 )
+from portfolios import SEARCHES, alone, steps_by
 from reference import brute_force, brute_force_over_feeders, is_legal, outside_solver
-from rosters import SEARCHES, alone, steps_by
 
 import chipfit
 from chipfit.generating.families import FAMILIES
@@ -106,11 +106,11 @@ def test_branching_over_slots_agrees_with_the_outside_solver(empty_bus, monkeypa
 def test_sweeps_agree_with_the_outside_solver(empty_bus, sweeps):
     texts = map(deep_mixture, range(many(40, 300)))
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
-    shortages = [sweep.shortage for sweep in sweeps if sweep.visited > 20]
-    assert any(len(shortage.budgets) > 1 for shortage in shortages)
-    assert any(len(shortage.goals) > 1 for shortage in shortages)
-    assert any(len(shortage.columns) > len(set(shortage.columns)) for shortage in shortages)
-    assert any(shortage.owed for shortage in shortages)
+    shortages = [sweep.multicover for sweep in sweeps if sweep.visited > 20]
+    assert any(len(multicover.budgets) > 1 for multicover in shortages)
+    assert any(len(multicover.goals) > 1 for multicover in shortages)
+    assert any(len(multicover.columns) > len(set(multicover.columns)) for multicover in shortages)
+    assert any(multicover.owed for multicover in shortages)
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
@@ -123,13 +123,13 @@ def test_sweeps_agree_with_brute_force(empty_bus, sweeps):
 def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
     text = (ROOT / "tests/cases/listed-earning-column.in").read_text()
     assert answer(text) == "50"
-    assert len(sweeps[-1].shortage.budgets) > 1
+    assert len(sweeps[-1].multicover.budgets) > 1
     assert not branches
 
 
 @pytest.mark.usefixtures("counts_alone")
 def test_rows_that_earn_several_agree_with_the_outside_solver(branches, monkeypatch):
-    monkeypatch.setattr("chipfit.solver.lp.counts.cutting.ROUNDS_OF_CUTS", 0)
+    monkeypatch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", 0)
     texts = map(multicover, range(many(15, 60)))
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
     assert branches
@@ -183,7 +183,7 @@ def test_the_same_chip_gives_the_same_layout(run):
 
 def test_an_illegal_layout_is_never_returned(monkeypatch):
     monkeypatch.setattr(Flow, "is_legal", lambda _: True)
-    monkeypatch.setattr(Rules, "obeyed", lambda *_: True)
+    monkeypatch.setattr(Rules, "obeys_buses", lambda *_: True)
     with pytest.raises(RuntimeError, match="illegal layout"):
         chipfit.solve(chipfit.parse(SAMPLE))
 

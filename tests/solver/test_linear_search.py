@@ -5,12 +5,12 @@ from itertools import product
 import pytest
 from agreement import READINGS, agreed_answers, mostly_positive
 from chips import cycles, many, medleys, tall_chip
+from portfolios import branching, new_task
 from reference import brute_force_over_feeders, outside_solver
-from rosters import branching, new_task
 
 import chipfit
 from chipfit.solver.lp.counts import cutting, gomory, simplex
-from chipfit.solver.lp.counts.cutting import BranchAndCut
+from chipfit.solver.lp.counts.branch_and_cut import BranchAndCut
 from chipfit.solver.lp.counts.modular import modular_cuts
 from chipfit.solver.lp.counts.pool import Pool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
@@ -60,17 +60,17 @@ def test_a_cut_keeps_all_whole_counts_that_the_other_constraints_allow(searches)
             search.relaxation.rules,
             search.bottlenecks.caps,
         )
-        counts = [*rules.old, search.gap.least - 1]
+        counts = [*rules.old, search.gap.cutoff - 1]
         for heights in product(*(range(caps[column] + 1) for column in relaxation.listed)):
             for column, height in zip(relaxation.listed, heights, strict=True):
                 counts[column] = height
-            counts[: rules.size] = rules.supplied(caps, counts)[: rules.size]
+            counts[: rules.size] = rules.caps_at_supply(caps, counts)[: rules.size]
             broken = {
                 constraint
                 for constraint, terms in relaxation.constraints.items()
                 if sum(a * counts[n] for n, a in terms.items()) > relaxation.upper[constraint]
             }
-            if rules.admits(counts[: rules.size]):
+            if rules.old_fit_under(counts[: rules.size]):
                 assert not broken or broken.difference(cuts_of(search))
                 tried += not broken
     assert tried > 20
@@ -106,10 +106,10 @@ def test_a_long_search_agrees_with_the_outside_solver_and_is_proven(monkeypatch,
     monkeypatch.setattr(
         Pool, "broken", lambda *args: returned.append(broken(*args)) or returned[-1]
     )
-    monkeypatch.setattr(cutting, "TREE_PATIENCE", 500)
+    monkeypatch.setattr(cutting, "TREE_HALF_LIFE", 500)
     monkeypatch.setattr(cutting, "FIRST_CUTS", (1, 0))
-    monkeypatch.setattr(cutting, "ROUNDS_OF_CUTS", 1)
-    monkeypatch.setattr(simplex, "MOST_LEARNT_ROWS", 0)
+    monkeypatch.setattr(cutting, "MAX_CUT_ROUNDS", 1)
+    monkeypatch.setattr(simplex, "MAX_LEARNT_ROWS_PER_COUNT", 0)
     for text in texts:
         chip = chipfit.parse(text)
         assert str(chipfit.verify(chip, chipfit.prove(chip, engine=engine))) == outside_solver(text)

@@ -6,15 +6,15 @@ from random import Random
 
 import pytest
 from chips import many, shaped_and_bred, small_chip
+from portfolios import finished
 from pyscipopt import Model, quicksum
-from rosters import finished
 
 import chipfit
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
 from chipfit.solver.lp.slots.simplex import RevisedSimplex
 from chipfit.solver.rules import Rules
-from chipfit.solver.tuning import NUDGE
+from chipfit.solver.tuning import TOTAL_PERTURBATION
 
 
 def relaxations(texts):
@@ -22,7 +22,7 @@ def relaxations(texts):
         chip = chipfit.parse(text)
         rules = Rules(chip)
         caps = rules.caps(sum(rules.usable[: chip.size]))
-        if rules.admits(caps) and (buses := rules.at_risk(rules.old, caps)):
+        if rules.old_fit_under(caps) and (buses := rules.breakable_buses(rules.old, caps)):
             flow = Flow(rules, lambda: None)
             yield chip, SlotRelaxation(flow, caps, buses, free_lines(rules, caps))
 
@@ -61,12 +61,18 @@ def test_the_simplex_finds_each_optimum_as_the_ranges_narrow():
             solution, best = solved(simplex), linear_optimum(chip, relaxation)
             optima.append(best)
             assert (solution.values is None) == (best is None)
-            weights = relaxation.weights(solution.multipliers, is_solved=best is not None)
+            weights = relaxation.integer_weights(solution.multipliers, is_solved=best is not None)
             if best is None:
-                assert relaxation.bound(weights) == -1
+                assert relaxation.safe_bound(weights) == -1
                 break
-            assert relaxation.total_at(solution.values) == pytest.approx(best, abs=2 * NUDGE)
-            assert floor(best + 1e-6) <= relaxation.bound(weights) <= best + 4 * NUDGE
+            assert relaxation.total_at(solution.values) == pytest.approx(
+                best, abs=2 * TOTAL_PERTURBATION
+            )
+            assert (
+                floor(best + 1e-6)
+                <= relaxation.safe_bound(weights)
+                <= best + 4 * TOTAL_PERTURBATION
+            )
             column = rng.choice(relaxation.listed)
             count = rng.randint(relaxation.lower[column], relaxation.upper[column])
             rng.choice([relaxation.lower, relaxation.upper])[column] = count
@@ -82,7 +88,9 @@ def test_any_multipliers_bound_every_layout_in_the_ranges():
         best = max((sum(map(sum, rows)) for rows in allowed), default=-1)
         for is_solved in [True, False] * 10:
             multipliers = {n: rng.choice([0, 0, 1, -1, 0.5]) for n in relaxation.constraints}
-            most = relaxation.bound(relaxation.weights(multipliers, is_solved=is_solved))
+            most = relaxation.safe_bound(
+                relaxation.integer_weights(multipliers, is_solved=is_solved)
+            )
             assert most >= best
             tight += most == best
     assert tight > 50

@@ -80,7 +80,9 @@ def test_the_pool_names_what_is_broken_and_not_held():
     relaxation = CountRelaxation(rules, rules.usable, rules.buses)
     pool = Pool(relaxation)
     for _ in range(30):
-        relaxation.add({n: rng.randint(-9, 9) for n in relaxation.counts}, rng.randint(-20, 20))
+        relaxation.add_constraint(
+            {n: rng.randint(-9, 9) for n in relaxation.counts}, rng.randint(-20, 20)
+        )
         point = {
             n: rng.uniform(relaxation.lower[n], relaxation.upper[n]) for n in relaxation.counts
         }

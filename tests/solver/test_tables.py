@@ -4,12 +4,12 @@ from itertools import combinations
 from random import Random
 
 import pytest
-from rosters import finished
+from portfolios import finished
 
 from chipfit.solver.bitsets import bitset
+from chipfit.solver.multicover.needs import Needs
+from chipfit.solver.multicover.tables import TableFiller
 from chipfit.solver.supply import dissection
-from chipfit.solver.supply.needs import Needs
-from chipfit.solver.supply.tables import TableFiller
 
 SIZE = 9
 
@@ -30,7 +30,7 @@ def gain(chosen, demand):
 
 @pytest.mark.parametrize("least_saving", [-3, 1, 100], ids=["ties", "blocks", "whole"])
 def test_the_best_choice_is_found_for_every_budget(least_saving, monkeypatch):
-    monkeypatch.setattr(dissection, "LEAST_SAVING", least_saving)
+    monkeypatch.setattr(dissection, "MIN_SPLIT_SAVING", least_saving)
     memory = {}  # shared, so that one chip's tables could mislead the next
     for seed in range(25):
         picks, demand = clustered(seed)

@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 from chips import cycles, many, medleys, set_cover, shaped_and_bred, small_chip, some, tall_chip
+from portfolios import alone
 from reference import is_legal, outside_solver
-from rosters import alone
 
 import chipfit
-from chipfit.solver.lp.branching import BranchAndBound
+from chipfit.solver.lp.branch_and_bound import BranchAndBound
 
 
 def changed(numbers, change):

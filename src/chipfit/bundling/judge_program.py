@@ -12,8 +12,8 @@ from chipfit.reading.formats import parse_chips
 from chipfit.reading.streams import read_stream, unreadable
 from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.descent import Descent
+from chipfit.solver.monitor import Monitor
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
 
 NewAccelerators = Callable[[], Accelerators]
 
@@ -28,7 +28,7 @@ def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewA
         return 2
     for case, chip in enumerate(chips, 1):
         try:
-            layout = Descent(Rules(chip), Watch(), accelerators()).run()
+            layout = Descent(Rules(chip), Monitor(), accelerators()).run()
         except MemoryError:
             print("stopped: out of memory", file=sys.stderr)
             return 3

@@ -15,7 +15,7 @@ class Strip(ast.NodeTransformer):
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
         is_docstring = isinstance(node.value, ast.Constant)
-        is_hook = any(hooks in ast.unparse(node) for hooks in (".journal.", ".ledger."))
+        is_hook = any(hooks in ast.unparse(node) for hooks in (".proof_log.", ".statistics."))
         return None if is_docstring or is_hook else self.generic_visit(node)
 
     def visit_Assert(self, node: ast.Assert) -> None:

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
 from chipfit.reading.formats import FORMATS, READINGS
-from chipfit.solver.choice import ENGINES
+from chipfit.solver.accelerator_choice import ENGINES
 
 
 def seconds(word: str) -> float:

@@ -56,12 +56,12 @@ class Cases:
         rules, caps = self.rules, self._with(self.step.caps, counts)
         for row in self.step.buses:
             caps[row] = min(caps[row], sum(caps[column] for column in rules.all_buses[row]))
-        if lines := rules.overfull(caps):
+        if lines := rules.overfull_lines(caps):
             return self.step._replace(kind="overfull", caps=caps, lines=lines[:1], most=-1)
         if (most := sum(caps[: rules.size])) <= self.step.most:
             cut = (1 << rules.size) - 1
         else:
-            cut = flow.maximise(caps)
+            cut = flow.min_cut(caps)
             most = flow.total()
         if most <= self.step.most:
             return self.steps.by_flow(cut)._replace(caps=caps, most=most)
@@ -69,8 +69,8 @@ class Cases:
         return None
 
     def _can_fill(self, flow: Flow, counts: Counts, caps: list[int]) -> bool:
-        flow.maximise(caps)
-        flow.favour(self._with(self.rules.old, counts), caps)
+        flow.max_flow(caps)
+        flow.shift_towards(self._with(self.rules.old, counts), caps)
         return all(map(le, counts, map(flow.counts.__getitem__, self.columns)))
 
     def _with(self, lines: list[int], counts: Counts) -> list[int]:

@@ -9,14 +9,14 @@ from chipfit.explaining.explanation import Explanation, describe_rule
 from chipfit.explaining.steps import Steps, Which
 from chipfit.model.chip import UNUSABLE, Chip
 from chipfit.result import Result
-from chipfit.solver.choice import accelerators_for
+from chipfit.solver.accelerator_choice import accelerators_for
 from chipfit.solver.clock import Clock
 from chipfit.solver.descent import Descent
+from chipfit.solver.monitor import EarlyStopError, Monitor
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import SettledError, Watch
 
 
-class Reduction(Watch):
+class Reduction(Monitor):
     """A deletion filter.
 
     `kept` always suffices. A rule that a larger set needs is needed by every subset that suffices,
@@ -48,8 +48,8 @@ class Reduction(Watch):
 
     def tick(self) -> None:
         self.clock.tick()
-        if self.gap.filled:
-            raise SettledError
+        if self.gap.incumbent:
+            raise EarlyStopError
 
     def _can_bind(self, rule: Which) -> bool:
         return not rule.is_bus or rule.line in self.rules.buses
@@ -79,11 +79,11 @@ class Reduction(Watch):
         """Those that forbid a better answer with these rules alone, if they do."""
         descent = Descent(Rules(_under(self.result.chip, kept)), self, self.accelerators)
         self.gap = descent.gap
-        self.gap.least = self.least
-        steps = self.journal = Steps(self.gap)
+        self.gap.cutoff = self.least
+        steps = self.proof_log = Steps(self.gap)
         try:
             return None if descent.run() else steps
-        except SettledError:  # a better layout shows that they do not
+        except EarlyStopError:  # a better layout shows that they do not
             return None
 
 

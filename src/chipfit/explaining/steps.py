@@ -1,4 +1,4 @@
-"""A journal that keeps each step of a descent as a person would check it, and the rules it used."""
+"""A proof_log that keeps each step of a descent as a person would check it, and the rules it used."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from chipfit.solver.bitsets import members
 from chipfit.solver.bounds import Bound, ByCaps, ByFlow, BySearch, Overfull
 from chipfit.solver.flow.circulation import ByCirculation, Circulation
 from chipfit.solver.gap import Gap
-from chipfit.solver.journal import Journal
+from chipfit.solver.proof_log import ProofLog
 
 OLD_BITS = str.maketrans("./C", "001")
 MOST_SLOTS = 12  # that are named one by one
@@ -60,7 +60,7 @@ class Step(NamedTuple):
     weights: Sum | None = None
 
 
-class Steps(Journal):
+class Steps(ProofLog):
     """Of the steps with the same caps, only the last is `kept`: it shows the most."""
 
     def __init__(self, gap: Gap) -> None:
@@ -72,30 +72,30 @@ class Steps(Journal):
         # For each row, the columns of its old components.
         self.old = [int(row.translate(OLD_BITS)[::-1], 2) << len(rows) for row in rows]
 
-    def begin(self, caps: list[int]) -> None:
+    def begin_step(self, caps: list[int]) -> None:
         self.caps = caps
 
-    def conclude(self, bound: Bound) -> None:
-        step = self._step_of(bound)._replace(most=bound.most)
+    def end_step(self, bound: Bound) -> None:
+        step = self._step_of(bound)._replace(most=bound.max_total)
         if self.kept and self.kept[-1].caps == step.caps and self.kept[-1].kind != "closing":
             self.kept[-1] = step._replace(bound=self.kept[-1].bound)
         else:
             self.kept.append(step)
 
-    def close(self, rows: list[int]) -> None:
+    def presolve(self, rows: list[int]) -> None:
         full = [line for line, cap in enumerate(self.caps) if cap == self.rules.old[line]]
         full = [line for line in full if self.caps[line] < self.rules.usable[line]]
         self.kept.append(self._step("closing", full, rows))
 
     def _step(self, kind: Kind, lines: list[int], buses: list[int]) -> Step:
-        bound = self.gap.bound
+        bound = self.gap.upper_bound
         return Step(kind, bound, bound, self.caps, self.rules.usable, lines, buses)
 
     def _step_of(self, bound: Bound) -> Step:
         size, caps = self.rules.size, self.caps
         match bound:
             case Overfull():
-                return self._step("overfull", self.rules.overfull(caps)[:1], [])
+                return self._step("overfull", self.rules.overfull_lines(caps)[:1], [])
             case ByCaps():
                 first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
                 return self._step("cut", list(range(first, first + size)), [])

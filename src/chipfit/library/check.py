@@ -12,7 +12,7 @@ from chipfit.library.verdict import Verdict, refutation
 from chipfit.model.chip import NEW, Chip
 from chipfit.result import Result
 from chipfit.solver.clock import seconds_of
-from chipfit.solver.watch import SettledError
+from chipfit.solver.monitor import EarlyStopError
 
 
 def check(
@@ -71,7 +71,7 @@ class Checking:
 
         def report(so_far: Result) -> None:
             if self.verdict(so_far).correct is not None:
-                raise SettledError
+                raise EarlyStopError
             if progress:
                 progress(so_far)
 

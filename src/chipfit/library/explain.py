@@ -38,7 +38,7 @@ def explain(
             progress(Explanation(result, (), irreducible=False))
 
     run = Run(chip, time_limit, "auto", solving if progress else None)
-    steps = run.journal = Steps(run.descent.gap)
+    steps = run.proof_log = Steps(run.descent.gap)
 
     def unproven(result: Result) -> Explanation:
         return Explanation(result, (), irreducible=False, steps=tuple(argued(result, steps)))

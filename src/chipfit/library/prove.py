@@ -10,7 +10,7 @@ from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import Run
 from chipfit.model.chip import OPEN, Chip
 from chipfit.model.errors import ChipError
-from chipfit.proving.recorder import Recorder
+from chipfit.proving.recorder import ProofRecorder
 from chipfit.proving.script import VERSION
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -47,7 +47,7 @@ class Proving:
         self.solving = solving
         self.chip = solving.chip
         self.case = case
-        self.recorder = solving.journal = Recorder(solving.descent.rules)
+        self.recorder = solving.proof_log = ProofRecorder(solving.descent.rules)
 
     def run(self) -> tuple[Result, str]:
         try:

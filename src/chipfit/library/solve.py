@@ -8,16 +8,18 @@ from warnings import warn
 
 from chipfit.checking.legality import checked_count
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.statistics import Entry, Statistics
+from chipfit.library.statistics import Entry, StatisticsRecorder
 from chipfit.model.chip import Chip, require_chip
 from chipfit.result import Result, with_statistics
-from chipfit.solver.choice import EngineName, accelerators_for
+from chipfit.solver.accelerator_choice import EngineName, accelerators_for
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.solver.descent import Descent
+from chipfit.solver.flow.layout import Flow
+from chipfit.solver.monitor import EarlyStopError, Monitor
+from chipfit.solver.repair_start import RepairStart
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import SettledError, Watch
 
-TRIMMING_SECONDS = 0.3  # at most, for a legal layout
+REPAIR_SECONDS = 0.3  # at most, for a legal layout
 
 
 def solve(
@@ -37,10 +39,10 @@ def solve(
     return Run(chip, time_limit, engine, progress).result()
 
 
-class Run(Watch):
+class Run(Monitor):
     """`listener` hears each event of the statistics as it happens."""
 
-    ledger: Statistics
+    statistics: StatisticsRecorder
 
     def __init__(
         self,
@@ -57,7 +59,8 @@ class Run(Watch):
         self.progress = progress
         self.reports = 0
         self.descent = Descent(Rules(chip), self, accelerators_for(engine))
-        self.ledger = Statistics(self.descent.gap, listener)
+        self.repair_start = RepairStart(self.descent.rules)
+        self.statistics = StatisticsRecorder(self.descent.gap, listener)
 
     def result(self) -> Result:
         try:
@@ -72,19 +75,22 @@ class Run(Watch):
             if self.engine == "highs":  # so that it fails on every chip, not on some
                 self.descent.accelerators["highspy"].load()
             self.descent.run()
-        except (OutOfTimeError, SettledError):
+        except (OutOfTimeError, EarlyStopError):
             pass
         except MemoryError:
             self.descent.scheduler, has_memory = None, False
         # Only now is the traceback gone, and with it the last hold on the searches' memory.
         if not has_memory:
-            self.journal.begin([])
+            self.proof_log.begin_step([])
             warn_of_memory()
         self._trim()
         return self.so_far()
 
     def tick(self) -> None:
         self.clock.tick()
+
+    def on_rejected(self, flow: Flow) -> None:
+        self.repair_start.consider(flow, self.descent.gap.upper_bound)
 
     def report(self) -> None:
         """It trims at the first report, the second, the fourth and so on, so that costs little."""
@@ -93,7 +99,7 @@ class Run(Watch):
             self._trim()
         so_far = self.so_far()
         if so_far.status != "stopped":
-            raise SettledError
+            raise EarlyStopError
         if self.progress:
             self.progress(so_far)
 
@@ -103,24 +109,26 @@ class Run(Watch):
         layout = gap.layout()
         added = None if layout is None else checked_count(self.chip, layout)
         if gap.is_open():
-            result = Result(self.chip, "stopped", added, gap.bound - gap.rules.old_total, layout)
+            result = Result(
+                self.chip, "stopped", added, gap.upper_bound - gap.rules.old_total, layout
+            )
         elif layout is None:
             result = Result(self.chip, "impossible", None, None, None)
         else:
             result = Result(self.chip, "optimal", added, added, layout)
-        return with_statistics(result, self.ledger.so_far())
+        return with_statistics(result, self.statistics.so_far())
 
     def _trim(self) -> None:
         if not self.descent.gap.is_open():
             return
-        interrupted = self.ledger.method
-        self.ledger.enter("heuristics")
+        interrupted = self.statistics.method
+        self.statistics.start_method("heuristics")
         # With no room, even for a module, the layout so far will do.
         with suppress(OutOfTimeError, MemoryError, ImportError):
-            from chipfit.solver.heuristics.trimming import offer_trimmed
+            from chipfit.solver.repair import offer_repaired
 
-            offer_trimmed(self.descent.gap, Clock(TRIMMING_SECONDS).tick)
-        self.ledger.enter(interrupted)
+            offer_repaired(self.descent.gap, self.repair_start, Clock(REPAIR_SECONDS).tick)
+        self.statistics.start_method(interrupted)
 
 
 def warn_of_memory() -> None:

@@ -7,14 +7,14 @@ from time import perf_counter
 from typing import Any
 
 from chipfit.solver.gap import Gap
-from chipfit.solver.ledger import Ledger
+from chipfit.solver.statistics_log import StatisticsLog
 
 Entry = dict[str, Any]
 LISTED_SINGLY = 8  # of each kind. Later events each sum up as many steps as came before.
 STALE_SECONDS = 1  # after which a summary is not held back any longer
 
 
-class Statistics(Ledger):
+class StatisticsRecorder(StatisticsLog):
     """`listener` hears each event as it is entered in `events`."""
 
     def __init__(self, gap: Gap, listener: Callable[[Entry], object] | None = None) -> None:
@@ -31,17 +31,17 @@ class Statistics(Ledger):
         self.held: dict[str, Entry] = {}  # the summary of each kind that is under way
         self.due = 0.0  # when those are told at the latest
 
-    def enter(self, method: str) -> None:
-        self.settle()
+    def start_method(self, method: str) -> None:
+        self.record_gap()
         self.method = method
 
-    def spend(self, work: int) -> None:
+    def add_work(self, work: int) -> None:
         self.work[self.method] = self.work.get(self.method, 0) + work
 
-    def visit(self, nodes: int) -> None:
+    def add_nodes(self, nodes: int) -> None:
         self.nodes[self.method] = self.nodes.get(self.method, 0) + nodes
 
-    def settle(self) -> None:
+    def record_gap(self) -> None:
         now = perf_counter()
         self.seconds[self.method] = self.seconds.get(self.method, 0) + now - self.since
         self.since = now
@@ -55,7 +55,7 @@ class Statistics(Ledger):
 
     def so_far(self) -> Entry:
         """As `Result.statistics` has it."""
-        self.settle()
+        self.record_gap()
         self._tell_all()
         searches = [
             {
@@ -69,7 +69,7 @@ class Statistics(Ledger):
         return {"seconds": self._elapsed(), "events": self.events[:], "searches": searches}
 
     def _standing(self) -> dict[str, int]:
-        return {"layout": self.gap.least - 1, "bound": self.gap.bound}
+        return {"layout": self.gap.cutoff - 1, "bound": self.gap.upper_bound}
 
     def _elapsed(self) -> float:
         return round(self.since - self.start, 4)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from chipfit.proving.script import TOTAL, Script, bus_name
 from chipfit.solver.bitsets import members
 from chipfit.solver.flow.layout import Flow
+from chipfit.solver.monitor import Monitor
 from chipfit.solver.relaxation import Terms
 from chipfit.solver.rules import Rules
-from chipfit.solver.watch import Watch
 
 
 def write_caps(script: Script, caps: list[int], most: int) -> None:
@@ -36,10 +36,10 @@ def write_fixed_columns(
     """The buses are only caps now. So there is a small cut, or the columns cannot be filled."""
     script.add("heat")
     wanted = [upper[line] if line in listed else old for line, old in enumerate(rules.old)]
-    caps = rules.supplied(upper, wanted)
-    if not rules.admits(caps):
+    caps = rules.caps_at_supply(upper, wanted)
+    if not rules.old_fit_under(caps):
         return
-    total, too_small, unfilled = Flow(rules, Watch().tick).bottlenecks(wanted, caps)
+    total, too_small, unfilled = Flow(rules, Monitor().tick).bottlenecks(wanted, caps)
     if total <= most:
         write_minimum_cut(script, too_small, most)
     else:

@@ -1,29 +1,31 @@
-"""What tables and sweeps have shown of a shortage, as supply and search steps."""
+"""What tables and sweeps have shown of a multicover, as supply and search steps."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from chipfit.proving.script import TOTAL, Script
-from chipfit.solver.supply.shortage import Shortage
-from chipfit.solver.supply.tables import Table, Tree
+from chipfit.solver.multicover.problem import MultiCover
+from chipfit.solver.multicover.tables import Table, Tree
 
 
 def write_table(
-    script: Script, shortage: Shortage, caps: list[int], table: Table, budget: int, most: int
+    script: Script, multicover: MultiCover, caps: list[int], table: Table, budget: int, most: int
 ) -> None:
-    rows = script.named(dict.fromkeys(shortage.needs, 1))
-    elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in shortage.needs)
-    source = script.fed(shortage.feeders.rows, shortage.columns)
+    rows = script.named(dict.fromkeys(multicover.needs, 1))
+    elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
+    source = script.fed(multicover.feeders.rows, multicover.columns)
     fact = script.supply(rows, most - elsewhere, source, _tokens(script, table, budget, budget))
     script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
 
 
-def write_sweep(script: Script, shortage: Shortage, most: int) -> None:
+def write_bitsliced_search(script: Script, multicover: MultiCover, most: int) -> None:
     """The verifier searches by itself, so the step only names the budgets and the goals."""
-    groups = [budget.rows for budget in shortage.budgets[1:]]
-    groups += [goal.columns for goal in shortage.goals[1:]]
-    script.search(most, shortage.needs, script.fed(shortage.feeders.rows, shortage.columns), groups)
+    groups = [budget.rows for budget in multicover.budgets[1:]]
+    groups += [goal.columns for goal in multicover.goals[1:]]
+    script.search(
+        most, multicover.needs, script.fed(multicover.feeders.rows, multicover.columns), groups
+    )
 
 
 def _tokens(script: Script, tree: Tree, left: int, whole: int) -> Iterator[str]:

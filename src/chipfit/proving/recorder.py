@@ -1,4 +1,4 @@
-"""A journal that turns the solver's reasons into the steps of a proof."""
+"""A proof_log that turns the solver's reasons into the steps of a proof."""
 
 from __future__ import annotations
 
@@ -9,17 +9,17 @@ from warnings import warn
 
 from chipfit.proving import flows
 from chipfit.proving.constraints import Facts
-from chipfit.proving.picks import write_sweep, write_table
+from chipfit.proving.picks import write_bitsliced_search, write_table
 from chipfit.proving.script import Script
 from chipfit.proving.trees import Tree
 from chipfit.solver import bounds
 from chipfit.solver.flow.circulation import ByCirculation
-from chipfit.solver.journal import Journal
-from chipfit.solver.lanes.sweep import BySweep
-from chipfit.solver.lp.branching import ByTree
+from chipfit.solver.lp.branch_and_bound import ByTree
+from chipfit.solver.multicover.bitsliced.search import ByBitSlicedTree
+from chipfit.solver.multicover.table_bound import ByTable
+from chipfit.solver.proof_log import ProofLog
 from chipfit.solver.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
-from chipfit.solver.supply.gain_bound import ByTable
 from chipfit.verifying import limits
 
 Reason = Callable[[Script], object]  # writes its steps
@@ -46,7 +46,7 @@ class Record(NamedTuple):
     last: Conclusion | None
 
 
-class Recorder(Journal):
+class ProofRecorder(ProofLog):
     """It keeps only what can still go into a proof, as text, and no more than the verifier takes.
 
     The `record` is only ever replaced whole, so Ctrl-C cannot leave it torn.
@@ -73,28 +73,30 @@ class Recorder(Journal):
             warn("memory ran out, so the proof holds only bounds", RuntimeWarning, stacklevel=1)
         return self.record.script, self.record.most
 
-    def begin(self, caps: list[int]) -> None:
+    def begin_step(self, caps: list[int]) -> None:
         self.caps, self.trees = caps, {}
 
-    def conclude(self, bound: bounds.Bound) -> None:
+    def end_step(self, bound: bounds.Bound) -> None:
         if not self.is_full and (reason := self._reason(bound)):
-            self._hold(Conclusion(self.caps, bound.most, reason))
+            self._hold(Conclusion(self.caps, bound.max_total, reason))
         else:
             self.is_full = True
 
-    def close(self, rows: list[int]) -> None:
+    def presolve(self, rows: list[int]) -> None:
         self._hold(None)
         self._hold(Conclusion([], self.record.most, lambda script: script.close(rows)))
 
-    def bottleneck(
+    def add_bottleneck(
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
         self.facts.add_bottleneck(relaxation, constraint, lines, is_goal)
 
-    def cut(self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int) -> None:
+    def add_cut(
+        self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
+    ) -> None:
         self.facts.add_cut(relaxation, constraint, weights, divisor)
 
-    def plant(self, relaxation: Relaxation) -> None:
+    def start_tree(self, relaxation: Relaxation) -> None:
         self.trees.pop(relaxation, None)
 
     def branch(
@@ -103,20 +105,20 @@ class Recorder(Journal):
         if tree := self._tree(relaxation):
             tree.branch(case, column, count, child)
 
-    def cases_by_weights(
+    def prune_by_weights(
         self, relaxation: Relaxation, closures: Iterable[tuple[int, Terms, int]]
     ) -> None:
         if tree := self._tree(relaxation):
             for closure in closures:
-                tree.close_by_weights(*closure)
+                tree.prune_by_weights(*closure)
 
-    def case_by_flow(self, relaxation: Relaxation, case: int, most: int) -> None:
+    def prune_by_flow(self, relaxation: Relaxation, case: int, most: int) -> None:
         if tree := self._tree(relaxation):
-            tree.close_by_flow(case, most)
+            tree.prune_by_flow(case, most)
 
     def _reason(self, bound: bounds.Bound) -> Reason | None:
         """Or None, if its record grew too large."""
-        caps, most = self.caps, bound.most
+        caps, most = self.caps, bound.max_total
         match bound:
             case bounds.Overfull():
                 return lambda _: None  # the heat step, which comes before each reason, shows it
@@ -131,11 +133,13 @@ class Recorder(Journal):
             case ByTree():
                 tree = self._tree(bound.relaxation)
                 return (lambda script: tree.write(script, most)) if tree else None
-            case ByTable(shortage=shortage, table=table, budget=budget):
-                return lambda script: write_table(script, shortage, caps, table, budget, most)
-            case BySweep(shortage=shortage):
-                self.swept += bound.visited * sum(map(len, shortage.served)) * len(shortage.goals)
-                return lambda script: write_sweep(script, shortage, most)
+            case ByTable(multicover=multicover, table=table, budget=budget):
+                return lambda script: write_table(script, multicover, caps, table, budget, most)
+            case ByBitSlicedTree(multicover=multicover):
+                self.swept += (
+                    bound.visited * sum(map(len, multicover.served)) * len(multicover.goals)
+                )
+                return lambda script: write_bitsliced_search(script, multicover, most)
         raise NotImplementedError(f"no proof is written for {type(bound).__name__}")
 
     def _hold(self, step: Conclusion | None) -> None:

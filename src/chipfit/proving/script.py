@@ -7,8 +7,8 @@ from copy import copy
 from functools import cache
 from math import gcd
 
+from chipfit.solver.multicover.tables import Key
 from chipfit.solver.relaxation import Terms
-from chipfit.solver.supply.tables import Key
 
 VERSION = 3  # of the format
 TOTAL = "K"

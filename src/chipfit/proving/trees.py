@@ -38,10 +38,10 @@ class Tree:
         depth = self.depths.get(case, 0)
         self.depths[child], self.depths[child + 1] = depth + 1, depth
 
-    def close_by_weights(self, case: int, weights: Terms, most: int) -> None:
+    def prune_by_weights(self, case: int, weights: Terms, most: int) -> None:
         relaxation = self.relaxation
         if isinstance(relaxation, CountRelaxation):
-            self._close_by_counts(relaxation, weights, most)
+            self._prune_by_counts(relaxation, weights, most)
         else:  # the relaxation over slots already weighs the verifier's own rules
             total = 2 * relaxation.rules.size
             lines = {rule: weight for rule, weight in weights.items() if rule < total}
@@ -49,7 +49,7 @@ class Tree:
             flows.write_weights(self.draft, lines, buses, weights[total], most)
         self.cases[case] = self._drafted()
 
-    def close_by_flow(self, case: int, most: int) -> None:
+    def prune_by_flow(self, case: int, most: int) -> None:
         rules, listed = self.relaxation.rules, self.relaxation.listed
         caps = self.relaxation.upper[: 2 * rules.size]
         flows.write_fixed_columns(self.draft, rules, listed, caps, most)
@@ -74,7 +74,7 @@ class Tree:
             script.tree_bytes += self.draft.bytes
             script.tree_terms += self.cited_terms
 
-    def _close_by_counts(self, relaxation: CountRelaxation, weights: Terms, most: int) -> None:
+    def _prune_by_counts(self, relaxation: CountRelaxation, weights: Terms, most: int) -> None:
         if not weights.keys() <= self.reasons.keys():
             for constraint in [n for n in weights if n not in self.reasons]:
                 self._cite(relaxation, constraint)

@@ -9,11 +9,11 @@ from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.bounds import Bound, ByCaps, ByFlow, Overfull
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
+from chipfit.solver.monitor import Monitor
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.watch import Watch
 
 if TYPE_CHECKING:
-    from chipfit.solver.searches.turns import Scheduler
+    from chipfit.solver.portfolio.scheduler import Scheduler
 
 
 class Descent:
@@ -25,49 +25,53 @@ class Descent:
     Each method is imported when it is first needed: starting up is most of a typical run.
     """
 
-    def __init__(self, rules: Rules, watch: Watch, accelerators: Accelerators) -> None:
+    def __init__(self, rules: Rules, monitor: Monitor, accelerators: Accelerators) -> None:
         self.rules = rules
-        self.watch = watch
+        self.monitor = monitor
         self.accelerators = accelerators
-        self.flow = Flow(rules, watch.tick)
-        self.gap = Gap(rules)
+        self.flow = Flow(rules, monitor.tick)
+        self.gap = Gap(rules, monitor.on_rejected)
         self.scheduler: Scheduler | None = None
 
     def run(self) -> Layout | None:
         """The best legal layout, or None if no legal total is the gap's `least` or more."""
         gap = self.gap
         while gap.is_open():
-            self.watch.tick()
-            caps = self.rules.caps(gap.bound)
-            self.watch.journal.begin(caps)
-            self.watch.ledger.enter("caps")
+            self.monitor.tick()
+            caps = self.rules.caps(gap.upper_bound)
+            self.monitor.proof_log.begin_step(caps)
+            self.monitor.statistics.start_method("caps")
             bound = self._attempt(caps)
-            if bound and bound.most < gap.bound:
-                assert bound.most >= gap.least - 1 or not gap.filled, "it is below a legal layout"
-                self.watch.journal.conclude(bound)
-                gap.bound = bound.most
+            if bound and bound.max_total < gap.upper_bound:
+                assert bound.max_total >= gap.cutoff - 1 or not gap.incumbent, (
+                    "it is below a legal layout"
+                )
+                self.monitor.proof_log.end_step(bound)
+                gap.upper_bound = bound.max_total
             else:
                 gap.offer(self.flow)
-            self.watch.ledger.settle()
+            self.monitor.statistics.record_gap()
         return gap.layout()
 
     def _attempt(self, caps: list[int]) -> Bound | None:
         """Reach the gap's bound under `caps`, or prove a lower one, by the cheapest method."""
         rules, flow = self.rules, self.flow
-        if not rules.admits(caps):
+        if not rules.old_fit_under(caps):
             return Overfull(-1)
-        if rules.most(caps) < self.gap.bound:
-            return ByCaps(rules.most(caps))
+        if rules.max_total_under(caps) < self.gap.upper_bound:
+            return ByCaps(rules.max_total_under(caps))
         if self.scheduler and (bound := self.scheduler.recall(caps)):
             return bound
-        self.watch.ledger.enter("flow")
-        cut = flow.maximise(caps)
-        if flow.total() < self.gap.bound or rules.obeyed(flow.counts):
+        self.monitor.statistics.start_method("flow")
+        cut = flow.min_cut(caps)
+        if flow.total() < self.gap.upper_bound or rules.obeys_buses(flow.counts):
             return ByFlow(flow.total(), cut)
-        buses = rules.at_risk(rules.old, caps)
+        buses = rules.breakable_buses(rules.old, caps)
         listed = set().union(*buses.values())
-        flow.favour([caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps)
-        if rules.obeyed(flow.counts):
+        flow.shift_towards(
+            [caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps
+        )
+        if rules.obeys_buses(flow.counts):
             return None
         self.gap.offer(flow)
         if len(listed) == sum(map(len, buses.values())):
@@ -79,25 +83,25 @@ class Descent:
     def _by_circulation(self, caps: list[int], buses: Buses) -> Bound:
         from chipfit.solver.flow.circulation import ByCirculation, Circulation
 
-        self.watch.ledger.enter("circulation")
+        self.monitor.statistics.start_method("circulation")
         circulation = Circulation(self.flow, caps, buses)
         return ByCirculation(circulation.balance(), circulation)
 
     def _close_slots(self, caps: list[int]) -> bool:
         """It waits until a search is due, since flows gain nothing from it."""
-        from chipfit.solver.closing import Closing
+        from chipfit.solver.presolve import Presolve
 
-        if starved := Closing(self.rules, caps).close():
-            self.watch.journal.close(starved)
-            self.flow = Flow(self.rules, self.watch.tick)
+        if starved := Presolve(self.rules, caps).close():
+            self.monitor.proof_log.presolve(starved)
+            self.flow = Flow(self.rules, self.monitor.tick)
         return bool(starved)
 
     def _by_searches(self, caps: list[int], buses: Buses) -> Bound | None:
-        from chipfit.solver.searches.roster import SEARCHES
-        from chipfit.solver.searches.turns import Scheduler
+        from chipfit.solver.portfolio.members import SEARCHES
+        from chipfit.solver.portfolio.scheduler import Scheduler
         from chipfit.solver.task import Task
 
         if not self.scheduler:
-            task = Task(self.flow, self.gap, self.watch, self.accelerators, caps, buses)
+            task = Task(self.flow, self.gap, self.monitor, self.accelerators, caps, buses)
             self.scheduler = Scheduler(task, SEARCHES)
         return self.scheduler.attempt(caps, buses)

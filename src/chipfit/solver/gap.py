@@ -1,6 +1,8 @@
-"""What is settled so far: the best legal layout, and a proven bound on the total."""
+"""The incumbent layout and the proven upper bound on the total."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
 
 from chipfit.model.chip import NEW, Layout
 from chipfit.solver.bitsets import members
@@ -9,32 +11,39 @@ from chipfit.solver.rules import Rules
 
 
 class Gap:
-    """No legal total exceeds `bound`, and `least` is the least that would beat the best layout."""
+    """The incumbent layout and the proven upper bound on the total. A solve ends when they meet.
 
-    def __init__(self, rules: Rules) -> None:
+    `incumbent` is the best legal layout so far: for each row, a bitset of the columns that hold a
+    new component. It is empty until there is one. `cutoff` is the least total that would improve
+    on it. No legal layout has a total above `upper_bound`.
+
+    `on_rejected` is called with each flow that is offered and does not become the incumbent.
+    """
+
+    def __init__(self, rules: Rules, on_rejected: Callable[[Flow], None]) -> None:
         self.rules = rules
-        self.bound = sum(rules.usable[: rules.size])
-        self.least = rules.old_total
-        self.filled: list[int] = []  # the best layout: each row's new components
-        self.nearest = [0] * rules.size  # likewise, of the flow with most `supplied`
-        self.supplied = 0  # components that their buses supply
+        self.on_rejected = on_rejected
+        self.upper_bound = sum(rules.usable[: rules.size])
+        self.cutoff = rules.old_total
+        self.incumbent: list[int] = []
 
     def is_open(self) -> bool:
-        return self.least <= self.bound
+        """Return whether a layout better than the incumbent may still exist."""
+        return self.cutoff <= self.upper_bound
 
     def offer(self, flow: Flow) -> None:
-        """Keep the flow's layout if it is the best legal one so far, or the best supplied."""
-        if flow.total() >= self.least and flow.is_legal():
-            self.filled, self.least = flow.arcs[: flow.size], flow.total() + 1
-        elif flow.total() >= (enough := min(self.supplied, self.bound)):
-            supplied = sum(self.rules.supplied(flow.counts, flow.counts)[: flow.size])
-            if supplied >= enough:
-                self.nearest, self.supplied = flow.arcs[: flow.size], supplied
+        """Make the flow's layout the incumbent, if it is legal and reaches the cutoff."""
+        if flow.total() >= self.cutoff and flow.is_legal():
+            self.incumbent = flow.arcs[: flow.size]
+            self.cutoff = flow.total() + 1
+        else:
+            self.on_rejected(flow)
 
     def layout(self) -> Layout | None:
+        """Return the incumbent as rows of text, or None if there is no incumbent."""
         size = self.rules.size
         rows = []
-        for row, columns in enumerate(self.filled):
+        for row, columns in enumerate(self.incumbent):
             slots = list(self.rules.lines[row])
             for column in members(columns >> size):
                 slots[column] = NEW

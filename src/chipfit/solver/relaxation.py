@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from chipfit.solver.rules import Buses, Rules
 
-NO_FLOOR = -1 << 40
+NO_LOWER_BOUND = -1 << 40
 
 Terms = dict[int, int]  # a whole coefficient for each variable, or a whole weight for each rule
-Numbers = dict[int, float]  # the same, as an engine has them
+Floats = dict[int, float]  # the same, as an engine has them
 
 
 class Relaxation:
@@ -28,8 +28,10 @@ class Relaxation:
         self.upper = caps[:]
         self.costs = [0.0] * len(caps)
         self.constraints: dict[int, Terms] = {}
-        self.start: list[int] = []  # a good first basis, if one is known
-        self.starts_high: list[int] = []  # for each variable: whether it is then at its upper bound
+        self.start_basis: list[int] = []  # a good first basis, if one is known
+        self.starts_at_upper: list[
+            int
+        ] = []  # for each variable: whether it is then at its upper bound
 
     def add_variable(self, lower: int, upper: int, cost: float) -> int:
         assert not self.constraints, "variables come first"
@@ -38,38 +40,38 @@ class Relaxation:
         self.costs.append(cost)
         return len(self.costs) - 1
 
-    def add(self, terms: Terms, limit: int, floor: int = NO_FLOOR) -> int:
+    def add_constraint(self, terms: Terms, limit: int, floor: int = NO_LOWER_BOUND) -> int:
         constraint = len(self.upper)
         self.constraints[constraint] = terms
         self.lower.append(floor)
         self.upper.append(limit)
         return constraint
 
-    def within_ranges(self, values: Numbers) -> Numbers:
+    def clipped(self, values: Floats) -> Floats:
         """Those of the counts, whatever an engine said."""
         lower, upper = self.lower, self.upper
         return {n: min(upper[n], max(lower[n], values[n])) for n in self.counts}
 
-    def total_at(self, values: Numbers) -> float:
+    def total_at(self, values: Floats) -> float:
         raise NotImplementedError
 
-    def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
+    def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
         """An engine's multipliers as whole weights that `bound` may take, whatever they were."""
         raise NotImplementedError
 
-    def bound(self, weights: Terms) -> int:
+    def safe_bound(self, weights: Terms) -> int:
         """A bound on the total, in integers, or -1 if no counts lie in the ranges.
 
         It holds for any weights at all: poor ones only make it weak.
         """
         raise NotImplementedError
 
-    def most_in_ranges(self, coefficients: list[int]) -> int:
+    def max_in_ranges(self, coefficients: list[int]) -> int:
         """The greatest weighted sum of the first variables."""
         ranges = zip(coefficients, self.lower, self.upper, strict=False)
         return sum([a * (high if a > 0 else low) for a, low, high in ranges if a])
 
 
-def uneven(variable: int) -> float:
+def perturbation(variable: int) -> float:
     """From 1 to 2, and unlike that of any other variable."""
     return 1 + variable * variable * 0.618033988749895 % 1

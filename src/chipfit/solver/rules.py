@@ -31,9 +31,9 @@ class Rules:
         }
         self.open: list[int] = []
         crossing = [int(line.translate(OPEN_BITS)[::-1], 2) for line in self.lines]
-        self.keep_open([columns << size for columns in crossing[:size]] + crossing[size:])
+        self.set_open_slots([columns << size for columns in crossing[:size]] + crossing[size:])
 
-    def keep_open(self, slots: list[int]) -> None:
+    def set_open_slots(self, slots: list[int]) -> None:
         """Only these slots are open from now on. Flows share the list, so it changes in place."""
         self.open[:] = slots
         self.usable = [old + line.bit_count() for old, line in zip(self.old, slots, strict=True)]
@@ -43,10 +43,10 @@ class Rules:
         """What the columns on a row's bus hold."""
         return sum(map(counts.__getitem__, self.buses[row]))
 
-    def obeyed(self, counts: list[int]) -> bool:
+    def obeys_buses(self, counts: list[int]) -> bool:
         return all(counts[row] <= self.supply(row, counts) for row in self.buses)
 
-    def at_risk(self, floors: list[int], caps: list[int]) -> Buses:
+    def breakable_buses(self, floors: list[int], caps: list[int]) -> Buses:
         """The buses that counts between `floors` and `caps` could break."""
         return {row: bus for row, bus in self.buses.items() if self.supply(row, floors) < caps[row]}
 
@@ -60,27 +60,27 @@ class Rules:
             caps[row] = min(caps[row], sum(map(caps.__getitem__, bus)))
         return caps
 
-    def supplied(self, caps: list[int], counts: list[int]) -> list[int]:
+    def caps_at_supply(self, caps: list[int], counts: list[int]) -> list[int]:
         """`caps`, with each row held to what its bus supplies at `counts`."""
         caps = caps[:]
         for row in self.buses:
             caps[row] = min(caps[row], self.supply(row, counts))
         return caps
 
-    def least_total(self, caps: list[int]) -> int:
+    def min_total_for(self, caps: list[int]) -> int:
         """The least total at which heat allows `caps`."""
         needed = zip(caps, self.shares, strict=True)
         return max([-(-cap * bottom // top) for cap, (top, bottom) in needed if cap], default=0)
 
-    def admits(self, caps: list[int]) -> bool:
+    def old_fit_under(self, caps: list[int]) -> bool:
         """Whether the old components are within `caps`."""
         return all(map(int.__le__, self.old, caps))
 
-    def overfull(self, caps: list[int]) -> list[int]:
+    def overfull_lines(self, caps: list[int]) -> list[int]:
         """The lines whose old components exceed `caps`."""
         return [line for line, cap in enumerate(caps) if cap < self.old[line]]
 
-    def most(self, caps: list[int]) -> int:
+    def max_total_under(self, caps: list[int]) -> int:
         """A bound on the total under `caps`."""
         return min(sum(caps[: self.size]), sum(caps[self.size :]))
 

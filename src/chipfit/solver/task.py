@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from chipfit.solver.accelerator import Accelerators
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
+from chipfit.solver.monitor import Monitor
+from chipfit.solver.multicover.feeders import Feeders
 from chipfit.solver.rules import Buses
-from chipfit.solver.supply.feeders import Feeders
-from chipfit.solver.watch import Watch
 
 if TYPE_CHECKING:
-    from chipfit.solver.supply.shortage import Shortage
+    from chipfit.solver.multicover.problem import MultiCover
 
 
 class Task:
@@ -25,20 +25,20 @@ class Task:
         self,
         flow: Flow,
         gap: Gap,
-        watch: Watch,
+        monitor: Monitor,
         accelerators: Accelerators,
         caps: list[int],
         buses: Buses,
     ) -> None:
         self.flow = flow
         self.gap = gap
-        self.watch = watch
+        self.monitor = monitor
         self.accelerators = accelerators
         self.caps = caps
         self.buses = buses
-        self.counts = flow.rules.old  # after the greedy's picks, once it has made any
+        self.greedy_counts = flow.rules.old  # after the greedy's picks, once it has made any
         self.last_feeders: Feeders | None = None
-        self.last_shortage: Shortage | None = None
+        self.last_multicover: MultiCover | None = None
 
     def tighten(self, caps: list[int], buses: Buses) -> None:
         assert all(map(int.__le__, caps, self.caps)), "what is learnt holds only while caps fall"
@@ -50,10 +50,10 @@ class Task:
             self.last_feeders = Feeders(self.flow, self.caps, self.buses)
         return self.last_feeders
 
-    def shortage(self) -> Shortage:
+    def multicover(self) -> MultiCover:
         """The task as picks. That is costly, so it is worked out on demand."""
-        from chipfit.solver.supply.shortage import Shortage
+        from chipfit.solver.multicover.problem import MultiCover
 
-        if not (self.last_shortage and self.last_shortage.feeders is self.feeders()):
-            self.last_shortage = Shortage(self.feeders(), self.last_shortage)
-        return self.last_shortage
+        if not (self.last_multicover and self.last_multicover.feeders is self.feeders()):
+            self.last_multicover = MultiCover(self.feeders(), self.last_multicover)
+        return self.last_multicover

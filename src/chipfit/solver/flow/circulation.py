@@ -25,7 +25,7 @@ class Circulation(Network):
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
-        cut = flow.maximise(caps)
+        cut = flow.min_cut(caps)
         size, hub = flow.size, 2 * flow.size
         super().__init__(flow.arcs + [0] * (1 + len(buses)), flow.tick)
         self.flow = flow

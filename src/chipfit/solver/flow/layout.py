@@ -26,7 +26,7 @@ class Flow(Network):
         """The lines that cross `line` at a new component."""
         return self.arcs[line] if line < self.size else self.arcs[line] ^ self.open[line]
 
-    def lay(self, filled: list[int]) -> None:
+    def load_layout(self, filled: list[int]) -> None:
         """Start again from these new components in each row, less any in slots closed since."""
         size = self.size
         self.arcs[:size] = map(int.__and__, filled, self.open)
@@ -45,18 +45,23 @@ class Flow(Network):
 
     def is_legal(self) -> bool:
         within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
-        return within_heat and self.rules.obeyed(self.counts)
+        return within_heat and self.rules.obeys_buses(self.counts)
 
-    def maximise(self, caps: list[int]) -> int:
-        """Reach the greatest total under `caps`, none of which is below its line's old count.
+    def max_flow(self, caps: list[int]) -> None:
+        """Change the layout to one with the greatest total under `caps`, ignoring the buses."""
+        self.min_cut(caps)
 
-        Returns the lines of a minimum cut: those whose caps keep the total from rising.
+    def min_cut(self, caps: list[int]) -> int:
+        """Reach a maximum flow under `caps`, and return the lines of a minimum cut as a bitset.
+
+        Those are the lines whose caps keep the total from rising. No cap may be below its line's
+        count of old components.
         """
-        assert self.rules.admits(caps)
+        assert self.rules.old_fit_under(caps)
         self._trim(caps)
-        return self.favour(caps, caps) ^ ((1 << self.size) - 1 << self.size)
+        return self.shift_towards(caps, caps) ^ ((1 << self.size) - 1 << self.size)
 
-    def favour(self, wanted: list[int], caps: list[int]) -> int:
+    def shift_towards(self, wanted: list[int], caps: list[int]) -> int:
         """Raise columns towards `wanted`, through rows below their cap or columns above theirs."""
         size, counts = self.size, self.counts
         excess = [counts[row] - caps[row] for row in range(size)]
@@ -71,21 +76,21 @@ class Flow(Network):
         Returns the greatest total, the lines of a minimum cut that bounds it (a *goal*), and those
         of one between the rows and the columns that stay below `wanted` (a *budget*).
         """
-        goal = self.maximise(caps)
-        return self.total(), goal, self.favour(wanted, caps)
+        goal = self.min_cut(caps)
+        return self.total(), goal, self.shift_towards(wanted, caps)
 
-    def fit(self, wanted: list[int], caps: list[int]) -> int | None:
+    def complete(self, wanted: list[int], caps: list[int]) -> int | None:
         """Fill the chip, counting on at least `wanted` in each column to supply the buses.
 
         Returns the total, or None if a bus is broken. No layout under `caps` whose listed columns
         hold exactly `wanted` is larger, because any flow extends to a greatest one.
         """
-        caps = self.rules.supplied(caps, wanted)
-        if not self.rules.admits(caps):
+        caps = self.rules.caps_at_supply(caps, wanted)
+        if not self.rules.old_fit_under(caps):
             return None
-        self.maximise(caps)
-        self.favour(wanted, caps)
-        return self.total() if self.rules.obeyed(self.counts) else None
+        self.max_flow(caps)
+        self.shift_towards(wanted, caps)
+        return self.total() if self.rules.obeys_buses(self.counts) else None
 
     def _trim(self, caps: list[int]) -> None:
         """Empty slots until no line is over its cap."""

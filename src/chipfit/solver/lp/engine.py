@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
-from chipfit.solver.relaxation import Numbers, Relaxation
+from chipfit.solver.relaxation import Floats, Relaxation
 
-Solving = Generator[int, None, "Solution"]
+SolveSteps = Generator[int, None, "Solution"]
 
 TOLERANCE = 1e-5
 
@@ -22,7 +22,7 @@ class Solution:
     in narrower ranges can start from `basis`.
     """
 
-    def __init__(self, values: Numbers | None, multipliers: Numbers, basis: object) -> None:
+    def __init__(self, values: Floats | None, multipliers: Floats, basis: object) -> None:
         self.values = values
         self.multipliers = multipliers
         self.basis = basis
@@ -34,22 +34,22 @@ class Engine:
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
 
-    def solve(self, basis: object, target: int) -> Solving:
+    def solve(self, basis: object, target: int) -> SolveSteps:
         """Under the relaxation's present ranges and constraints. With no `basis`, start afresh.
 
         It yields its work as it goes, and may be dropped after any step.
         """
         raise NotImplementedError
 
-    def fractional_rows(self) -> list[Numbers]:
+    def fractional_rows(self) -> list[Floats]:
         """For each fractional variable of the last solve, the multipliers that give its value."""
         return []
 
-    def sways(self, counts: Numbers) -> Numbers:
+    def sensitivities(self, counts: Floats) -> Floats:
         """How fast each of `counts` moves, near the last solution. An engine may leave any out."""
         return {}
 
-    def is_outclassed(self) -> bool:
+    def is_worth_replacing(self) -> bool:
         """Whether HiGHS would now save more time than it takes to load."""
         return False
 

@@ -10,8 +10,8 @@ import highspy
 import numpy as np
 
 from chipfit.solver.lp.background import run_aside
-from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, Solving
-from chipfit.solver.relaxation import NO_FLOOR, Numbers, Relaxation
+from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, SolveSteps
+from chipfit.solver.relaxation import NO_LOWER_BOUND, Floats, Relaxation
 from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
 
 OPTIONS: dict[str, bool | int | str] = {
@@ -43,10 +43,10 @@ class Highs(Engine):
         sides = relaxation.costs, relaxation.lower[: self.width], relaxation.upper[: self.width]
         self.highs.addCols(self.width, *(np.array(side, float) for side in sides), 0, [], [], [])
         self._add_rows()
-        if relaxation.start:
+        if relaxation.start_basis:
             self._pass_start()
 
-    def solve(self, basis: object, target: int) -> Solving:
+    def solve(self, basis: object, target: int) -> SolveSteps:
         """In one step, since HiGHS is much slower over slots if it is paused and resumed.
 
         Its work is paid before the next solve, so that a finished one is not kept waiting.
@@ -59,7 +59,7 @@ class Highs(Engine):
         self.owed = self._work()
         return self._solution()
 
-    def fractional_rows(self) -> list[Numbers]:
+    def fractional_rows(self) -> list[Floats]:
         highs = self.highs
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return []
@@ -96,7 +96,7 @@ class Highs(Engine):
         values = {count: every[count] for count in self.relaxation.counts}
         return Solution(values, self._multipliers(np.array(solution.row_dual)), None)
 
-    def _multipliers(self, by_row: Any) -> Numbers:
+    def _multipliers(self, by_row: Any) -> Floats:
         rows = np.flatnonzero(abs(by_row) > TOLERANCE**2)
         return dict(zip((rows + self.width).tolist(), by_row[rows].tolist(), strict=True))
 
@@ -105,7 +105,9 @@ class Highs(Engine):
         rows = list(relaxation.constraints.values())[len(self.limits) :]
         if not rows:
             return
-        floors = [-highspy.kHighsInf if n == NO_FLOOR else n for n in relaxation.lower[first:]]
+        floors = [
+            -highspy.kHighsInf if n == NO_LOWER_BOUND else n for n in relaxation.lower[first:]
+        ]
         *starts, size = accumulate(map(len, rows), initial=0)
         columns = np.fromiter(chain.from_iterable(rows), np.int32, size)
         entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, size)
@@ -115,9 +117,9 @@ class Highs(Engine):
         self.limits += relaxation.upper[first:]
 
     def _pass_start(self) -> None:
-        status, start = highspy.HighsBasisStatus, self.relaxation.start
+        status, start = highspy.HighsBasisStatus, self.relaxation.start_basis
         at_bound = status.kLower, status.kUpper
-        statuses = [at_bound[is_high] for is_high in self.relaxation.starts_high]
+        statuses = [at_bound[is_high] for is_high in self.relaxation.starts_at_upper]
         statuses += [status.kUpper] * len(self.limits)
         for variable in start:
             statuses[variable] = status.kBasic

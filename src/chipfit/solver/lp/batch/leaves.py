@@ -8,7 +8,7 @@ import numpy as np
 
 from chipfit.solver.lp.batch.system import Array, System
 from chipfit.solver.relaxation import Terms
-from chipfit.solver.tuning import LEAST_WEIGHT, SCALE
+from chipfit.solver.tuning import BATCH_MIN_WEIGHT, WEIGHT_SCALE
 
 
 class Leaves:
@@ -47,10 +47,10 @@ class Check:
         limits = self.weights @ system.limits[self.used]
         lower, upper = system.ranges(records["bounds"])
         divisors, limits = relaxation.implied(limits, sums.T, lower.T, upper.T)
-        self.most = list(map(relaxation.most_by, divisors.tolist(), limits.tolist()))
+        self.most = list(map(relaxation.max_total_by, divisors.tolist(), limits.tolist()))
 
     def closures(self, target: int) -> Iterator[tuple[int, Terms, int]]:
-        """Of the leaves that are below `target`, as a journal takes them."""
+        """Of the leaves that are below `target`, as a proof_log takes them."""
         constraints = self.used + self.relaxation.total + 1
         numbers = self.records["number"].tolist()
         for number, weights, most in zip(numbers, self.weights, self.most, strict=True):
@@ -62,6 +62,6 @@ class Check:
 
 def whole_weights(multipliers: Array, heaviest: int) -> Array:
     """From 0 to `heaviest`. They are clipped as integers, so that holds for any floats."""
-    weights = (multipliers * SCALE).astype(np.int64).clip(0, heaviest)
-    weights[weights < LEAST_WEIGHT] = 0
+    weights = (multipliers * WEIGHT_SCALE).astype(np.int64).clip(0, heaviest)
+    weights[weights < BATCH_MIN_WEIGHT] = 0
     return weights

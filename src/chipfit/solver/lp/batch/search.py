@@ -9,16 +9,16 @@ import numpy as np
 from chipfit.solver.lp.batch.leaves import Leaves
 from chipfit.solver.lp.batch.stack import Stack, is_free
 from chipfit.solver.lp.batch.system import Array, System
-from chipfit.solver.lp.branching import BranchAndBound, Case
-from chipfit.solver.lp.counts.relaxation import appeal, edge_weight, sway
+from chipfit.solver.lp.branch_and_bound import BranchAndBound, Node
+from chipfit.solver.lp.counts.relaxation import branching_score, edge_weight, sensitivity
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
     BATCH_ENTRIES_PER_WORK,
     BATCH_GROWTH,
     BATCH_ROUND_WORK,
     BATCH_TOLERANCE,
-    NUDGE,
-    PIVOTS_PER_ROW,
+    MAX_PIVOTS_PER_ROW,
+    TOTAL_PERTURBATION,
 )
 
 
@@ -34,12 +34,12 @@ class Batch:
         self.relaxation = relaxation = root.relaxation
         self.old, self.caps = relaxation.rules.old, tree.task.caps
         tree.enter(self.old, self.caps)
-        origin = list(map(round, relaxation.within_ranges(root.solution()).values()))
+        origin = list(map(round, relaxation.clipped(root.solution()).values()))
         self.system = System(relaxation, self.caps, origin)
         self.stack = Stack(self.system, root)
         self.leaves = Leaves(self.system)
         self.listed = slice(len(relaxation.rows), self.system.size - 1)  # among the counts
-        self.hard: list[Case] = []
+        self.hard: list[Node] = []
         self.visited = 0
         self.pivot_work = 1 + self.system.size**2 // BATCH_ENTRIES_PER_WORK
 
@@ -59,7 +59,7 @@ class Batch:
             if self.hard:
                 yield from tree.visit(self.hard.pop())
                 self.system.update()
-            elif self.leaves.count < 2 * stack.widest and (stack.height or tree.waiting):
+            elif self.leaves.count < 2 * stack.widest and (stack.height or tree.open_nodes):
                 yield from self._round(self._activate())
             elif self.leaves.count:
                 self._check_leaves()
@@ -68,7 +68,7 @@ class Batch:
 
     def _activate(self) -> slice:
         """Few cases are active at first, so that an easy dive to a layout stays short."""
-        stack, waiting = self.stack, self.tree.waiting
+        stack, waiting = self.stack, self.tree.open_nodes
         narrowest = 1 + BATCH_ROUND_WORK // self.pivot_work  # fewer would hardly shorten a round
         width = min(narrowest + narrowest * self.visited // BATCH_GROWTH, stack.widest)
         if stack.height + width > len(stack.cases):
@@ -97,8 +97,8 @@ class Batch:
         """Returns which cases have become leaves: stuck, below the target, or going nowhere."""
         is_stuck, rates = self.stack.pivot(active)
         cases, objective = self.stack.cases[active], self.stack.bases[active, :, -1]
-        is_stalled = cases["pivots"] > PIVOTS_PER_ROW * self.stack.size
-        floor = self.tree.target() - int(self.system.origin[-1]) - NUDGE
+        is_stalled = cases["pivots"] > MAX_PIVOTS_PER_ROW * self.stack.size
+        floor = self.tree.target() - int(self.system.origin[-1]) - TOTAL_PERTURBATION
         is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > floor)
         if len(lanes := is_leaf.nonzero()[0]):
             is_stuck = is_stuck[lanes]
@@ -115,10 +115,12 @@ class Batch:
         for place in solved[is_whole]:
             if (yield from self._repair(place)):
                 return vacant  # the next round prices them by what has been learnt
-        sways = _sways(bases[:, :-1], stack.bases[solved, :-1, -1])
-        appeals = appeal(values - np.floor(values), sways)
+        sensitivities = _sensitivities(bases[:, :-1], stack.bases[solved, :-1, -1])
+        branching_scores = branching_score(values - np.floor(values), sensitivities)
         can_split = is_free(stack.cases["bounds"][solved])[:, self.listed]
-        chosen = np.where(can_split, np.fmax(appeals, 0), -1).argmax(1)  # fmax leaves no NaN
+        chosen = np.where(can_split, np.fmax(branching_scores, 0), -1).argmax(
+            1
+        )  # fmax leaves no NaN
         if not (has_column := can_split.any(1)).all():  # only a flow can close the others
             self.hard += self._cases_at(solved[~has_column])
             vacant = np.concatenate([vacant, solved[~has_column]])
@@ -132,7 +134,9 @@ class Batch:
         point = np.where(abs(point - point.round()) < BATCH_TOLERANCE, point.round(), point)
         values = zip(self.relaxation.counts, (self.system.origin + point).tolist(), strict=True)
         tree.enter(self.old, self.caps)
-        if has_learnt := (yield from tree.repair(self.relaxation.within_ranges(dict(values)))):
+        if has_learnt := (
+            yield from tree.round_and_separate(self.relaxation.clipped(dict(values)))
+        ):
             self.system.update()
         return has_learnt or not tree.gap.is_open()
 
@@ -153,34 +157,34 @@ class Batch:
 
     def _check_leaves(self) -> None:
         tree, target, check = self.tree, self.tree.target(), self.leaves.checked()
-        tree.watch.journal.cases_by_weights(self.relaxation, check.closures(target))
+        tree.monitor.proof_log.prune_by_weights(self.relaxation, check.closures(target))
         for leaf, most in enumerate(check.most):
             if most < target:
                 tree.most = max(tree.most, most)
             else:
                 self.hard.append(self._as_case(check.records[leaf]))
 
-    def _cases_at(self, places: Array) -> Iterator[Case]:
+    def _cases_at(self, places: Array) -> Iterator[Node]:
         return map(self._as_case, self.stack.records(places))
 
-    def _as_case(self, record: Array) -> Case:
+    def _as_case(self, record: Array) -> Node:
         """As the tree has it. Only the listed columns' ranges differ from the root's."""
         lower, upper = self.old[:], self.caps[:]
         ranges = [side[self.listed].tolist() for side in self.system.ranges(record["bounds"])]
         for column, low, high in zip(self.relaxation.listed, *ranges, strict=True):
             lower[column], upper[column] = low, high
-        return Case(int(record["number"]), lower, upper, self.tree.root)
+        return Node(int(record["number"]), lower, upper, self.tree.root)
 
     def _count(self, nodes: int) -> None:
         self.visited += nodes
-        self.tree.watch.ledger.visit(nodes)
+        self.tree.monitor.statistics.add_nodes(nodes)
 
 
-def _sways(edges: Array, costs: Array) -> Array:
+def _sensitivities(edges: Array, costs: Array) -> Array:
     """Of each count in each case. Squares that keep their signs sum both kinds of edge at once."""
     weights, squares = edge_weight(costs)[:, None] ** 2, abs(edges)
     squares *= edges
     net = (weights @ squares)[:, 0]
     gross = (weights @ np.abs(squares, out=squares))[:, 0]
-    sways: Array = sway(np.sqrt(abs(gross - net) / 2), np.sqrt(abs(gross + net) / 2))
-    return sways
+    sensitivities: Array = sensitivity(np.sqrt(abs(gross - net) / 2), np.sqrt(abs(gross + net) / 2))
+    return sensitivities

@@ -8,10 +8,10 @@ from chipfit.solver.lp.batch.system import Array, System
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
-    BATCH_LEAST_COST,
+    BATCH_MIN_COST,
     BATCH_TOLERANCE,
-    MOST_ACTIVE_BYTES,
-    MOST_STACK_BYTES,
+    MAX_ACTIVE_BYTES,
+    MAX_STACK_BYTES,
 )
 
 
@@ -40,8 +40,8 @@ class Stack:
             ("pivots", np.int32),
         ]
         basis_bytes = 4 * (size + 1) ** 2
-        self.widest = max(MOST_ACTIVE_BYTES // basis_bytes, 1)
-        capacity = max(min(MOST_STACK_BYTES // basis_bytes, self.widest * size), 4 * self.widest)
+        self.widest = max(MAX_ACTIVE_BYTES // basis_bytes, 1)
+        capacity = max(min(MAX_STACK_BYTES // basis_bytes, self.widest * size), 4 * self.widest)
         self.cases: Array = np.empty(capacity, np.dtype(record, align=True))
         self.raw = self.cases.view(np.uint8).reshape(capacity, -1)  # much faster to copy
         self.bases = np.empty((capacity, size + 1, size + 1), np.float32)
@@ -70,7 +70,7 @@ class Stack:
         size, cases, bases = self.size, self.cases[active], self.bases[active]
         width, broken, excess = len(cases), cases["broken"], cases["excess"]
         rates = (bases @ self.system.normals[broken][:, :, None])[:, :, 0]
-        costs = np.minimum(bases[:, :size, size], 0) - BATCH_LEAST_COST
+        costs = np.minimum(bases[:, :size, size], 0) - BATCH_MIN_COST
         entering = ((rates[:, :size] + BATCH_TOLERANCE) / costs).argmax(1)
         lanes = np.arange(width)
         pivots = rates[lanes, entering]

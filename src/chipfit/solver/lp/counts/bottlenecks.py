@@ -8,8 +8,8 @@ from chipfit.solver.bitsets import bitset, members, union
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.relaxation import Numbers, Terms
-from chipfit.solver.watch import Watch
+from chipfit.solver.monitor import Monitor
+from chipfit.solver.relaxation import Floats, Terms
 
 
 class Bottlenecks:
@@ -21,12 +21,12 @@ class Bottlenecks:
     """
 
     def __init__(
-        self, relaxation: CountRelaxation, flow: Flow, caps: list[int], watch: Watch
+        self, relaxation: CountRelaxation, flow: Flow, caps: list[int], monitor: Monitor
     ) -> None:
         self.relaxation = relaxation
         self.flow = flow
         self.caps = caps
-        self.watch = watch
+        self.monitor = monitor
         self.rows = (1 << flow.size) - 1
         self.columns = self.rows << flow.size
         self.learnt: dict[tuple[int, bool], int] = {}
@@ -36,9 +36,9 @@ class Bottlenecks:
         self.caps = caps
         for (lines, is_goal), constraint in self.learnt.items():
             _, self.relaxation.upper[constraint] = self._stated(lines, is_goal)
-            self.watch.journal.bottleneck(self.relaxation, constraint, lines, is_goal)
+            self.monitor.proof_log.add_bottleneck(self.relaxation, constraint, lines, is_goal)
 
-    def learn(self, values: Numbers) -> bool:
+    def learn(self, values: Floats) -> bool:
         """Whether any were found that `values` break. None is missed if the values are whole.
 
         Any set of lines is a true bottleneck, so the rounding and the floats here can only cost us
@@ -63,7 +63,7 @@ class Bottlenecks:
             self._add(lines, is_goal)
         return bool(broken)
 
-    def _new_components(self, counts: list[int], lines: list[int], values: Numbers) -> list[float]:
+    def _new_components(self, counts: list[int], lines: list[int], values: Floats) -> list[float]:
         """What `counts` add, but `values` in the `lines`.
 
         Those lean away from their bounds, which settles a tie in the way that lasts if they move.
@@ -97,13 +97,13 @@ class Bottlenecks:
             parts.append(part)
         return parts
 
-    def _breaks(self, values: Numbers, lines: int, is_goal: bool) -> bool:
+    def _breaks(self, values: Floats, lines: int, is_goal: bool) -> bool:
         return excess(*self._stated(lines, is_goal), values) > 10 * TOLERANCE
 
     def _add(self, lines: int, is_goal: bool) -> None:
-        constraint = self.relaxation.add(*self._stated(lines, is_goal))
+        constraint = self.relaxation.add_constraint(*self._stated(lines, is_goal))
         self.learnt[lines, is_goal] = constraint
-        self.watch.journal.bottleneck(self.relaxation, constraint, lines, is_goal)
+        self.monitor.proof_log.add_bottleneck(self.relaxation, constraint, lines, is_goal)
 
     def _stated(self, lines: int, is_goal: bool) -> tuple[Terms, int]:
         """A line that is no variable is taken at its cap or its old count, whichever is safe."""

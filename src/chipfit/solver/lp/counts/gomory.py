@@ -6,7 +6,7 @@ from math import hypot
 
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.relaxation import Numbers, Terms
+from chipfit.solver.relaxation import Floats, Terms
 
 
 class Cut:
@@ -19,7 +19,7 @@ class Cut:
     """
 
     def __init__(
-        self, relaxation: CountRelaxation, weights: Terms, divisor: int, values: Numbers
+        self, relaxation: CountRelaxation, weights: Terms, divisor: int, values: Floats
     ) -> None:
         assert min(weights.values(), default=0) >= 0 < divisor
         self.weights = weights
@@ -39,7 +39,7 @@ class Cut:
 
 
 def gomory_cuts(
-    relaxation: CountRelaxation, rows: list[Numbers], values: Numbers, most_divisor: int
+    relaxation: CountRelaxation, rows: list[Floats], values: Floats, most_divisor: int
 ) -> list[Cut]:
     """Each of `rows` has the multipliers that give one fractional variable.
 
@@ -54,12 +54,12 @@ def gomory_cuts(
     return cuts
 
 
-def _remainders(multipliers: Numbers, sign: int, divisor: int) -> Terms:
+def _remainders(multipliers: Floats, sign: int, divisor: int) -> Terms:
     weights = {n: round(sign * value * divisor) % divisor for n, value in multipliers.items()}
     return {n: weight for n, weight in weights.items() if weight}
 
 
-def _common_denominator(multipliers: Numbers, most: int) -> int:
+def _common_denominator(multipliers: Floats, most: int) -> int:
     """Or 0, if it is above `most`."""
     common = 1
     for value in multipliers.values():

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from chipfit.solver.lp.counts.gomory import Cut
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.relaxation import Numbers
+from chipfit.solver.relaxation import Floats
 
 
-def modular_cuts(relaxation: CountRelaxation, values: Numbers, prime: int) -> Iterator[Cut]:
+def modular_cuts(relaxation: CountRelaxation, values: Floats, prime: int) -> Iterator[Cut]:
     """By elimination modulo `prime`. Counts that sit at a bound move to the right side.
 
     A sum is a row of bytes: the `loose` counts' coefficients, the right side, and its weights.

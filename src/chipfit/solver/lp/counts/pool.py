@@ -5,7 +5,7 @@ from __future__ import annotations
 from chipfit.solver.lp.counts.packing import ONE, UNPACKED_ONE, Packing, entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.relaxation import Numbers
+from chipfit.solver.relaxation import Floats
 
 
 class Pool:
@@ -17,12 +17,12 @@ class Pool:
         self.size = 0
         self.packing = Packing(0)
 
-    def broken(self, values: Numbers) -> list[int]:
+    def broken(self, values: Floats) -> list[int]:
         """The constraints that have none of the `values` and that those break, the worst first."""
         constraints, upper = self.relaxation.constraints, self.relaxation.upper
         if self.size < len(constraints):
             self._update()
-        point = self.relaxation.within_ranges(values)
+        point = self.relaxation.clipped(values)
         packed = sum([round(point[n] * ONE) * column for n, column in self.columns.items()])
         stored = packed * ONE + self.packing.bias
         sides = zip(constraints, self.packing.unpacked(stored), strict=True)

@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from chipfit.solver.relaxation import Numbers, Relaxation, Terms, uneven
+from chipfit.solver.relaxation import Floats, Relaxation, Terms, perturbation
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import COLUMN_NUDGE, HALVING_COST, LEAST_SWAY, NUDGE, SCALE
+from chipfit.solver.tuning import (
+    COLUMN_PERTURBATION,
+    EDGE_HALVING_COST,
+    MIN_SENSITIVITY,
+    TOTAL_PERTURBATION,
+    WEIGHT_SCALE,
+)
 
 
 class CountRelaxation(Relaxation):
@@ -21,21 +27,21 @@ class CountRelaxation(Relaxation):
         self.counts = [*self.rows, *self.listed, self.total]
         self._nudge_costs()
         for row, columns in buses.items():
-            self.add({row: 1, **dict.fromkeys(columns, -1)}, 0)
+            self.add_constraint({row: 1, **dict.fromkeys(columns, -1)}, 0)
 
-    def total_at(self, values: Numbers) -> float:
+    def total_at(self, values: Floats) -> float:
         return values[self.total]
 
-    def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
-        scaled = {constraint: value * SCALE for constraint, value in multipliers.items()}
+    def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
+        scaled = {constraint: value * WEIGHT_SCALE for constraint, value in multipliers.items()}
         return {
             constraint: round(value) for constraint, value in scaled.items() if 1 < value < 1e15
         }
 
-    def bound(self, weights: Terms) -> int:
+    def safe_bound(self, weights: Terms) -> int:
         sums, limit = self.combined(weights)
         sides = [[side[count] for count in self.counts] for side in (sums, self.lower, self.upper)]
-        return self.most_by(*self.implied(limit, *sides))
+        return self.max_total_by(*self.implied(limit, *sides))
 
     def implied(self, limit: Any, sums: Any, lower: Any, upper: Any) -> tuple[Any, Any]:
         """What a sum of constraints says of the total alone: its coefficient, and the right side.
@@ -47,7 +53,7 @@ class CountRelaxation(Relaxation):
             limit = limit - coefficient * (low + (coefficient < 0) * (high - low))
         return sums[-1], limit
 
-    def most_by(self, divisor: int, limit: int) -> int:
+    def max_total_by(self, divisor: int, limit: int) -> int:
         """The bound that follows if `divisor` times the total is at most `limit`."""
         if divisor > 0:
             return max(limit // divisor, -1)
@@ -67,30 +73,30 @@ class CountRelaxation(Relaxation):
     def _nudge_costs(self) -> None:
         """Uneven costs break ties. They lean towards full rows and spare columns."""
         lines = self.counts[:-1]
-        unit = NUDGE / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
+        unit = TOTAL_PERTURBATION / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
         for line in lines:
-            self.costs[line] = unit * uneven(line)
+            self.costs[line] = unit * perturbation(line)
         for column in self.listed:
-            self.costs[column] *= -COLUMN_NUDGE
+            self.costs[column] *= -COLUMN_PERTURBATION
 
 
-def appeal(part: Any, sway: Any) -> Any:
-    """Branch on a column that is far from whole for its sway, since that moves the rest most."""
-    return part * (1 - part) / sway
+def branching_score(part: Any, sensitivity: Any) -> Any:
+    """Branch on a column that is far from whole for its sensitivity, since that moves the rest most."""
+    return part * (1 - part) / sensitivity
 
 
-def sway(falling: Any, rising: Any) -> Any:
+def sensitivity(falling: Any, rising: Any) -> Any:
     """Of a count, from the norm of the rates at which edges lower it, and that of the others.
 
     Each child of a branch has the use of only one kind.
     """
-    return (LEAST_SWAY + falling) * (LEAST_SWAY + rising)
+    return (MIN_SENSITIVITY + falling) * (MIN_SENSITIVITY + rising)
 
 
 def edge_weight(cost: Any) -> Any:
     """What an edge's rates count for. One that costs total cannot be followed far."""
-    return HALVING_COST / (HALVING_COST + abs(cost))
+    return EDGE_HALVING_COST / (EDGE_HALVING_COST + abs(cost))
 
 
-def excess(terms: Terms, limit: int, values: Numbers) -> float:
+def excess(terms: Terms, limit: int, values: Floats) -> float:
     return sum([coefficient * values[count] for count, coefficient in terms.items()]) - limit

@@ -8,23 +8,23 @@ from operator import mul
 
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.pool import Pool
-from chipfit.solver.lp.counts.relaxation import CountRelaxation, edge_weight, sway
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, edge_weight, sensitivity
 from chipfit.solver.lp.counts.tableau import Tableau
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, Solving, is_fraction
-from chipfit.solver.relaxation import Numbers
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, SolveSteps, is_fraction
+from chipfit.solver.relaxation import Floats
 from chipfit.solver.tuning import (
-    LEAST_COST,
-    MOST_LEARNT_ROWS,
-    MOST_TABLEAU_ENTRIES,
-    NUDGE,
-    PIVOTS_PER_ROW,
-    ROWS_AT_ONCE,
+    MAX_LEARNT_ROWS_PER_COUNT,
+    MAX_PIVOTS_PER_ROW,
+    MAX_TABLEAU_ENTRIES,
+    MIN_COST,
+    POOL_ROWS_AT_ONCE,
     TABLEAU_ENTRIES_PER_WORK,
     TABLEAU_WORK_PER_LINE,
+    TOTAL_PERTURBATION,
 )
 
-LEAST_PIVOT = TOLERANCE * UNPACKED_ONE
-ADDED_COST = LEAST_COST * UNPACKED_ONE
+MIN_PIVOT = TOLERANCE * UNPACKED_ONE
+ADDED_COST = MIN_COST * UNPACKED_ONE
 
 
 class TableauSimplex(Engine):
@@ -41,16 +41,16 @@ class TableauSimplex(Engine):
         self.pool = Pool(relaxation)
         self.first_entries = len(relaxation.constraints) * len(relaxation.counts)
 
-    def solve(self, basis: object, target: int) -> Solving:
+    def solve(self, basis: object, target: int) -> SolveSteps:
         tableau = self.tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
         lower, upper = self.relaxation.lower, self.relaxation.upper
         yield self._pivot_work(len(tableau.basic))  # for the node's copying, checks and branch
-        for _ in range(PIVOTS_PER_ROW * len(tableau.basic)):
-            if tableau.values[0] < target - NUDGE:
+        for _ in range(MAX_PIVOTS_PER_ROW * len(tableau.basic)):
+            if tableau.values[0] < target - TOTAL_PERTURBATION:
                 return Solution(None, self._multipliers(0, 1), tableau)
             leaving = self._choose_leaving()
             if not leaving and self._is_tall():
-                tableau.add_rows(self.pool.broken(tableau.solution())[:ROWS_AT_ONCE])
+                tableau.add_rows(self.pool.broken(tableau.solution())[:POOL_ROWS_AT_ONCE])
                 leaving = self._choose_leaving()
                 yield self._pivot_work(self.pool.size)
             if not leaving:
@@ -66,32 +66,32 @@ class TableauSimplex(Engine):
             yield self._pivot_work(changed)
         return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
 
-    def is_outclassed(self) -> bool:
-        return self.first_entries > MOST_TABLEAU_ENTRIES
+    def is_worth_replacing(self) -> bool:
+        return self.first_entries > MAX_TABLEAU_ENTRIES
 
-    def fractional_rows(self) -> list[Numbers]:
+    def fractional_rows(self) -> list[Floats]:
         return [
             self._multipliers(position, -1)
             for position, value in enumerate(self.tableau.values)
             if position and is_fraction(value)
         ]
 
-    def sways(self, counts: Numbers) -> Numbers:
+    def sensitivities(self, counts: Floats) -> Floats:
         tableau = self.tableau
         edges = zip(tableau.moves, tableau.row(0), strict=True)
         steps = [move * edge_weight(cost / UNPACKED_ONE) / UNPACKED_ONE for move, cost in edges]
-        sways = {}
+        sensitivities = {}
         for position, count in enumerate(tableau.basic):
             if count in counts:
                 rates = sorted(map(mul, tableau.row(position), steps))
                 falling = bisect(rates, 0)
-                sways[count] = sway(hypot(*rates[:falling]), hypot(*rates[falling:]))
-        return sways
+                sensitivities[count] = sensitivity(hypot(*rates[:falling]), hypot(*rates[falling:]))
+        return sensitivities
 
     def _is_tall(self) -> bool:
         relaxation = self.relaxation
         learnt = len(relaxation.constraints) - len(relaxation.rows)
-        return learnt > MOST_LEARNT_ROWS * len(relaxation.counts)
+        return learnt > MAX_LEARNT_ROWS_PER_COUNT * len(relaxation.counts)
 
     def _new_tableau(self, parent: Tableau | None) -> Tableau:
         tableau = Tableau(self.relaxation, parent)
@@ -126,11 +126,11 @@ class TableauSimplex(Engine):
         ratios = [
             ((abs(costs[position]) + ADDED_COST) / abs(rate), position)
             for position, rate in enumerate(rates)
-            if sign * rate < -LEAST_PIVOT
+            if sign * rate < -MIN_PIVOT
         ]
         return min(ratios)[1] if ratios else None
 
-    def _multipliers(self, position: int, sign: float) -> Numbers:
+    def _multipliers(self, position: int, sign: float) -> Floats:
         """The constraints that a row is made of."""
         tableau, total = self.tableau, self.relaxation.total
         entries = zip(tableau.nonbasic, tableau.row(position), strict=True)

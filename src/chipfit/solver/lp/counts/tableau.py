@@ -5,7 +5,7 @@ from __future__ import annotations
 from chipfit.solver.lp.counts.packing import ONE, Packing, coarse_column, entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.engine import TOLERANCE
-from chipfit.solver.relaxation import Numbers
+from chipfit.solver.relaxation import Floats
 
 OBJECTIVE = -1  # the first basic variable, which never leaves
 NOISE = 64  # a smaller coarse entry is only the rounding error of a 0
@@ -34,7 +34,7 @@ class Tableau:
     def row(self, position: int) -> tuple[int, ...]:
         return self.packing.unpacked(self.rows[position])
 
-    def solution(self) -> Numbers:
+    def solution(self) -> Floats:
         return dict(zip(self.nonbasic + self.basic, self.places + self.values, strict=True))
 
     def add_rows(self, constraints: list[int]) -> None:

@@ -7,9 +7,9 @@ from itertools import accumulate
 
 from chipfit.solver.bitsets import bitset, members
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.relaxation import Numbers, Relaxation, Terms
+from chipfit.solver.relaxation import Floats, Relaxation, Terms
 from chipfit.solver.rules import Buses, Rules
-from chipfit.solver.tuning import SCALE
+from chipfit.solver.tuning import WEIGHT_SCALE
 
 
 class SlotRelaxation(Relaxation):
@@ -26,38 +26,40 @@ class SlotRelaxation(Relaxation):
     def __init__(self, flow: Flow, caps: list[int], buses: Buses, free: set[int]) -> None:
         rules = flow.rules
         super().__init__(rules, caps, buses)
-        cut = flow.maximise(caps)
+        cut = flow.min_cut(caps)
         self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
         self.costs = list(map(float, self.in_cut))
-        self.starts_high = self.in_cut[:]
+        self.starts_at_upper = self.in_cut[:]
         self.broken = [row for row in buses if flow.counts[row] > rules.supply(row, flow.counts)]
         listed = bitset(self.listed)  # a row that fills these may break other buses as it is mended
         self.entangled = [row for row in self.broken if rules.open[row] & listed]
         self.rule_of: Terms = {}
         for line, terms in self._add_slots(flow, free).items():
-            equation = self.add(terms, rules.old[line], rules.old[line])
+            equation = self.add_constraint(terms, rules.old[line], rules.old[line])
             self.rule_of[equation] = line
-            self.start.append(equation if self.in_cut[line] else line)
+            self.start_basis.append(equation if self.in_cut[line] else line)
         for row, columns in buses.items():
-            bus = self.add({row: 1, **dict.fromkeys(columns, -1)}, 0, -rules.supply(row, caps))
+            bus = self.add_constraint(
+                {row: 1, **dict.fromkeys(columns, -1)}, 0, -rules.supply(row, caps)
+            )
             self.rule_of[bus] = self.total + 1 + row
-            self.start.append(bus)
+            self.start_basis.append(bus)
 
-    def total_at(self, values: Numbers) -> float:
+    def total_at(self, values: Floats) -> float:
         return sum([values[row] for row in range(self.rules.size)])
 
-    def weights(self, multipliers: Numbers, *, is_solved: bool) -> Terms:
+    def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
         """With no solution they are a ray, in which the total has no part."""
-        unit, size = SCALE * is_solved, self.rules.size
+        unit, size = WEIGHT_SCALE * is_solved, self.rules.size
         weights = {line: unit * ((line < size) - self.in_cut[line]) for line in self.counts}
         weights[self.total] = unit
         for constraint, value in multipliers.items():
             rule = self.rule_of[constraint]
-            if abs(value) < SCALE and (value > 0 or rule < self.total):
-                weights[rule] = weights.get(rule, 0) + round(value * SCALE)
+            if abs(value) < WEIGHT_SCALE and (value > 0 or rule < self.total):
+                weights[rule] = weights.get(rule, 0) + round(value * WEIGHT_SCALE)
         return weights
 
-    def bound(self, weights: Terms) -> int:
+    def safe_bound(self, weights: Terms) -> int:
         """As the verifier's sum rule has it."""
         rules, divisor = self.rules, weights[self.total]
         by_line = [weights[line] for line in self.counts]
@@ -67,7 +69,7 @@ class SlotRelaxation(Relaxation):
                 remainder[row] -= weight
                 for column in rules.buses[row]:
                     remainder[column] += weight
-        most = sum(map(int.__mul__, by_line, rules.old)) + self.most_in_ranges(remainder)
+        most = sum(map(int.__mul__, by_line, rules.old)) + self.max_in_ranges(remainder)
         most += self._most_from_slots(by_line)
         if divisor:
             return max(most // divisor, -1)
@@ -92,7 +94,7 @@ class SlotRelaxation(Relaxation):
             for slot, column in enumerate(columns, len(self.costs)):
                 equations[row][slot] = equations[column][slot] = -1
             self.costs += [1 - self.in_cut[row] - self.in_cut[column] for column in columns]
-            self.starts_high += [filled >> column & 1 for column in columns]
+            self.starts_at_upper += [filled >> column & 1 for column in columns]
         slots = len(self.costs) - len(self.lower)
         self.lower += [0] * slots
         self.upper += [1] * slots

@@ -6,16 +6,16 @@ from itertools import compress
 from math import hypot
 from operator import itemgetter, mul
 
-from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, Solving
+from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, SolveSteps
 from chipfit.solver.lp.slots.relaxation import SlotRelaxation
-from chipfit.solver.relaxation import Numbers, Terms, uneven
+from chipfit.solver.relaxation import Floats, Terms, perturbation
 from chipfit.solver.tuning import (
-    MOST_REVISED_WORK,
-    NUDGE,
+    MAX_PIVOTS_PER_ROW,
+    MAX_REVISED_WORK,
     PASSES_PER_BROKEN_BUS,
-    PIVOTS_PER_ROW,
     REVISED_WORK_PER_READ,
     REVISED_WORK_PER_UPDATE,
+    TOTAL_PERTURBATION,
     WORK_PER_ENTANGLED_PAIR,
 )
 
@@ -50,12 +50,12 @@ class RevisedSimplex(Engine):
         self.moves: list[int] = []  # 1: may rise, -1: may fall, 0: fixed or basic
         self.basic: list[float] = []  # the basic variables' values, by position
 
-    def solve(self, basis: object, target: int) -> Solving:
+    def solve(self, basis: object, target: int) -> SolveSteps:
         lower, upper = self.relaxation.lower, self.relaxation.upper
         if not self.basis:
             self._start()
         self._place_variables()
-        for _ in range(PIVOTS_PER_ROW * len(self.basis)):
+        for _ in range(MAX_PIVOTS_PER_ROW * len(self.basis)):
             yield self._new_work()
             position = self._choose_leaving()
             if position is None:
@@ -74,8 +74,8 @@ class RevisedSimplex(Engine):
             self.moves[leaving] = -sign if lower[leaving] < upper[leaving] else 0
         return Solution(self._counts(), self._by_constraint(self.multipliers), None)
 
-    def is_outclassed(self) -> bool:
-        return max(self.expected_work, self.work) > MOST_REVISED_WORK
+    def is_worth_replacing(self) -> bool:
+        return max(self.expected_work, self.work) > MAX_REVISED_WORK
 
     def _start(self) -> None:
         """Invert the relaxation's triangular basis, one equation at a time."""
@@ -83,8 +83,8 @@ class RevisedSimplex(Engine):
         self.equations = [{**terms, own: -1} for own, terms in relaxation.constraints.items()]
         self.costs = self._nudged_costs() + [0.0] * len(self.equations)
         self.columns = [{} for _ in relaxation.lower]
-        rows: dict[int, Numbers] = {}
-        for index, start in enumerate(relaxation.start):
+        rows: dict[int, Floats] = {}
+        for index, start in enumerate(relaxation.start_basis):
             sign = self.equations[index][start]
             row = {index: float(sign)}
             for variable, coefficient in self.equations[index].items():
@@ -97,16 +97,18 @@ class RevisedSimplex(Engine):
             self.inverse.append([0.0] * len(self.equations))
             for other, entry in row.items():
                 self.inverse[index][other] = entry
-        self.basis = relaxation.start[:]
+        self.basis = relaxation.start_basis[:]
         self.work += len(self.columns)
 
     def _nudged_costs(self) -> list[float]:
         """Those of the slots lean slightly, and unevenly, towards the start. That breaks ties."""
         relaxation = self.relaxation
         costs = relaxation.costs[:]
-        unit = NUDGE / len(costs)
+        unit = TOTAL_PERTURBATION / len(costs)
         for slot in range(len(relaxation.counts), len(costs)):
-            costs[slot] += (unit if relaxation.starts_high[slot] else -unit) * uneven(slot)
+            costs[slot] += (unit if relaxation.starts_at_upper[slot] else -unit) * perturbation(
+                slot
+            )
         return costs
 
     def _place_variables(self) -> None:
@@ -138,9 +140,9 @@ class RevisedSimplex(Engine):
                     steepest, chosen = violation / self.norms[position], position
         return chosen
 
-    def _pivot_row(self, row: Numbers) -> Numbers:
+    def _pivot_row(self, row: Floats) -> Floats:
         """The rate at which each variable that can move lowers the leaving one."""
-        rates: Numbers = {}
+        rates: Floats = {}
         rate, moves = rates.get, self.moves
         for index, entry in row.items():
             for variable, coefficient in self.equations[index].items():
@@ -150,7 +152,7 @@ class RevisedSimplex(Engine):
         self.work += len(rates) + REVISED_WORK_PER_UPDATE * (terms + len(self.basis))
         return rates
 
-    def _ratio_test(self, rates: Numbers, sign: int, violation: float) -> int | None:
+    def _ratio_test(self, rates: Floats, sign: int, violation: float) -> int | None:
         """The entering variable. Cheaper ones that fall short flip to their other bound."""
         moves, reduced, relaxation = self.moves, self.reduced, self.relaxation
         ratios = [
@@ -158,7 +160,7 @@ class RevisedSimplex(Engine):
             for variable, rate in rates.items()
             if sign * rate * moves[variable] > SLIGHT
         ]
-        shifts: Numbers = {}
+        shifts: Floats = {}
         for _, variable in sorted(ratios):
             change = moves[variable] * (relaxation.upper[variable] - relaxation.lower[variable])
             violation -= abs(rates[variable] * change)
@@ -170,7 +172,7 @@ class RevisedSimplex(Engine):
             self._add_column(shifts, variable, change)
         return None
 
-    def _update_duals(self, row: Numbers, rates: Numbers, leaving: int, entering: int) -> None:
+    def _update_duals(self, row: Floats, rates: Floats, leaving: int, entering: int) -> None:
         reduced = self.reduced
         step = reduced[entering] / rates[entering]
         for variable, rate in rates.items():
@@ -179,7 +181,7 @@ class RevisedSimplex(Engine):
         for index, entry in row.items():
             self.multipliers[index] += step * entry
 
-    def _pivot(self, position: int, entering: int, row: Numbers, bound: int) -> None:
+    def _pivot(self, position: int, entering: int, row: Floats, bound: int) -> None:
         column = [0.0] * len(self.basis)
         self._shift(column, self._add_column({}, entering, 1))
         pivot = -column[position]
@@ -200,12 +202,12 @@ class RevisedSimplex(Engine):
         self.basis[position] = entering
         self.moves[entering] = 0
 
-    def _add_column(self, shifts: Numbers, variable: int, change: int) -> Numbers:
+    def _add_column(self, shifts: Floats, variable: int, change: int) -> Floats:
         for index, coefficient in self.columns[variable].items():
             shifts[index] = shifts.get(index, 0) + change * coefficient
         return shifts
 
-    def _shift(self, basic: list[float], shifts: Numbers) -> None:
+    def _shift(self, basic: list[float], shifts: Floats) -> None:
         """Move the values of the basic variables as each equation's left side gains its shift."""
         for index, shift in shifts.items():
             column = list(map(itemgetter(index), self.inverse))
@@ -213,12 +215,12 @@ class RevisedSimplex(Engine):
                 basic[position] -= shift * column[position]
         self.work += 2 * REVISED_WORK_PER_READ * len(shifts) * len(basic)
 
-    def _counts(self) -> Numbers:
+    def _counts(self) -> Floats:
         for variable, value in zip(self.basis, self.basic, strict=True):
             self.values[variable] = value
         return {count: self.values[count] for count in self.relaxation.counts}
 
-    def _by_constraint(self, multipliers: list[float]) -> Numbers:
+    def _by_constraint(self, multipliers: list[float]) -> Floats:
         return dict(zip(self.relaxation.constraints, multipliers, strict=True))
 
     def _new_work(self) -> int:
@@ -227,5 +229,5 @@ class RevisedSimplex(Engine):
         return work
 
 
-def _sparse(row: list[float]) -> Numbers:
+def _sparse(row: list[float]) -> Floats:
     return {index: row[index] for index in compress(range(len(row)), row) if abs(row[index]) > ZERO}
