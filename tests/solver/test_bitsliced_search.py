@@ -1,4 +1,4 @@
-"""One visit of the sweep, and its children, against every choice of picks."""
+"""The bit-sliced search's evaluation and branching, against every choice of picks."""
 
 from itertools import product
 
@@ -13,14 +13,15 @@ from chipfit.solver.multicover.problem import MultiCover
 from chipfit.solver.rules import Rules
 
 
-def lanes_of(nodes):
+def unpack(nodes):
+    """Return each node as a pair: its flags for taken picks, and its flags for free picks."""
     return [
         tuple(tuple(mask >> lane & 1 for mask in masks) for masks in (nodes.taken, nodes.free))
         for lane in range(nodes.count)
     ]
 
 
-def test_picks_are_reached_only_if_they_meet_what_is_owed():
+def test_a_node_is_solved_only_if_its_picks_meet_what_is_owed():
     rules = Rules(chipfit.parse(coverage([[1, 2], [2, 3], [3, 4], [4, 1]], 0.5, old=[1, 2])))
     caps = rules.caps(6)
     multicover = MultiCover(Feeders(Flow(rules, lambda: None), caps, rules.buses), None)
@@ -28,14 +29,14 @@ def test_picks_are_reached_only_if_they_meet_what_is_owed():
     for taken in product([0, 1], repeat=4):
         filled = {multicover.columns[pick] - rules.size for pick in range(4) if taken[pick]}
         is_enough = bool(len(filled) <= 3 and filled & {1, 2} and filled & {2, 3})
-        assert Evaluation(multicover, Nodes(1, list(taken), [0] * 4), 0).reached == is_enough
+        assert Evaluation(multicover, Nodes(1, list(taken), [0] * 4), 0).solved == is_enough
 
 
-def test_a_refused_pick_takes_only_the_later_ones_of_its_column_along():
+def test_refusing_a_pick_also_refuses_only_the_later_picks_of_its_column():
     columns = [7, 7, 7, 8, 8]
     chosen = [1 << lane for lane in range(5)]  # lane n chooses pick n
-    refusing, taking = Nodes(5, [0] * 5, [0b11111] * 5).split(0b11111, chosen, columns)
-    assert [free for _, free in lanes_of(refusing)] == [
+    refusing, taking = Nodes(5, [0] * 5, [0b11111] * 5).branch(0b11111, chosen, columns)
+    assert [free for _, free in unpack(refusing)] == [
         (0, 0, 0, 1, 1),
         (1, 0, 0, 1, 1),
         (1, 1, 0, 1, 1),

@@ -1,4 +1,4 @@
-"""The tabu search over picks, against its multicover's own definitions."""
+"""The tabu search on the multi-cover, against that problem's own definitions."""
 
 from collections import Counter
 from functools import cache
@@ -15,8 +15,8 @@ from chipfit.solver.multicover.tabu.run import TabuRun
 
 
 @cache
-def shortages():
-    """Each has learnt what one try teaches. Some have several budgets, and some several goals."""
+def multicovers():
+    """Return multi-covers that a short tabu search has left with learnt budgets and goals."""
     found = []
     for text in [*medleys(many(30, 200)), *map(deep_mixture, range(many(10, 40)))]:
         added = chipfit.solve(chipfit.parse(text)).added or 0
@@ -29,52 +29,55 @@ def shortages():
     return found
 
 
-def standing_of(multicover, picks):
+def objective_of(multicover, picks):
+    """Compute `Coverage.objective` from its definition."""
     supply = Counter(row for pick in picks for row in multicover.served[pick])
 
     def met(needs):
         return sum(min(need, supply[row]) for row, need in needs.items())
 
-    promise = min(goal.held + met(goal.needs) for goal in multicover.goals)
-    return met(multicover.owed) - sum(multicover.owed.values()), promise
+    goal_bound = min(goal.constant + met(goal.needs) for goal in multicover.goals)
+    return met(multicover.owed) - sum(multicover.owed.values()), goal_bound
 
 
 def test_gains_and_losses_follow_any_changes():
     rng = Random(0)
-    for multicover in shortages():
-        coverage, picks = Coverage(multicover), set()
+    for multicover in multicovers():
+        coverage = Coverage(multicover)
+        picks = set()
         for _ in range(40):
             pick = rng.randrange(len(multicover.row_sets))
-            column, picks = multicover.columns[pick], picks ^ {pick}
-            foreseen = coverage.losses_after(column)
-            coverage.add(column, 1 if pick in picks else -1)
-            assert pick not in picks or coverage.losses == foreseen
-            for unit in coverage.short[:2]:
-                coverage.stress(unit)
-        assert coverage.standing() == standing_of(multicover, picks)
-        for column, units in coverage.units.items():
-            assert coverage.gains[column] == sum(unit.stress for unit in units if unit.lack > 0)
-            assert coverage.losses[column] == sum(unit.stress for unit in units if unit.lack >= 0)
+            column = multicover.columns[pick]
+            picks ^= {pick}
+            predicted = coverage.losses_after(column)
+            coverage.change_picks(column, 1 if pick in picks else -1)
+            assert pick not in picks or coverage.losses == predicted
+            for constraint in coverage.violated[:2]:
+                coverage.increase_weight(constraint)
+        assert coverage.objective() == objective_of(multicover, picks)
+        for column, constraints in coverage.constraints_of.items():
+            assert coverage.gains[column] == sum(c.weight for c in constraints if c.deficit > 0)
+            assert coverage.losses[column] == sum(c.weight for c in constraints if c.deficit >= 0)
 
 
-@pytest.mark.parametrize("is_stressed", [False, True])
-def test_its_picks_keep_every_budget_and_promise_what_it_says(is_stressed):
-    gained = 0
-    for multicover in shortages():
-        swaps = TabuRun(multicover, Random(0))
-        finished(swaps.fill(multicover.caps))  # which is more than the budgets allow
-        first = swaps.coverage.standing()
-        promise, picks = finished(swaps.search(10**6, 30, is_stressed))
+@pytest.mark.parametrize("use_weighting", [False, True])
+def test_a_run_keeps_every_budget_and_reports_the_bound_of_its_picks(use_weighting):
+    improved = 0
+    for multicover in multicovers():
+        run = TabuRun(multicover, Random(0))
+        finished(run.construct(multicover.caps))  # the caps exceed the budgets
+        initial = run.coverage.objective()
+        goal_bound, picks = finished(run.search(10**6, 30, use_weighting))
         for budget in multicover.budgets:
             assert len(set(picks).intersection(budget.picks)) <= budget.limit
-        assert standing_of(multicover, picks)[1] == promise
-        assert standing_of(multicover, picks) >= first
-        gained += standing_of(multicover, picks) > first
-    assert gained > 3
+        assert objective_of(multicover, picks)[1] == goal_bound
+        assert objective_of(multicover, picks) >= initial
+        improved += objective_of(multicover, picks) > initial
+    assert improved > 3
 
 
 def test_a_goal_is_learnt_once():
-    for multicover in shortages():
+    for multicover in multicovers():
         for _ in range(2):
             multicover.learn([], 10**6)
         assert len({tuple(goal.columns) for goal in multicover.goals}) == len(multicover.goals)

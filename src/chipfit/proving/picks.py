@@ -1,4 +1,8 @@
-"""What tables and sweeps have shown of a multicover, as supply and search steps."""
+"""The proof steps for bounds that come from the multi-cover.
+
+A bound from a table becomes a `supply` step, and one from the bit-sliced search becomes a `search`
+step. docs/proofs.md defines both.
+"""
 
 from __future__ import annotations
 
@@ -6,39 +10,63 @@ from collections.abc import Iterator
 
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.multicover.problem import MultiCover
-from chipfit.solver.multicover.tables import Table, Tree
+from chipfit.solver.multicover.tables import Table, TableBranch, TableTree
 
 
 def write_table(
-    script: Script, multicover: MultiCover, caps: list[int], table: Table, budget: int, most: int
+    script: Script,
+    multicover: MultiCover,
+    caps: list[int],
+    table: Table,
+    budget: int,
+    max_total: int,
 ) -> None:
-    rows = script.named(dict.fromkeys(multicover.needs, 1))
-    elsewhere = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
+    """Write the steps by which `table`, with `budget` picks, bounds the total by `max_total`.
+
+    A `supply` step bounds the rows in need. A `sum` step then adds the caps of the other rows.
+    """
+    rows_in_need = script.named(dict.fromkeys(multicover.needs, 1))
+    other_caps = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
     source = script.fed(multicover.feeders.rows, multicover.columns)
-    fact = script.supply(rows, most - elsewhere, source, _tokens(script, table, budget, budget))
-    script.bound({TOTAL: 1}, most, {"rows": 1, fact: 1})
+    tokens = _tree_tokens(script, table, budget, budget)
+    fact = script.supply(rows_in_need, max_total - other_caps, source, tokens)
+    script.bound({TOTAL: 1}, max_total, {"rows": 1, fact: 1})
 
 
-def write_bitsliced_search(script: Script, multicover: MultiCover, most: int) -> None:
-    """The verifier searches by itself, so the step only names the budgets and the goals."""
+def write_bitsliced_search(script: Script, multicover: MultiCover, max_total: int) -> None:
+    """Write the `search` step that bounds the total by `max_total`.
+
+    The verifier does its own search, so the step has no tree. It only names the lines of the
+    learnt budgets and goals.
+    """
     groups = [budget.rows for budget in multicover.budgets[1:]]
     groups += [goal.columns for goal in multicover.goals[1:]]
-    script.search(
-        most, multicover.needs, script.fed(multicover.feeders.rows, multicover.columns), groups
-    )
+    source = script.fed(multicover.feeders.rows, multicover.columns)
+    script.search(max_total, multicover.needs, source, groups)
 
 
-def _tokens(script: Script, tree: Tree, left: int, whole: int) -> Iterator[str]:
-    """A tree may have been made for a larger budget, so it is cut off where none is `left`."""
-    if tree is None or not left:
+def _tree_tokens(script: Script, tree: TableTree, picks_left: int, budget: int) -> Iterator[str]:
+    """Yield a table's search tree in prefix order, as the tokens of a `supply` step.
+
+    `.` is a leaf, `4` branches on pick 4, and `/4` splits the picks before pick 4 from the rest.
+    `!` starts a table that the verifier should remember, and `=` cites one that it has.
+
+    The tree may have been built for more picks than the step's `budget`, so a path ends as soon
+    as it has no picks left.
+    """
+    if tree is None or not picks_left:
         yield "."
-    elif not isinstance(tree, Table):
-        yield f"{'/' * tree.is_split}{tree.position}"
-        yield from _tokens(script, tree.first, left if tree.is_split else left - 1, whole)
-        yield from _tokens(script, tree.second, left, whole)
-    elif script.tables.get(tree.key, -1) >= whole:
+    elif isinstance(tree, TableBranch):
+        if tree.is_split:
+            yield f"/{tree.position}"
+            yield from _tree_tokens(script, tree.first, picks_left, budget)
+        else:
+            yield str(tree.position)
+            yield from _tree_tokens(script, tree.first, picks_left - 1, budget)
+        yield from _tree_tokens(script, tree.second, picks_left, budget)
+    elif script.tables.get(tree.key, -1) >= budget:
         yield "="
     else:
-        script.tables[tree.key] = whole
+        script.tables[tree.key] = budget
         yield "!"
-        yield from _tokens(script, tree.tree, whole, whole)
+        yield from _tree_tokens(script, tree.tree, budget, budget)

@@ -1,4 +1,9 @@
-"""Where picks fall apart into blocks, once the few picks that tie the blocks are settled."""
+"""The decomposition of a multi-cover into blocks of picks that can be solved separately.
+
+Two sets of picks are separate *blocks* if no row is supplied by both. Often a few *linking picks*
+are all that joins two sets, and a search that branches on those first is left with blocks. The
+functions here are heuristics: they affect the size of a search, and never its result.
+"""
 
 from __future__ import annotations
 
@@ -10,67 +15,86 @@ from chipfit.solver.tuning import MIN_SPLIT_SAVING, PICKS_PER_DOUBLING, PICKS_PE
 
 
 def block_order(row_sets: RowSets) -> list[int]:
-    """The picks' positions, in an order that finishes one cluster before it starts another."""
-    rows = [list(members(row_set)) for row_set in row_sets]
-    waiting: dict[int, set[int]] = {}
-    for position, served in enumerate(rows):
-        for row in served:
-            waiting.setdefault(row, set()).add(position)
-    # A pick is drawn by each begun row, the more so as it is nearer its end, and held back by each
-    # row that it would begin.
-    row_pull = dict.fromkeys(waiting, -1.0)
-    pull = [-float(len(served)) for served in rows]
-    left, near, order = set(range(len(row_sets))), set[int](), []
-    while left:
-        chosen = max(near or left, key=pull.__getitem__)
+    """Return the picks' positions in an order that finishes one block before it starts the next.
+
+    The order is greedy. It goes on with the pick of highest score, among those that share a row
+    with an earlier pick if there are any. A pick's score is the sum of its rows' scores. A row
+    scores -1 until one of its picks is placed, and then 1 / the number of its picks that remain.
+    So the order avoids starting rows, and prefers those that are nearly finished.
+    """
+    served = [list(members(row_set)) for row_set in row_sets]
+    unplaced_of_row: dict[int, set[int]] = {}
+    for position, rows in enumerate(served):
+        for row in rows:
+            unplaced_of_row.setdefault(row, set()).add(position)
+    row_scores = dict.fromkeys(unplaced_of_row, -1.0)
+    scores = [-float(len(rows)) for rows in served]
+    unplaced = set(range(len(row_sets)))
+    frontier: set[int] = set()  # the unplaced picks that share a row with a placed one
+    order = []
+    while unplaced:
+        chosen = max(frontier or unplaced, key=scores.__getitem__)
         order.append(chosen)
-        for group in (left, near, *map(waiting.__getitem__, rows[chosen])):
-            group.discard(chosen)
-        for row in rows[chosen]:
-            if others := waiting[row]:
-                change, row_pull[row] = 1 / len(others) - row_pull[row], 1 / len(others)
-                near |= others
-                for other in others:
-                    pull[other] += change
+        unplaced.discard(chosen)
+        frontier.discard(chosen)
+        for row in served[chosen]:
+            remaining = unplaced_of_row[row]
+            remaining.discard(chosen)
+            if remaining:
+                row_score = 1 / len(remaining)
+                change = row_score - row_scores[row]
+                row_scores[row] = row_score
+                frontier |= remaining
+                for other in remaining:
+                    scores[other] += change
     return order
 
 
 def best_split(row_sets: RowSets) -> tuple[int, set[int]] | None:
-    """The position at which a split promises to save most, and the picks that tie its two sides."""
+    """Return the best position at which to split the picks, and the row sets of the linking picks.
+
+    A split saves the number of picks on its smaller side, less a penalty for each linking pick.
+    Return None if the saving is too small to be worth a split.
+    """
     count = len(row_sets)
-    before = list(accumulate(row_sets, int.__or__))
-    after = list(accumulate(reversed(row_sets), int.__or__))[::-1]
-    hopes = [(MIN_SPLIT_SAVING - 1, 0, 0)]  # position 0 stands for no split
+    rows_up_to = list(accumulate(row_sets, int.__or__))
+    rows_from = list(accumulate(reversed(row_sets), int.__or__))[::-1]
+    # To compare positions cheaply, assume one linking pick for each row that both sides supply.
+    candidates = [(MIN_SPLIT_SAVING - 1, 0, 0)]  # position 0 stands for no split
     for position in range(1, count):
-        shared = before[position - 1] & after[position]
-        hope = min(position, count - position) - PICKS_PER_TIE * shared.bit_count()
-        hopes.append((hope, position, shared))
-    _, position, shared = max(hopes)
-    ties = _ties(set(row_sets[:position]), set(row_sets[position:]), shared)
-    saving = min(position, count - position) - PICKS_PER_TIE * sum(
-        row_set in ties for row_set in row_sets
-    )
-    return (position, ties) if position and saving >= MIN_SPLIT_SAVING else None
+        common_rows = rows_up_to[position - 1] & rows_from[position]
+        estimate = min(position, count - position) - PICKS_PER_TIE * common_rows.bit_count()
+        candidates.append((estimate, position, common_rows))
+    _, position, common_rows = max(candidates)
+    linking = _linking_picks(set(row_sets[:position]), set(row_sets[position:]), common_rows)
+    linking_count = sum(row_set in linking for row_set in row_sets)
+    saving = min(position, count - position) - PICKS_PER_TIE * linking_count
+    return (position, linking) if position and saving >= MIN_SPLIT_SAVING else None
 
 
-def _ties(first: set[int], second: set[int], shared: int) -> set[int]:
-    """Few picks without which no row is supplied from both sides: for each row, the fewer."""
-    ties: set[int] = set()
-    for row in members(shared):
-        ours, theirs = [
-            [row_set for row_set in side if row_set >> row & 1] for side in (first, second)
-        ]
-        ties.update(ours if len(ours) < len(theirs) else theirs)
-    return ties
+def _linking_picks(first: set[int], second: set[int], common_rows: int) -> set[int]:
+    """Return a small set of picks without which no row is supplied by both `first` and `second`.
+
+    For each common row, the set has that row's picks from the side that has fewer of them.
+    """
+    linking: set[int] = set()
+    for row in members(common_rows):
+        in_first = [row_set for row_set in first if row_set >> row & 1]
+        in_second = [row_set for row_set in second if row_set >> row & 1]
+        linking.update(in_first if len(in_first) < len(in_second) else in_second)
+    return linking
 
 
-def doublings(row_sets: RowSets) -> int:
-    """An estimate of the search's size, as a power of two."""
-    if not (split := best_split(row_sets)):
+def estimate_log_nodes(row_sets: RowSets) -> int:
+    """Estimate log2 of the number of nodes that a search by tables visits on these picks.
+
+    Each linking pick doubles the search, and of two blocks only the harder one counts.
+    """
+    split = best_split(row_sets)
+    if not split:
         return len(row_sets) // PICKS_PER_DOUBLING
-    position, ties = split
-    sides = row_sets[:position], row_sets[position:]
-    largest = max(
-        [doublings([row_set for row_set in side if row_set not in ties]) for side in sides]
-    )
-    return largest + sum([row_set in ties for row_set in row_sets])
+    position, linking = split
+    first = [row_set for row_set in row_sets[:position] if row_set not in linking]
+    second = [row_set for row_set in row_sets[position:] if row_set not in linking]
+    linking_count = len(row_sets) - len(first) - len(second)
+    return linking_count + max(estimate_log_nodes(first), estimate_log_nodes(second))

@@ -1,4 +1,8 @@
-"""The few rows that decide which listed columns are filled."""
+"""The feeders: the few rows that decide which listed columns are filled.
+
+This is the cheap first step towards the multi-cover. It shows whether a chip has such a choice to
+make, and how large that choice is. Rows and columns are both numbered as lines.
+"""
 
 from __future__ import annotations
 
@@ -7,15 +11,19 @@ from chipfit.solver.flow.layout import Flow
 from chipfit.solver.rules import Buses
 from chipfit.solver.tuning import MAX_PICKS_PER_LINE
 
-Demand = dict[int, int]  # a need for each row that has one
+RowNeeds = dict[int, int]  # maps a row to its need; rows with no need are left out
 
 
 class Feeders:
-    """The `rows` that have more open slots in listed columns than room under their caps.
+    """The rows that have more open slots in listed columns than they have room under their caps.
 
-    Each column is counted at its `start`: all that the other rows could put there. A row's *need*
-    is how much more supply it could use, and a column is *wanted* if it could meet some. A *pick*
-    is one more component in such a column, which `depths` counts.
+    Attributes:
+        rows: The feeders, less those that can make no pick.
+        start: For each column, the most that it can hold with no new component from a feeder.
+        needs: How far each row's supply, with every column at its start, is below the row's cap.
+        picks_per_column: The number of picks in each column that has any. A *pick* is one more
+            component, above the start, in a column that is listed by a row with a need.
+        pick_count: The number of picks in all columns.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
@@ -23,41 +31,53 @@ class Feeders:
         self.caps = caps
         self.buses = buses
         listed = bitset(set().union(*buses.values()))
-        scarce = [
-            n for n in range(flow.size) if (flow.open[n] & listed).bit_count() > self.room([n])
+        all_feeders = [
+            row
+            for row in range(flow.size)
+            if (flow.open[row] & listed).bit_count() > self.room([row])
         ]
-        self.start = self.without(scarce)
-        self.needs = self.lacking(caps)
-        useful = set().union(*map(buses.__getitem__, self.needs))
-        wanted = bitset([column for column in useful if self.start[column] < caps[column]])
-        self.rows = [row for row in scarce if flow.open[row] & wanted]
-        deepest = max(self.needs.values(), default=0)  # no column has a use for more picks
-        self.depths = {n: min(caps[n] - self.start[n], deepest) for n in sorted(members(wanted))}
-        self.pick_count = sum(self.depths.values())
+        self.start = self.max_counts_without(all_feeders)
+        self.needs = self.needs_for(caps)
+        useful = set().union(*[buses[row] for row in self.needs])
+        pick_columns = bitset([column for column in useful if self.start[column] < caps[column]])
+        self.rows = [row for row in all_feeders if flow.open[row] & pick_columns]
+        max_need = max(self.needs.values(), default=0)  # further picks in a column gain nothing
+        self.picks_per_column = {
+            column: min(caps[column] - self.start[column], max_need)
+            for column in sorted(members(pick_columns))
+        }
+        self.pick_count = sum(self.picks_per_column.values())
 
     def lack_room(self) -> bool:
-        """Whether there are more picks than the feeders can make."""
+        """Return whether there are more picks than the feeders have room to make."""
         return self.room(self.rows) < self.pick_count
 
     def have_few_picks(self) -> bool:
-        """Whether they lack room, and for so few picks that each one matters."""
+        """Return whether the feeders must choose among picks so few that each one matters."""
         return self.lack_room() and self.pick_count <= MAX_PICKS_PER_LINE * len(self.caps)
 
     def mean_need(self) -> float:
-        """Each weighs as much as its size, since one large need is enough to spoil the bounds."""
+        """Return the mean of the needs, with each need weighted by its own size.
+
+        The weighting is there because one large need is enough to weaken the searches' bounds.
+        """
         return sum([need**2 for need in self.needs.values()]) / sum(self.needs.values())
 
     def room(self, lines: list[int]) -> int:
+        """Return how many new components `lines` can hold together under their caps."""
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])
 
-    def without(self, others: list[int]) -> list[int]:
-        """The most that each line can hold, if it gets nothing new where `others` cross it."""
-        kept = ~bitset(others)
+    def max_counts_without(self, excluded: list[int]) -> list[int]:
+        """Return the most that each line can hold if it gets nothing new in `excluded` lines."""
+        allowed = ~bitset(excluded)
         lines = zip(self.caps, self.flow.rules.old, self.flow.open, strict=True)
-        return [min(cap, old + (slots & kept).bit_count()) for cap, old, slots in lines]
+        return [min(cap, old + (slots & allowed).bit_count()) for cap, old, slots in lines]
 
     def counts_after(self, columns: list[int]) -> list[int]:
-        """What the listed columns hold after picks in these. Other lines keep their old counts."""
+        """Return the lines' counts after one pick in each of `columns`, which may repeat.
+
+        A listed column is counted from its start. Every other line has only its old components.
+        """
         counts = self.flow.rules.old[:]
         for column in set().union(*self.buses.values()):
             counts[column] = self.start[column]
@@ -65,7 +85,8 @@ class Feeders:
             counts[column] += 1
         return counts
 
-    def lacking(self, counts: list[int]) -> Demand:
-        """What each row's bus lacks at the start, if the row is to hold its count."""
-        lacks = {row: counts[row] - self.flow.rules.supply(row, self.start) for row in self.buses}
-        return {row: lack for row, lack in lacks.items() if lack > 0}
+    def needs_for(self, counts: list[int]) -> RowNeeds:
+        """Return how far each row's supply, with every column at its start, is below `counts`."""
+        rules = self.flow.rules
+        needs = {row: counts[row] - rules.supply(row, self.start) for row in self.buses}
+        return {row: need for row, need in needs.items() if need > 0}

@@ -1,4 +1,9 @@
-"""A first layout: make the pick that gains most, for as long as some feeder has room for it."""
+"""The greedy algorithm for the multi-cover, which gives a first layout quickly.
+
+It adds one component at a time to the listed column where that does most for the rows that are
+short of supply, for as long as some feeder has room. It is the lazy greedy algorithm: scores only
+fall, so they wait on a heap and are recomputed only when they reach its top.
+"""
 
 from __future__ import annotations
 
@@ -9,51 +14,75 @@ from chipfit.solver.tuning import LACK_WEIGHT, OWED_WEIGHT
 
 
 class Greedy:
-    """Each row in need has a `worth`: what one more pick on its bus gains. It only falls."""
+    """One run of the greedy algorithm. A column's score is the sum of its rows' scores.
+
+    Attributes:
+        counts: The lines' counts after the picks so far.
+        unmet: For each row in need, the need that is left. It is negative if there is a surplus.
+        row_scores: For each row in need, the value of one more pick on its bus.
+        rows_of_column: For each column that has picks, the rows in need that list it.
+        room: For each feeder, the room that it has left.
+        empty_slots: For each column, a bitset of the rows whose slot in it is open and not filled.
+    """
 
     def __init__(self, feeders: Feeders) -> None:
         self.feeders = feeders
         self.counts = feeders.counts_after([])
-        self.lacks = feeders.needs.copy()
-        self.deepest = max(self.lacks.values())
-        self.worth = {row: self._worth(row) for row in self.lacks}
-        self.served: dict[int, list[int]] = {column: [] for column in feeders.depths}
-        for row in self.lacks:
-            for column in self.served.keys() & feeders.buses[row]:
-                self.served[column].append(row)
+        self.unmet = feeders.needs.copy()
+        self.max_need = max(self.unmet.values())
+        self.row_scores = {row: self._row_score(row) for row in self.unmet}
+        self.rows_of_column: dict[int, list[int]] = {
+            column: [] for column in feeders.picks_per_column
+        }
+        for row in self.unmet:
+            for column in self.rows_of_column.keys() & feeders.buses[row]:
+                self.rows_of_column[column].append(row)
         self.room = {row: feeders.room([row]) for row in feeders.rows}
-        self.empty = feeders.flow.open[:]  # for each column, the rows that have not filled it
+        self.empty_slots = feeders.flow.open[:]
 
     def choose(self) -> list[int]:
-        """The counts after its picks. A gain on the heap may be stale, but is never too low."""
-        heap = [(-self._gain(column), column) for column in self.served]
+        """Make picks until no useful one can be made, and return the lines' counts after them."""
+        # A score on the heap may be out of date, but is never too low.
+        heap = [(-self._column_score(column), column) for column in self.rows_of_column]
         heapify(heap)
         while heap:
             self.feeders.flow.tick()
-            hoped, column = heappop(heap)
-            gain = self._gain(column)
-            if gain and (gain < -hoped or self._pick(column)):
-                heappush(heap, (-gain, column))
+            negated_score, column = heappop(heap)
+            score = self._column_score(column)
+            if not score:
+                continue
+            is_out_of_date = score < -negated_score
+            if is_out_of_date or self._try_pick(column):
+                heappush(heap, (-score, column))
         return self.counts
 
-    def _pick(self, column: int) -> bool:
-        """By the feeder that has most room, if any can."""
-        able = [row for row, room in self.room.items() if room and self.empty[column] >> row & 1]
-        if not able or self.counts[column] == self.feeders.caps[column]:
+    def _try_pick(self, column: int) -> bool:
+        """Add to `column` from the feeder with most room. Return whether that was possible."""
+        empty = self.empty_slots[column]
+        candidates = [row for row, room in self.room.items() if room and empty >> row & 1]
+        if not candidates or self.counts[column] == self.feeders.caps[column]:
             return False
-        feeder = max(able, key=self.room.__getitem__)
+        feeder = max(candidates, key=self.room.__getitem__)
         self.room[feeder] -= 1
-        self.empty[column] ^= 1 << feeder
+        self.empty_slots[column] ^= 1 << feeder
         self.counts[column] += 1
-        for row in self.served[column]:
-            self.lacks[row] -= 1
-            self.worth[row] = self._worth(row)
+        for row in self.rows_of_column[column]:
+            self.unmet[row] -= 1
+            self.row_scores[row] = self._row_score(row)
         return True
 
-    def _gain(self, column: int) -> float:
-        return sum(map(self.worth.__getitem__, self.served[column]))
+    def _column_score(self, column: int) -> float:
+        return sum(map(self.row_scores.__getitem__, self.rows_of_column[column]))
 
-    def _worth(self, row: int) -> float:
-        lack = self.lacks[row]
-        is_owed = lack > self.feeders.room([row])
-        return (lack > 0) * (1 + LACK_WEIGHT * lack / self.deepest + OWED_WEIGHT * is_owed)
+    def _row_score(self, row: int) -> float:
+        """Return the value to `row` of one more unit of supply.
+
+        The value is higher if much of the row's need is unmet, and far higher if even its old
+        components are short of supply.
+        """
+        unmet = self.unmet[row]
+        if unmet <= 0:
+            return 0.0
+        score = 1 + LACK_WEIGHT * unmet / self.max_need
+        is_owed = unmet > self.feeders.room([row])
+        return score + OWED_WEIGHT if is_owed else score

@@ -1,62 +1,88 @@
-"""Picks and needs as bitsets, and a quick bound on what picks can gain."""
+"""The state of a node in the search by tables, as bitsets, and a quick bound on its gain.
+
+A node is the picks that are still free and the need that is still unmet. Here a pick is just the
+bitset of the rows with unmet need that it would supply, so its gain is its number of bits.
+"""
 
 from __future__ import annotations
 
 from math import lcm
 
 from chipfit.solver.bitsets import bitset, union
-from chipfit.solver.multicover.feeders import Demand
+from chipfit.solver.multicover.feeders import RowNeeds
 
-RowSets = list[int]  # for each pick, the rows that it would supply: it gains one for each
+RowSets = list[int]  # for each pick, a bitset of the rows in need that it would supply
 
 
-class Needs:
-    """Arithmetic on needs. Bit `level * size + row` is set while that row needs over `level`."""
+class UnaryNeeds:
+    """Operations on the needs of all rows, which are packed into one integer in unary code.
 
-    def __init__(self, size: int, demand: Demand, row_sets: RowSets) -> None:
+    In such a `need`, bit `level * size + row` is set if the row needs more than `level`. The
+    lowest `size` bits are thus the set of rows that need anything.
+
+    Attributes:
+        every_level: A multiplier that copies a bitset of rows to every level.
+        initial: The packed need before any pick is taken.
+        max_gain: The greatest gain of a single pick.
+        pick_cost: The cost of one pick in `gain_bounds`. Every possible gain divides it.
+    """
+
+    def __init__(self, size: int, needs: RowNeeds, row_sets: RowSets) -> None:
         self.size = size
-        self.every_level = bitset([level * size for level in range(max(demand.values()))])
-        self.first = bitset([level * size + row for row in demand for level in range(demand[row])])
-        self.widest = max(map(int.bit_count, row_sets))  # no pick gains more
-        self.whole = lcm(*range(1, self.widest + 1))  # a pick's price, which every gain divides
+        self.every_level = bitset([level * size for level in range(max(needs.values()))])
+        self.initial = bitset([level * size + row for row in needs for level in range(needs[row])])
+        self.max_gain = max(map(int.bit_count, row_sets))
+        self.pick_cost = lcm(*range(1, self.max_gain + 1))
 
-    def of(self, row_sets: RowSets, need: int) -> int:
-        """The part of `need` that `row_sets` touch."""
+    def restrict(self, row_sets: RowSets, need: int) -> int:
+        """Return `need` without the rows that none of `row_sets` supplies."""
         return need & union(row_sets) * self.every_level
 
     def take(self, row_set: int, row_sets: RowSets, need: int) -> tuple[RowSets, int]:
-        """The picks and the need that are left once `row_set` is taken."""
-        rows = row_set * self.every_level
-        need = need & ~rows | need >> self.size & rows
-        rest = row_sets[:]
-        rest.remove(row_set)
-        return [useful for other in rest if (useful := other & need)], need
+        """Return the picks and the need that are left once the pick `row_set` is taken.
 
-    def bounds(self, row_sets: RowSets, need: int, budget: int) -> list[int]:
-        """Item b, up to `budget`, bounds what b picks gain. The last serves all larger b.
-
-        Gains only fall. So if a pick's price is spread over what it gains, each unit of need costs
-        at least its part of the best pick that supplies its row now. The cheapest units go first.
+        Rows whose need is now met leave every pick, and picks with no rows left are dropped.
         """
-        by_gain = [0] * (self.widest + 1)
+        supplied = row_set * self.every_level
+        need = (need & ~supplied) | (need >> self.size & supplied)  # those rows drop one level
+        others = row_sets[:]
+        others.remove(row_set)
+        return [other & need for other in others if other & need], need
+
+    def gain_bounds(self, row_sets: RowSets, need: int, budget: int) -> list[int]:
+        """Return a list whose item b is an upper bound on the gain of any b picks.
+
+        The list goes up to b = `budget`. If it is shorter, its last item holds for all larger b.
+
+        This is a knapsack bound. Spread each pick's cost evenly over the units of need that it
+        meets. Gains only fall, so a unit costs at least `pick_cost` divided by the gain of the
+        best pick that supplies its row now. The cost of b picks covers at most the cheapest units.
+        """
+        rows_by_gain = [0] * (self.max_gain + 1)
         for row_set in row_sets:
-            by_gain[row_set.bit_count()] |= row_set
+            rows_by_gain[row_set.bit_count()] |= row_set
         bounds = [0]
-        bought, money = 0, self.whole
-        for gain in range(self.widest, 0, -1):
-            if units := by_gain[gain] * self.every_level & need:
+        met = 0  # the units that are cheaper than the current ones
+        capacity = self.pick_cost  # the cost of len(bounds) picks, less that of the units in `met`
+        for gain in range(self.max_gain, 0, -1):
+            units = rows_by_gain[gain] * self.every_level & need
+            if units:
                 need ^= units
-                price, count = self.whole // gain, units.bit_count()
-                while money <= price * count:
+                unit_cost = self.pick_cost // gain
+                unit_count = units.bit_count()
+                while capacity <= unit_cost * unit_count:
                     if len(bounds) > budget:
                         return bounds
-                    bounds.append(bought + money // price)
-                    money += self.whole
-                money -= price * count
-                bought += count
-        return [*bounds, bought][: budget + 1]
+                    bounds.append(met + capacity // unit_cost)
+                    capacity += self.pick_cost
+                capacity -= unit_cost * unit_count
+                met += unit_count
+        return [*bounds, met][: budget + 1]
 
 
-def without(row_set: int, row_sets: RowSets) -> RowSets:
-    """Picks that supply the same rows are interchangeable, so they are refused together."""
+def refuse_pick(row_set: int, row_sets: RowSets) -> RowSets:
+    """Return the picks that are left once the pick `row_set` is refused.
+
+    Picks that supply the same rows are interchangeable, so they are refused together.
+    """
     return [other for other in row_sets if other != row_set]

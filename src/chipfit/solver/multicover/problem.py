@@ -1,14 +1,23 @@
-"""A chip under caps, restated as picks that must meet goals within budgets."""
+"""A chip under fixed caps, restated as a budgeted multi-cover problem.
+
+A *pick* is one more component in a listed column. It meets one unit of the *need* for supply of
+each row that lists the column. Budgets limit which picks can be made together, and goals bound the
+total by the need that is met. The problem is a relaxation of the chip. When a flow cannot turn a
+solution into a layout, its minimum cut gives a further budget or goal, as in Benders decomposition.
+"""
 
 from __future__ import annotations
 
 from chipfit.solver.bitsets import members
-from chipfit.solver.multicover.decomposition import block_order, doublings
-from chipfit.solver.multicover.feeders import Demand, Feeders
+from chipfit.solver.multicover.decomposition import block_order, estimate_log_nodes
+from chipfit.solver.multicover.feeders import Feeders, RowNeeds
 
 
 class Budget:
-    """Only the `rows` can make these `picks`, and they have room for `limit` components."""
+    """A constraint that at most `limit` of `picks` are made.
+
+    It holds because only `rows` can make those picks, and `limit` is the room in those rows.
+    """
 
     def __init__(self, rows: list[int], picks: list[int], limit: int) -> None:
         self.rows = rows
@@ -17,95 +26,120 @@ class Budget:
 
 
 class Goal:
-    """With the `columns` counted as full, the total is at most `held` plus the `needs` met."""
+    """A bound on the total: `constant`, plus the amount of `needs` that the picks meet.
 
-    def __init__(self, columns: list[int], needs: Demand, held: int) -> None:
+    The bound counts `columns` as filled to their caps, and all other components by their rows.
+    """
+
+    def __init__(self, columns: list[int], needs: RowNeeds, constant: int) -> None:
         self.columns = columns
         self.needs = needs
-        self.held = held
+        self.constant = constant
 
 
 class MultiCover:
-    """Every legal layout makes picks that keep all `budgets` and `goals`, and meet what is `owed`.
+    """The picks, needs, budgets and goals of a chip under one set of caps.
 
-    A pick is a position in `columns`, and in `served` and `row_sets`, which have the rows in need
-    that list its column. Budgets that the `last` multicover learnt are drawn again under new caps.
+    Every legal layout makes picks that meet what is owed, keep every budget, and reach the
+    layout's total in every goal. Picks are numbered from 0, and a column's picks are consecutive.
+
+    Attributes:
+        needs: How much more supply each row needs in order to reach its cap.
+        owed: How much more supply each row needs for its old components alone.
+        columns: For each pick, its column.
+        served: For each pick, the rows in need that list its column.
+        row_sets: For each pick, the same rows as a bitset.
+        picks_of_row: For each row in need, the picks that supply it.
+        budgets: The budget of all feeders together, and then the learnt ones.
+        goals: The goal that counts every component by its row, and then the learnt ones.
     """
 
-    def __init__(self, feeders: Feeders, last: MultiCover | None) -> None:
+    def __init__(self, feeders: Feeders, previous: MultiCover | None) -> None:
+        """State the problem, and restate under its caps the budgets that `previous` has learnt."""
         self.feeders = feeders
         self.flow = feeders.flow
         self.rules = feeders.flow.rules
         self.caps = feeders.caps
         self.needs = feeders.needs
-        self.owed = feeders.lacking(self.rules.old)
-        self._order_picks()
-        learnt = [budget.rows for budget in last.budgets[1:]] if last else []
-        self.budgets: list[Budget] = [self._budget(rows) for rows in (feeders.rows, *learnt)]
-        self.goals = [self._goal([])]
-        self.estimate: int | None = None
+        self.owed = feeders.needs_for(self.rules.old)
+        self._number_picks()
+        learnt = previous.budgets[1:] if previous else []
+        self.budgets: list[Budget] = [self._budget_of(feeders.rows)]
+        self.budgets += [self._budget_of(budget.rows) for budget in learnt]
+        self.goals = [self._goal_of([])]
+        self.log_nodes: int | None = None  # computed on first use
 
     def doublings(self) -> int:
-        """How often a search by tables should double. Equal picks count once."""
-        if self.estimate is None:
-            self.estimate = doublings(list(dict.fromkeys(self.row_sets)))
-        return self.estimate
+        """Estimate log2 of the number of nodes in a search by tables. Equal picks count once."""
+        if self.log_nodes is None:
+            distinct = list(dict.fromkeys(self.row_sets))
+            self.log_nodes = estimate_log_nodes(distinct)
+        return self.log_nodes
 
     def counts_after(self, picks: list[int]) -> list[int]:
+        """Return the lines' counts once `picks` are made. Unlisted lines keep their old counts."""
         return self.feeders.counts_after([self.columns[pick] for pick in picks])
 
     def complete(self, picks: list[int]) -> int | None:
-        """Have the flow build on `picks`. Returns its total, or None if it breaks a bus."""
+        """Extend `picks` to a layout in the flow. Return its total, or None if a bus is broken."""
         return self.flow.complete(self.counts_after(picks), self.caps)
 
-    def learn(self, picks: list[int], promised: int) -> bool:
-        """Restate, as a goal or a budget of picks, the bottleneck that `picks` break."""
-        flow, counts = self.flow, self.counts_after(picks)
+    def learn(self, picks: list[int], expected_total: int) -> bool:
+        """Add a goal or a budget that explains why `picks` give no layout of `expected_total`.
+
+        The new constraint comes from a minimum cut of the flow. Return whether one was added.
+        """
+        flow = self.flow
+        counts = self.counts_after(picks)
         caps = self.rules.caps_at_supply(self.caps, counts)
         if not self.rules.old_fit_under(caps):
             return False
-        picked = {self.columns[pick] for pick in picks}  # other columns would blur the cut
+        # Ask only for the picked columns, or the cut would take in rows that fail to fill others.
+        picked = {self.columns[pick] for pick in picks}
         wanted = [count if line in picked else 0 for line, count in enumerate(counts)]
-        total, too_small, unfilled = flow.bottlenecks(wanted, caps)
-        if total < promised:
-            columns = [n for n in members(too_small) if n >= flow.size]
+        max_total, goal_cut, budget_cut = flow.bottlenecks(wanted, caps)
+        if max_total < expected_total:
+            columns = [line for line in members(goal_cut) if line >= flow.size]
             if all(goal.columns != columns for goal in self.goals):
-                self.goals.append(self._goal(columns))
+                self.goals.append(self._goal_of(columns))
                 return True
-        budget = self._budget([n for n in members(unfilled) if n < flow.size])
+        budget = self._budget_of([line for line in members(budget_cut) if line < flow.size])
         is_broken = len(set(picks).intersection(budget.picks)) > budget.limit
         if is_broken:
             self.budgets.append(budget)
         return is_broken
 
-    def _order_picks(self) -> None:
-        depths = self.feeders.depths
-        rows_of = dict.fromkeys(depths, 0)
+    def _number_picks(self) -> None:
+        """List the picks, in an order that keeps together those that supply the same rows."""
+        picks_per_column = self.feeders.picks_per_column
+        rows_of_column = dict.fromkeys(picks_per_column, 0)
         for row in self.needs:
-            for column in depths.keys() & self.feeders.buses[row]:
-                rows_of[column] |= 1 << row
-        wanted = list(depths)
-        order = [wanted[position] for position in block_order(list(rows_of.values()))]
-        self.columns = [column for column in order for _ in range(depths[column])]
-        self.row_sets = [rows_of[column] for column in self.columns]
+            for column in picks_per_column.keys() & self.feeders.buses[row]:
+                rows_of_column[column] |= 1 << row
+        unordered = list(picks_per_column)
+        ordered = [unordered[position] for position in block_order(list(rows_of_column.values()))]
+        self.columns = [column for column in ordered for _ in range(picks_per_column[column])]
+        self.row_sets = [rows_of_column[column] for column in self.columns]
         self.served = [tuple(members(rows)) for rows in self.row_sets]
-        self.serving: dict[int, list[int]] = {row: [] for row in self.needs}
+        self.picks_of_row: dict[int, list[int]] = {row: [] for row in self.needs}
         for pick, rows in enumerate(self.served):
             for row in rows:
-                self.serving[row].append(pick)
+                self.picks_of_row[row].append(pick)
 
-    def _budget(self, rows: list[int]) -> Budget:
-        unaided = self.feeders.without(rows)
+    def _budget_of(self, rows: list[int]) -> Budget:
+        """Return the budget on the picks that go beyond what all other rows can put in a column."""
+        from_other_rows = self.feeders.max_counts_without(rows)
         counts = self.feeders.start[:]
         picks = []
         for pick, column in enumerate(self.columns):
             counts[column] += 1
-            if counts[column] > unaided[column]:
+            if counts[column] > from_other_rows[column]:
                 picks.append(pick)
         return Budget(rows, picks, self.feeders.room(rows))
 
-    def _goal(self, columns: list[int]) -> Goal:
-        elsewhere = self.feeders.without(columns)[: self.flow.size]
-        needs = self.feeders.lacking(elsewhere)
-        held = self.feeders.room(columns) + sum(elsewhere) - sum(needs.values())
-        return Goal(columns, needs, held)
+    def _goal_of(self, columns: list[int]) -> Goal:
+        """Return the goal that counts `columns` as full, and all other components by their rows."""
+        row_limits = self.feeders.max_counts_without(columns)[: self.flow.size]
+        needs = self.feeders.needs_for(row_limits)
+        constant = self.feeders.room(columns) + sum(row_limits) - sum(needs.values())
+        return Goal(columns, needs, constant)

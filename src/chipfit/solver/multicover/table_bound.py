@@ -1,4 +1,9 @@
-"""From a table to a bound on the total. It knows a multicover's first budget and goal alone."""
+"""The upper bound on a chip's total that follows from a table of the multi-cover.
+
+A table gives the most need that each number of picks can meet. The multi-cover's first budget
+limits that number, and its first goal turns the gain into a total. Learnt budgets and goals are
+not used.
+"""
 
 from __future__ import annotations
 
@@ -7,90 +12,112 @@ from collections.abc import Generator
 from chipfit.solver.bounds import Bound, BySearch, SearchSteps
 from chipfit.solver.gap import Gap
 from chipfit.solver.monitor import Monitor
-from chipfit.solver.multicover.needs import Needs
+from chipfit.solver.multicover.needs import UnaryNeeds
 from chipfit.solver.multicover.problem import MultiCover
 from chipfit.solver.multicover.tables import Key, Table, TableFiller
 from chipfit.solver.tuning import MAX_TABLE_STEPS
 
 
 class ByTable(BySearch):
-    """The feeders' `budget` gains too little."""
+    """A bound from `table`, which shows how much need the feeders can meet with `budget` picks."""
 
-    def __init__(self, most: int, multicover: MultiCover, table: Table, budget: int) -> None:
-        super().__init__(most, list(multicover.needs))
+    def __init__(self, max_total: int, multicover: MultiCover, table: Table, budget: int) -> None:
+        super().__init__(max_total, list(multicover.needs))
         self.multicover = multicover
         self.table = table
         self.budget = budget
 
 
 class TableBound:
-    """Keeps the last multicover whose table was filled, since that may serve lower caps too."""
+    """The search by tables, with the results that it keeps from one set of caps to the next.
+
+    Attributes:
+        cache: The tables of all subproblems that have been solved.
+        cached_steps: The number of search steps in those tables, which measures their memory.
+        last: The last multi-cover that was solved, and its table, which may hold under lower caps.
+    """
 
     def __init__(self, gap: Gap, monitor: Monitor) -> None:
         self.gap = gap
         self.monitor = monitor
-        self.memory: dict[Key, Table] = {}
-        self.remembered = 0  # steps, in all of those tables
+        self.cache: dict[Key, Table] = {}
+        self.cached_steps = 0
         self.last: tuple[MultiCover, Table] | None = None
 
     def steps(self, multicover: MultiCover) -> SearchSteps:
-        """The table's bound holds whether or not a layout bears its best picks out."""
-        if self.remembered > MAX_TABLE_STEPS:
-            self.memory, self.remembered = {}, 0
-        needs = Needs(multicover.flow.size, multicover.needs, multicover.row_sets)
-        filler = TableFiller(needs, multicover.budgets[0].limit, self.memory)
-        if not (
-            table := (
-                yield from self._within_limits(filler.table(multicover.row_sets, needs.first))
-            )
-        ):
+        """Fill the multi-cover's table, yielding work. Return its bound, or None on giving up.
+
+        If heat allows the caps at that bound, the best picks are also completed to a layout and
+        offered to the gap. The bound holds whether or not that layout reaches it.
+        """
+        if self.cached_steps > MAX_TABLE_STEPS:
+            self._clear_cache()
+        needs = UnaryNeeds(multicover.flow.size, multicover.needs, multicover.row_sets)
+        filler = TableFiller(needs, multicover.budgets[0].limit, self.cache)
+        table = yield from self._run_within_limits(filler.table(multicover.row_sets, needs.initial))
+        if not table:
             return None
         self.last = multicover, table
         bound = self.under(multicover.caps)
         if bound and bound.max_total >= multicover.rules.min_total_for(multicover.caps):
-            _, chosen = table.at(filler.budget)
-            multicover.complete(_positions(chosen, multicover, needs))
+            _, chosen = table.best_choice(filler.budget)
+            multicover.complete(_pick_numbers(chosen, multicover, needs))
             self.gap.offer(multicover.flow)
         return bound
 
     def under(self, caps: list[int]) -> Bound | None:
-        """That of the last table, if the needs and picks are as they were."""
+        """Return the bound that the last table gives under `caps`, or None if it does not apply.
+
+        The table applies as long as no cap has fallen on a row in need or on a column of its bus,
+        since the needs and the picks are then the same.
+        """
         if not self.last:
             return None
         multicover, table = self.last
         feeders = multicover.feeders
-        lost = list(map(int.__sub__, multicover.caps, caps))
-        if any(lost[line] for row in multicover.needs for line in (row, *feeders.buses[row])):
+        decrease = list(map(int.__sub__, multicover.caps, caps))
+        if any(decrease[line] for row in multicover.needs for line in (row, *feeders.buses[row])):
             return None
-        budget = multicover.budgets[0].limit - sum([lost[row] for row in feeders.rows])
-        gain, _ = table.at(budget)
-        most = multicover.goals[0].held - sum(lost[: multicover.flow.size]) + gain
-        return ByTable(most, multicover, table, budget)
+        budget = multicover.budgets[0].limit - sum([decrease[row] for row in feeders.rows])
+        gain, _ = table.best_choice(budget)
+        max_total = multicover.goals[0].constant - sum(decrease[: multicover.flow.size]) + gain
+        return ByTable(max_total, multicover, table, budget)
 
-    def _within_limits(
-        self, filling: Generator[int, None, Table]
+    def _run_within_limits(
+        self, search: Generator[int, None, Table]
     ) -> Generator[int, None, Table | None]:
-        """Each step is kept in a tree, so tables give up before that grows too large or deep."""
+        """Run `search` and return its table, or None if its tree grows too large or too deep.
+
+        The limit on size is needed because every step is kept in memory for the proof.
+        """
         try:
             for _ in range(MAX_TABLE_STEPS):
-                yield next(filling)
-                self.remembered += 1
+                yield next(search)
+                self.cached_steps += 1
                 self.monitor.statistics.add_nodes(1)
-        except StopIteration as ending:
-            table: Table = ending.value
+        except StopIteration as finished:
+            table: Table = finished.value
             return table
         except RecursionError:
             pass
-        self.memory, self.remembered = {}, 0
+        self._clear_cache()
         return None
 
+    def _clear_cache(self) -> None:
+        self.cache = {}
+        self.cached_steps = 0
 
-def _positions(chosen: tuple[int, ...], multicover: MultiCover, needs: Needs) -> list[int]:
-    """A table knows each pick only by the rows that were in need when it was taken."""
-    positions: list[int] = []
-    need = needs.first
+
+def _pick_numbers(chosen: tuple[int, ...], multicover: MultiCover, needs: UnaryNeeds) -> list[int]:
+    """Return the multi-cover's numbers for the picks that a table has chosen.
+
+    A table records a pick only as the rows that it supplied and that were still in need when it
+    was taken. So this replays the choice, and matches each step to an unused pick.
+    """
+    picks: list[int] = []
+    need = needs.initial
     for row_set in chosen:
-        alike = [n for n, rows in enumerate(multicover.row_sets) if rows & need == row_set]
-        positions.append(min(set(alike).difference(positions)))
+        matching = {pick for pick, rows in enumerate(multicover.row_sets) if rows & need == row_set}
+        picks.append(min(matching.difference(picks)))
         _, need = needs.take(row_set, [row_set], need)
-    return positions
+    return picks

@@ -1,21 +1,32 @@
-"""The most that each budget of picks can gain: branch and bound, block by block."""
+"""Branch and bound on the multi-cover, with decomposition into blocks and memoisation.
+
+A *table* gives the greatest gain (the amount of need that is met) for each number of picks. Blocks
+of picks that supply no row in common get a table each, and those are combined by a (max, +)
+convolution. So the blocks' search trees add up, where in a single search they would multiply.
+
+Picks and needs are encoded as in `needs.py`. The generators yield their work as they go.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Generator
 
 from chipfit.solver.multicover.decomposition import best_split
-from chipfit.solver.multicover.needs import Needs, RowSets, without
+from chipfit.solver.multicover.needs import RowSets, UnaryNeeds, refuse_pick
 from chipfit.solver.tuning import TABLE_NODE_WORK
 
-Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that make it, in the order taken
-Key = tuple[int, ...]  # a need, and then the picks
+Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that achieve it, in the order taken
+Key = tuple[int, ...]  # identifies a subproblem: its packed need, followed by its picks
 
 
-class Fork:
-    """Two cases: the pick at `position` is taken or refused, or the picks are split there."""
+class TableBranch:
+    """An inner node of a table's search tree, which is kept so that a proof can be written.
 
-    def __init__(self, is_split: bool, position: int, first: Tree, second: Tree) -> None:
+    If `is_split`, then `first` covers the picks before `position`, and `second` the rest.
+    Otherwise the pick at `position` is taken in `first` and refused in `second`.
+    """
+
+    def __init__(self, is_split: bool, position: int, first: TableTree, second: TableTree) -> None:
         self.is_split = is_split
         self.position = position
         self.first = first
@@ -23,93 +34,110 @@ class Fork:
 
 
 class Table:
-    """The best choice for each budget up to `budget`, and the `tree` that shows none to be better.
+    """The best choice of picks in one subproblem, for each number of picks up to `budget`.
 
-    The last choice serves all larger budgets.
+    Item b of `choices` has at most b picks. If the list ends early, its last item is also the
+    best for larger numbers. `tree` is the search tree that shows no choice to be better.
     """
 
-    def __init__(self, key: Key, budget: int, choices: list[Choice], tree: Tree) -> None:
+    def __init__(self, key: Key, budget: int, choices: list[Choice], tree: TableTree) -> None:
         self.key = key
         self.budget = budget
         self.choices = choices
         self.tree = tree
 
-    def at(self, budget: int) -> Choice:
+    def best_choice(self, budget: int) -> Choice:
+        """Return the best choice of at most `budget` picks."""
         return self.choices[min(budget, len(self.choices) - 1)]
 
 
-Tree = Fork | Table | None  # None: the price bound closes the case
+TableTree = TableBranch | Table | None  # None is a leaf, pruned by `UnaryNeeds.gain_bounds`
 
 
 class TableFiller:
-    """Fills tables for one `budget`. Those in `memory` serve again if theirs was no smaller."""
+    """The search that fills tables for up to `budget` picks.
 
-    def __init__(self, needs: Needs, budget: int, memory: dict[Key, Table]) -> None:
+    `cache` holds the finished tables. One is reused if it was filled for at least this budget.
+    """
+
+    def __init__(self, needs: UnaryNeeds, budget: int, cache: dict[Key, Table]) -> None:
         self.needs = needs
         self.budget = budget
-        self.memory = memory
+        self.cache = cache
 
     def table(self, row_sets: RowSets, need: int) -> Generator[int, None, Table]:
-        need = self.needs.of(row_sets, need)
+        """Return the table of these picks and this need, from the cache if it is there."""
+        need = self.needs.restrict(row_sets, need)
         key = (need, *row_sets)
-        if key not in self.memory or self.memory[key].budget < self.budget:
+        if key not in self.cache or self.cache[key].budget < self.budget:
             choices, tree = yield from self._fill(row_sets, need)
-            self.memory[key] = Table(key, self.budget, choices, tree)
-        return self.memory[key]
+            self.cache[key] = Table(key, self.budget, choices, tree)
+        return self.cache[key]
 
     def _fill(
         self, row_sets: RowSets, need: int
-    ) -> Generator[int, None, tuple[list[Choice], Tree]]:
-        longest = min(self.budget, need.bit_count())  # each pick that is taken meets some need
-        yield TABLE_NODE_WORK + len(row_sets) + longest
-        if not (split := best_split(row_sets)):
-            choices: list[Choice] = [(0, ())] * (longest + 1)
-            return choices, (yield from self._search(row_sets, need, choices[0], choices))
-        position, ties = split
-        if ties:
-            return (yield from self._settle(min(ties), row_sets, need, longest))
+    ) -> Generator[int, None, tuple[list[Choice], TableTree]]:
+        """Return a new table's choices and tree. Split the picks into blocks where that pays."""
+        max_picks = min(self.budget, need.bit_count())  # each pick that is taken meets some need
+        yield TABLE_NODE_WORK + len(row_sets) + max_picks
+        split = best_split(row_sets)
+        if not split:
+            no_picks: Choice = (0, ())
+            choices = [no_picks] * (max_picks + 1)
+            tree = yield from self._search(row_sets, need, no_picks, choices)
+            return choices, tree
+        position, linking = split
+        if linking:
+            return (yield from self._branch_on_linking(min(linking), row_sets, need, max_picks))
         first = yield from self.table(row_sets[:position], need)
         second = yield from self.table(row_sets[position:], need)
-        choices = _combined(first.choices, second.choices, longest)
-        return choices, Fork(True, position, first, second)
+        choices = _convolve_choices(first.choices, second.choices, max_picks)
+        return choices, TableBranch(True, position, first, second)
 
-    def _settle(
-        self, tie: int, row_sets: RowSets, need: int, longest: int
-    ) -> Generator[int, None, tuple[list[Choice], Tree]]:
-        """Take or refuse a pick that ties two blocks."""
-        taken = yield from self.table(*self.needs.take(tie, row_sets, need))
-        refused = yield from self.table(without(tie, row_sets), need)
+    def _branch_on_linking(
+        self, row_set: int, row_sets: RowSets, need: int, max_picks: int
+    ) -> Generator[int, None, tuple[list[Choice], TableTree]]:
+        """Return the choices and tree from taking or refusing `row_set`, which links two blocks."""
+        picks_after, need_after = self.needs.take(row_set, row_sets, need)
+        taken = yield from self.table(picks_after, need_after)
+        refused = yield from self.table(refuse_pick(row_set, row_sets), need)
         choices = refused.choices[:1]
-        for budget in range(1, longest + 1):
-            gain, chosen = taken.at(budget - 1)
-            choices.append(max((gain + tie.bit_count(), (tie, *chosen)), refused.at(budget)))
-        return choices, Fork(False, row_sets.index(tie), taken, refused)
+        for budget in range(1, max_picks + 1):
+            gain, chosen = taken.best_choice(budget - 1)
+            with_pick = (gain + row_set.bit_count(), (row_set, *chosen))
+            choices.append(max(with_pick, refused.best_choice(budget)))
+        return choices, TableBranch(False, row_sets.index(row_set), taken, refused)
 
     def _search(
         self, row_sets: RowSets, need: int, choice: Choice, best: list[Choice]
-    ) -> Generator[int, None, Tree]:
-        """Improve `best` by adding to `choice`: take the pick that gains most, or refuse it."""
+    ) -> Generator[int, None, TableTree]:
+        """Search the extensions of `choice` by branch and bound, and return the search tree.
+
+        `best` has the incumbent for each number of picks, and is updated in place. A node is
+        pruned if it can improve none of them. Otherwise it branches on the pick that gains most.
+        """
         gain, chosen = choice
         for budget in range(len(chosen), len(best)):
             if best[budget][0] >= gain:
                 break
             best[budget] = choice
-        bounds = self.needs.bounds(row_sets, need, len(best) - 1 - len(chosen))
+        bounds = self.needs.gain_bounds(row_sets, need, len(best) - 1 - len(chosen))
         if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
             return None
         yield TABLE_NODE_WORK + len(row_sets)
         row_set = max(row_sets, key=int.bit_count)
-        richer = gain + row_set.bit_count(), (*chosen, row_set)
-        taken = yield from self._search(*self.needs.take(row_set, row_sets, need), richer, best)
-        refused = yield from self._search(without(row_set, row_sets), need, choice, best)
-        return Fork(False, row_sets.index(row_set), taken, refused)
+        with_pick = (gain + row_set.bit_count(), (*chosen, row_set))
+        picks_after, need_after = self.needs.take(row_set, row_sets, need)
+        taken = yield from self._search(picks_after, need_after, with_pick, best)
+        refused = yield from self._search(refuse_pick(row_set, row_sets), need, choice, best)
+        return TableBranch(False, row_sets.index(row_set), taken, refused)
 
 
-def _combined(first: list[Choice], second: list[Choice], longest: int) -> list[Choice]:
-    """The choices of two blocks that share no row: each budget is divided in the best way."""
+def _convolve_choices(first: list[Choice], second: list[Choice], max_picks: int) -> list[Choice]:
+    """Return the best choices for two blocks together, by dividing each budget in the best way."""
     choices = []
-    for total in range(min(longest + 1, len(first) + len(second) - 1)):
-        parts = range(max(0, total - len(second) + 1), min(total + 1, len(first)))
-        gain, part = max([(first[n][0] + second[total - n][0], n) for n in parts])
-        choices.append((gain, first[part][1] + second[total - part][1]))
+    for budget in range(min(max_picks + 1, len(first) + len(second) - 1)):
+        parts = range(max(0, budget - len(second) + 1), min(budget + 1, len(first)))
+        gain, in_first = max([(first[part][0] + second[budget - part][0], part) for part in parts])
+        choices.append((gain, first[in_first][1] + second[budget - in_first][1]))
     return choices

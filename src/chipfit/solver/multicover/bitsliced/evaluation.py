@@ -1,123 +1,168 @@
-"""One visit to many nodes: which are closed, which picks are decided, and where to branch."""
+"""One step of the bit-sliced branch and bound: pruning, fixing and branching on many nodes at once.
+
+Each node is a partial choice of the multi-cover's picks, and has one lane (bit position). A plain
+integer here is usually a mask of lanes, and a `SlicedInt` has a value in each lane. `a ^ a & b`
+stands for `a & ~b`.
+"""
 
 from __future__ import annotations
 
 from chipfit.solver.bitsets import union
 from chipfit.solver.multicover.bitsliced.integers import (
     SlicedInt,
-    constant,
-    difference,
+    broadcast,
+    count_in_unary,
+    count_masks,
     exceeds,
     first_greatest,
-    ladder,
+    saturating_subtract,
+    sliced_sum,
     sum_of_greatest,
-    tally,
-    total,
 )
 from chipfit.solver.multicover.bitsliced.nodes import Nodes
-from chipfit.solver.multicover.feeders import Demand
+from chipfit.solver.multicover.feeders import RowNeeds
 from chipfit.solver.multicover.problem import Budget, MultiCover
+
+# For each row in need, a count of picks in unary code: item n has the lanes with more than n.
+UnaryCounts = dict[int, list[int]]
 
 
 class Evaluation:
-    """Looks for picks that promise a total of `least`, at all of `nodes` at once.
+    """The result of bounding a group of nodes, in a search for a total of `target` or more.
 
-    `open` is the mask of the nodes that may lead to such picks, and `reached` of those that have
-    taken them. Rung n of a row's ladder is where it gets more than n: `sure` counts the taken
-    picks, and `possible` the free ones too.
+    A *solution* is a set of picks that keeps every budget, meets what is owed, and reaches the
+    target in every goal.
+
+    Attributes:
+        open: The mask of the nodes that are not pruned.
+        solved: The mask of the open nodes whose taken picks are already a solution.
+        taken_counts: For each row, the number of taken picks that supply it.
+        possible_counts: For each row, the number of taken or free picks that supply it.
+        tight: For each row, the mask of the nodes that must take all of its free picks.
+        useless: For each pick, the mask of the nodes at which it gains too little to be taken.
     """
 
-    def __init__(self, multicover: MultiCover, nodes: Nodes, least: int) -> None:
+    def __init__(self, multicover: MultiCover, nodes: Nodes, target: int) -> None:
         self.multicover = multicover
         self.count = nodes.count
-        self.lanes = self.open = self.reached = (1 << nodes.count) - 1
+        self.all_lanes = (1 << nodes.count) - 1
+        self.open = self.all_lanes
+        self.solved = self.all_lanes
         self.taken = nodes.taken
         self.free = nodes.free[:]
-        picks_left, *_ = map(self._keep_to, multicover.budgets)
-        self.sure = self._ladders(self.taken, 0)
-        self.possible = self._ladders(list(map(int.__or__, self.taken, self.free)), 2)
-        self.essential = dict.fromkeys(multicover.needs, 0)  # where a row can spare no free pick
-        self.worthless = [0] * len(self.free)
-        self._reach(multicover.owed, sum(multicover.owed.values()))
+        budgets_left = [self._enforce_budget(budget) for budget in multicover.budgets]
+        picks_left = budgets_left[0]  # the first budget covers every pick
+        self.taken_counts = self._count_by_row(self.taken, 0)
+        # Two extra levels show whether a row has no free pick to spare, one, or more.
+        self.possible_counts = self._count_by_row(list(map(int.__or__, self.taken, self.free)), 2)
+        self.tight = dict.fromkeys(multicover.needs, 0)
+        self.useless = [0] * len(self.free)
+        self._bound_by_free_picks(multicover.owed, sum(multicover.owed.values()))
         for goal in multicover.goals:
-            missing = self._reach(goal.needs, max(least - goal.held, 0))
-            self._afford(goal.needs, missing, picks_left)
-        self.reached &= self.open
+            missing = self._bound_by_free_picks(goal.needs, max(target - goal.constant, 0))
+            self._bound_by_best_picks(goal.needs, missing, picks_left)
+        self.solved &= self.open
 
-    def choice(self) -> list[int]:
-        """The picks of one node in `reached`."""
-        lane = self.reached.bit_length() - 1
+    def solution(self) -> list[int]:
+        """Return the picks that one of the solved nodes has taken."""
+        lane = self.solved.bit_length() - 1
         return [pick for pick, mask in enumerate(self.taken) if mask >> lane & 1]
 
     def children(self) -> tuple[Nodes, Nodes]:
-        decided = Nodes(self.count, [], [])
+        """Return the open nodes' children: those that refuse a pick, and those that take it.
+
+        Each node first takes the picks of its tight rows and refuses its useless ones. It then
+        branches on the free pick with the highest branching score.
+        """
+        fixed = Nodes(self.count, [], [])
         for pick, rows in enumerate(self.multicover.served):
             free = self.free[pick]
-            forced = free & union([self.essential[row] for row in rows])
-            decided.taken.append(self.taken[pick] | forced)
-            decided.free.append(free ^ free & (forced | self.worthless[pick]))
-        chosen = first_greatest(self._urgencies(), decided.free)
-        return decided.split(self.open, chosen, self.multicover.columns)
+            forced = free & union([self.tight[row] for row in rows])
+            fixed.taken.append(self.taken[pick] | forced)
+            fixed.free.append(free ^ free & (forced | self.useless[pick]))
+        chosen = first_greatest(self._branching_scores(), fixed.free)
+        return fixed.branch(self.open, chosen, self.multicover.columns)
 
-    def _keep_to(self, budget: Budget) -> SlicedInt:
-        """Close the nodes that overspend, and refuse what a spent budget cannot pay for."""
-        spent = tally([self.taken[pick] for pick in budget.picks])
-        limit = constant(budget.limit, self.lanes)
-        self._close(exceeds(spent, limit))
-        left = difference(limit, spent)
-        unspent = union(left)
+    def _enforce_budget(self, budget: Budget) -> SlicedInt:
+        """Prune the nodes that exceed `budget`, and return how much of it each node has left.
+
+        A node that has none left refuses the budget's free picks.
+        """
+        used = count_masks([self.taken[pick] for pick in budget.picks])
+        limit = broadcast(budget.limit, self.all_lanes)
+        self._prune(exceeds(used, limit))
+        left = saturating_subtract(limit, used)
+        has_some_left = union(left)
         for pick in budget.picks:
-            self.free[pick] &= unspent
+            self.free[pick] &= has_some_left
         return left
 
-    def _ladders(self, masks: list[int], beyond: int) -> dict[int, list[int]]:
+    def _count_by_row(self, masks: list[int], extra_levels: int) -> UnaryCounts:
+        """Count each row's picks that are set in `masks`, up to its need plus `extra_levels`."""
+        picks_of_row = self.multicover.picks_of_row
         return {
-            row: ladder([masks[pick] for pick in self.multicover.serving[row]], need + beyond)
+            row: count_in_unary([masks[pick] for pick in picks_of_row[row]], need + extra_levels)
             for row, need in self.multicover.needs.items()
         }
 
-    def _reach(self, needs: Demand, gain: int) -> SlicedInt:
-        """Close the nodes where all free picks fall short of `gain`. Returns what is missing."""
-        wanted = constant(gain, self.lanes)
-        within_reach = _met(needs, self.possible)
-        self._close(exceeds(wanted, within_reach))
-        none_to_spare = self.lanes ^ exceeds(within_reach, wanted)
+    def _bound_by_free_picks(self, needs: RowNeeds, min_gain: int) -> SlicedInt:
+        """Prune the nodes that meet less than `min_gain` of `needs` even with all free picks.
+
+        Where they meet exactly that much, a row with no pick to spare becomes tight. Return the
+        gain that each node is still missing with its taken picks alone.
+        """
+        required = broadcast(min_gain, self.all_lanes)
+        max_gain = _need_met(needs, self.possible_counts)
+        self._prune(exceeds(required, max_gain))
+        no_slack = self.all_lanes ^ exceeds(max_gain, required)
         for row, need in needs.items():
-            self.essential[row] |= none_to_spare ^ none_to_spare & self.possible[row][need]
-        missing = difference(wanted, _met(needs, self.sure))
-        self.reached ^= self.reached & union(missing)
+            has_spare_pick = self.possible_counts[row][need]
+            self.tight[row] |= no_slack ^ no_slack & has_spare_pick
+        missing = saturating_subtract(required, _need_met(needs, self.taken_counts))
+        self.solved ^= self.solved & union(missing)
         return missing
 
-    def _afford(self, needs: Demand, missing: SlicedInt, picks_left: SlicedInt) -> None:
-        """Close the nodes where even the richest picks that are left gain less than is `missing`.
+    def _bound_by_best_picks(
+        self, needs: RowNeeds, missing: SlicedInt, picks_left: SlicedInt
+    ) -> None:
+        """Prune the nodes whose `picks_left` best free picks together gain less than `missing`.
 
-        A pick is worthless if it would do so in place of the poorest of those.
+        As in reduced-cost fixing, a pick is useless if putting it in place of the worst of those
+        picks would bring their sum below `missing`.
         """
         gains = [self._gain(pick, needs) for pick in range(len(self.free))]
-        most, cutoff = sum_of_greatest(gains, self.free, picks_left)
-        self._close(exceeds(missing, most))
-        least_gain = difference(cutoff, difference(most, missing))
+        max_gain, threshold = sum_of_greatest(gains, self.free, picks_left)
+        self._prune(exceeds(missing, max_gain))
+        slack = saturating_subtract(max_gain, missing)
+        min_useful_gain = saturating_subtract(threshold, slack)
         for pick, gain in enumerate(gains):
-            self.worthless[pick] |= exceeds(least_gain, gain)
+            self.useless[pick] |= exceeds(min_useful_gain, gain)
 
-    def _gain(self, pick: int, needs: Demand) -> SlicedInt:
+    def _gain(self, pick: int, needs: RowNeeds) -> SlicedInt:
+        """Count the rows that `pick` supplies and whose need the taken picks have not met."""
         rows = filter(needs.get, self.multicover.served[pick])
-        return tally([self.lanes ^ self.sure[row][needs[row] - 1] for row in rows])
+        counts = self.taken_counts
+        return count_masks([self.all_lanes ^ counts[row][needs[row] - 1] for row in rows])
 
-    def _urgencies(self) -> list[SlicedInt]:
-        """A row in need counts once, twice if it has one free pick to spare, and thrice if none."""
-        weights = {}
+    def _branching_scores(self) -> list[SlicedInt]:
+        """Return each pick's branching score, which is the sum of the scores of its rows.
+
+        A row with unmet need scores 3 if it has no free pick to spare, 2 if it has one, and
+        otherwise 1. So the search decides the most constrained rows first.
+        """
+        row_scores = {}
         for row, need in self.multicover.needs.items():
-            short = self.lanes ^ self.sure[row][need - 1]
-            spares = [short ^ short & rung for rung in self.possible[row][need:]]
-            weights[row] = tally([short, *spares])
+            unmet = self.all_lanes ^ self.taken_counts[row][need - 1]
+            few_spares = [unmet ^ unmet & more for more in self.possible_counts[row][need:]]
+            row_scores[row] = count_masks([unmet, *few_spares])
         served = self.multicover.served
-        urgency = {rows: total([weights[row] for row in rows]) for rows in set(served)}
-        return [urgency[rows] for rows in served]
+        scores = {rows: sliced_sum([row_scores[row] for row in rows]) for rows in set(served)}
+        return [scores[rows] for rows in served]
 
-    def _close(self, lanes: int) -> None:
+    def _prune(self, lanes: int) -> None:
         self.open ^= self.open & lanes
 
 
-def _met(needs: Demand, ladders: dict[int, list[int]]) -> SlicedInt:
-    return tally([rung for row, need in needs.items() for rung in ladders[row][:need]])
+def _need_met(needs: RowNeeds, counts: UnaryCounts) -> SlicedInt:
+    """Return the sum, over the rows, of the smaller of a row's need and its count of picks."""
+    return count_masks([level for row, need in needs.items() for level in counts[row][:need]])

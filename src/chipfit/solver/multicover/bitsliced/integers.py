@@ -1,4 +1,11 @@
-"""Arithmetic in every lane at once. A *mask* is a set of lanes."""
+"""Bit-sliced arithmetic, which works on many small non-negative integers at once.
+
+A *lane* is one bit position, and a *mask* is a set of lanes, held as a Python integer. A bit-sliced
+integer has a value in every lane, and is stored as one mask for each binary digit.
+
+Throughout the search, `a ^ a & b` stands for `a & ~b`. It avoids negative integers, on which
+Python's bitwise operations are slower.
+"""
 
 from __future__ import annotations
 
@@ -6,107 +13,125 @@ from itertools import zip_longest
 
 from chipfit.solver.bitsets import union
 
-SlicedInt = list[int]  # a number in each lane: item d is the mask in which binary digit d is 1
+SlicedInt = list[int]  # item d is the mask of the lanes in which the digit of value 2**d is 1
 
 
-def constant(number: int, lanes: int) -> SlicedInt:
-    return [lanes * (number >> digit & 1) for digit in range(number.bit_length())]
+def broadcast(value: int, lanes: int) -> SlicedInt:
+    """Return the number that is `value` in `lanes`, and 0 elsewhere."""
+    return [lanes if value >> place & 1 else 0 for place in range(value.bit_length())]
 
 
-def tally(masks: list[int]) -> SlicedInt:
-    """How many of `masks` hold each lane."""
-    return total([[mask] for mask in masks])
+def count_masks(masks: list[int]) -> SlicedInt:
+    """Count, in each lane, how many of `masks` contain it."""
+    return sliced_sum([[mask] for mask in masks])
 
 
-def total(tallies: list[SlicedInt]) -> SlicedInt:
-    """Digit by digit, through a chain of full adders."""
-    columns = list(zip_longest(*tallies, fillvalue=0))
+def sliced_sum(numbers: list[SlicedInt]) -> SlicedInt:
+    """Add `numbers` in each lane, by carry-save addition from the lowest place up."""
+    places = list(zip_longest(*numbers, fillvalue=0))  # for each place, every number's digit
     digits: SlicedInt = []
     carries: list[int] = []
-    while columns or carries:
-        rest = filter(None, [*carries, *(columns.pop(0) if columns else ())])
-        digit, carries = next(rest, 0), []
-        for one, other in zip_longest(rest, rest, fillvalue=0):
-            either = one ^ other
-            carries.append(one & other | digit & either)
-            digit ^= either
+    while places or carries:
+        inputs = places.pop(0) if places else ()
+        addends = filter(None, [*carries, *inputs])
+        digit = next(addends, 0)
+        carries = []
+        # A full adder takes in two addends at a time, and passes one carry to the next place.
+        for first, second in zip_longest(addends, addends, fillvalue=0):
+            half_sum = first ^ second
+            carries.append(first & second | digit & half_sum)
+            digit ^= half_sum
         digits.append(digit)
     return digits
 
 
 def masked(number: SlicedInt, lanes: int) -> SlicedInt:
-    """The number in `lanes`, and 0 elsewhere."""
+    """Return the number that equals `number` in `lanes`, and is 0 elsewhere."""
     return [digit & lanes for digit in number]
 
 
-def difference(number: SlicedInt, other: SlicedInt) -> SlicedInt:
-    """The excess of `number` over `other`, or 0 where it has none."""
+def saturating_subtract(number: SlicedInt, other: SlicedInt) -> SlicedInt:
+    """Return max(`number` - `other`, 0) in each lane."""
     digits = []
     borrow = 0
-    for ours, theirs in zip_longest(number, other, fillvalue=0):
-        differ = ours ^ theirs
+    for digit, other_digit in zip_longest(number, other, fillvalue=0):
+        differ = digit ^ other_digit
         digits.append(differ ^ borrow)
-        borrow ^= differ & (theirs ^ borrow)
-    digits = [digit ^ digit & borrow for digit in digits]
+        borrow ^= differ & (other_digit ^ borrow)
+    digits = [digit ^ digit & borrow for digit in digits]  # a final borrow marks a negative result
     while digits and not digits[-1]:
         digits.pop()
     return digits
 
 
 def exceeds(number: SlicedInt, other: SlicedInt) -> int:
-    """The mask in which `number` is the greater. The highest digit that differs decides."""
+    """Return the mask of the lanes in which `number` is greater than `other`."""
     greater = 0
-    for ours, theirs in zip_longest(number, other, fillvalue=0):
-        greater ^= (ours ^ theirs) & (ours ^ greater)
+    for digit, other_digit in zip_longest(number, other, fillvalue=0):
+        # Where the two digits differ, they overrule the lower places.
+        greater ^= (digit ^ other_digit) & (digit ^ greater)
     return greater
 
 
-def ladder(masks: list[int], height: int) -> list[int]:
-    """Item n, below `height`, is the mask of the lanes that more than n of `masks` hold."""
-    rungs = [0] * height
-    for count, mask in enumerate(masks):
-        for rung in range(count if count < height else height - 1, 0, -1):
-            rungs[rung] |= rungs[rung - 1] & mask
-        rungs[0] |= mask
-    return rungs
+def count_in_unary(masks: list[int], length: int) -> list[int]:
+    """Count, in each lane, how many of `masks` contain it, in unary (thermometer) code.
+
+    Return `length` masks. Item n has the lanes whose count is more than n.
+    """
+    more_than = [0] * length
+    for seen, mask in enumerate(masks):
+        for level in range(seen if seen < length else length - 1, 0, -1):
+            more_than[level] |= more_than[level - 1] & mask
+        more_than[0] |= mask
+    return more_than
 
 
 def sum_of_greatest(
-    tallies: list[SlicedInt], entered: list[int], count: SlicedInt
+    numbers: list[SlicedInt], eligible: list[int], count: SlicedInt
 ) -> tuple[SlicedInt, SlicedInt]:
-    """The sum of the `count` greatest tallies, each in the lanes where it is `entered`.
+    """Return, in each lane, the sum of the `count` greatest numbers, and the least of those.
 
-    Also returns the least of them, the *cutoff*, which is found from its highest digit down.
+    `numbers[i]` takes part only in the lanes of `eligible[i]`. Where too few take part, zeros make
+    up the count. The least number in the sum, the *threshold*, is found by radix selection from
+    its highest digit down.
     """
-    lanes = union(entered)
-    tied = entered  # with the cutoff, in the digits so far
-    above = [0] * len(tallies)
-    cutoff: SlicedInt = []
-    for column in _highest_first(tallies):
-        ahead = list(map(int.__and__, tied, column))
-        number_ahead = tally(ahead)
-        all_fit = exceeds(count, number_ahead)
-        count = difference(count, masked(number_ahead, all_fit))
-        above = [known | new & all_fit for known, new in zip(above, ahead, strict=True)]
-        tied = [new ^ known & all_fit for known, new in zip(tied, ahead, strict=True)]
-        cutoff.insert(0, lanes ^ lanes & all_fit)
-    count_times_cutoff = [[0] * shift + masked(count, digit) for shift, digit in enumerate(cutoff)]
-    return total([*map(masked, tallies, above), *count_times_cutoff]), cutoff
+    lanes = union(eligible)
+    tied = eligible  # for each number, the lanes where its digits so far equal the threshold's
+    above = [0] * len(numbers)  # for each number, the lanes where it exceeds the threshold
+    threshold: SlicedInt = []
+    for digits in _places_from_highest(numbers):
+        ones = list(map(int.__and__, tied, digits))
+        one_count = count_masks(ones)
+        # Where the tied numbers with a 1 here do not fill the count, they are all in the sum, and
+        # the threshold has a 0. Elsewhere it has a 1, and only those numbers stay tied with it.
+        too_few = exceeds(count, one_count)
+        count = saturating_subtract(count, masked(one_count, too_few))
+        above = [before | one & too_few for before, one in zip(above, ones, strict=True)]
+        tied = [one ^ before & too_few for before, one in zip(tied, ones, strict=True)]
+        threshold.insert(0, lanes ^ lanes & too_few)
+    # The rest of the count equals the threshold. Multiply the two by shifting and adding.
+    partial_products = [[0] * shift + masked(count, digit) for shift, digit in enumerate(threshold)]
+    return sliced_sum([*map(masked, numbers, above), *partial_products]), threshold
 
 
-def first_greatest(tallies: list[SlicedInt], entered: list[int]) -> list[int]:
-    """For each tally, the mask in which it is the first greatest of those `entered` there."""
-    for column in _highest_first(tallies):
-        ahead = list(map(int.__and__, entered, column))
-        decided = union(ahead)
-        entered = [old ^ (old ^ new) & decided for old, new in zip(entered, ahead, strict=True)]
+def first_greatest(numbers: list[SlicedInt], eligible: list[int]) -> list[int]:
+    """Return, for each number, the mask of the lanes in which it is the greatest.
+
+    `numbers[i]` takes part only in the lanes of `eligible[i]`. Of equal numbers, the first wins.
+    """
+    leading = eligible
+    for digits in _places_from_highest(numbers):
+        ones = list(map(int.__and__, leading, digits))
+        any_one = union(ones)  # in these lanes, the numbers with a 0 here drop out
+        leading = [old ^ (old ^ one) & any_one for old, one in zip(leading, ones, strict=True)]
     winners = []
     won = 0
-    for lanes in entered:
+    for lanes in leading:
         winners.append(lanes ^ lanes & won)
         won |= lanes
     return winners
 
 
-def _highest_first(tallies: list[SlicedInt]) -> list[tuple[int, ...]]:
-    return list(zip_longest(*tallies, fillvalue=0))[::-1]
+def _places_from_highest(numbers: list[SlicedInt]) -> list[tuple[int, ...]]:
+    """Return every number's digit in each binary place, from the highest place down."""
+    return list(zip_longest(*numbers, fillvalue=0))[::-1]

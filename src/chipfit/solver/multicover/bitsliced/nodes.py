@@ -1,10 +1,18 @@
-"""Nodes of the search, packed side by side so that no lane is idle."""
+"""The storage of search nodes in bit-sliced form, with one node in each lane (bit position).
+
+A node says of each pick whether it is taken, refused or still free. Nodes are kept in consecutive
+lanes, so that no arithmetic is spent on pruned ones.
+"""
 
 from __future__ import annotations
 
 
 class Nodes:
-    """A node in each of `count` lanes. Each pick is `taken` in one mask and `free` in another."""
+    """A group of `count` search nodes, in lanes 0 to `count` - 1.
+
+    `taken[pick]` is the mask of the nodes that have taken the pick, and `free[pick]` is the mask of
+    those that have not decided on it. The other nodes have refused it.
+    """
 
     def __init__(self, count: int, taken: list[int], free: list[int]) -> None:
         self.count = count
@@ -12,60 +20,72 @@ class Nodes:
         self.free = free
 
     def extend(self, other: Nodes) -> None:
-        self.taken = self._beside(self.taken, other.taken)
-        self.free = self._beside(self.free, other.free)
+        """Append the nodes of `other`, in the lanes above the present ones."""
+        self.taken = self._concatenate(self.taken, other.taken)
+        self.free = self._concatenate(self.free, other.free)
         self.count += other.count
 
-    def split(self, lanes: int, chosen: list[int], columns: list[int]) -> tuple[Nodes, Nodes]:
-        """The children of the nodes in `lanes`: they refuse their `chosen` pick, or take it.
+    def branch(self, lanes: int, chosen: list[int], columns: list[int]) -> tuple[Nodes, Nodes]:
+        """Return the children of the nodes in `lanes`: those that refuse, and those that take.
 
-        A column's picks are made in order, so to refuse one is to refuse the later ones.
+        `chosen[pick]` is the mask of the nodes that branch on that free pick, and `columns[pick]`
+        is its column. A column's picks are made in order, so to refuse one is to refuse the later
+        ones too.
         """
-        # Marked as both taken and free, the chosen picks need no masks of their own to squeeze.
-        marked = squeezed([*map(int.__or__, self.taken, chosen), *self.free], lanes)
-        taken, free = marked[: len(chosen)], marked[len(chosen) :]
+        # Marking a chosen pick as both taken and free saves compressing the masks in `chosen`.
+        taken_or_chosen = map(int.__or__, self.taken, chosen)
+        compressed = compress_lanes([*taken_or_chosen, *self.free], lanes)
+        taken = compressed[: len(chosen)]
+        free = compressed[len(chosen) :]
         chosen = list(map(int.__and__, taken, free))
-        refusing = Nodes(lanes.bit_count(), list(map(int.__xor__, taken, chosen)), [])
-        refused: dict[int, int] = {}
+        count = lanes.bit_count()
+        taking = Nodes(count, taken, list(map(int.__xor__, free, chosen)))
+        refusing = Nodes(count, list(map(int.__xor__, taken, chosen)), [])
+        refused: dict[int, int] = {}  # for each column, the lanes that refuse a pick so far
         for column, was_free, is_chosen in zip(columns, free, chosen, strict=True):
             refused[column] = refused.get(column, 0) | is_chosen
             refusing.free.append(was_free ^ was_free & refused[column])
-        return refusing, Nodes(refusing.count, taken, list(map(int.__xor__, free, chosen)))
+        return refusing, taking
 
-    def _beside(self, ours: list[int], theirs: list[int]) -> list[int]:
-        return [low | high << self.count for low, high in zip(ours, theirs, strict=True)]
+    def _concatenate(self, lower: list[int], upper: list[int]) -> list[int]:
+        return [low | high << self.count for low, high in zip(lower, upper, strict=True)]
 
 
-def squeezed(masks: list[int], kept: int) -> list[int]:
-    """Only the `kept` lanes of each mask, moved down to close the gaps."""
-    moves = _moves(kept)
-    packed = []
+def compress_lanes(masks: list[int], kept: int) -> list[int]:
+    """Return `masks` with only the `kept` lanes, moved down so that they are consecutive.
+
+    This is the bit-compress operation (parallel bit extract, or PEXT), by the parallel prefix
+    method. The shifts depend only on `kept`, so they are computed once for all masks.
+    """
+    shifts = _compression_shifts(kept)
+    compressed = []
     for mask in masks:
         mask &= kept
-        for step, moving in moves:
+        for distance, moving in shifts:
             moved = mask & moving
-            mask = mask ^ moved | moved >> step
-        packed.append(mask)
-    return packed
+            mask = (mask ^ moved) | moved >> distance
+        compressed.append(mask)
+    return compressed
 
 
-def _moves(kept: int) -> list[tuple[int, int]]:
-    """Each step, and the lanes that take it.
+def _compression_shifts(kept: int) -> list[tuple[int, int]]:
+    """Return the shifts that compress the `kept` lanes, each as a distance and the lanes to move.
 
-    A lane moves by the number of gaps below it: by that number's lowest binary digit first, and
-    so on up. In that order no two lanes collide.
+    A lane must move down by the number of dropped lanes below it. It does so by that number's
+    lowest binary digit first, and so on up. In that order no two lanes collide.
     """
     width = kept.bit_length()
-    every = (1 << width) - 1
-    gaps = every ^ kept
-    steps = [1 << digit for digit in range(width.bit_length())]
-    moves = []
-    for step in steps[: gaps.bit_count().bit_length()]:
-        odd = gaps  # the lanes with an odd number of the gaps at or below them
-        for span in steps:
-            odd ^= odd << span & every
-        gaps ^= gaps & odd  # every second gap is left, which halves the numbers
+    all_lanes = (1 << width) - 1
+    dropped = all_lanes ^ kept
+    powers = [1 << place for place in range(width.bit_length())]
+    shifts = []
+    for distance in powers[: dropped.bit_count().bit_length()]:
+        # A prefix XOR finds the lanes that have an odd number of dropped lanes at or below them.
+        odd = dropped
+        for span in powers:
+            odd ^= odd << span & all_lanes
+        dropped ^= dropped & odd  # keeping every second one halves the numbers, for the next digit
         moving = kept & odd
-        kept = kept ^ moving | moving >> step
-        moves.append((step, moving))
-    return moves
+        kept = (kept ^ moving) | moving >> distance
+        shifts.append((distance, moving))
+    return shifts

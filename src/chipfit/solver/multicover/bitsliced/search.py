@@ -1,4 +1,9 @@
-"""The search over lanes: the best picks under one set of caps."""
+"""The main loop of the bit-sliced branch and bound on the multi-cover.
+
+The search is depth first, but takes a whole group of nodes from its stack at each step and
+evaluates them together, one in each lane (bit position). Each solution that it finds goes to the
+flow, which either builds a layout from it or yields a new budget or goal that excludes it.
+"""
 
 from __future__ import annotations
 
@@ -18,69 +23,88 @@ from chipfit.solver.tuning import (
 
 
 class ByBitSlicedTree(BySearch):
-    """No picks keep all the multicover's budgets and goals, as so many `visited` nodes have shown."""
+    """A bound from a finished bit-sliced search, which has visited `visited` nodes.
 
-    def __init__(self, most: int, multicover: MultiCover, visited: int) -> None:
-        super().__init__(most, list(multicover.needs))
+    No picks keep the multi-cover's budgets, meet what is owed, and exceed the bound in every goal.
+    """
+
+    def __init__(self, max_total: int, multicover: MultiCover, visited: int) -> None:
+        super().__init__(max_total, list(multicover.needs))
         self.multicover = multicover
         self.visited = visited
 
 
 class BitSlicedTree:
-    """Depth first. No closed node holds a layout with a total of `least` or more.
+    """The search tree for one multi-cover, and so for one set of caps.
 
-    It starts at the least total that has these caps, and rises past each layout found.
+    No pruned node contains a layout with a total of `target` or more. The target starts at the
+    least total at which heat allows these caps, and rises past each layout that is found. One
+    tree thus settles all totals that have the same caps.
     """
 
     def __init__(self, multicover: MultiCover, gap: Gap, monitor: Monitor) -> None:
         self.multicover = multicover
         self.gap = gap
         self.monitor = monitor
-        self.least = multicover.rules.min_total_for(multicover.caps)
-        picks = len(multicover.row_sets)
-        self.waiting = [Nodes(1, [0] * picks, [1] * picks)]
+        self.target = multicover.rules.min_total_for(multicover.caps)
+        pick_count = len(multicover.row_sets)
+        root = Nodes(1, [0] * pick_count, [1] * pick_count)
+        self.open_nodes = [root]  # a stack of groups
         self.visited = 0
 
     def steps(self) -> SearchSteps:
-        while self.waiting:
-            nodes = self._next_nodes()
-            while True:
-                yield self._work(nodes)
-                self.least = max(self.least, self.gap.cutoff)
-                if self.least > self.gap.upper_bound:
-                    return None
-                if not (visit := Evaluation(self.multicover, nodes, self.least)).reached:
-                    break
-                self._try(visit.choice())
-            if visit.open:
-                self.waiting += visit.children()
-        return ByBitSlicedTree(self.least - 1, self.multicover, self.visited)
+        """Search the tree, yielding work, and return the bound that it proves.
 
-    def _next_nodes(self) -> Nodes:
-        widest = MAX_BITSLICED_BITS // len(self.multicover.row_sets) ** 2
-        width = min(INITIAL_LANES + self.visited // NODES_PER_EXTRA_LANE, widest)
-        nodes = self.waiting.pop()
-        while self.waiting and nodes.count + self.waiting[-1].count <= width:
-            nodes.extend(self.waiting.pop())
+        Return None if the target passes the gap's upper bound, which leaves nothing to prove.
+        """
+        while self.open_nodes:
+            nodes = self._pop_nodes()
+            # Trying a solution raises the target or adds a constraint, so evaluate again after it.
+            while True:
+                yield self._evaluation_work(nodes)
+                self.target = max(self.target, self.gap.cutoff)
+                if self.target > self.gap.upper_bound:
+                    return None
+                evaluation = Evaluation(self.multicover, nodes, self.target)
+                if not evaluation.solved:
+                    break
+                self._try_solution(evaluation.solution())
+            if evaluation.open:
+                self.open_nodes += evaluation.children()
+        return ByBitSlicedTree(self.target - 1, self.multicover, self.visited)
+
+    def _pop_nodes(self) -> Nodes:
+        """Pop groups from the stack and merge them, up to a width that grows with the search."""
+        max_width = MAX_BITSLICED_BITS // len(self.multicover.row_sets) ** 2
+        width = min(INITIAL_LANES + self.visited // NODES_PER_EXTRA_LANE, max_width)
+        nodes = self.open_nodes.pop()
+        while self.open_nodes and nodes.count + self.open_nodes[-1].count <= width:
+            nodes.extend(self.open_nodes.pop())
         self.visited += nodes.count
         self.monitor.statistics.add_nodes(nodes.count)
         return nodes
 
-    def _work(self, nodes: Nodes) -> int:
-        """That of a visit: its steps, each of which costs a little more for each lane."""
+    def _evaluation_work(self, nodes: Nodes) -> int:
+        """Return the work of evaluating `nodes`.
+
+        Each operation on masks has a fixed cost, and a small further cost for each lane.
+        """
         multicover = self.multicover
-        rungs = sum([len(multicover.serving[row]) * need for row, need in multicover.needs.items()])
-        steps = rungs + BITSLICED_STEPS_PER_PICK * len(multicover.row_sets) * (
-            1 + len(multicover.goals)
-        )
-        return steps // 2 + steps * nodes.count // BITSLICED_LANES_PER_WORK
+        needs = multicover.needs
+        counting = sum([len(multicover.picks_of_row[row]) * needs[row] for row in needs])
+        per_pick = BITSLICED_STEPS_PER_PICK * (1 + len(multicover.goals))
+        operations = counting + per_pick * len(multicover.row_sets)
+        return operations // 2 + operations * nodes.count // BITSLICED_LANES_PER_WORK
 
-    def _try(self, picks: list[int]) -> None:
-        """Picks that no layout bears out, for no reason that can be learnt, still lift `least`.
+    def _try_solution(self, picks: list[int]) -> None:
+        """Offer the layout that `picks` give. If it misses the target, learn a constraint.
 
-        It goes past all that a flow makes of them, or they would be tried again for each total.
+        If none can be learnt, raise the target anyway, which only weakens the final bound. The
+        target then goes past the flow's total, or the same picks would be tried for each total.
         """
         self.multicover.complete(picks)
         self.gap.offer(self.multicover.flow)
-        if self.gap.cutoff <= self.least and not self.multicover.learn(picks, self.least):
-            self.least = max(self.least, self.multicover.flow.total()) + 1
+        if self.gap.cutoff > self.target:
+            return
+        if not self.multicover.learn(picks, self.target):
+            self.target = max(self.target, self.multicover.flow.total()) + 1

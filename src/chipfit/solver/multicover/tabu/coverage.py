@@ -1,4 +1,8 @@
-"""What a changing choice of picks meets of a multicover's needs."""
+"""The tabu search's incremental record of which needs are met, and of what each move would change.
+
+Each need of a row is a covering constraint with a weight, as in weighting local search for set
+cover. A column's scores are sums of those weights, and are updated as picks are added and dropped.
+"""
 
 from __future__ import annotations
 
@@ -6,79 +10,111 @@ from chipfit.solver.multicover.problem import MultiCover
 from chipfit.solver.tuning import INITIAL_CONSTRAINT_WEIGHT
 
 
-class Unit:
-    """One row's need in one `demand`. Each pick in the `columns` lessens its `lack` by one."""
+class CoverConstraint:
+    """One row's need, as a weighted constraint that enough picks are made in `columns`.
 
-    def __init__(self, demand: int, columns: list[int], lack: int) -> None:
-        self.demand = demand
+    `deficit` is the number of picks that are still missing, and is negative if there is a surplus.
+    `group` is 0 for a need that is owed to old components, and i + 1 for a need of goal i.
+    """
+
+    def __init__(self, group: int, columns: list[int], deficit: int) -> None:
+        self.group = group
         self.columns = columns
-        self.lack = lack
-        self.stress = INITIAL_CONSTRAINT_WEIGHT
+        self.deficit = deficit
+        self.weight = INITIAL_CONSTRAINT_WEIGHT
 
 
 class Coverage:
-    """The demands are what is owed, and then each goal. No pick is made at first.
+    """The state of all covering constraints under a changing set of picks, which starts empty.
 
-    A column `gains` the stress of its units that are `short`, if it gets one more pick. With one
-    fewer, its `losses` are the stress of those that have nothing to spare.
+    Attributes:
+        group_values: Item 0 is minus the need that is still owed. Item i + 1 is goal i's bound on
+            the total.
+        violated: The constraints that have a deficit.
+        constraints_of: For each column, the constraints that its picks count towards.
+        gains: For each column, the weight of the violated constraints that one more pick helps.
+        losses: For each column, the weight of the constraints that one pick fewer harms, which
+            are those with no surplus.
+        entries_touched: A count of the list entries that were visited, from which work is counted.
     """
 
     def __init__(self, multicover: MultiCover) -> None:
-        depths, buses = multicover.feeders.depths, multicover.feeders.buses
-        self.levels = [-sum(multicover.owed.values()), *(goal.held for goal in multicover.goals)]
-        self.short = [
-            Unit(demand, [column for column in buses[row] if column in depths], need)
-            for demand, needs in enumerate([multicover.owed, *(g.needs for g in multicover.goals)])
+        pick_columns = multicover.feeders.picks_per_column
+        buses = multicover.feeders.buses
+        self.group_values = [-sum(multicover.owed.values())]
+        self.group_values += [goal.constant for goal in multicover.goals]
+        groups = [multicover.owed] + [goal.needs for goal in multicover.goals]
+        self.violated = [
+            CoverConstraint(
+                group, [column for column in buses[row] if column in pick_columns], need
+            )
+            for group, needs in enumerate(groups)
             for row, need in needs.items()
         ]
-        self.units: dict[int, list[Unit]] = {column: [] for column in depths}
-        for unit in self.short:
-            for column in unit.columns:
-                self.units[column].append(unit)
+        self.constraints_of: dict[int, list[CoverConstraint]] = {
+            column: [] for column in pick_columns
+        }
+        for constraint in self.violated:
+            for column in constraint.columns:
+                self.constraints_of[column].append(constraint)
         self.gains = {
-            column: INITIAL_CONSTRAINT_WEIGHT * len(units) for column, units in self.units.items()
+            column: INITIAL_CONSTRAINT_WEIGHT * len(constraints)
+            for column, constraints in self.constraints_of.items()
         }
         self.losses = self.gains.copy()
-        self.touched = sum(map(len, self.units.values()))  # entries, as a measure of work
+        self.entries_touched = sum(map(len, self.constraints_of.values()))
 
-    def standing(self) -> tuple[int, int]:
-        """Minus what is still owed, and the total that the goals promise. Greater is better."""
-        return self.levels[0], min(self.levels[1:])
+    def objective(self) -> tuple[int, int]:
+        """Return minus the need that is still owed, and the lowest of the goals' bounds.
 
-    def in_the_way(self, aim: int) -> list[Unit]:
-        """The short units that are owed, or whose goal is below `aim`."""
-        return [unit for unit in self.short if not unit.demand or self.levels[unit.demand] < aim]
+        The search maximises this pair, so it meets what is owed before it raises the total.
+        """
+        return self.group_values[0], min(self.group_values[1:])
 
-    def add(self, column: int, step: int) -> None:
-        """One more pick in `column`, or with a `step` of -1 one fewer."""
-        self.touched += len(self.units[column])
-        for unit in self.units[column]:
-            lack_without = unit.lack + (step < 0)
-            unit.lack -= step
-            if lack_without > 0:
-                self.levels[unit.demand] += step
-            if lack_without == 1:
-                (self.short.append if unit.lack else self.short.remove)(unit)
-                self._spread(self.gains, unit, -step * unit.stress)
-            elif lack_without == 0:
-                self._spread(self.losses, unit, -step * unit.stress)
+    def violations_for(self, target: int) -> list[CoverConstraint]:
+        """Return the violated constraints that are owed, or whose goal is below `target`."""
+        return [
+            constraint
+            for constraint in self.violated
+            if constraint.group == 0 or self.group_values[constraint.group] < target
+        ]
 
-    def stress(self, unit: Unit) -> None:
-        """Make a short unit count for more."""
-        unit.stress += 1
-        self._spread(self.gains, unit, 1)
-        self._spread(self.losses, unit, 1)
+    def change_picks(self, column: int, change: int) -> None:
+        """Record one more pick in `column` if `change` is 1, or one fewer if it is -1."""
+        self.entries_touched += len(self.constraints_of[column])
+        for constraint in self.constraints_of[column]:
+            deficit_without_pick = constraint.deficit if change > 0 else constraint.deficit + 1
+            constraint.deficit -= change
+            if deficit_without_pick > 0:
+                self.group_values[constraint.group] += change
+            if deficit_without_pick == 1:  # the pick decides whether the constraint is violated
+                if constraint.deficit:
+                    self.violated.append(constraint)
+                else:
+                    self.violated.remove(constraint)
+                self._add_to_scores(self.gains, constraint, -change * constraint.weight)
+            elif deficit_without_pick == 0:  # the pick decides whether it has a surplus
+                self._add_to_scores(self.losses, constraint, -change * constraint.weight)
+
+    def increase_weight(self, constraint: CoverConstraint) -> None:
+        """Add 1 to the weight of a violated constraint."""
+        constraint.weight += 1
+        self._add_to_scores(self.gains, constraint, 1)
+        self._add_to_scores(self.losses, constraint, 1)
 
     def losses_after(self, column: int) -> dict[int, int]:
-        """The losses, if `column` got one more pick."""
+        """Return what `losses` would be after one more pick in `column`."""
         losses = self.losses.copy()
-        self.touched += len(self.units[column])
-        for unit in self.units[column]:
-            if not unit.lack:
-                self._spread(losses, unit, -unit.stress)
+        self.entries_touched += len(self.constraints_of[column])
+        for constraint in self.constraints_of[column]:
+            if constraint.deficit == 0:
+                self._add_to_scores(losses, constraint, -constraint.weight)
         return losses
 
-    def _spread(self, by_column: dict[int, int], unit: Unit, change: int) -> None:
-        self.touched += len(unit.columns)
-        for column in unit.columns:
-            by_column[column] += change
+    def _add_to_scores(
+        self, scores: dict[int, int], constraint: CoverConstraint, amount: int
+    ) -> None:
+        """Add `amount` to the score of each of the constraint's columns."""
+        self.entries_touched += len(constraint.columns)
+        for column in constraint.columns:
+            scores[column] += amount

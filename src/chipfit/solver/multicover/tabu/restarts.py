@@ -1,4 +1,9 @@
-"""TabuRestarts of the tabu search, whose picks a flow turns into layouts."""
+"""Repeated runs of the tabu search, whose picks a flow turns into layouts.
+
+A run's picks can fail in two ways. If the flow cannot reach the total that the multi-cover's goals
+allow, a new budget or goal is learnt and the search restarts. If the total is too low for heat to
+allow the caps that were assumed, the search restarts under lower caps.
+"""
 
 from __future__ import annotations
 
@@ -13,19 +18,29 @@ from chipfit.solver.tuning import FLOW_WORK_PER_LINE, INITIAL_TABU_MOVES, LISTIN
 
 
 class TabuRestarts:
-    """Each starts from the `counts` that the last one left. Every other one is stressed."""
+    """A series of tabu runs, each of which starts from the best picks of the one before.
+
+    Those picks are kept as the lines' `counts`, which stay meaningful when the caps change. Every
+    other run uses constraint weighting. The generators yield their work, and their `effort`
+    multiplies the number of moves in a run.
+    """
 
     def __init__(self, gap: Gap, counts: list[int]) -> None:
         self.gap = gap
         self.random = Random(0)
         self.counts = counts
-        self.number = 0
+        self.run_count = 0
 
     def descend(self, multicover: MultiCover, reached: int, effort: int) -> Iterator[int]:
-        """While heat forbids the total that is `reached`, try again under that total's caps."""
-        gap, rules = self.gap, self.gap.rules
-        while gap.cutoff <= reached < rules.min_total_for(multicover.caps):
-            if not rules.old_fit_under(caps := rules.caps(reached)):
+        """Search under ever lower caps, starting with those of the total `reached`.
+
+        This goes on while the total reached would improve on the incumbent, but is too low for
+        heat to allow the caps under which it was found.
+        """
+        rules = self.gap.rules
+        while self.gap.cutoff <= reached < rules.min_total_for(multicover.caps):
+            caps = rules.caps(reached)
+            if not rules.old_fit_under(caps):
                 return
             feeders = Feeders(multicover.flow, caps, rules.breakable_buses(rules.old, caps))
             if not feeders.lack_room():
@@ -35,18 +50,24 @@ class TabuRestarts:
             reached = yield from self.try_for(multicover, effort)
 
     def try_for(self, multicover: MultiCover, effort: int) -> Generator[int, None, int]:
-        """Try, and again while the flow teaches a budget or a goal. Returns the total reached."""
-        aim, moves = self.gap.upper_bound, INITIAL_TABU_MOVES * effort
+        """Search for a layout at the upper bound, and restart whenever a constraint is learnt.
+
+        Return the total of the last run's layout, which heat may forbid. If that run has no layout
+        that obeys the buses, return the goals' bound on the total for its picks.
+        """
+        target = self.gap.upper_bound
+        max_moves = INITIAL_TABU_MOVES * effort
         while True:
-            self.number += 1
-            swaps = TabuRun(multicover, self.random)
-            yield from swaps.fill(self.counts)
-            promise, picks = yield from swaps.search(aim, moves, self.number % 2 == 1)
+            self.run_count += 1
+            use_weighting = self.run_count % 2 == 1
+            run = TabuRun(multicover, self.random)
+            yield from run.construct(self.counts)
+            goal_bound, picks = yield from run.search(target, max_moves, use_weighting)
             self.counts = multicover.counts_after(picks)
-            if promise < self.gap.cutoff:
-                return promise
+            if goal_bound < self.gap.cutoff:
+                return goal_bound
             yield FLOW_WORK_PER_LINE * len(multicover.caps)
             reached = multicover.complete(picks)
             self.gap.offer(multicover.flow)
-            if reached == promise or not multicover.learn(picks, promise):
-                return promise if reached is None else reached
+            if reached == goal_bound or not multicover.learn(picks, goal_bound):
+                return goal_bound if reached is None else reached

@@ -1,4 +1,9 @@
-"""Tabu search over picks: good choices for a multicover, with no proof that they are the best."""
+"""One run of tabu search on the multi-cover, which finds good picks but proves nothing.
+
+A pick is one more component in a listed column. A move adds one pick, and then drops the picks
+whose loss is least until every budget holds again. The columns that it changes are tabu for a few
+moves. The generators yield their work as they go.
+"""
 
 from __future__ import annotations
 
@@ -12,122 +17,165 @@ from chipfit.solver.tuning import MAX_TABU_TENURE, TABU_CANDIDATES, TABU_ENTRIES
 
 
 class TabuRun:
-    """The picks that are `made` keep every budget. Those of a column are its lowest.
+    """The state of one tabu run. Between moves, its taken picks keep every budget.
 
-    `paid_by` has each pick's budgets, as a bitset, and `left` has what each budget has left.
+    Attributes:
+        budgets_of: For each pick, a bitset of the indices of the budgets that it counts against.
+        budgets_left: For each budget, how many more picks it allows. It is negative if exceeded.
+        free: For each column, a stack of its picks that are not taken, with the lowest on top.
+        taken: For each column, a stack of its taken picks, which are always its lowest ones.
+        tabu_until: For each column, the number of the last move at which it is tabu.
+        move: The number of the current move.
     """
 
     def __init__(self, multicover: MultiCover, random: Random) -> None:
         self.multicover = multicover
         self.random = random
         self.coverage = Coverage(multicover)
-        self.paid_by = [0] * len(multicover.row_sets)
+        self.budgets_of = [0] * len(multicover.row_sets)
         for index, budget in enumerate(multicover.budgets):
             for pick in budget.picks:
-                self.paid_by[pick] |= 1 << index
-        self.left = [budget.limit for budget in multicover.budgets]
+                self.budgets_of[pick] |= 1 << index
+        self.budgets_left = [budget.limit for budget in multicover.budgets]
         self.free: dict[int, list[int]] = {column: [] for column in multicover.columns}
         for pick, column in reversed(list(enumerate(multicover.columns))):
             self.free[column].append(pick)
-        self.made: dict[int, list[int]] = {column: [] for column in self.free}
+        self.taken: dict[int, list[int]] = {column: [] for column in self.free}
         self.tabu_until = dict.fromkeys(self.free, 0)
         self.move = 1
 
-    def fill(self, counts: list[int]) -> Iterator[int]:
-        """Take the picks that `counts` hold and the budgets allow, and then the richest."""
+    def construct(self, counts: list[int]) -> Iterator[int]:
+        """Build the initial solution from the columns' `counts`.
+
+        Take the picks that the counts imply, drop some until every budget holds, and then add
+        picks greedily while the budgets allow, with ties broken at random.
+        """
+        start = self.multicover.feeders.start
         for column, free in self.free.items():
-            for _ in range(min(counts[column] - self.multicover.feeders.start[column], len(free))):
+            for _ in range(min(counts[column] - start[column], len(free))):
                 self._take(column)
-            yield self._work(0)
-        while self._drop_one():
-            yield self._work(1)
-        gains, random = self.coverage.gains, self.random.random
-        while affordable := self._affordable():
-            self._take(max(affordable, key=lambda column: gains[column] + random()))
-            yield self._work(2)
+            yield self._collect_work(0)
+        while self._drop_one() is not None:
+            yield self._collect_work(1)
+        gains = self.coverage.gains
+        random = self.random.random
+        while columns := self._columns_within_budget():
+            self._take(max(columns, key=lambda column: gains[column] + random()))
+            yield self._collect_work(2)
 
     def search(
-        self, aim: int, moves: int, is_stressed: bool
+        self, target: int, max_moves: int, use_weighting: bool
     ) -> Generator[int, None, tuple[int, list[int]]]:
-        """The best promise seen and its picks, once it reaches `aim` or the moves run out.
+        """Make moves until the picks meet what is owed and reach `target`, or the moves run out.
 
-        If it `is_stressed`, a need counts for more the longer it is unmet. That finds the picks
-        that meet nearly all needs, and misleads where many must stay unmet.
+        Return the goals' bound on the total for the best picks seen, and those picks.
+
+        With `use_weighting`, a constraint's weight grows for as long as it is violated. That helps
+        to find picks that meet nearly all needs, but misleads where many must stay unmet.
         """
         coverage = self.coverage
-        best, picks = coverage.standing(), self._picks()
-        while self.move <= moves and (units := coverage.in_the_way(aim)):
-            for column in self._swap(self.random.choice(units).columns):
+        best_objective = coverage.objective()
+        best_picks = self._taken_picks()
+        while self.move <= max_moves:
+            violations = coverage.violations_for(target)
+            if not violations:
+                break
+            focus = self.random.choice(violations)
+            for column in self._swap(focus.columns):
                 self.tabu_until[column] = self.move + self.random.randint(0, MAX_TABU_TENURE)
-            if is_stressed:
-                for unit in coverage.in_the_way(aim):
-                    coverage.stress(unit)
-            if coverage.standing() >= best:  # of equals the last, so that the next try moves on
-                best, picks = coverage.standing(), self._picks()
+            if use_weighting:
+                for constraint in coverage.violations_for(target):
+                    coverage.increase_weight(constraint)
+            # Of equally good picks the latest are kept, so that the next run starts somewhere new.
+            if coverage.objective() >= best_objective:
+                best_objective = coverage.objective()
+                best_picks = self._taken_picks()
             self.move += 1
-            yield self._work(TABU_CANDIDATES * 2)
-        return best[1], picks
+            yield self._collect_work(TABU_CANDIDATES * 2)
+        _, goal_bound = best_objective
+        return goal_bound, best_picks
 
-    def _swap(self, wanted: list[int]) -> list[int]:
-        """Take a pick that is rich, or rich among the `wanted`, and drop what is missed least.
+    def _swap(self, focus_columns: list[int]) -> list[int]:
+        """Make one move, and return the columns that it has changed.
 
-        Returns the columns that have changed.
+        The candidates for the new pick are the few columns of greatest gain, and the next few
+        among `focus_columns`, which are those of one violated constraint. None of them is tabu.
         """
-        coverage, tabu_until = self.coverage, self.tabu_until
-        rested = [column for column, until in tabu_until.items() if until < self.move]
-        leaving = [column for column in rested if self.made[column]]
-        free = sorted(filter(self.free.get, rested), key=coverage.gains.__getitem__, reverse=True)
-        candidates = (
-            free[:TABU_CANDIDATES]
-            + [n for n in free[TABU_CANDIDATES:] if n in wanted][: 2 * TABU_CANDIDATES]
-        )
-
-        def merit(column: int) -> tuple[int, int]:
-            losses = coverage.losses_after(column)
-            loss = min([losses[other] for other in leaving if other != column], default=0)
-            return coverage.gains[column] - loss, -tabu_until[column]
-
+        coverage = self.coverage
+        tabu_until = self.tabu_until
+        allowed = [column for column, until in tabu_until.items() if until < self.move]
+        droppable = [column for column in allowed if self.taken[column]]
+        addable = [column for column in allowed if self.free[column]]
+        addable.sort(key=coverage.gains.__getitem__, reverse=True)
+        in_focus = [column for column in addable[TABU_CANDIDATES:] if column in focus_columns]
+        candidates = addable[:TABU_CANDIDATES] + in_focus[: 2 * TABU_CANDIDATES]
         if not candidates:
             return []
-        entering = max(candidates, key=merit)
-        self._take(entering)
-        tabu_until[entering] = self.move
-        return [entering, *iter(self._drop_one, None)]
 
-    def _affordable(self) -> list[int]:
-        spent = self._budgets_below(1)
-        return [n for n, free in self.free.items() if free and not self.paid_by[free[-1]] & spent]
+        def swap_score(column: int) -> tuple[int, int]:
+            """Score the best swap into `column`. Ties go to the column whose tabu ended first."""
+            losses = coverage.losses_after(column)
+            loss = min([losses[other] for other in droppable if other != column], default=0)
+            return coverage.gains[column] - loss, -tabu_until[column]
+
+        entering = max(candidates, key=swap_score)
+        self._take(entering)
+        tabu_until[entering] = self.move  # so that it is the last to be dropped again
+        changed = [entering]
+        while (dropped := self._drop_one()) is not None:
+            changed.append(dropped)
+        return changed
+
+    def _columns_within_budget(self) -> list[int]:
+        """Return the columns whose next pick can be taken without exceeding a budget."""
+        exhausted = self._budgets_below(1)
+        return [
+            column
+            for column, free in self.free.items()
+            if free and not self.budgets_of[free[-1]] & exhausted
+        ]
 
     def _take(self, column: int) -> None:
-        self.made[column].append(self.free[column].pop())
-        self._count(column, self.made[column][-1], 1)
+        """Take the lowest free pick of `column`."""
+        pick = self.free[column].pop()
+        self.taken[column].append(pick)
+        self._record_change(column, pick, 1)
 
     def _drop_one(self) -> int | None:
-        """Drop the least missed pick of an overspent budget, if any. Returns its column."""
-        if not (overspent := self._budgets_below(0)):
+        """Drop one pick of an exceeded budget and return its column, or None if all budgets hold.
+
+        It prefers a column that is not tabu, then the least loss, then the tabu that ended first.
+        """
+        exceeded = self._budgets_below(0)
+        if not exceeded:
             return None
-        losses, tabu_until = self.coverage.losses, self.tabu_until
+        losses = self.coverage.losses
+        tabu_until = self.tabu_until
         *_, column = min(
             (tabu_until[column] >= self.move, losses[column], tabu_until[column], column)
-            for column, made in self.made.items()
-            if made and self.paid_by[made[-1]] & overspent
+            for column, taken in self.taken.items()
+            if taken and self.budgets_of[taken[-1]] & exceeded
         )
-        self.free[column].append(self.made[column].pop())
-        self._count(column, self.free[column][-1], -1)
+        pick = self.taken[column].pop()
+        self.free[column].append(pick)
+        self._record_change(column, pick, -1)
         return column
 
-    def _count(self, column: int, pick: int, step: int) -> None:
-        self.coverage.add(column, step)
-        for budget in members(self.paid_by[pick]):
-            self.left[budget] -= step
+    def _record_change(self, column: int, pick: int, change: int) -> None:
+        """Update the coverage and the budgets for a pick that was taken (1) or dropped (-1)."""
+        self.coverage.change_picks(column, change)
+        for budget in members(self.budgets_of[pick]):
+            self.budgets_left[budget] -= change
 
     def _budgets_below(self, amount: int) -> int:
-        return bitset([index for index, left in enumerate(self.left) if left < amount])
+        """Return a bitset of the budgets that allow fewer than `amount` further picks."""
+        return bitset([index for index, left in enumerate(self.budgets_left) if left < amount])
 
-    def _picks(self) -> list[int]:
-        return [pick for made in self.made.values() for pick in made]
+    def _taken_picks(self) -> list[int]:
+        return [pick for taken in self.taken.values() for pick in taken]
 
-    def _work(self, passes: int) -> int:
-        """That since the last call, with so many `passes` over the columns."""
-        entries, self.coverage.touched = self.coverage.touched, 0
-        return 1 + (entries + passes * len(self.free) + len(self.left)) // TABU_ENTRIES_PER_WORK
+    def _collect_work(self, passes: int) -> int:
+        """Return the work done since the last call, which included `passes` over the columns."""
+        entries = self.coverage.entries_touched + passes * len(self.free) + len(self.budgets_left)
+        self.coverage.entries_touched = 0
+        return 1 + entries // TABU_ENTRIES_PER_WORK
