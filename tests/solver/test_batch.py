@@ -1,4 +1,4 @@
-"""The search over counts with many cases in one NumPy array."""
+"""Tests of the batch, which pivots many nodes of the search over counts at once."""
 
 import os
 import subprocess
@@ -17,38 +17,40 @@ from reference import brute_force_over_feeders, is_legal, outside_solver
 from threadpoolctl import ThreadpoolController
 
 import chipfit
-from chipfit.solver.lp.batch import leaves, search, stack, system
+from chipfit.solver.lp.batch import constraints, leaves, search, stack
 from chipfit.solver.lp.batch.search import Batch
-from chipfit.solver.lp.batch.stack import Stack
+from chipfit.solver.lp.batch.stack import NodeStack
 from chipfit.solver.lp.branch_and_bound import BranchAndBound
-from chipfit.solver.lp.counts import cutting
+from chipfit.solver.lp.counts import branch_and_cut
 
 
 def spy(monkeypatch, owner, name, seen):
+    """Count the calls of a method in `seen`, under its name."""
     method = getattr(owner, name)
     monkeypatch.setattr(owner, name, lambda *args: seen.update([name]) or method(*args))
 
 
 @pytest.fixture
-def forced(monkeypatch):
-    """The batch does all from the first node on, with no cuts to spare it. Counts its steps."""
+def batch_calls(monkeypatch):
+    """Make the batch search every node, with no cuts. Return a counter of its methods' calls."""
     alone(monkeypatch, "counts")
-    monkeypatch.setattr(cutting, "TREE_HALF_LIFE", 0)
-    monkeypatch.setattr(cutting, "MAX_CUT_ROUNDS", 0)
+    monkeypatch.setattr(branch_and_cut, "TREE_HALF_LIFE", 0)
+    monkeypatch.setattr(branch_and_cut, "MAX_CUT_ROUNDS", 0)
     seen = Counter()
-    for name in "_branch", "_repair", "_check_leaves", "_cases_at":
+    for name in "_branch", "_round_and_separate", "_check_leaves", "_tree_nodes_at":
         spy(monkeypatch, Batch, name, seen)
     visit = BranchAndBound.visit
 
-    def plain_visit(tree, case):
-        seen["visit"] += bool(tree.task.accelerators)  # and not as chips are chosen
-        return visit(tree, case)
+    def plain_visit(tree, node):
+        seen["visit"] += bool(tree.task.accelerators)  # visits made to choose chips do not count
+        return visit(tree, node)
 
     monkeypatch.setattr(BranchAndBound, "visit", plain_visit)
     return seen
 
 
-def proven(text, empty_bus="free"):
+def proven_answer(text, empty_bus="free"):
+    """Return the answer for a chip, after checking its proof and its layout."""
     chip = chipfit.parse(text, empty_bus=empty_bus)
     result = chipfit.verify(chip, chipfit.prove(chip))
     assert result.layout is None or is_legal(text, result.layout, empty_bus)
@@ -56,47 +58,47 @@ def proven(text, empty_bus="free"):
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_it_agrees_with_brute_force(forced, empty_bus):
+def test_the_batch_agrees_with_brute_force(batch_calls, empty_bus):
     for text in map(tall_chip, range(many(10, 100))):
-        assert proven(text, empty_bus) == brute_force_over_feeders(text, empty_bus), text
-    assert forced["_check_leaves"]
+        assert proven_answer(text, empty_bus) == brute_force_over_feeders(text, empty_bus), text
+    assert batch_calls["_check_leaves"]
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_it_agrees_with_the_outside_solver(forced, empty_bus):
+def test_the_batch_agrees_with_the_outside_solver(batch_calls, empty_bus):
     for text in branching(many(5, 30)):
-        assert proven(text, empty_bus) == outside_solver(text, empty_bus), text
-    assert min(forced["_repair"], forced["_check_leaves"]) > 5
-    assert forced["_branch"] > 10 * forced["visit"]
+        assert proven_answer(text, empty_bus) == outside_solver(text, empty_bus), text
+    assert min(batch_calls["_round_and_separate"], batch_calls["_check_leaves"]) > 5
+    assert batch_calls["_branch"] > 10 * batch_calls["visit"]
 
 
-def test_a_full_stack_loses_no_case(forced, monkeypatch):
+def test_a_full_stack_loses_no_node(batch_calls, monkeypatch):
     monkeypatch.setattr(stack, "MAX_ACTIVE_BYTES", 0)
     monkeypatch.setattr(stack, "MAX_STACK_BYTES", 0)
     for text in branching(many(5, 30)):
-        assert proven(text) == outside_solver(text), text
-    assert forced["_cases_at"] > forced["visit"]
+        assert proven_answer(text) == outside_solver(text), text
+    assert batch_calls["_tree_nodes_at"] > batch_calls["visit"]
 
 
-def test_whole_points_that_teach_nothing_are_split_until_a_flow_closes_them(forced, monkeypatch):
-    """Such a point may lie at the end of a range, or have no range left to split."""
-    narrow = Stack.narrow
+def test_integer_points_that_add_no_constraint_branch_until_a_flow_prunes(batch_calls, monkeypatch):
+    """Such a point may lie at the end of a range, or have no range left to branch on."""
+    narrow = NodeStack.narrow
 
-    def unheeded(*_):
+    def add_nothing(*_):
         yield 0
         return False
 
-    def checked(stack, places, numbers, faces, limits, excess):
-        assert (limits < stack.cases["bounds"][places, faces]).all()
-        narrow(stack, places, numbers, faces, limits, excess)
-        lowest, highest = stack.system.ranges(stack.cases["bounds"][places])
+    def checked_narrow(stack, places, numbers, inequalities, limits, violations):
+        assert (limits < stack.nodes["bounds"][places, inequalities]).all()
+        narrow(stack, places, numbers, inequalities, limits, violations)
+        lowest, highest = stack.constraints.to_ranges(stack.nodes["bounds"][places])
         assert (lowest <= highest).all()
 
-    monkeypatch.setattr(Batch, "_repair", unheeded)
-    monkeypatch.setattr(Stack, "narrow", checked)
+    monkeypatch.setattr(Batch, "_round_and_separate", add_nothing)
+    monkeypatch.setattr(NodeStack, "narrow", checked_narrow)
     for text in map(tall_chip, range(many(10, 40))):
-        assert proven(text) == brute_force_over_feeders(text, "free"), text
-    assert forced["visit"]
+        assert proven_answer(text) == brute_force_over_feeders(text, "free"), text
+    assert batch_calls["visit"]
 
 
 def with_noise(rng, basis):
@@ -117,7 +119,9 @@ def with_wild_entries(rng, basis):
 
 
 def corrupt(monkeypatch, damage):
-    rng, pivot = np.random.default_rng(0), Stack.pivot
+    """Apply `damage` to some of the bases before each pivot."""
+    rng = np.random.default_rng(0)
+    pivot = NodeStack.pivot
 
     def damaged(stack, active):
         for basis in stack.bases[active]:
@@ -125,77 +129,86 @@ def corrupt(monkeypatch, damage):
                 damage(rng, basis)
         return pivot(stack, active)
 
-    monkeypatch.setattr(Stack, "pivot", damaged)
+    monkeypatch.setattr(NodeStack, "pivot", damaged)
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "damage", [with_noise, with_a_low_objective, with_no_edges, with_wild_entries]
 )
-def test_corrupted_bases_change_no_answer_and_spoil_no_proof(forced, monkeypatch, damage):
+def test_corrupted_bases_change_no_answer_and_spoil_no_proof(batch_calls, monkeypatch, damage):
     corrupt(monkeypatch, damage)
     for text in branching(many(2, 5)):
-        assert proven(text) == outside_solver(text), text
-    assert forced["visit"]
+        assert proven_answer(text) == outside_solver(text), text
+    assert batch_calls["visit"]
 
 
-def test_a_check_that_trusts_the_floats_is_caught(forced, monkeypatch):
-    """So the tests above can fail: by a wrong answer, and by a proof that does not hold."""
-    check = leaves.Check.__init__
+def test_a_check_that_trusts_the_floats_is_caught(batch_calls, monkeypatch):
+    """Show that the tests above can fail, by a wrong answer and by an invalid proof."""
+    compute_bounds = leaves.LeafBounds.__init__
 
-    def trusting(self, system, *arguments):
-        check(self, system, *arguments)
-        self.most = [-1] * len(self.most)
+    def trusting(self, *arguments):
+        compute_bounds(self, *arguments)
+        self.max_totals = [-1] * len(self.max_totals)
 
-    monkeypatch.setattr(leaves.Check, "__init__", trusting)
+    monkeypatch.setattr(leaves.LeafBounds, "__init__", trusting)
     corrupt(monkeypatch, with_a_low_objective)
     faults = Counter()
     for text in branching(5):
         try:
             faults["answer"] += str(chipfit.solve(chipfit.parse(text))) != outside_solver(text)
-            proven(text)
+            proven_answer(text)
         except chipfit.ProofError:
             faults["proof"] += 1
-        except AssertionError:  # the descent saw a bound below its own best layout
+        except AssertionError:  # the descent saw a bound below its own incumbent
             pass
     assert min(faults["answer"], faults["proof"]) > 0
 
 
 @pytest.mark.parametrize("is_clipped", [True, False])
-def test_the_heaviest_weights_sum_as_in_unbounded_integers(forced, monkeypatch, is_clipped):
-    rng, checked, agrees = Random(0), leaves.Leaves.checked, []
+def test_the_largest_weights_sum_as_in_unbounded_integers(batch_calls, monkeypatch, is_clipped):
+    rng = Random(0)
+    flush = leaves.PendingLeaves.flush
+    agrees = []
     if not is_clipped:
-        monkeypatch.setattr(system, "LARGEST_SUM", 1 << 100)
-        monkeypatch.setattr(leaves, "whole_weights", lambda values, _: (values * 2**20).astype(int))
+        monkeypatch.setattr(constraints, "MAX_INT64", 1 << 100)
+        monkeypatch.setattr(
+            leaves, "clipped_weights", lambda values, _: (values * 2**20).astype(int)
+        )
 
     def compared(self):
-        records, is_stuck, multipliers = self.parts[0]
+        records, is_infeasible, multipliers = self.chunks[0]
         heavy = np.array([rng.choice([0, 4e12]) for _ in multipliers.flat])
-        check = leaves.Check(self.system, records, is_stuck, heavy.reshape(multipliers.shape))
-        relaxation = self.system.relaxation
-        for bounds, (_, weights, most) in zip(records["bounds"], check.closures(1e99), strict=True):
+        leaf_bounds = leaves.LeafBounds(
+            self.constraints, records, is_infeasible, heavy.reshape(multipliers.shape)
+        )
+        relaxation = self.constraints.relaxation
+        pruned = leaf_bounds.pruned_nodes(1e99)
+        for bounds, (_, weights, max_total) in zip(records["bounds"], pruned, strict=True):
             for count, low, high in zip(
-                relaxation.counts, *self.system.ranges(bounds), strict=True
+                relaxation.counts, *self.constraints.to_ranges(bounds), strict=True
             ):
                 relaxation.lower[count], relaxation.upper[count] = int(low), int(high)
-            agrees.append(relaxation.safe_bound(weights) == most)
-        return checked(self)
+            agrees.append(relaxation.safe_bound(weights) == max_total)
+        return flush(self)
 
-    monkeypatch.setattr(leaves.Leaves, "checked", compared)
+    monkeypatch.setattr(leaves.PendingLeaves, "flush", compared)
     for text in branching(2):
         chipfit.solve(chipfit.parse(text))
     assert len(agrees) > 10
     assert all(agrees) == is_clipped
 
 
-def test_solves_in_two_threads_leave_the_callers_blas_alone(forced, monkeypatch):
+def test_solves_in_two_threads_leave_the_callers_blas_alone(batch_calls, monkeypatch):
     def threads():
         return {pool["num_threads"] for pool in blas.info()}
 
-    blas, pivot, seen = ThreadpoolController().select(user_api="blas"), Stack.pivot, []
+    blas = ThreadpoolController().select(user_api="blas")
+    pivot = NodeStack.pivot
+    seen = []
     chips = list(map(chipfit.parse, branching(2)))
     monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
-    monkeypatch.setattr(Stack, "pivot", lambda *args: seen.append(threads()) or pivot(*args))
+    monkeypatch.setattr(NodeStack, "pivot", lambda *args: seen.append(threads()) or pivot(*args))
     with blas.limit(limits=2), ThreadPoolExecutor(2) as pool:
         before = threads()
         list(pool.map(chipfit.solve, chips))
@@ -209,22 +222,22 @@ def test_a_chip_gets_the_same_layout_each_time():
     assert (str(first), first.layout) == (BATCHED_ANSWER, second.layout)
 
 
-def test_explain_and_time_limits_work_with_it(forced):
+def test_explain_and_time_limits_work_with_the_batch(batch_calls):
     text = branching(2)[0]
     assert str(chipfit.explain(chipfit.parse(text)).result) == outside_solver(text)
-    assert forced["_branch"]
+    assert batch_calls["_branch"]
     assert chipfit.solve(chipfit.parse(ENDLESS), time_limit=1).status == "stopped"
 
 
-def test_the_plain_search_goes_on_if_the_arrays_cannot_be_had(forced, monkeypatch):
+def test_the_plain_search_goes_on_if_the_arrays_cannot_be_had(batch_calls, monkeypatch):
     def refuse(*_):
-        forced["refused"] += 1
+        batch_calls["refused"] += 1
         raise MemoryError
 
-    monkeypatch.setattr(search, "Stack", refuse)
+    monkeypatch.setattr(search, "NodeStack", refuse)
     text = medleys(1, 24)[0]
-    assert proven(text) == outside_solver(text)
-    assert forced["refused"] == 1
+    assert proven_answer(text) == outside_solver(text)
+    assert batch_calls["refused"] == 1
 
 
 @pytest.mark.parametrize(
@@ -262,7 +275,7 @@ def test_the_command_answers_in_a_small_address_space(run, megabytes):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
 @pytest.mark.parametrize("spare", many([20], [20, 40, 70, 110, 160]))
-def test_a_host_that_has_numpy_and_little_room_gets_its_answer_without_it(spare):
+def test_a_host_that_has_numpy_and_little_memory_gets_its_answer_without_it(spare):
     program = (
         "import resource, sys, numpy, chipfit\n"
         "chip = chipfit.read(sys.stdin)\n"
@@ -276,19 +289,20 @@ def test_a_host_that_has_numpy_and_little_room_gets_its_answer_without_it(spare)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's figures")
-def test_the_test_for_room_takes_no_memory_on_pypy(tmp_path):
+def test_the_probe_for_address_space_takes_no_memory_on_pypy(tmp_path):
     peak = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     source = chipfit.bundle(numpy=True).replace("sys.exit(", "(") + peak
-    (path := tmp_path / "main.py").write_text(source)
+    path = tmp_path / "main.py"
+    path.write_text(source)
     output = subprocess.check_output([old_python(9), "-I", "-S", path], input=BATCHED, text=True)
     answer, kilobytes = output.split()
     assert (answer, int(kilobytes) < 300_000) == (BATCHED_ANSWER, True)
 
 
-def test_a_fault_of_our_own_is_not_taken_for_numpys(forced, monkeypatch):
+def test_a_fault_of_our_own_is_not_taken_for_numpys(batch_calls, monkeypatch):
     def fail(*_):
         raise AssertionError("ours")
 
-    monkeypatch.setattr(search, "Stack", fail)
+    monkeypatch.setattr(search, "NodeStack", fail)
     with pytest.raises(AssertionError, match="ours"):
         chipfit.solve(chipfit.parse(branching(2)[0]))

@@ -1,4 +1,4 @@
-"""HiGHS in threads, and where it cannot be imported."""
+"""Tests of the HiGHS engine in threads, under Ctrl-C, and where it cannot be imported."""
 
 import os
 import signal
@@ -18,7 +18,7 @@ INTERRUPT = "import os, signal, time\ntry:\n os.kill(os.getpid(), signal.SIGINT)
 
 @pytest.fixture
 def with_highspy(run, tmp_path):
-    """Runs the command where `import highspy` runs the given source instead."""
+    """Return a function that runs the command with the given source in place of `highspy`."""
 
     def with_highspy(source, *arguments, stdin=NEEDS_HIGHS):
         (tmp_path / "highspy.py").write_text(source)
@@ -66,6 +66,7 @@ def test_ctrl_c_during_the_import_is_a_normal_stop(with_highspy, source, engine)
 
 
 def printed_by(program):
+    """Return the output of a Python program whose input is a chip that needs HiGHS."""
     command = [sys.executable, "-c", program]
     return subprocess.check_output(command, input=NEEDS_HIGHS, text=True).strip()
 
@@ -81,7 +82,7 @@ def test_a_thread_that_outlives_the_main_one_can_solve():
     assert printed_by(program) == outside_solver(NEEDS_HIGHS)
 
 
-def test_it_solves_where_no_thread_can_start(monkeypatch):
+def test_highs_solves_where_no_thread_can_start(monkeypatch):
     def refuse(_):
         raise RuntimeError("can't create new thread at interpreter shutdown")
 

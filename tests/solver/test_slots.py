@@ -1,4 +1,4 @@
-"""The relaxation over slots and its simplex, against SCIP's linear programs and all layouts."""
+"""Tests of the relaxation over slots and its simplex, against SCIP and brute force."""
 
 from itertools import product
 from math import floor
@@ -18,6 +18,7 @@ from chipfit.solver.tuning import TOTAL_PERTURBATION
 
 
 def relaxations(texts):
+    """Yield each chip that has a breakable bus, with its relaxation."""
     for text in texts:
         chip = chipfit.parse(text)
         rules = Rules(chip)
@@ -27,8 +28,8 @@ def relaxations(texts):
             yield chip, SlotRelaxation(flow, caps, buses, free_lines(rules, caps))
 
 
-def is_allowed(chip, relaxation, rows):
-    """The conditions on some rows of slots: numbers, or SCIP's variables."""
+def conditions(chip, relaxation, rows):
+    """Yield the range and bus conditions on a grid of numbers, or of SCIP's variables."""
     counts = [*map(sum, rows), *map(sum, zip(*rows, strict=True))]
     for count, low, high in zip(counts, relaxation.lower, relaxation.upper, strict=False):
         yield count >= low
@@ -39,10 +40,11 @@ def is_allowed(chip, relaxation, rows):
 
 
 def linear_optimum(chip, relaxation):
+    """Return SCIP's optimum of the linear program, or None if it is infeasible."""
     model = Model()
     model.hideOutput()
     rows = [[model.addVar(lb=slot == "C", ub=slot != "/") for slot in row] for row in chip.grid]
-    for condition in is_allowed(chip, relaxation, rows):
+    for condition in conditions(chip, relaxation, rows):
         model.addCons(condition)
     model.setObjective(quicksum(map(quicksum, rows)), "maximize")
     model.optimize()
@@ -54,11 +56,13 @@ def solved(simplex):
 
 
 def test_the_simplex_finds_each_optimum_as_the_ranges_narrow():
-    rng, optima = Random(0), []
+    rng = Random(0)
+    optima = []
     for chip, relaxation in relaxations(shaped_and_bred(many(6, 30), 6, 12)):
         simplex = RevisedSimplex(relaxation)
         for _ in range(6):
-            solution, best = solved(simplex), linear_optimum(chip, relaxation)
+            solution = solved(simplex)
+            best = linear_optimum(chip, relaxation)
             optima.append(best)
             assert (solution.values is None) == (best is None)
             weights = relaxation.integer_weights(solution.multipliers, is_solved=best is not None)
@@ -80,17 +84,18 @@ def test_the_simplex_finds_each_optimum_as_the_ranges_narrow():
 
 
 def test_any_multipliers_bound_every_layout_in_the_ranges():
-    rng, tight = Random(0), 0
+    rng = Random(0)
+    tight = 0
     for chip, relaxation in relaxations(small_chip(seed, 3) for seed in range(many(80, 500))):
         choices = {".": (0, 1), "/": (0,), "C": (1,)}
         layouts = product(*(product(*map(choices.get, row)) for row in chip.grid))
-        allowed = [rows for rows in layouts if all(is_allowed(chip, relaxation, rows))]
+        allowed = [rows for rows in layouts if all(conditions(chip, relaxation, rows))]
         best = max((sum(map(sum, rows)) for rows in allowed), default=-1)
         for is_solved in [True, False] * 10:
             multipliers = {n: rng.choice([0, 0, 1, -1, 0.5]) for n in relaxation.constraints}
-            most = relaxation.safe_bound(
+            bound = relaxation.safe_bound(
                 relaxation.integer_weights(multipliers, is_solved=is_solved)
             )
-            assert most >= best
-            tight += most == best
+            assert bound >= best
+            tight += bound == best
     assert tight > 50

@@ -1,4 +1,4 @@
-"""Floats decide nothing: an engine that lies can slow the search, but changes no answer."""
+"""Tests that an engine which lies can slow the search, but cannot change an answer."""
 
 from math import inf, nan
 from random import Random
@@ -13,10 +13,11 @@ from chipfit.solver.lp.branch_and_bound import BranchAndBound
 
 
 def changed(numbers, change):
+    """Apply `change` to each value of a dictionary. None stays None."""
     return numbers and {key: change(value) for key, value in numbers.items()}
 
 
-# Each takes the values and the multipliers.
+# A lie takes a solution's values x and multipliers y, and returns corrupted ones.
 LIES = {
     "noisy": lambda rng, x, y: (x, changed(y, lambda v: v + rng.gauss(0, 0.2))),
     "random": lambda rng, x, y: (x, changed(y, lambda _: rng.uniform(-3, 3))),
@@ -30,18 +31,26 @@ LIES = {
 }
 
 
-class Lying:
+class Liar:
+    """A corrupter of engines' results, which counts the lies that it tells."""
+
     def __init__(self, lie):
-        self.lie, self.rng, self.lies = lie, Random(0), 0
+        self.lie = lie
+        self.rng = Random(0)
+        self.lies = 0
 
     def corrupted(self, engine):
-        honest_solve, honest_rows = engine.solve, engine.fractional_rows
+        """Make `engine` lie about its solutions and fractional rows, and return it."""
+        honest_solve = engine.solve
+        honest_rows = engine.fractional_rows
 
         def solve(basis, target):
             self.lies += 1
-            told = yield from honest_solve(basis, target)
-            told.values, told.multipliers = self.lie(self.rng, told.values, told.multipliers)
-            return told
+            solution = yield from honest_solve(basis, target)
+            solution.values, solution.multipliers = self.lie(
+                self.rng, solution.values, solution.multipliers
+            )
+            return solution
 
         engine.solve = solve
         engine.fractional_rows = lambda: [self.lie(self.rng, {}, y)[1] for y in honest_rows()]
@@ -64,7 +73,7 @@ def chips():
 def test_lies_change_no_answer_and_spoil_no_proof(lie, name, chips, monkeypatch):
     if name != "all":
         alone(monkeypatch, name)
-    liar = Lying(LIES[lie])
+    liar = Liar(LIES[lie])
     start = BranchAndBound.__init__
 
     def lying_start(tree, task, engine):

@@ -1,14 +1,14 @@
-"""Answers of every engine, checked against their proofs and a reference."""
+"""Helpers that check each engine's answer against its proof and against a reference."""
 
 from reference import is_legal
 
 import chipfit
 
-READINGS = ["free", "zero"]
+READINGS = ["free", "zero"]  # the two meanings of an empty bus
 
 
 def answer(text, empty_bus="free"):
-    """What every engine answers, each with a legal layout and a proof that bear it out."""
+    """Return the answer on which both engines agree, after checking their layouts and proofs."""
     chip = chipfit.parse(text, empty_bus=empty_bus)
     results = {engine: chipfit.solve(chip, engine=engine) for engine in ("simplex", "highs")}
     for engine, result in results.items():
@@ -21,6 +21,7 @@ def answer(text, empty_bus="free"):
 
 
 def agreed_answers(texts, reference, empty_bus):
+    """Return the answer for each chip, after checking that `reference` gives the same."""
     answers = []
     for text in texts:
         answers.append(answer(text, empty_bus))
@@ -29,4 +30,5 @@ def agreed_answers(texts, reference, empty_bus):
 
 
 def mostly_positive(answers):
+    """Return whether most answers add a component, which shows the chips are not trivial."""
     return 2 * sum(answer not in ("0", "impossible") for answer in answers) > len(answers)

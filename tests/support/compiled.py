@@ -1,4 +1,4 @@
-"""The C++ programs, where there is a compiler."""
+"""Helpers that compile and run the C++ programs. Quick tests skip without a compiler."""
 
 import shutil
 import subprocess
@@ -14,8 +14,12 @@ FLAGS = "-std=c++17", "-O1", "-Wall", "-Wextra", "-Werror", "-pedantic"
 
 @cache
 def built(name):
-    """The folder is returned too, since it lasts only as long as it is kept."""
-    if not (compiler := shutil.which("g++") or shutil.which("clang++")):
+    """Compile `name`.cpp, and return the program's path and its temporary folder.
+
+    The folder is returned so that the cache keeps it. Otherwise it would be deleted at once.
+    """
+    compiler = shutil.which("g++") or shutil.which("clang++")
+    if not compiler:
         many(pytest.skip, pytest.fail)("there is no C++ compiler")
     folder = TemporaryDirectory()
     program = Path(folder.name, name)
@@ -25,4 +29,5 @@ def built(name):
 
 
 def answer_of(name, text):
+    """Return what the C++ program `name` prints for the input `text`."""
     return subprocess.check_output([built(name)[0]], input=text, text=True).strip()

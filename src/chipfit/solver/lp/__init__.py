@@ -1,1 +1,1 @@
-"""Branch and bound by a linear relaxation, the two relaxations, and the engines that solve them."""
+"""LP-based branch and bound: the search, its two linear relaxations, and their engines."""

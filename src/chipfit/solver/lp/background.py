@@ -1,19 +1,28 @@
-"""Compiled code hides or swallows Ctrl-C, so it runs on a thread of its own."""
+"""A way to run compiled code so that Ctrl-C and time limits can still interrupt it.
+
+Compiled code delays or swallows Ctrl-C. It therefore runs on a thread of its own, while the calling
+thread waits in Python.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from threading import Event, Thread
 
-TICK_SECONDS = 0.02
-PARTING_SECONDS = 3  # an import cannot be cancelled, and may hang
+TICK_SECONDS = 0.02  # between two calls of `tick`
+MAX_JOIN_SECONDS = 3  # the wait is limited because an import cannot be cancelled, and may hang
 
 
 def run_aside(
     action: Callable[[], object], tick: Callable[[], None], cancel: Callable[[], object]
 ) -> None:
-    """Wait for `action`. If Ctrl-C or `tick` ends the wait, `cancel` it and wait for that."""
-    done, failures = Event(), list[Exception]()
+    """Run `action` on another thread, and call `tick` regularly until it is done.
+
+    If Ctrl-C or an exception from `tick` ends the wait, `cancel` is called and the thread gets a
+    short time to finish. An exception from `action` is raised again in the calling thread.
+    """
+    done = Event()
+    failures: list[Exception] = []
 
     def run() -> None:
         try:
@@ -36,6 +45,6 @@ def run_aside(
         raise
     finally:
         if worker.ident is not None:
-            worker.join(PARTING_SECONDS)
+            worker.join(MAX_JOIN_SECONDS)
     if failures:
         raise failures[0]

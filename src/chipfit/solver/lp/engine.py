@@ -1,4 +1,4 @@
-"""What branch and bound asks of a linear programming solver."""
+"""The interface between branch and bound and an engine, which is a solver of linear programs."""
 
 from __future__ import annotations
 
@@ -6,20 +6,24 @@ from collections.abc import Generator
 
 from chipfit.solver.relaxation import Floats, Relaxation
 
-SolveSteps = Generator[int, None, "Solution"]
+SolveSteps = Generator[int, None, "Solution"]  # yields the work of each step
 
-TOLERANCE = 1e-5
+TOLERANCE = 1e-5  # floats that differ by less are taken to be equal
 
 
 class EngineError(Exception):
-    """The engine cannot go on."""
+    """A failure of an engine, after which the search must use another."""
 
 
 class Solution:
-    """The counts' `values`, or None if the engine sees none that reach the target.
+    """An engine's result for one linear program.
 
-    The `multipliers` of the constraints should show that, or else the greatest total. A later solve
-    in narrower ranges can start from `basis`.
+    Attributes:
+        values: The value of each count, or None if the engine finds no point that reaches the
+            target.
+        multipliers: The dual value of each constraint. They should prove that the total of `values`
+            is the maximum or, without values, that the target cannot be reached.
+        basis: A warm start for a later solve in narrower ranges. Only its engine can read it.
     """
 
     def __init__(self, values: Floats | None, multipliers: Floats, basis: object) -> None:
@@ -29,30 +33,39 @@ class Solution:
 
 
 class Engine:
-    """A linear programming solver. The search takes its output as advice and trusts none of it."""
+    """A solver of linear programs. The search takes its output as advice and trusts none of it."""
 
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
 
     def solve(self, basis: object, target: int) -> SolveSteps:
-        """Under the relaxation's present ranges and constraints. With no `basis`, start afresh.
+        """Maximise the total under the relaxation's current ranges and constraints.
 
-        It yields its work as it goes, and may be dropped after any step.
+        `basis` is a warm start from an earlier solution, or None. The engine may stop as soon as
+        the total cannot reach `target`. The generator yields its work, and may be abandoned after
+        any step.
         """
         raise NotImplementedError
 
     def fractional_rows(self) -> list[Floats]:
-        """For each fractional variable of the last solve, the multipliers that give its value."""
+        """Return the basis inverse's row for each fractional basic variable of the last solve.
+
+        A row holds a multiplier for each constraint. Gomory cuts are made from these rows.
+        """
         return []
 
     def sensitivities(self, counts: Floats) -> Floats:
-        """How fast each of `counts` moves, near the last solution. An engine may leave any out."""
+        """Return how fast each of `counts` moves along the edges that leave the last solution.
+
+        An engine may leave out any count.
+        """
         return {}
 
     def is_worth_replacing(self) -> bool:
-        """Whether HiGHS would now save more time than it takes to load."""
+        """Return whether HiGHS would now save more time than it takes to load."""
         return False
 
 
 def is_fraction(value: float) -> bool:
+    """Return whether `value` is farther than the tolerance from every integer."""
     return TOLERANCE < value % 1 < 1 - TOLERANCE

@@ -1,4 +1,7 @@
-"""HiGHS as the LP engine of either relaxation. Importing it takes longer than most whole solves."""
+"""An engine that solves either linear relaxation with the HiGHS library.
+
+Importing this module takes longer than most whole runs, so it is loaded only on demand.
+"""
 
 from __future__ import annotations
 
@@ -16,55 +19,58 @@ from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
 
 OPTIONS: dict[str, bool | int | str] = {
     "output_flag": False,
-    "presolve": "off",  # it would discard the warm start and the rays
+    "presolve": "off",  # presolve would discard the warm start and the dual rays
     "solver": "simplex",
     "threads": 1,
-    "simplex_scale_strategy": 0,  # every coefficient is a small integer
+    "simplex_scale_strategy": 0,  # no scaling, since every coefficient is a small integer
 }
 
 
 class Highs(Engine):
-    """One model for a whole search; each solve starts from the basis of the one before.
+    """An engine that keeps one HiGHS model for a whole search.
 
-    Its columns are the relaxation's variables, and its rows the constraints, with these `limits`.
+    Each solve starts from the basis of the one before. Here a column is a variable of the model,
+    and a row is a constraint: row r is the relaxation's constraint `variable_count + r`.
     """
 
     def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
         super().__init__(relaxation)
-        self.tick = tick
-        self.highs = cast(Any, highspy).Highs()  # its type stubs are incomplete
+        self.tick = tick  # called while HiGHS runs, and may raise to stop it
+        self.highs = cast(Any, highspy).Highs()  # highspy's type stubs are incomplete
         self.highs.HandleUserInterrupt = True
         for option, value in OPTIONS.items():
             self.highs.setOptionValue(option, value)
         self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        self.width = len(relaxation.costs)
-        self.limits: list[int] = []
-        self.owed = 0
-        sides = relaxation.costs, relaxation.lower[: self.width], relaxation.upper[: self.width]
-        self.highs.addCols(self.width, *(np.array(side, float) for side in sides), 0, [], [], [])
-        self._add_rows()
+        self.variable_count = len(relaxation.costs)
+        self.limits: list[int] = []  # each row's upper bound, as the model has it
+        self.unreported_work = 0
+        self._add_columns()
+        self._add_new_rows()
         if relaxation.start_basis:
-            self._pass_start()
+            self._pass_start_basis()
 
     def solve(self, basis: object, target: int) -> SolveSteps:
-        """In one step, since HiGHS is much slower over slots if it is paused and resumed.
+        """Solve to optimality in one step. The arguments are not used.
 
-        Its work is paid before the next solve, so that a finished one is not kept waiting.
+        HiGHS is much slower over slots if it is paused and resumed. The work of a solve is yielded
+        at the start of the next, so that the scheduler does not keep a finished solve waiting.
         """
-        owed, self.owed = self.owed, 0
-        yield owed
-        self._add_rows()
+        previous_work = self.unreported_work
+        self.unreported_work = 0
+        yield previous_work
+        self._add_new_rows()
         self._pass_ranges()
         run_aside(self._run, self.tick, self._cancel)
-        self.owed = self._work()
-        return self._solution()
+        self.unreported_work = self._work_of_last_solve()
+        return self._read_solution()
 
     def fractional_rows(self) -> list[Floats]:
         highs = self.highs
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return []
         solution = highs.getSolution()
-        values = np.array(solution.col_value + solution.row_value[::-1])  # row n is variable -1 - n
+        # HiGHS numbers the slack of row r as variable -1 - r, which indexes from the end.
+        values = np.array(solution.col_value + solution.row_value[::-1])
         basic = values[highs.getBasicVariables()[1]]
         fractional = np.flatnonzero(abs(basic - basic.round()) > TOLERANCE)
         return [self._multipliers(highs.getBasisInverseRow(n)[1]) for n in fractional.tolist()]
@@ -74,68 +80,91 @@ class Highs(Engine):
             raise EngineError("HiGHS failed to run")
 
     def _cancel(self) -> None:
-        """From its second solve on, HiGHS 1.16 may not ask for an interrupt. It reads its clock."""
+        """Stop the running solve.
+
+        From its second solve on, HiGHS 1.16 may not check for an interrupt. It does still check its
+        time limit.
+        """
         self.highs.cancelSolve()
         self.highs.setOptionValue("time_limit", 0.0)
 
-    def _work(self) -> int:
+    def _work_of_last_solve(self) -> int:
         pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
-        pivoting = HIGHS_PIVOT_WORK_PER_LINE * pivots * len(self.relaxation.counts)
-        return int(self.width + len(self.limits) + pivoting)
+        pivot_work = HIGHS_PIVOT_WORK_PER_LINE * pivots * len(self.relaxation.counts)
+        return int(self.variable_count + len(self.limits) + pivot_work)
 
-    def _solution(self) -> Solution:
+    def _read_solution(self) -> Solution:
+        """Return the result of the last solve. An infeasible model gives its dual ray."""
         highs = self.highs
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            _, found, ray = highs.getDualRay()
-            if found:
+            _, has_ray, ray = highs.getDualRay()
+            if has_ray:
                 return Solution(None, self._multipliers(-ray), None)
         solution = highs.getSolution()
         if not (solution.value_valid and solution.dual_valid):
-            return Solution(None, {}, None)  # proves nothing, so the search goes on
-        every = solution.col_value
-        values = {count: every[count] for count in self.relaxation.counts}
+            return Solution(None, {}, None)  # this proves nothing, so the search goes on
+        all_values = solution.col_value
+        values = {count: all_values[count] for count in self.relaxation.counts}
         return Solution(values, self._multipliers(np.array(solution.row_dual)), None)
 
     def _multipliers(self, by_row: Any) -> Floats:
+        """Return the nonzero entries of an array over the rows, keyed by constraint."""
         rows = np.flatnonzero(abs(by_row) > TOLERANCE**2)
-        return dict(zip((rows + self.width).tolist(), by_row[rows].tolist(), strict=True))
+        constraints = rows + self.variable_count
+        return dict(zip(constraints.tolist(), by_row[rows].tolist(), strict=True))
 
-    def _add_rows(self) -> None:
-        relaxation, first = self.relaxation, self.width + len(self.limits)
+    def _add_columns(self) -> None:
+        """Add the relaxation's variables to the model, with their costs and ranges."""
+        costs = np.array(self.relaxation.costs, float)
+        lower = np.array(self.relaxation.lower[: self.variable_count], float)
+        upper = np.array(self.relaxation.upper[: self.variable_count], float)
+        self.highs.addCols(self.variable_count, costs, lower, upper, 0, [], [], [])
+
+    def _add_new_rows(self) -> None:
+        """Add the constraints that the model does not have yet, as a compressed sparse matrix."""
+        relaxation = self.relaxation
         rows = list(relaxation.constraints.values())[len(self.limits) :]
         if not rows:
             return
-        floors = [
-            -highspy.kHighsInf if n == NO_LOWER_BOUND else n for n in relaxation.lower[first:]
+        first = self.variable_count + len(self.limits)
+        lower = [
+            -highspy.kHighsInf if bound == NO_LOWER_BOUND else bound
+            for bound in relaxation.lower[first:]
         ]
-        *starts, size = accumulate(map(len, rows), initial=0)
-        columns = np.fromiter(chain.from_iterable(rows), np.int32, size)
-        entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, size)
-        self.highs.addRows(
-            len(rows), floors, relaxation.upper[first:], size, starts, columns, entries
-        )
-        self.limits += relaxation.upper[first:]
+        upper = relaxation.upper[first:]
+        *starts, nonzeros = accumulate(map(len, rows), initial=0)
+        columns = np.fromiter(chain.from_iterable(rows), np.int32, nonzeros)
+        entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, nonzeros)
+        self.highs.addRows(len(rows), lower, upper, nonzeros, starts, columns, entries)
+        self.limits += upper
 
-    def _pass_start(self) -> None:
-        status, start = highspy.HighsBasisStatus, self.relaxation.start_basis
-        at_bound = status.kLower, status.kUpper
-        statuses = [at_bound[is_high] for is_high in self.relaxation.starts_at_upper]
+    def _pass_start_basis(self) -> None:
+        """Give HiGHS the relaxation's own first basis."""
+        status = highspy.HighsBasisStatus
+        statuses = [
+            status.kUpper if is_at_upper else status.kLower
+            for is_at_upper in self.relaxation.starts_at_upper
+        ]
         statuses += [status.kUpper] * len(self.limits)
-        for variable in start:
+        for variable in self.relaxation.start_basis:
             statuses[variable] = status.kBasic
         basis = highspy.HighsBasis()
-        basis.col_status = statuses[: self.width]
-        basis.row_status = statuses[self.width :]
+        basis.col_status = statuses[: self.variable_count]
+        basis.row_status = statuses[self.variable_count :]
         basis.alien = False
         self.highs.setBasis(basis)
 
     def _pass_ranges(self) -> None:
-        """Only the counts' ranges ever change, and the limits of constraints that have no floor."""
-        relaxation, counts = self.relaxation, self.relaxation.counts
+        """Copy the relaxation's current ranges to the model.
+
+        Only the counts' ranges ever change, and the limits of constraints with no lower bound.
+        """
+        relaxation = self.relaxation
+        counts = relaxation.counts
         lower = np.array([relaxation.lower[count] for count in counts], float)
         upper = np.array([relaxation.upper[count] for count in counts], float)
         self.highs.changeColsBounds(len(counts), np.array(counts, np.int32), lower, upper)
-        for row, limit in enumerate(relaxation.upper[self.width :]):
+        for row, limit in enumerate(relaxation.upper[self.variable_count :]):
             if self.limits[row] != limit:
                 self.limits[row] = limit
                 self.highs.changeRowBounds(row, -highspy.kHighsInf, limit)

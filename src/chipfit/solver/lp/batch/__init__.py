@@ -1,1 +1,1 @@
-"""The search over counts with many cases in one NumPy array, all pivoted at once."""
+"""The batch: branch and bound over counts that pivots many nodes at once in NumPy arrays."""

@@ -1,4 +1,8 @@
-"""Cases that floats call closed, kept until many can be checked in whole numbers at once."""
+"""Safe bounds for the leaves of a batch, computed for many leaves at once.
+
+A leaf is a node that the floats can take no further: it looks infeasible or below the target, or
+its solve has stalled. It is pruned only if a bound computed in 64-bit integers confirms that.
+"""
 
 from __future__ import annotations
 
@@ -6,62 +10,86 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from chipfit.solver.lp.batch.system import Array, System
+from chipfit.solver.lp.batch.constraints import Array, ConstraintArrays
 from chipfit.solver.relaxation import Terms
 from chipfit.solver.tuning import BATCH_MIN_WEIGHT, WEIGHT_SCALE
 
 
-class Leaves:
-    """Each is a record of the stack, whether it is stuck, and its tight faces' multipliers."""
+class PendingLeaves:
+    """A buffer of the leaves whose safe bounds have not been computed yet."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system
-        self.parts: list[tuple[Array, Array, Array]] = []
+    def __init__(self, constraints: ConstraintArrays) -> None:
+        self.constraints = constraints
+        self.chunks: list[tuple[Array, Array, Array]] = []  # the arguments of each call of `add`
         self.count = 0
 
-    def add(self, records: Array, is_stuck: Array, multipliers: Array) -> None:
-        self.parts.append((records, is_stuck, multipliers))
+    def add(self, records: Array, is_infeasible: Array, multipliers: Array) -> None:
+        """Add leaves, given their `NodeStack` records and their tight inequalities' multipliers."""
+        self.chunks.append((records, is_infeasible, multipliers))
         self.count += len(records)
 
-    def checked(self) -> Check:
-        records, is_stuck, multipliers = zip(*self.parts, strict=True)
-        self.parts, self.count = [], 0
+    def flush(self) -> LeafBounds:
+        """Empty the buffer, and return the safe bounds of the leaves that it held."""
+        records, is_infeasible, multipliers = zip(*self.chunks, strict=True)
+        self.chunks = []
+        self.count = 0
         joined = np.frombuffer(b"".join(records), records[0].dtype)  # far faster than concatenate
-        return Check(self.system, joined, np.concatenate(is_stuck), np.concatenate(multipliers))
+        return LeafBounds(
+            self.constraints, joined, np.concatenate(is_infeasible), np.concatenate(multipliers)
+        )
 
 
-class Check:
-    """`most` has each leaf's bound on the total. That is true whatever its multipliers were."""
+class LeafBounds:
+    """A safe bound on the total for each of many leaves. It holds whatever the multipliers were.
 
-    def __init__(self, system: System, records: Array, is_stuck: Array, multipliers: Array) -> None:
-        self.relaxation = relaxation = system.relaxation
+    Attributes:
+        records: The leaves, as records of the `NodeStack`.
+        used: The indices of the constraints to which some leaf gives a weight.
+        weights: The integer weights, with a row for each leaf and a column for each of `used`.
+        max_totals: The bound of each leaf.
+    """
+
+    def __init__(
+        self,
+        constraints: ConstraintArrays,
+        records: Array,
+        is_infeasible: Array,
+        multipliers: Array,
+    ) -> None:
+        relaxation = constraints.relaxation
+        self.relaxation = relaxation
         self.records = records
-        lanes = np.arange(len(records))
-        weights = np.zeros((len(records), len(system.normals)), np.int64)
-        weights[lanes, records["broken"]] = whole_weights(is_stuck, system.heaviest)
-        weights[lanes[:, None], records["tight"]] = whole_weights(multipliers, system.heaviest)
-        weights = weights[:, 2 * system.size :]  # the ranges need none
+        max_weight = constraints.max_weight
+        leaves = np.arange(len(records))
+        weights = np.zeros((len(records), len(constraints.normals)), np.int64)
+        # The dual ray of an infeasible leaf has multiplier 1 on the violated inequality.
+        weights[leaves, records["violated"]] = clipped_weights(is_infeasible, max_weight)
+        weights[leaves[:, None], records["tight"]] = clipped_weights(multipliers, max_weight)
+        weights = weights[:, 2 * constraints.size :]  # `eliminate_lines` applies the ranges itself
         self.used = np.flatnonzero(weights.any(0))
         self.weights = weights[:, self.used]
-        sums = np.einsum("lk,kc->lc", self.weights, system.terms[self.used])
-        limits = self.weights @ system.limits[self.used]
-        lower, upper = system.ranges(records["bounds"])
-        divisors, limits = relaxation.implied(limits, sums.T, lower.T, upper.T)
-        self.most = list(map(relaxation.max_total_by, divisors.tolist(), limits.tolist()))
+        sums = np.einsum("lk,kc->lc", self.weights, constraints.coefficients[self.used])
+        limits = self.weights @ constraints.limits[self.used]
+        lower, upper = constraints.to_ranges(records["bounds"])
+        divisors, limits = relaxation.eliminate_lines(sums.T, limits, lower.T, upper.T)
+        self.max_totals = list(map(relaxation.bound_on_total, divisors.tolist(), limits.tolist()))
 
-    def closures(self, target: int) -> Iterator[tuple[int, Terms, int]]:
-        """Of the leaves that are below `target`, as a proof_log takes them."""
+    def pruned_nodes(self, target: int) -> Iterator[tuple[int, Terms, int]]:
+        """Yield the number, weights and bound of each leaf below `target`, for the proof log."""
         constraints = self.used + self.relaxation.total + 1
         numbers = self.records["number"].tolist()
-        for number, weights, most in zip(numbers, self.weights, self.most, strict=True):
-            if most < target:
+        for number, weights, max_total in zip(numbers, self.weights, self.max_totals, strict=True):
+            if max_total < target:
                 [cited] = weights.nonzero()
                 terms = zip(constraints[cited].tolist(), weights[cited].tolist(), strict=True)
-                yield number, dict(terms), most
+                yield number, dict(terms), max_total
 
 
-def whole_weights(multipliers: Array, heaviest: int) -> Array:
-    """From 0 to `heaviest`. They are clipped as integers, so that holds for any floats."""
-    weights = (multipliers * WEIGHT_SCALE).astype(np.int64).clip(0, heaviest)
+def clipped_weights(multipliers: Array, max_weight: int) -> Array:
+    """Scale the multipliers to integer weights from 0 to `max_weight`, and drop the tiny ones.
+
+    The weights are clipped after they become integers, so even NaN gives one in that range.
+    """
+    weights = (multipliers * WEIGHT_SCALE).astype(np.int64).clip(0, max_weight)
     weights[weights < BATCH_MIN_WEIGHT] = 0
     return weights

@@ -1,4 +1,11 @@
-"""Branch and bound over counts in rounds, each of which makes one pivot in every active case."""
+"""Branch and bound over counts in rounds, each of which makes one pivot in many nodes.
+
+The slowest chips have small trees and slow nodes, so NumPy pays only if one call serves many nodes.
+After each round, the nodes whose relaxations are solved branch, and the nodes that look prunable
+are set aside as leaves until many can be checked in integers at once.
+
+Below, a `place` is an index into the stack of nodes, and a `position` is an index among the counts.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +13,9 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from chipfit.solver.lp.batch.leaves import Leaves
-from chipfit.solver.lp.batch.stack import Stack, is_free
-from chipfit.solver.lp.batch.system import Array, System
+from chipfit.solver.lp.batch.constraints import Array, ConstraintArrays
+from chipfit.solver.lp.batch.leaves import PendingLeaves
+from chipfit.solver.lp.batch.stack import NodeStack, is_unfixed
 from chipfit.solver.lp.branch_and_bound import BranchAndBound, Node
 from chipfit.solver.lp.counts.relaxation import branching_score, edge_weight, sensitivity
 from chipfit.solver.lp.counts.tableau import Tableau
@@ -23,168 +30,224 @@ from chipfit.solver.tuning import (
 
 
 class Batch:
-    """It takes over a `tree`'s waiting cases, and leaves the tree to number, repair and record.
+    """A search that takes over the open nodes of `tree`, the plain branch and bound.
 
-    Each open case is in one place: on the stack, among the leaves, waiting in the tree, or `hard`.
-    It is hard if the floats fail on it, and the tree then visits it in the plain way.
+    The tree still numbers the nodes, runs the flow and writes the proof log. Each open node is in
+    exactly one of `stack`, `leaves`, `tree.open_nodes` and `fallback_nodes`. The last are nodes
+    that the batch can neither prune nor branch on, and the tree visits them one by one.
     """
 
     def __init__(self, tree: BranchAndBound, root: Tableau) -> None:
+        relaxation = root.relaxation
         self.tree = tree
-        self.relaxation = relaxation = root.relaxation
-        self.old, self.caps = relaxation.rules.old, tree.task.caps
-        tree.enter(self.old, self.caps)
+        self.relaxation = relaxation
+        self.root_lower = relaxation.rules.old
+        self.root_upper = tree.task.caps
+        tree.set_ranges(self.root_lower, self.root_upper)
         origin = list(map(round, relaxation.clipped(root.solution()).values()))
-        self.system = System(relaxation, self.caps, origin)
-        self.stack = Stack(self.system, root)
-        self.leaves = Leaves(self.system)
-        self.listed = slice(len(relaxation.rows), self.system.size - 1)  # among the counts
-        self.hard: list[Node] = []
-        self.visited = 0
-        self.pivot_work = 1 + self.system.size**2 // BATCH_ENTRIES_PER_WORK
+        self.constraints = ConstraintArrays(relaxation, self.root_upper, origin)
+        self.stack = NodeStack(self.constraints, root)
+        self.leaves = PendingLeaves(self.constraints)
+        self.fallback_nodes: list[Node] = []
+        size = self.constraints.size
+        self.listed = slice(len(relaxation.rows), size - 1)  # the listed columns' positions
+        self.node_count = 0
+        self.pivot_work = 1 + size**2 // BATCH_ENTRIES_PER_WORK  # for one node
 
     def steps(self) -> Iterator[int]:
-        """Until every case is closed, or the gap is. Floats may overflow, and that is no error."""
-        rounds = self._rounds()
+        """Search until every node is pruned or the gap is closed, and yield the work.
+
+        Floats may overflow harmlessly, so NumPy's warnings are off during a step. They are on again
+        between steps, while other code runs.
+        """
+        steps = self._search()
         while True:
-            with np.errstate(all="ignore"):  # but not while others take their turns
-                work = next(rounds, None)
+            with np.errstate(all="ignore"):
+                work = next(steps, None)
             if work is None:
                 return
             yield work
 
-    def _rounds(self) -> Iterator[int]:
-        tree, stack = self.tree, self.stack
+    def _search(self) -> Iterator[int]:
+        """Run rounds, and check the leaves whenever many have gathered or nothing else is left."""
+        tree = self.tree
+        stack = self.stack
         while tree.gap.is_open():
-            if self.hard:
-                yield from tree.visit(self.hard.pop())
-                self.system.update()
-            elif self.leaves.count < 2 * stack.widest and (stack.height or tree.open_nodes):
-                yield from self._round(self._activate())
+            if self.fallback_nodes:
+                yield from tree.visit(self.fallback_nodes.pop())
+                self.constraints.update()
+            elif self.leaves.count < 2 * stack.max_active and (stack.height or tree.open_nodes):
+                yield from self._run_round(self._activate_nodes())
             elif self.leaves.count:
                 self._check_leaves()
             else:
                 return
 
-    def _activate(self) -> slice:
-        """Few cases are active at first, so that an easy dive to a layout stays short."""
-        stack, waiting = self.stack, self.tree.open_nodes
-        narrowest = 1 + BATCH_ROUND_WORK // self.pivot_work  # fewer would hardly shorten a round
-        width = min(narrowest + narrowest * self.visited // BATCH_GROWTH, stack.widest)
-        if stack.height + width > len(stack.cases):
-            oldest = np.arange(stack.height // 2)  # these lose their bases, so memory is bounded
-            waiting += self._cases_at(oldest)
+    def _activate_nodes(self) -> slice:
+        """Fill the stack from the tree's open nodes, and return the places for the next round.
+
+        Few nodes are active at first, so that an easy dive to a layout stays short.
+        """
+        stack = self.stack
+        open_nodes = self.tree.open_nodes
+        min_width = 1 + BATCH_ROUND_WORK // self.pivot_work  # fewer would hardly shorten a round
+        width = min(min_width + min_width * self.node_count // BATCH_GROWTH, stack.max_active)
+        if stack.height + width > len(stack.nodes):
+            # The older half goes back to the tree without its bases, so that memory is bounded.
+            oldest = np.arange(stack.height // 2)
+            open_nodes += self._tree_nodes_at(oldest)
             stack.remove(oldest)
-        while waiting and stack.height < width:
-            case = waiting.pop()
-            stack.push(case.number, self.system.bounds(case.lower, case.upper))
-            self._count(1)
+        while open_nodes and stack.height < width:
+            node = open_nodes.pop()
+            stack.push(node.number, self.constraints.to_bounds(node.lower, node.upper))
+            self._count_nodes(1)
         return slice(max(stack.height - width, 0), stack.height)
 
-    def _round(self, active: slice) -> Iterator[int]:
+    def _run_round(self, active: slice) -> Iterator[int]:
+        """Pivot once in each active node, branch on the solved ones, and remove the leaves."""
         stack = self.stack
-        is_leaf = self._pivot(active)
+        is_leaf = self._pivot_and_collect_leaves(active)
         stack.price(active)
-        is_solved = ~(is_leaf | (stack.cases["excess"][active] > BATCH_TOLERANCE))
+        is_solved = ~(is_leaf | (stack.nodes["violation"][active] > BATCH_TOLERANCE))
         vacant = active.start + is_leaf.nonzero()[0]
-        if len(solved := active.start + is_solved.nonzero()[0]):
-            vacant = yield from self._settle(solved, vacant)
+        solved = active.start + is_solved.nonzero()[0]
+        if len(solved):
+            vacant = yield from self._separate_or_branch(solved, vacant)
         if len(vacant):
             stack.remove(vacant)
         yield BATCH_ROUND_WORK + len(is_leaf) * self.pivot_work
 
-    def _pivot(self, active: slice) -> Array:
-        """Returns which cases have become leaves: stuck, below the target, or going nowhere."""
-        is_stuck, rates = self.stack.pivot(active)
-        cases, objective = self.stack.cases[active], self.stack.bases[active, :, -1]
-        is_stalled = cases["pivots"] > MAX_PIVOTS_PER_ROW * self.stack.size
-        floor = self.tree.target() - int(self.system.origin[-1]) - TOTAL_PERTURBATION
-        is_leaf: Array = is_stuck | is_stalled | ~(objective[:, -1] > floor)
-        if len(lanes := is_leaf.nonzero()[0]):
-            is_stuck = is_stuck[lanes]
-            multipliers = np.where(is_stuck[:, None], rates[lanes], -objective[lanes, :-1])
-            self.leaves.add(self.stack.records(active.start + lanes), is_stuck, multipliers)
+    def _pivot_and_collect_leaves(self, active: slice) -> Array:
+        """Pivot once in each active node, and return a mask of those that have become leaves.
+
+        A leaf is infeasible, below the target, or out of pivots. It is copied to `leaves`.
+        """
+        is_infeasible, rates = self.stack.pivot(active)
+        objective = self.stack.bases[active, :, -1]  # the reduced costs, and last the value
+        is_stalled = self.stack.nodes["pivots"][active] > MAX_PIVOTS_PER_ROW * self.stack.size
+        threshold = self.tree.target() - int(self.constraints.origin[-1]) - TOTAL_PERTURBATION
+        reaches_target = objective[:, -1] > threshold  # false for NaN
+        is_leaf: Array = is_infeasible | is_stalled | ~reaches_target
+        leaves = is_leaf.nonzero()[0]
+        if len(leaves):
+            is_infeasible = is_infeasible[leaves]
+            multipliers = np.where(is_infeasible[:, None], rates[leaves], -objective[leaves, :-1])
+            self.leaves.add(self.stack.records(active.start + leaves), is_infeasible, multipliers)
         return is_leaf
 
-    def _settle(self, solved: Array, vacant: Array) -> Generator[int, None, Array]:
-        """Repair or split the solved cases. Returns the places that are still vacant."""
+    def _separate_or_branch(self, solved: Array, vacant: Array) -> Generator[int, None, Array]:
+        """Branch on the nodes at the `solved` places, unless one of them yields a new constraint.
+
+        New nodes fill the `vacant` places first. Return the places that are still vacant.
+        """
         stack = self.stack
         bases = stack.bases[solved, :, self.listed]
         values = bases[:, -1]
-        is_whole = (abs(values - values.round()) < BATCH_TOLERANCE).all(1)
-        for place in solved[is_whole]:
-            if (yield from self._repair(place)):
-                return vacant  # the next round prices them by what has been learnt
-        sensitivities = _sensitivities(bases[:, :-1], stack.bases[solved, :-1, -1])
-        branching_scores = branching_score(values - np.floor(values), sensitivities)
-        can_split = is_free(stack.cases["bounds"][solved])[:, self.listed]
-        chosen = np.where(can_split, np.fmax(branching_scores, 0), -1).argmax(
-            1
-        )  # fmax leaves no NaN
-        if not (has_column := can_split.any(1)).all():  # only a flow can close the others
-            self.hard += self._cases_at(solved[~has_column])
+        is_integral = (abs(values - values.round()) < BATCH_TOLERANCE).all(1)
+        for place in solved[is_integral]:
+            if (yield from self._round_and_separate(place)):
+                return vacant  # the next round prices these nodes with the new constraints
+        sensitivities = _batch_sensitivities(bases[:, :-1], stack.bases[solved, :-1, -1])
+        scores = branching_score(values - np.floor(values), sensitivities)
+        scores = np.fmax(scores, 0)  # replaces NaN
+        can_branch = is_unfixed(stack.nodes["bounds"][solved])[:, self.listed]
+        chosen = np.where(can_branch, scores, -1).argmax(1)
+        has_column = can_branch.any(1)
+        if not has_column.all():  # only a flow can prune a node whose columns are all fixed
+            self.fallback_nodes += self._tree_nodes_at(solved[~has_column])
             vacant = np.concatenate([vacant, solved[~has_column]])
-            solved, chosen = solved[has_column], chosen[has_column]
-        self._branch(solved, self.listed.start + chosen, stack.copy(solved, vacant))
+            solved = solved[has_column]
+            chosen = chosen[has_column]
+        copies = stack.copy(solved, vacant)
+        self._branch(solved, self.listed.start + chosen, copies)
         return vacant[len(solved) :]
 
-    def _repair(self, place: int) -> Generator[int, None, bool]:
-        """Give the tree a point whose listed columns are whole. Returns whether that mattered."""
-        tree, point = self.tree, self.stack.bases[place, -1, :-1]
+    def _round_and_separate(self, place: int) -> Generator[int, None, bool]:
+        """Give the tree's flow the solution of a node whose listed columns are integers.
+
+        Return whether that added a constraint or closed the gap.
+        """
+        tree = self.tree
+        point = self.stack.bases[place, -1, :-1]
         point = np.where(abs(point - point.round()) < BATCH_TOLERANCE, point.round(), point)
-        values = zip(self.relaxation.counts, (self.system.origin + point).tolist(), strict=True)
-        tree.enter(self.old, self.caps)
-        if has_learnt := (
-            yield from tree.round_and_separate(self.relaxation.clipped(dict(values)))
-        ):
-            self.system.update()
+        point = self.constraints.origin + point
+        values = dict(zip(self.relaxation.counts, point.tolist(), strict=True))
+        tree.set_ranges(self.root_lower, self.root_upper)
+        has_learnt = yield from tree.round_and_separate(self.relaxation.clipped(values))
+        if has_learnt:
+            self.constraints.update()
         return has_learnt or not tree.gap.is_open()
 
     def _branch(self, places: Array, positions: Array, copies: Array) -> None:
-        """Split each case at the count in that position. Its copy takes the greater values."""
-        stack, bounds = self.stack, self.stack.cases["bounds"]
+        """Branch on the count at `positions[i]` in the node at `places[i]`, for each i.
+
+        The node becomes the down child, and its copy at `copies[i]` becomes the up child.
+        """
+        stack = self.stack
+        bounds = stack.nodes["bounds"]
         values = stack.bases[places, -1, positions]
-        lowest, highest = -bounds[places, stack.size + positions], bounds[places, positions]
-        # Clipped as integers, so that both children are narrower whatever the floats are.
-        counts = np.minimum(np.maximum(np.floor(values).astype(np.int32), lowest), highest - 1)
-        numbers = stack.cases["number"][places].tolist()
+        lowest = -bounds[places, stack.size + positions]
+        highest = bounds[places, positions]
+        # The floors are clipped as integers, so both children are narrower whatever the floats are.
+        floors = np.minimum(np.maximum(np.floor(values).astype(np.int32), lowest), highest - 1)
+        parents = stack.nodes["number"][places].tolist()
         columns = map(self.relaxation.counts.__getitem__, positions.tolist())
-        splits = (self.system.origin[positions] + counts).tolist()
-        children = np.array(list(map(self.tree.branch, numbers, columns, splits)))
-        stack.narrow(copies, children, stack.size + positions, -counts - 1, counts + 1 - values)
-        stack.narrow(places, children + 1, positions, counts, values - counts)
-        self._count(2 * len(places))
+        counts = (self.constraints.origin[positions] + floors).tolist()
+        up_children = np.array(list(map(self.tree.record_branch, parents, columns, counts)))
+        stack.narrow(copies, up_children, stack.size + positions, -floors - 1, floors + 1 - values)
+        stack.narrow(places, up_children + 1, positions, floors, values - floors)
+        self._count_nodes(2 * len(places))
 
     def _check_leaves(self) -> None:
-        tree, target, check = self.tree, self.tree.target(), self.leaves.checked()
-        tree.monitor.proof_log.prune_by_weights(self.relaxation, check.closures(target))
-        for leaf, most in enumerate(check.most):
-            if most < target:
-                tree.most = max(tree.most, most)
+        """Prune the leaves whose safe bounds are below the target. The rest are fallback nodes."""
+        tree = self.tree
+        target = tree.target()
+        leaf_bounds = self.leaves.flush()
+        tree.monitor.proof_log.prune_by_weights(self.relaxation, leaf_bounds.pruned_nodes(target))
+        for leaf, max_total in enumerate(leaf_bounds.max_totals):
+            if max_total < target:
+                tree.pruned_bound = max(tree.pruned_bound, max_total)
             else:
-                self.hard.append(self._as_case(check.records[leaf]))
+                self.fallback_nodes.append(self._to_tree_node(leaf_bounds.records[leaf]))
 
-    def _cases_at(self, places: Array) -> Iterator[Node]:
-        return map(self._as_case, self.stack.records(places))
+    def _tree_nodes_at(self, places: Array) -> Iterator[Node]:
+        return map(self._to_tree_node, self.stack.records(places))
 
-    def _as_case(self, record: Array) -> Node:
-        """As the tree has it. Only the listed columns' ranges differ from the root's."""
-        lower, upper = self.old[:], self.caps[:]
-        ranges = [side[self.listed].tolist() for side in self.system.ranges(record["bounds"])]
-        for column, low, high in zip(self.relaxation.listed, *ranges, strict=True):
-            lower[column], upper[column] = low, high
-        return Node(int(record["number"]), lower, upper, self.tree.root)
+    def _to_tree_node(self, record: Array) -> Node:
+        """Convert a record of the stack to a node of the tree, which starts from the root's basis.
 
-    def _count(self, nodes: int) -> None:
-        self.visited += nodes
-        self.tree.monitor.statistics.add_nodes(nodes)
+        Only the listed columns' ranges differ from the root's.
+        """
+        lower = self.root_lower[:]
+        upper = self.root_upper[:]
+        lowest, highest = self.constraints.to_ranges(record["bounds"])
+        for column, low, high in zip(
+            self.relaxation.listed,
+            lowest[self.listed].tolist(),
+            highest[self.listed].tolist(),
+            strict=True,
+        ):
+            lower[column] = low
+            upper[column] = high
+        return Node(int(record["number"]), lower, upper, self.tree.root_basis)
+
+    def _count_nodes(self, count: int) -> None:
+        self.node_count += count
+        self.tree.monitor.statistics.add_nodes(count)
 
 
-def _sensitivities(edges: Array, costs: Array) -> Array:
-    """Of each count in each case. Squares that keep their signs sum both kinds of edge at once."""
-    weights, squares = edge_weight(costs)[:, None] ** 2, abs(edges)
+def _batch_sensitivities(edges: Array, reduced_costs: Array) -> Array:
+    """Return the sensitivity of each count in each node, from rates by node, edge and count.
+
+    The falling and the rising rates need separate sums of squares. Both follow from two matrix
+    products: one of the squares, and one of the squares with the rates' signs.
+    """
+    weights = edge_weight(reduced_costs)[:, None] ** 2
+    squares = abs(edges)
     squares *= edges
-    net = (weights @ squares)[:, 0]
-    gross = (weights @ np.abs(squares, out=squares))[:, 0]
-    sensitivities: Array = sensitivity(np.sqrt(abs(gross - net) / 2), np.sqrt(abs(gross + net) / 2))
+    signed_sum = (weights @ squares)[:, 0]
+    unsigned_sum = (weights @ np.abs(squares, out=squares))[:, 0]
+    falling = np.sqrt(abs(unsigned_sum - signed_sum) / 2)
+    rising = np.sqrt(abs(unsigned_sum + signed_sum) / 2)
+    sensitivities: Array = sensitivity(falling, rising)
     return sensitivities

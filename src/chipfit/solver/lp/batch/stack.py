@@ -1,10 +1,16 @@
-"""Open cases, each with a basis of its own, and a dual simplex pivot in many of them at once."""
+"""A stack of open nodes in NumPy arrays, with a dual simplex pivot that runs in many at once.
+
+The simplex is in active-set form. With n counts, a node's basis is a set of n tight inequalities,
+which meet in the node's current point. A pivot makes the most violated inequality tight, and
+releases another. An inequality that is not tight takes no space in a node, so hundreds of learnt
+constraints cost little. `constraints.py` says how the inequalities are numbered.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
-from chipfit.solver.lp.batch.system import Array, System
+from chipfit.solver.lp.batch.constraints import Array, ConstraintArrays
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.tuning import (
@@ -15,151 +21,185 @@ from chipfit.solver.tuning import (
 )
 
 
-class Stack:
-    """The first `height` of its `cases` are open, and a slice at the top is active. A case has
+class NodeStack:
+    """Open nodes and their bases. A node's index in the arrays is called its place.
 
-    - a `number`, and the whole `bounds` of its counts. Nothing else in it is trusted;
-    - as many `tight` faces as there are counts. They meet in its point;
-    - a matrix in `bases`. Row j is the edge along which the point moves as the j-th of those faces
-      is loosened, and the last row is the point. The last column is the objective;
-    - the face that is most `broken` at the point, and its `excess`;
-    - its `pivots` since it was made.
-
-    A constraint that is not tight is in no case, so hundreds of learnt ones cost little.
+    Attributes:
+        size: The number of counts, n.
+        height: The number of places in use. A slice at the top is active in each round.
+        max_active: The greatest length of that slice.
+        nodes: A record for each node. Only `number` and `bounds` are trusted to be right.
+        bases: A matrix of n + 1 by n + 1 floats for each node. Row j < n is the edge along which
+            the point moves as the j-th tight inequality is released, and the last row is the point.
+            The columns are the counts, and last the objective.
     """
 
-    def __init__(self, system: System, root: Tableau) -> None:
-        self.system = system
-        size = self.size = system.size
+    def __init__(self, constraints: ConstraintArrays, root: Tableau) -> None:
+        size = constraints.size
+        self.constraints = constraints
+        self.size = size
         record = [
-            ("number", np.int64),
-            ("bounds", np.int32, (2 * size,)),
-            ("tight", np.int32, (size,)),
-            ("broken", np.intp),
-            ("excess", np.float32),
-            ("pivots", np.int32),
+            ("number", np.int64),  # of the node, in the proof log
+            ("bounds", np.int32, (2 * size,)),  # the limits of the first 2n inequalities
+            ("tight", np.int32, (size,)),  # the inequalities of the basis
+            ("violated", np.intp),  # the inequality that is most violated at the point
+            ("violation", np.float32),  # by how much
+            ("pivots", np.int32),  # since the node was made
         ]
         basis_bytes = 4 * (size + 1) ** 2
-        self.widest = max(MAX_ACTIVE_BYTES // basis_bytes, 1)
-        capacity = max(min(MAX_STACK_BYTES // basis_bytes, self.widest * size), 4 * self.widest)
-        self.cases: Array = np.empty(capacity, np.dtype(record, align=True))
-        self.raw = self.cases.view(np.uint8).reshape(capacity, -1)  # much faster to copy
+        self.max_active = max(MAX_ACTIVE_BYTES // basis_bytes, 1)
+        capacity = min(MAX_STACK_BYTES // basis_bytes, self.max_active * size)
+        capacity = max(capacity, 4 * self.max_active)
+        self.nodes: Array = np.empty(capacity, np.dtype(record, align=True))
+        self.node_bytes = self.nodes.view(np.uint8).reshape(capacity, -1)  # much faster to copy
         self.bases = np.empty((capacity, size + 1, size + 1), np.float32)
         self.height = 0
-        # BLAS is several times faster at an outer product if that is padded to two terms.
-        self.left = np.zeros((self.widest, size + 1, 2), np.float32)
-        self.right = np.zeros((self.widest, 2, size + 1), np.float32)
-        self.product = np.empty_like(self.bases[: self.widest])
-        self._read(root)
+        # These buffers hold a pivot's outer product. BLAS is several times faster at that if each
+        # factor is padded with a second vector of zeros.
+        self.left = np.zeros((self.max_active, size + 1, 2), np.float32)
+        self.right = np.zeros((self.max_active, 2, size + 1), np.float32)
+        self.product = np.empty_like(self.bases[: self.max_active])
+        self._read_root_basis(root)
 
     def push(self, number: int, bounds: Array) -> None:
-        """Start a case from the root's basis, which has no rounding errors to speak of."""
-        tight, basis = self.root_tight, self.bases[self.height]
-        is_fixed = (tight < 2 * self.size) & ~is_free(bounds)[tight % self.size]
-        basis[:-1] = self.root_edges * ~is_fixed[:, None]
-        basis[-1] = -np.concatenate([bounds, self.system.room])[tight] @ self.root_edges
-        self.cases[self.height] = number, bounds, tight, 0, 0, 0
+        """Add a node that starts from the root's basis, which has hardly any rounding error."""
+        tight = self.root_tight
+        basis = self.bases[self.height]
+        is_fixed = (tight < 2 * self.size) & ~is_unfixed(bounds)[tight % self.size]
+        basis[:-1] = self.root_edges * ~is_fixed[:, None]  # a fixed count's bound has no edge
+        limits = np.concatenate([bounds, self.constraints.slacks])
+        basis[-1] = -limits[tight] @ self.root_edges
+        self.nodes[self.height] = number, bounds, tight, 0, 0, 0
         self.height += 1
 
     def pivot(self, active: slice) -> tuple[Array, Array]:
-        """Make each case's broken face tight, along the edge that costs least.
+        """Make each active node's violated inequality tight, along the edge that costs least.
 
-        Returns which cases are stuck, since no edge mends that face, and the rate at which each
-        edge breaks it further.
+        Return a mask of the nodes that are infeasible, because no edge reduces the violation. Also
+        return, for each node, the rate at which each edge increases the violation.
         """
-        size, cases, bases = self.size, self.cases[active], self.bases[active]
-        width, broken, excess = len(cases), cases["broken"], cases["excess"]
-        rates = (bases @ self.system.normals[broken][:, :, None])[:, :, 0]
+        size = self.size
+        nodes = self.nodes[active]
+        bases = self.bases[active]
+        width = len(nodes)
+        violated = nodes["violated"]
+        violation = nodes["violation"]
+
+        # The ratio test chooses an edge, which is scaled to reduce the violation by 1. A node that
+        # does not move gets an edge of zeros.
+        rates = (bases @ self.constraints.normals[violated][:, :, None])[:, :, 0]
         costs = np.minimum(bases[:, :size, size], 0) - BATCH_MIN_COST
         entering = ((rates[:, :size] + BATCH_TOLERANCE) / costs).argmax(1)
-        lanes = np.arange(width)
-        pivots = rates[lanes, entering]
-        is_broken = excess > BATCH_TOLERANCE
-        is_moving = is_broken & (pivots < -BATCH_TOLERANCE)
-        edges = bases[lanes, entering] * np.where(is_moving, -1 / pivots, 0)[:, None]
-        # Each row gains so much of the new edge that it neither mends nor breaks the face.
-        rates[:, size] = excess
+        indices = np.arange(width)
+        pivots = rates[indices, entering]
+        is_violated = violation > BATCH_TOLERANCE
+        is_moving = is_violated & (pivots < -BATCH_TOLERANCE)
+        edges = bases[indices, entering] * np.where(is_moving, -1 / pivots, 0)[:, None]
+
+        # A rank-one update adds to each row the multiple of that edge which cancels its violation.
+        rates[:, size] = violation
         self.left[:width, :, 0] = rates
         self.right[:width, 0] = edges
         bases += np.matmul(self.left[:width], self.right[:width], out=self.product[:width])
-        # The face of a count that is fixed can never be loosened.
-        bounds, count = cases["bounds"], broken % size
-        edges[(broken < 2 * size) & (bounds[lanes, count] == -bounds[lanes, size + count])] = 0
+
+        # The bound of a fixed count can never be released, so it gets no edge.
+        bounds = nodes["bounds"]
+        position = violated % size
+        is_bound = violated < 2 * size
+        edges[is_bound & (bounds[indices, position] == -bounds[indices, size + position])] = 0
+
         if not is_moving.all():
-            lanes, entering, edges = lanes[is_moving], entering[is_moving], edges[is_moving]
-        bases[lanes, entering] = edges
-        cases["tight"][lanes, entering] = broken[lanes]
-        cases["pivots"] += 1
-        return is_broken ^ is_moving, rates[:, :size]
+            indices = indices[is_moving]
+            entering = entering[is_moving]
+            edges = edges[is_moving]
+        bases[indices, entering] = edges
+        nodes["tight"][indices, entering] = violated[indices]
+        nodes["pivots"] += 1
+        return is_violated & ~is_moving, rates[:, :size]
 
     def price(self, active: slice) -> None:
-        """Find each case's most broken face.
+        """Find and record the most violated inequality of each active node.
 
-        Each case has a product of its own. For one large product BLAS would use its threads, which
-        gain nothing here and are very slow on a busy machine.
+        Each node has a matrix product of its own. For one large product BLAS would use its threads,
+        which gain nothing here and are very slow on a busy machine.
         """
-        cases, size = self.cases[active], self.size
+        size = self.size
+        nodes = self.nodes[active]
         points = self.bases[active, size, :size]
-        sums = (points[:, None] @ self.system.normals[2 * size :, :size].T)[:, 0]
-        excess = np.concatenate([points, -points, sums - self.system.room], 1)
-        excess[:, : 2 * size] -= cases["bounds"].astype(np.float32)
-        cases["broken"] = broken = excess.argmax(1)
-        cases["excess"] = excess[np.arange(len(cases)), broken]
+        left_sides = (points[:, None] @ self.constraints.normals[2 * size :, :size].T)[:, 0]
+        violations = np.concatenate([points, -points, left_sides - self.constraints.slacks], 1)
+        violations[:, : 2 * size] -= nodes["bounds"].astype(np.float32)
+        violated = violations.argmax(1)
+        nodes["violated"] = violated
+        nodes["violation"] = violations[np.arange(len(nodes)), violated]
 
     def records(self, places: Array) -> Array:
-        """Copies of these cases, without their bases."""
-        return self.raw[places].view(self.cases.dtype)[:, 0]
+        """Return copies of the records at `places`, without the bases."""
+        return self.node_bytes[places].view(self.nodes.dtype)[:, 0]
 
     def copy(self, places: Array, vacant: Array) -> Array:
-        """Returns where the copies are: in the `vacant` places first, and then on top."""
+        """Copy the nodes at `places` to `vacant` places and then to the top, and return where."""
         added = max(len(places) - len(vacant), 0)
         copies = np.concatenate([vacant[: len(places)], np.arange(added) + self.height])
         self.height += added
-        self._move(places, copies)
+        self._copy_nodes(places, copies)
         return copies
 
     def narrow(
-        self, places: Array, numbers: Array, faces: Array, limits: Array, excess: Array
+        self, places: Array, numbers: Array, inequalities: Array, limits: Array, violations: Array
     ) -> None:
-        """Turn each of these cases into a child of it, with a lower limit on one count's face."""
-        self.cases["number"][places] = numbers
-        self.cases["bounds"][places, faces] = limits
-        self.cases["broken"][places] = faces
-        self.cases["excess"][places] = excess
-        self.cases["pivots"][places] = 0
+        """Turn each node at `places` into a child of itself, by tightening one bound.
 
-    def remove(self, vacant: Array) -> None:
-        """Cases from the top take those places."""
-        self.height -= len(vacant)
-        stays = np.ones(len(vacant), bool)
-        stays[vacant[vacant >= self.height] - self.height] = False
-        self._move(self.height + stays.nonzero()[0], vacant[vacant < self.height])
+        The other arrays give each child's number, the bound's inequality, its new limit, and how
+        far the node's point violates that limit.
+        """
+        self.nodes["number"][places] = numbers
+        self.nodes["bounds"][places, inequalities] = limits
+        self.nodes["violated"][places] = inequalities
+        self.nodes["violation"][places] = violations
+        self.nodes["pivots"][places] = 0
 
-    def _move(self, sources: Array, targets: Array) -> None:
-        self.raw[targets] = self.raw[sources]
+    def remove(self, places: Array) -> None:
+        """Remove the nodes at `places`, and fill the holes with nodes from the top."""
+        self.height -= len(places)
+        survives = np.ones(len(places), bool)  # for each node above the new height
+        survives[places[places >= self.height] - self.height] = False
+        self._copy_nodes(self.height + survives.nonzero()[0], places[places < self.height])
+
+    def _copy_nodes(self, sources: Array, targets: Array) -> None:
+        self.node_bytes[targets] = self.node_bytes[sources]
         for source, target in zip(sources.tolist(), targets.tolist(), strict=True):
-            self.bases[target] = self.bases[source]  # an index array would copy each one twice
+            self.bases[target] = self.bases[source]  # an index array would copy each basis twice
 
-    def _read(self, root: Tableau) -> None:
-        size, positions = self.size, self.system.positions
+    def _read_root_basis(self, root: Tableau) -> None:
+        """Set `root_edges` and `root_tight` from the root's tableau.
+
+        Each nonbasic variable is a tight inequality, and its column of the tableau is the edge.
+        """
+        size = self.size
+        positions = self.constraints.positions
         first_constraint = root.relaxation.total + 1
-        edges, tight = np.zeros((size, size + 1)), []
+        edges = np.zeros((size, size + 1))
         edges[:, size] = np.array(root.row(0)) / UNPACKED_ONE
         for row, variable in enumerate(root.basic):
             if variable in positions:
                 edges[:, positions[variable]] = np.array(root.row(row)) / UNPACKED_ONE
-        for edge, variable, move in zip(edges, root.nonbasic, root.moves, strict=True):
+        tight = []
+        for edge, variable, direction in zip(edges, root.nonbasic, root.directions, strict=True):
             if variable in positions:
-                edge[positions[variable]] = 1
-                tight.append(positions[variable] + size * (move > 0))
+                position = positions[variable]
+                edge[position] = 1
+                is_at_lower_bound = direction > 0
+                tight.append(size + position if is_at_lower_bound else position)
             else:
                 tight.append(2 * size + variable - first_constraint)
-            edge *= move
-        self.root_edges, self.root_tight = edges, np.array(tight)
+            edge *= direction
+        self.root_edges = edges
+        self.root_tight = np.array(tight)
 
 
-def is_free(bounds: Array) -> Array:
-    """For each count of one or many cases, whether its range has more than one value."""
+def is_unfixed(bounds: Array) -> Array:
+    """Return whether each count's range has several values, given one or many nodes' `bounds`."""
     size = bounds.shape[-1] // 2
-    free: Array = bounds[..., :size] > -bounds[..., size:]
-    return free
+    unfixed: Array = bounds[..., :size] > -bounds[..., size:]
+    return unfixed

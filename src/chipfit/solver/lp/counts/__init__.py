@@ -1,1 +1,1 @@
-"""The relaxation over counts: small, and strengthened by cuts. It suits tall chips."""
+"""Branch and cut on the lines' counts. Its relaxation is small, and suits tall chips."""

@@ -1,4 +1,18 @@
-"""The grid enters the relaxation through minimum cuts of the flow, learnt when they are needed."""
+"""Benders cuts that bring the grid into the relaxation over counts.
+
+That relaxation has no variable for a slot, so it allows counts that no layout has. A flow detects
+such counts, and its minimum cut gives a constraint that they violate: a bottleneck.
+
+A bottleneck is given by a set of lines. The set's columns get no more new components than the set's
+rows hold, plus the open slots that those columns have in other rows. That is true of any set, and
+can be stated in two ways:
+
+- A budget bounds the counts of the set's columns.
+- A goal bounds the total, by taking every other column at its cap.
+
+Integer counts that satisfy every budget and goal are those of some layout. A set of lines is a
+bitset, with the rows in bits 0 to N - 1 and the columns in bits N to 2N - 1.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +20,14 @@ from math import ceil, floor
 
 from chipfit.solver.bitsets import bitset, members, union
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, violation_of
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.monitor import Monitor
 from chipfit.solver.relaxation import Floats, Terms
 
 
 class Bottlenecks:
-    """A *bottleneck* (a Benders cut) is a set of lines: its columns get no more new components than
-    its rows hold, plus their open slots in other rows. That is true of any set.
-
-    As a *budget* it bounds those columns. As a *goal* it bounds the total, which is those columns
-    and all the others. Counts that keep every budget and goal are those of some layout.
-    """
+    """The bottlenecks of one relaxation, and the separation routine that finds more."""
 
     def __init__(
         self, relaxation: CountRelaxation, flow: Flow, caps: list[int], monitor: Monitor
@@ -27,46 +36,60 @@ class Bottlenecks:
         self.flow = flow
         self.caps = caps
         self.monitor = monitor
-        self.rows = (1 << flow.size) - 1
-        self.columns = self.rows << flow.size
-        self.learnt: dict[tuple[int, bool], int] = {}
-        self._add(self.rows | self.columns, True)
+        self.all_rows = (1 << flow.size) - 1
+        self.all_columns = self.all_rows << flow.size
+        self.learnt: dict[tuple[int, bool], int] = {}  # (lines, is_goal) -> the constraint's number
+        self._add(self.all_rows | self.all_columns, is_goal=True)  # total <= the sum of the rows
 
     def tighten(self, caps: list[int]) -> None:
+        """Lower the limit of every bottleneck to suit new, lower `caps`."""
         self.caps = caps
         for (lines, is_goal), constraint in self.learnt.items():
-            _, self.relaxation.upper[constraint] = self._stated(lines, is_goal)
+            _, limit = self._inequality(lines, is_goal)
+            self.relaxation.upper[constraint] = limit
             self.monitor.proof_log.add_bottleneck(self.relaxation, constraint, lines, is_goal)
 
-    def learn(self, values: Floats) -> bool:
-        """Whether any were found that `values` break. None is missed if the values are whole.
+    def separate(self, values: Floats) -> bool:
+        """Add bottlenecks that `values` violate, and return whether any were found.
 
-        Any set of lines is a true bottleneck, so the rounding and the floats here can only cost us
-        a useful one. Whole values are not rounded. If no layout has them, the flow falls short of
-        the total or of a column, by as much as its minimum cut is broken.
+        Any set of lines is a valid bottleneck, so the rounding and the floats here can only miss a
+        useful one. Separation is exact for integer values, which need no rounding. If no layout has
+        them, the flow falls short of the total or of a column, and the minimum cut is violated by
+        as much.
         """
-        flow, relaxation = self.flow, self.relaxation
-        caps, wanted = self.caps[:], flow.rules.old[:]
+        flow = self.flow
+        relaxation = self.relaxation
+        caps = self.caps[:]
         for row in relaxation.rows:
             caps[row] = floor(values[row] + TOLERANCE)
+        wanted = flow.rules.old[:]
         for column in relaxation.listed:
             wanted[column] = ceil(values[column] - TOLERANCE)
+        _, goal_cut, budget_cut = flow.bottlenecks(wanted, caps)
+
+        # A goal takes the columns at their caps, and a budget at what `values` ask of them.
         rows = self._new_components(self.caps, relaxation.rows, values)[: flow.size]
         full = self._new_components(self.caps, [], values)[flow.size :]
         asked = self._new_components(flow.rules.old, relaxation.listed, values)[flow.size :]
-        _, too_small, unfilled = flow.bottlenecks(wanted, caps)
-        goal = self._sharpened(too_small, rows + full)
-        budget = self._sharpened(unfilled, rows + asked)
-        found = [(goal, True), *((part, False) for part in self._parts(budget))]
-        broken = [key for key in found if key not in self.learnt and self._breaks(values, *key)]
-        for lines, is_goal in broken:
+        goal = self._increase_violation(goal_cut, rows + full)
+        budget = self._increase_violation(budget_cut, rows + asked)
+
+        candidates = [(goal, True)]
+        candidates += [(part, False) for part in self._connected_parts(budget)]
+        violated = [
+            (lines, is_goal)
+            for lines, is_goal in candidates
+            if (lines, is_goal) not in self.learnt and self._is_violated(lines, is_goal, values)
+        ]
+        for lines, is_goal in violated:
             self._add(lines, is_goal)
-        return bool(broken)
+        return bool(violated)
 
     def _new_components(self, counts: list[int], lines: list[int], values: Floats) -> list[float]:
-        """What `counts` add, but `values` in the `lines`.
+        """Return each line's number of new components: by `values` for `lines`, else by `counts`.
 
-        Those lean away from their bounds, which settles a tie in the way that lasts if they move.
+        The values are moved slightly away from their bounds. A tie is then settled in the way that
+        stays right if they move further.
         """
         old = self.flow.rules.old
         new: list[float] = list(map(int.__sub__, counts, old))
@@ -74,52 +97,69 @@ class Bottlenecks:
             new[line] = min(values[line] + TOLERANCE, self.caps[line] - TOLERANCE) - old[line]
         return new
 
-    def _sharpened(self, cut: int, new: list[float]) -> int:
-        """The flow saw rounded counts. So choose the best columns for its rows, then the rows.
+    def _increase_violation(self, cut: int, new: list[float]) -> int:
+        """Return a set of lines that the `new` components violate at least as much as `cut`.
 
-        With one side fixed, each line of the other adds a term of its own to how far the `new`
-        components break the bottleneck. Each takes the larger, so neither pass breaks it less.
+        The flow saw only rounded counts, so its cut may not be the most violated. This chooses the
+        best columns for the cut's rows, and then the best rows for those columns. With one side
+        fixed, each line of the other adds a term of its own to the violation, whether it is in the
+        set or out. Each line takes the larger term, so neither pass lowers the violation.
         """
-        size, slots, others = self.flow.size, self.flow.open, self.rows & ~cut
-        columns = range(size, 2 * size)
-        filled = bitset([n for n in columns if new[n] >= (slots[n] & others).bit_count()])
-        return filled | bitset([n for n in range(size) if new[n] < (slots[n] & filled).bit_count()])
+        size = self.flow.size
+        slots = self.flow.open
+        other_rows = self.all_rows & ~cut
+        columns = bitset(
+            [n for n in range(size, 2 * size) if new[n] >= (slots[n] & other_rows).bit_count()]
+        )
+        rows = bitset([n for n in range(size) if new[n] < (slots[n] & columns).bit_count()])
+        return rows | columns
 
-    def _parts(self, lines: int) -> list[int]:
-        """Those that no open slot joins. Each is a budget by itself."""
+    def _connected_parts(self, lines: int) -> list[int]:
+        """Split `lines` into parts that no open slot joins, and return the parts that have a row.
+
+        Each part is a budget by itself.
+        """
         parts = []
-        while lines & self.rows:
-            part = joined = lines & -lines
-            while joined:
-                lines ^= joined
-                joined = lines & union([self.flow.open[line] for line in members(joined)])
-                part |= joined
+        while lines & self.all_rows:
+            frontier = lines & -lines  # the lowest row
+            part = frontier
+            while frontier:
+                lines ^= frontier
+                frontier = lines & union([self.flow.open[line] for line in members(frontier)])
+                part |= frontier
             parts.append(part)
         return parts
 
-    def _breaks(self, values: Floats, lines: int, is_goal: bool) -> bool:
-        return excess(*self._stated(lines, is_goal), values) > 10 * TOLERANCE
+    def _is_violated(self, lines: int, is_goal: bool, values: Floats) -> bool:
+        terms, limit = self._inequality(lines, is_goal)
+        return violation_of(terms, limit, values) > 10 * TOLERANCE
 
     def _add(self, lines: int, is_goal: bool) -> None:
-        constraint = self.relaxation.add_constraint(*self._stated(lines, is_goal))
+        terms, limit = self._inequality(lines, is_goal)
+        constraint = self.relaxation.add_constraint(terms, limit)
         self.learnt[lines, is_goal] = constraint
         self.monitor.proof_log.add_bottleneck(self.relaxation, constraint, lines, is_goal)
 
-    def _stated(self, lines: int, is_goal: bool) -> tuple[Terms, int]:
-        """A line that is no variable is taken at its cap or its old count, whichever is safe."""
-        relaxation, old = self.relaxation, self.flow.rules.old
+    def _inequality(self, lines: int, is_goal: bool) -> tuple[Terms, int]:
+        """Return a bottleneck as the terms of its left side and their upper limit.
+
+        A line that has no variable is taken at its cap or at its old count, whichever is safe.
+        """
+        relaxation = self.relaxation
+        old = self.flow.rules.old
         terms = {row: -1 for row in relaxation.rows if lines >> row & 1}
         limit = 0
-        for row in members(lines & self.rows):
+        for row in members(lines & self.all_rows):
             limit += (0 if row in terms else self.caps[row]) - old[row]
-        for column in members(lines & self.columns):
+        for column in members(lines & self.all_columns):
             limit += (self.flow.open[column] & ~lines).bit_count()
         if is_goal:
             terms[relaxation.total] = 1
-            for column in members(self.columns):
+            for column in members(self.all_columns):
                 limit += old[column] if lines >> column & 1 else self.caps[column]
         else:
-            for column in [n for n in relaxation.listed if lines >> n & 1]:
-                terms[column] = 1
-                limit += old[column]
+            for column in relaxation.listed:
+                if lines >> column & 1:
+                    terms[column] = 1
+                    limit += old[column]
         return terms, limit

@@ -1,4 +1,9 @@
-"""Branch and cut: the relaxation over counts learns bottlenecks, and cuts at its root."""
+"""Branch and cut on the relaxation over counts.
+
+Two kinds of constraint are added. Bottlenecks (Benders cuts from a flow) describe the grid, and are
+separated at the root and wherever the listed columns' counts are integers. Chvátal-Gomory cuts are
+made only at the root. Caps only fall, so every constraint stays valid for later upper bounds.
+"""
 
 from __future__ import annotations
 
@@ -24,10 +29,10 @@ from chipfit.solver.tuning import (
 
 
 class BranchAndCut(BranchAndBound):
-    """Caps only fall, so all that is learnt stays true.
+    """Branch and bound over counts, with bottlenecks, cuts at the root, and one restart.
 
-    Once it has branched beyond its patience, it `is_long`. It then starts again with more cuts
-    and a lower aim, and goes on in a batch if it can.
+    The restart comes once branching has taken `TREE_HALF_LIFE` work. From then on the search
+    accepts weaker cuts, may lower its target, and hands its nodes to the NumPy batch if it can.
     """
 
     relaxation: CountRelaxation
@@ -35,90 +40,114 @@ class BranchAndCut(BranchAndBound):
     def __init__(self, task: Task) -> None:
         relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
         self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.monitor)
-        self.rounds = 0
-        self.is_long = self.has_batch = False
-        self.branching_work = 0  # under all bounds so far
+        self.cut_rounds = 0  # since the caps last changed, or since the restart
+        self.has_restarted = False
+        self.has_batch = False  # the batch is loading or running
+        self.branching_work = 0  # in all trees before the restart
         super().__init__(task, TableauSimplex(relaxation))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
-        """Add bottlenecks and cuts until they give a lower bound or run out."""
+        """Add bottlenecks and cuts until the root is pruned or they run out.
+
+        Return whether the root is still open.
+        """
         if self.task.caps != self.bottlenecks.caps:
             self.bottlenecks.tighten(self.task.caps)
-            self.rounds = 0
+            self.cut_rounds = 0
         self.monitor.statistics.add_nodes(1)
-        while (solution := (yield from self.solve(self.root, 0))) and solution.values:
-            if (yield from self._learn(solution.values)):
+        while True:
+            solution = yield from self.solve_or_prune(self.root_basis, 0)
+            if not (solution and solution.values):
+                return False
+            if (yield from self._separate_bottlenecks(solution.values)):
                 continue
-            if self.rounds == MAX_CUT_ROUNDS:
-                self._lower_the_aim()
+            if self.cut_rounds == MAX_CUT_ROUNDS:
+                self._lower_target()
                 return True
             rows = self.engine.fractional_rows()
-            is_cut = self._add_cuts(rows, solution.values)
-            self.rounds = self.rounds + 1 if is_cut else MAX_CUT_ROUNDS
+            if self._add_cuts(rows, solution.values):
+                self.cut_rounds += 1
+            else:
+                self.cut_rounds = MAX_CUT_ROUNDS
             yield len(rows) * len(solution.values)
-        return False
 
     def advance(self) -> Iterator[int]:
-        if self.is_long:
-            batch = yield from self._batch()
-            yield from batch or super().advance()
+        """Visit one node, restart, or let the batch search all the open nodes."""
+        if self.has_restarted:
+            batch_steps = yield from self._start_batch()
+            yield from batch_steps or super().advance()
         elif self.branching_work < TREE_HALF_LIFE:
             for work in super().advance():
                 self.branching_work += work
                 yield work
         else:
-            self.is_long, self.rounds = True, 0
+            self.has_restarted = True
+            self.cut_rounds = 0
             yield from self.start_tree()
 
     def round_and_separate(self, values: Floats) -> Generator[int, None, bool]:
-        """Below the root, nodes are many and cheap, so only whole counts are worth a flow."""
+        """Run the flow if the listed columns are integers. Return whether it added a bottleneck.
+
+        Below the root, nodes are many and cheap, so fractional counts are not worth a flow.
+        """
         if any(is_fraction(values[column]) for column in self.relaxation.listed):
             return False
-        return (yield from self._learn(values))
+        return (yield from self._separate_bottlenecks(values))
 
-    def choose_column(self, parts: Floats) -> int:
-        sensitivities = self.engine.sensitivities(
-            {n: part for n, part in parts.items() if is_fraction(part)}
+    def choose_column(self, fractional_parts: Floats) -> int:
+        """Return the column with the highest `branching_score`."""
+        fractional = {n: part for n, part in fractional_parts.items() if is_fraction(part)}
+        sensitivities = self.engine.sensitivities(fractional)
+        return max(
+            fractional_parts,
+            key=lambda n: branching_score(fractional_parts[n], sensitivities.get(n, 1)),
         )
-        return max(parts, key=lambda n: branching_score(parts[n], sensitivities.get(n, 1)))
 
-    def _batch(self) -> Generator[int, None, Iterator[int] | None]:
-        """Steps that close the waiting cases many at a time, if that can be done."""
+    def _start_batch(self) -> Generator[int, None, Iterator[int] | None]:
+        """Load the batch and return its steps, or return None if it cannot be used.
+
+        The batch needs NumPy, and a root that the built-in simplex has solved.
+        """
         numpy = self.task.accelerators.get("numpy")
-        if not (numpy and isinstance(self.root, Tableau)):
+        if not (numpy and isinstance(self.root_basis, Tableau)):
             return None
         self.has_batch = True
-        batch = yield from numpy.start(self, self.root)
+        batch = yield from numpy.start(self, self.root_basis)
         self.has_batch = bool(batch)
         return batch.steps() if batch else None
 
-    def _learn(self, values: Floats) -> Generator[int, None, bool]:
-        """Returns whether a new bottleneck keeps a layout from reaching the bound."""
-        yield from self.round_with_flow(values)
-        return self.bottlenecks.learn({**values, self.relaxation.total: self.target()})
+    def _separate_bottlenecks(self, values: Floats) -> Generator[int, None, bool]:
+        """Try for a layout at `values`, and add bottlenecks that keep it from the target.
 
-    def _lower_the_aim(self) -> None:
-        """If the best layout is near, one tree shows that no total with these caps beats it.
-
-        By now that layout is usually the best, so each tree for a higher total would be wasted.
+        Return whether any were added.
         """
-        aim = max(self.relaxation.rules.min_total_for(self.task.caps), self.gap.cutoff)
-        if self.is_long and self.gap.upper_bound - aim <= MAX_SKIPPED_TOTALS:
-            self.aim = aim
+        yield from self.round_with_flow(values)
+        return self.bottlenecks.separate({**values, self.relaxation.total: self.target()})
 
-    def _add_cuts(self, rows: list[Floats], values: Floats) -> bool:
+    def _lower_target(self) -> None:
+        """After the restart, look for any total with these caps that beats the incumbent.
+
+        By then the incumbent is usually optimal, so a tree for each higher total would be wasted.
+        The target falls only if it stays near the upper bound, or the tree would grow too large.
+        """
+        target = max(self.relaxation.rules.min_total_for(self.task.caps), self.gap.cutoff)
+        if self.has_restarted and self.gap.upper_bound - target <= MAX_SKIPPED_TOTALS:
+            self.min_target = target
+
+    def _add_cuts(self, fractional_rows: list[Floats], values: Floats) -> bool:
+        """Add one round of cuts that `values` violate, and return whether there were any."""
         from chipfit.solver.lp.counts.gomory import gomory_cuts
 
-        most_divisor, least_depth = LATE_CUTS if self.is_long else FIRST_CUTS
-        found = gomory_cuts(self.relaxation, rows, values, most_divisor)
+        max_divisor, min_efficacy = LATE_CUTS if self.has_restarted else FIRST_CUTS
+        found = gomory_cuts(self.relaxation, fractional_rows, values, max_divisor)
         if len(self.task.caps) > MAX_LINES_WITHOUT_MODULAR_CUTS:
             from chipfit.solver.lp.counts.modular import modular_cuts
 
             for prime in PRIMES:
                 self.monitor.tick()
                 found += modular_cuts(self.relaxation, values, prime)
-        cuts = {tuple(cut.terms.items()): cut for cut in found if cut.depth > least_depth}
-        for cut in cuts.values():
+        distinct = {tuple(cut.terms.items()): cut for cut in found if cut.efficacy > min_efficacy}
+        for cut in distinct.values():
             constraint = self.relaxation.add_constraint(cut.terms, cut.limit)
             self.monitor.proof_log.add_cut(self.relaxation, constraint, cut.weights, cut.divisor)
-        return bool(cuts)
+        return bool(distinct)

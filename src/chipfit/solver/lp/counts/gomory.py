@@ -1,70 +1,85 @@
-"""Chvátal-Gomory cuts: a weighted sum of constraints, divided and rounded down."""
+"""Chvátal-Gomory cuts: weighted sums of constraints, divided and rounded down.
+
+Floats only suggest the weights. A cut is computed in integers, so it is valid whatever they were.
+"""
 
 from __future__ import annotations
 
 from math import hypot
 
-from chipfit.solver.lp.counts.relaxation import CountRelaxation, excess
+from chipfit.solver.lp.counts.relaxation import CountRelaxation, violation_of
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.relaxation import Floats, Terms
 
 
 class Cut:
-    """The `terms` sum to at most `limit`, for whole counts within the relaxation's present ranges.
+    """A Chvátal-Gomory cut, which says that its `terms` sum to at most its `limit`.
 
-    So a cut must be made at the root. The `weights` may be any that are not negative, and `values`
-    only choose how to round: a coefficient goes up at the cost of the count's upper bound, or down
-    at that of its lower one. The left side is then a multiple of `divisor`, so the
-    right side can be rounded down to one.
+    The constraints are summed with `weights`, which may be any nonnegative integers. Each
+    coefficient is then rounded to a multiple of `divisor`: up by adding the count's upper bound, or
+    down by adding its lower bound. The point `values` only chooses which. The left side is now a
+    multiple of `divisor`, so the right side can be rounded down to one.
+
+    The cut holds for integer counts within the relaxation's current ranges, so it must be made at
+    the root. Its `efficacy` is the Euclidean distance by which it cuts off `values`.
     """
 
     def __init__(
         self, relaxation: CountRelaxation, weights: Terms, divisor: int, values: Floats
     ) -> None:
-        assert min(weights.values(), default=0) >= 0 < divisor
+        assert divisor > 0
+        assert min(weights.values(), default=0) >= 0
         self.weights = weights
         self.divisor = divisor
         self.terms: Terms = {}
-        sums, limit = relaxation.combined(weights)
+        sums, limit = relaxation.weighted_sum(weights)
         for count in filter(sums.__getitem__, relaxation.counts):
             if values[count] > relaxation.upper[count] - TOLERANCE:
-                coefficient, bound = -(-sums[count] // divisor), relaxation.upper[count]
+                coefficient = -(-sums[count] // divisor)  # rounded up
+                bound = relaxation.upper[count]
             else:
-                coefficient, bound = sums[count] // divisor, relaxation.lower[count]
+                coefficient = sums[count] // divisor
+                bound = relaxation.lower[count]
             limit += (coefficient * divisor - sums[count]) * bound
             if coefficient:
                 self.terms[count] = coefficient
         self.limit = limit // divisor
-        self.depth = excess(self.terms, self.limit, values) / (hypot(*self.terms.values()) or 1)
+        norm = hypot(*self.terms.values()) or 1
+        self.efficacy = violation_of(self.terms, self.limit, values) / norm
 
 
 def gomory_cuts(
-    relaxation: CountRelaxation, rows: list[Floats], values: Floats, most_divisor: int
+    relaxation: CountRelaxation, fractional_rows: list[Floats], values: Floats, max_divisor: int
 ) -> list[Cut]:
-    """Each of `rows` has the multipliers that give one fractional variable.
+    """Return a Gomory cut for each row whose multipliers have a small common denominator.
 
-    Negated they give another cut, and the deeper of the two is taken.
+    A row holds the multipliers of the constraints that give one fractional variable. The negated
+    row gives another cut, and the one with the higher efficacy at `values` is taken.
     """
     cuts = []
-    for multipliers in rows:
-        if (divisor := _common_denominator(multipliers, most_divisor)) > 1:
-            both = [_remainders(multipliers, sign, divisor) for sign in (1, -1)]
-            options = [Cut(relaxation, weights, divisor, values) for weights in both]
-            cuts.append(max(options, key=lambda option: option.depth))
+    for multipliers in fractional_rows:
+        divisor = _common_denominator(multipliers, max_divisor)
+        if divisor > 1:
+            choices = [_weights_modulo(multipliers, sign, divisor) for sign in (1, -1)]
+            candidates = [Cut(relaxation, weights, divisor, values) for weights in choices]
+            cuts.append(max(candidates, key=lambda cut: cut.efficacy))
     return cuts
 
 
-def _remainders(multipliers: Floats, sign: int, divisor: int) -> Terms:
+def _weights_modulo(multipliers: Floats, sign: int, divisor: int) -> Terms:
+    """Return the nonzero fractional parts of `sign` times the multipliers, scaled by `divisor`."""
     weights = {n: round(sign * value * divisor) % divisor for n, value in multipliers.items()}
     return {n: weight for n, weight in weights.items() if weight}
 
 
-def _common_denominator(multipliers: Floats, most: int) -> int:
-    """Or 0, if it is above `most`."""
+def _common_denominator(multipliers: Floats, max_denominator: int) -> int:
+    """Return the least common denominator of the multipliers, or 0 if it is too large."""
     common = 1
     for value in multipliers.values():
-        multiples = range(common, most + 1, common)
-        common = next((n for n in multiples if (value * n + TOLERANCE) % 1 < 2 * TOLERANCE), 0)
-        if not common:
-            break
+        for multiple in range(common, max_denominator + 1, common):
+            if (value * multiple + TOLERANCE) % 1 < 2 * TOLERANCE:  # the product is an integer
+                common = multiple
+                break
+        else:
+            return 0
     return common

@@ -1,47 +1,60 @@
-"""A row of fixed-point numbers as one long integer, so that one step adds a multiple of a row."""
+"""Rows of fixed-point numbers, each row packed into one long integer.
+
+Adding a multiple of one row to another then takes one multiplication and one addition, where a list
+would take a Python loop. Entry i of a row is the field of `FIELD_BITS` bits that is i-th from the
+low end. A number has one of three scales:
+
+- A coarse number has `FRACTION_BITS` binary places, so 1 is `ONE`.
+- A field has twice as many, so 1 is `ONE * ONE`. That is the scale of a product of two coarse
+  numbers, so no shift follows a multiplication.
+- An unpacked number is the highest 64 bits of a field, so 1 is `UNPACKED_ONE`.
+"""
 
 from __future__ import annotations
 
 from struct import Struct
 
-# A *coarse* number has POINT binary places. A field has twice as many, which is what the product
-# of two coarse numbers has, so no shift follows a multiplication.
-POINT = 36
-FIELD = 96
-ONE = 1 << POINT
-COARSE_MASK = (1 << FIELD - POINT) - 1
-COARSE_BIAS = 1 << FIELD - POINT - 1
-UNPACKED_ONE = 1 << 2 * POINT + 64 - FIELD  # `unpacked` reads each field's highest 64 bits
+FRACTION_BITS = 36
+FIELD_BITS = 96
+COARSE_BITS = FIELD_BITS - FRACTION_BITS
+ONE = 1 << FRACTION_BITS
+COARSE_MASK = (1 << COARSE_BITS) - 1
+COARSE_BIAS = 1 << (COARSE_BITS - 1)
+UNPACKED_ONE = 1 << (2 * FRACTION_BITS + 64 - FIELD_BITS)
 
 
-class Packing:
-    """Rows of `length` fields. A *stored* row is offset by `bias`, so that no field is negative.
+class RowFormat:
+    """The masks for packed rows of `length` entries.
 
-    An entry that overflows spoils its row and raises nothing: the search checks what it is told.
+    A row is stored with `bias` added, so that no field is negative and each can be read by itself.
+    An entry that overflows corrupts its row and raises nothing. That is safe because the search
+    checks whatever an engine tells it.
     """
 
     def __init__(self, length: int) -> None:
-        self.every = (1 << FIELD * length) - 1
-        ones = self.every // ((1 << FIELD) - 1)
-        self.bias = ones << FIELD - 1
-        self.coarse_mask = ones * COARSE_MASK
-        self.coarse_bias = ones * COARSE_BIAS
+        self.row_mask = (1 << FIELD_BITS * length) - 1
+        lowest_bits = self.row_mask // ((1 << FIELD_BITS) - 1)  # of each field
+        self.bias = lowest_bits << (FIELD_BITS - 1)
+        self.coarse_mask = lowest_bits * COARSE_MASK
+        self.coarse_bias = lowest_bits * COARSE_BIAS
         self.struct = Struct("<" + "4xq" * length)
 
-    def unpacked(self, stored: int) -> tuple[int, ...]:
-        signed = (stored ^ self.bias) & self.every
-        return self.struct.unpack(signed.to_bytes(self.struct.size, "little"))
+    def unpack(self, stored: int) -> tuple[int, ...]:
+        """Return the entries of a stored row, scaled by `UNPACKED_ONE`."""
+        twos_complement = (stored ^ self.bias) & self.row_mask
+        return self.struct.unpack(twos_complement.to_bytes(self.struct.size, "little"))
 
     def coarse(self, stored: int) -> int:
-        """The row with coarse entries and no bias, ready to be multiplied."""
-        return (stored >> POINT & self.coarse_mask) - self.coarse_bias
+        """Return a stored row with coarse entries and no bias, ready to be multiplied."""
+        return (stored >> FRACTION_BITS & self.coarse_mask) - self.coarse_bias
 
 
-def entry(number: int, position: int) -> int:
-    """A row with `number` at `position`, and 0 elsewhere."""
-    return number << FIELD * position
+def single_entry(number: int, position: int) -> int:
+    """Return an unbiased row with `number` at `position`, and 0 elsewhere."""
+    return number << FIELD_BITS * position
 
 
 def coarse_column(rows: list[int], position: int) -> list[int]:
-    shift = FIELD * position + POINT
+    """Return the entry at `position` of each stored row, as a coarse number."""
+    shift = FIELD_BITS * position + FRACTION_BITS
     return [(stored >> shift & COARSE_MASK) - COARSE_BIAS for stored in rows]

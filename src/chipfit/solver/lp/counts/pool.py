@@ -1,38 +1,47 @@
-"""All the constraints by count, so that a few long multiplications weigh a point against each."""
+"""The cut pool, which finds the violated constraints among those that a tableau has left out."""
 
 from __future__ import annotations
 
-from chipfit.solver.lp.counts.packing import ONE, UNPACKED_ONE, Packing, entry
+from chipfit.solver.lp.counts.packing import ONE, UNPACKED_ONE, RowFormat, single_entry
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.relaxation import Floats
 
 
-class Pool:
-    """Each of the `columns` is packed, with a count's coefficient in each of `size` constraints."""
+class CutPool:
+    """A relaxation's constraint matrix, with each count's coefficients packed into one integer.
+
+    One long multiplication for each count then evaluates every constraint at a point.
+    """
 
     def __init__(self, relaxation: CountRelaxation) -> None:
         self.relaxation = relaxation
-        self.columns = dict.fromkeys(relaxation.counts, 0)
-        self.size = 0
-        self.packing = Packing(0)
+        self.coefficients = dict.fromkeys(relaxation.counts, 0)  # entry i is for constraint i
+        self.size = 0  # the number of constraints packed so far
+        self.row_format = RowFormat(0)
 
-    def broken(self, values: Floats) -> list[int]:
-        """The constraints that have none of the `values` and that those break, the worst first."""
-        constraints, upper = self.relaxation.constraints, self.relaxation.upper
+    def violated(self, values: Floats) -> list[int]:
+        """Return the constraints that a tableau's `values` violate, the most violated first.
+
+        A constraint that has a value of its own is in the tableau already, and is not returned.
+        """
+        constraints = self.relaxation.constraints
+        upper = self.relaxation.upper
         if self.size < len(constraints):
-            self._update()
+            self._pack_new_constraints()
         point = self.relaxation.clipped(values)
-        packed = sum([round(point[n] * ONE) * column for n, column in self.columns.items()])
-        stored = packed * ONE + self.packing.bias
-        sides = zip(constraints, self.packing.unpacked(stored), strict=True)
-        excess = {n: side / UNPACKED_ONE - upper[n] for n, side in sides}
-        broken = [n for n in excess if excess[n] > TOLERANCE and n not in values]
-        return sorted(broken, key=excess.__getitem__, reverse=True)
+        coarse = sum([round(point[n] * ONE) * packed for n, packed in self.coefficients.items()])
+        left_sides = self.row_format.unpack(coarse * ONE + self.row_format.bias)
+        violations = {
+            n: left_side / UNPACKED_ONE - upper[n]
+            for n, left_side in zip(constraints, left_sides, strict=True)
+        }
+        violated = [n for n in violations if violations[n] > TOLERANCE and n not in values]
+        return sorted(violated, key=violations.__getitem__, reverse=True)
 
-    def _update(self) -> None:
+    def _pack_new_constraints(self) -> None:
         for terms in list(self.relaxation.constraints.values())[self.size :]:
             for count, coefficient in terms.items():
-                self.columns[count] += entry(coefficient, self.size)
+                self.coefficients[count] += single_entry(coefficient, self.size)
             self.size += 1
-        self.packing = Packing(self.size)
+        self.row_format = RowFormat(self.size)

@@ -1,4 +1,8 @@
-"""The linear relaxation over counts alone, and the integer bounds that are drawn from it."""
+"""The linear relaxation over counts, its safe integer bounds, and the formulas for branching on it.
+
+A parameter of type `Any` is either a number for one node or a NumPy array for many. The plain
+search and the batch thus share one rule for bounds and one for branching.
+"""
 
 from __future__ import annotations
 
@@ -16,16 +20,18 @@ from chipfit.solver.tuning import (
 
 
 class CountRelaxation(Relaxation):
-    """Variable 2N is the `total`. Its `counts` are the rows, the listed columns and the total.
+    """A relaxation with no variables for slots, which maximises the total.
 
-    The first constraints are the rows' buses. The grid comes in only as bottlenecks are learnt.
+    Its `counts` are the rows whose buses can break, the columns that they list, and last the total,
+    which is variable 2N. The first constraints are those rows' buses. The grid comes in only as
+    bottlenecks are added.
     """
 
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
         super().__init__(rules, caps, buses)
         self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
         self.counts = [*self.rows, *self.listed, self.total]
-        self._nudge_costs()
+        self._perturb_costs()
         for row, columns in buses.items():
             self.add_constraint({row: 1, **dict.fromkeys(columns, -1)}, 0)
 
@@ -33,35 +39,22 @@ class CountRelaxation(Relaxation):
         return values[self.total]
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
+        """Scale and round the multipliers, and drop any that is negative, tiny, huge or NaN."""
         scaled = {constraint: value * WEIGHT_SCALE for constraint, value in multipliers.items()}
         return {
             constraint: round(value) for constraint, value in scaled.items() if 1 < value < 1e15
         }
 
     def safe_bound(self, weights: Terms) -> int:
-        sums, limit = self.combined(weights)
-        sides = [[side[count] for count in self.counts] for side in (sums, self.lower, self.upper)]
-        return self.max_total_by(*self.implied(limit, *sides))
+        sums, limit = self.weighted_sum(weights)
+        coefficients = [sums[count] for count in self.counts]
+        lower = [self.lower[count] for count in self.counts]
+        upper = [self.upper[count] for count in self.counts]
+        divisor, limit = self.eliminate_lines(coefficients, limit, lower, upper)
+        return self.bound_on_total(divisor, limit)
 
-    def implied(self, limit: Any, sums: Any, lower: Any, upper: Any) -> tuple[Any, Any]:
-        """What a sum of constraints says of the total alone: its coefficient, and the right side.
-
-        Each other count is put where its term is least. The numbers are whole: one case's, or
-        arrays of many cases', which is why nothing here branches.
-        """
-        for coefficient, low, high in zip(sums[:-1], lower, upper, strict=False):
-            limit = limit - coefficient * (low + (coefficient < 0) * (high - low))
-        return sums[-1], limit
-
-    def max_total_by(self, divisor: int, limit: int) -> int:
-        """The bound that follows if `divisor` times the total is at most `limit`."""
-        if divisor > 0:
-            return max(limit // divisor, -1)
-        most = self.upper[self.total]
-        return -1 if limit < divisor * most else most
-
-    def combined(self, weights: Terms) -> tuple[list[int], int]:
-        """The weighted sum of constraints: each count's coefficient, and the right side."""
+    def weighted_sum(self, weights: Terms) -> tuple[list[int], int]:
+        """Return a weighted sum of constraints: the coefficients by variable, and the limit."""
         sums = [0] * (self.total + 1)
         limit = 0
         for constraint, weight in weights.items():
@@ -70,8 +63,27 @@ class CountRelaxation(Relaxation):
                 sums[count] += weight * coefficient
         return sums, limit
 
-    def _nudge_costs(self) -> None:
-        """Uneven costs break ties. They lean towards full rows and spare columns."""
+    def eliminate_lines(
+        self, coefficients: Any, limit: Any, lower: Any, upper: Any
+    ) -> tuple[Any, Any]:
+        """Reduce an inequality over the counts to `divisor * total <= limit`, and return those two.
+
+        The sequences hold integers in the order of `counts`. Each line is put at the end of its
+        range where its term is least. Arithmetic chooses the end, since an `if` fails on arrays.
+        """
+        for coefficient, low, high in zip(coefficients[:-1], lower, upper, strict=False):
+            limit = limit - coefficient * (low + (coefficient < 0) * (high - low))
+        return coefficients[-1], limit
+
+    def bound_on_total(self, divisor: int, limit: int) -> int:
+        """Return the greatest total with `divisor * total <= limit`, or -1 if there is none."""
+        if divisor > 0:
+            return max(limit // divisor, -1)
+        max_total = self.upper[self.total]
+        return -1 if limit < divisor * max_total else max_total
+
+    def _perturb_costs(self) -> None:
+        """Give the lines small, uneven costs to break ties, towards full rows and empty columns."""
         lines = self.counts[:-1]
         unit = TOTAL_PERTURBATION / 2 / (1 + sum([self.upper[n] - self.lower[n] for n in lines]))
         for line in lines:
@@ -80,23 +92,28 @@ class CountRelaxation(Relaxation):
             self.costs[column] *= -COLUMN_PERTURBATION
 
 
-def branching_score(part: Any, sensitivity: Any) -> Any:
-    """Branch on a column that is far from whole for its sensitivity, since that moves the rest most."""
-    return part * (1 - part) / sensitivity
+def branching_score(fractional_part: Any, sensitivity: Any) -> Any:
+    """Return how good a column is to branch on. Higher is better.
+
+    A count that is far from an integer and moves slowly forces the other counts to move most.
+    """
+    return fractional_part * (1 - fractional_part) / sensitivity
 
 
 def sensitivity(falling: Any, rising: Any) -> Any:
-    """Of a count, from the norm of the rates at which edges lower it, and that of the others.
+    """Return how fast a count moves along the edges that leave the relaxation's solution.
 
-    Each child of a branch has the use of only one kind.
+    `falling` is the norm of the rates at which edges lower the count, and `rising` is that of the
+    rates at which they raise it. They are kept apart because each child can use only one kind.
     """
     return (MIN_SENSITIVITY + falling) * (MIN_SENSITIVITY + rising)
 
 
-def edge_weight(cost: Any) -> Any:
-    """What an edge's rates count for. One that costs total cannot be followed far."""
-    return EDGE_HALVING_COST / (EDGE_HALVING_COST + abs(cost))
+def edge_weight(reduced_cost: Any) -> Any:
+    """Return an edge's weight in a sensitivity. A costly edge cannot be followed far."""
+    return EDGE_HALVING_COST / (EDGE_HALVING_COST + abs(reduced_cost))
 
 
-def excess(terms: Terms, limit: int, values: Floats) -> float:
+def violation_of(terms: Terms, limit: int, values: Floats) -> float:
+    """Return how far the sum of `terms` at `values` exceeds `limit`. Slack is negative."""
     return sum([coefficient * values[count] for count, coefficient in terms.items()]) - limit

@@ -1,4 +1,7 @@
-"""A bounded dual simplex on a dense tableau, for few variables and many nodes."""
+"""The built-in engine for the relaxation over counts: a bounded dual simplex on a dense tableau.
+
+A tableau suits this relaxation, which has few variables and is solved at many nodes.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from math import hypot
 from operator import mul
 
 from chipfit.solver.lp.counts.packing import UNPACKED_ONE
-from chipfit.solver.lp.counts.pool import Pool
+from chipfit.solver.lp.counts.pool import CutPool
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, edge_weight, sensitivity
 from chipfit.solver.lp.counts.tableau import Tableau
 from chipfit.solver.lp.engine import TOLERANCE, Engine, Solution, SolveSteps, is_fraction
@@ -23,34 +26,40 @@ from chipfit.solver.tuning import (
     TOTAL_PERTURBATION,
 )
 
+# These two are in the scale of a tableau's unpacked entries.
 MIN_PIVOT = TOLERANCE * UNPACKED_ONE
-ADDED_COST = MIN_COST * UNPACKED_ONE
+ADDED_COST = MIN_COST * UNPACKED_ONE  # so that, of equal ratios, the largest pivot wins
 
 
 class TableauSimplex(Engine):
-    """The objective only falls, so a solve ends as soon as it is below the target.
+    """A dual simplex whose warm start is the tableau of the parent node.
 
-    Once so much is learnt that a tableau would be *tall*, it keeps only the learnt constraints that
-    are tight. The others wait in the `pool` until a solution breaks them.
+    The objective, which is the tableau's row 0, only falls. A solve therefore ends as soon as the
+    objective is below the target.
+
+    Once many constraints have been learnt, a tableau keeps only the learnt ones that are tight. The
+    others stay in the cut pool until a solution violates them.
     """
 
     relaxation: CountRelaxation
 
     def __init__(self, relaxation: CountRelaxation) -> None:
         super().__init__(relaxation)
-        self.pool = Pool(relaxation)
-        self.first_entries = len(relaxation.constraints) * len(relaxation.counts)
+        self.pool = CutPool(relaxation)
+        self.initial_entries = len(relaxation.constraints) * len(relaxation.counts)
 
     def solve(self, basis: object, target: int) -> SolveSteps:
-        tableau = self.tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
-        lower, upper = self.relaxation.lower, self.relaxation.upper
+        tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
+        self.tableau = tableau
+        lower = self.relaxation.lower
+        upper = self.relaxation.upper
         yield self._pivot_work(len(tableau.basic))  # for the node's copying, checks and branch
         for _ in range(MAX_PIVOTS_PER_ROW * len(tableau.basic)):
             if tableau.values[0] < target - TOTAL_PERTURBATION:
                 return Solution(None, self._multipliers(0, 1), tableau)
             leaving = self._choose_leaving()
-            if not leaving and self._is_tall():
-                tableau.add_rows(self.pool.broken(tableau.solution())[:POOL_ROWS_AT_ONCE])
+            if not leaving and self._uses_pool():
+                tableau.add_rows(self.pool.violated(tableau.solution())[:POOL_ROWS_AT_ONCE])
                 leaving = self._choose_leaving()
                 yield self._pivot_work(self.pool.size)
             if not leaving:
@@ -58,71 +67,90 @@ class TableauSimplex(Engine):
             variable = tableau.basic[leaving]
             sign = 1.0 if tableau.values[leaving] > upper[variable] else -1.0
             entering = self._ratio_test(leaving, sign)
-            if entering is None:
+            if entering is None:  # the leaving row shows that the node is infeasible
                 return Solution(None, self._multipliers(leaving, -sign), tableau)
             bound = upper[variable] if sign > 0 else lower[variable]
-            changed = tableau.pivot(leaving, entering, bound)
-            tableau.moves[entering] = -sign if lower[variable] < upper[variable] else 0.0
-            yield self._pivot_work(changed)
+            changed_rows = tableau.pivot(leaving, entering, bound)
+            tableau.directions[entering] = -sign if lower[variable] < upper[variable] else 0.0
+            yield self._pivot_work(changed_rows)
         return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
 
     def is_worth_replacing(self) -> bool:
-        return self.first_entries > MAX_TABLEAU_ENTRIES
+        return self.initial_entries > MAX_TABLEAU_ENTRIES
 
     def fractional_rows(self) -> list[Floats]:
         return [
             self._multipliers(position, -1)
             for position, value in enumerate(self.tableau.values)
-            if position and is_fraction(value)
+            if position > 0 and is_fraction(value)
         ]
 
     def sensitivities(self, counts: Floats) -> Floats:
         tableau = self.tableau
-        edges = zip(tableau.moves, tableau.row(0), strict=True)
-        steps = [move * edge_weight(cost / UNPACKED_ONE) / UNPACKED_ONE for move, cost in edges]
+        # Each nonbasic variable gives one edge, and a step along it is shorter if it costs more.
+        steps = [
+            direction * edge_weight(cost / UNPACKED_ONE) / UNPACKED_ONE
+            for direction, cost in zip(tableau.directions, tableau.row(0), strict=True)
+        ]
         sensitivities = {}
         for position, count in enumerate(tableau.basic):
             if count in counts:
                 rates = sorted(map(mul, tableau.row(position), steps))
-                falling = bisect(rates, 0)
-                sensitivities[count] = sensitivity(hypot(*rates[:falling]), hypot(*rates[falling:]))
+                first_rising = bisect(rates, 0)
+                falling = hypot(*rates[:first_rising])
+                rising = hypot(*rates[first_rising:])
+                sensitivities[count] = sensitivity(falling, rising)
         return sensitivities
 
-    def _is_tall(self) -> bool:
+    def _uses_pool(self) -> bool:
+        """Return whether too many constraints have been learnt for a tableau to hold them all."""
         relaxation = self.relaxation
         learnt = len(relaxation.constraints) - len(relaxation.rows)
         return learnt > MAX_LEARNT_ROWS_PER_COUNT * len(relaxation.counts)
 
     def _new_tableau(self, parent: Tableau | None) -> Tableau:
+        """Return the tableau to start a solve from: a copy of `parent`, or else a new one."""
         tableau = Tableau(self.relaxation, parent)
-        if parent and self._is_tall():
+        if parent and self._uses_pool():
             tableau.drop_slack_rows()
-        else:  # nothing has been dropped, so it lacks the latest
+        else:  # no row has been dropped, so only the newest constraints are missing
             tableau.add_rows(list(self.relaxation.constraints)[len(tableau.basic) - 1 :])
         return tableau
 
     def _pivot_work(self, changed_rows: int) -> int:
-        height, width = len(self.tableau.basic), len(self.tableau.nonbasic)
-        updating = changed_rows * width / TABLEAU_ENTRIES_PER_WORK
-        return int(TABLEAU_WORK_PER_LINE * (height + width) + updating)
+        """Return the work of a pivot that changes so many rows."""
+        height = len(self.tableau.basic)
+        width = len(self.tableau.nonbasic)
+        update_work = changed_rows * width / TABLEAU_ENTRIES_PER_WORK
+        return int(TABLEAU_WORK_PER_LINE * (height + width) + update_work)
 
     def _choose_leaving(self) -> int:
-        """The position of the basic variable that is farthest out of its range, or 0 for none."""
-        lower, upper = self.relaxation.lower, self.relaxation.upper
-        basic, values = self.tableau.basic, self.tableau.values
-        farthest, chosen = TOLERANCE / 10, 0
+        """Return the position of the basic variable farthest out of its range, or 0 if none is."""
+        lower = self.relaxation.lower
+        upper = self.relaxation.upper
+        basic = self.tableau.basic
+        values = self.tableau.values
+        max_violation = TOLERANCE / 10
+        chosen = 0
         for position in range(1, len(basic)):
-            value, variable = values[position], basic[position]
-            if value - upper[variable] > farthest:
-                farthest, chosen = value - upper[variable], position
-            elif lower[variable] - value > farthest:
-                farthest, chosen = lower[variable] - value, position
+            value = values[position]
+            variable = basic[position]
+            if value - upper[variable] > max_violation:
+                max_violation = value - upper[variable]
+                chosen = position
+            elif lower[variable] - value > max_violation:
+                max_violation = lower[variable] - value
+                chosen = position
         return chosen
 
     def _ratio_test(self, leaving: int, sign: float) -> int | None:
-        """The position of the variable that brings the leaving one back at the least cost."""
+        """Return the position of the entering variable, or None if no variable can enter.
+
+        The entering variable brings the leaving one back into its range at the least cost. `sign`
+        is 1 if the leaving variable is above its range, and -1 if it is below.
+        """
         costs = self.tableau.row(0)
-        rates = map(mul, self.tableau.row(leaving), self.tableau.moves)
+        rates = map(mul, self.tableau.row(leaving), self.tableau.directions)
         ratios = [
             ((abs(costs[position]) + ADDED_COST) / abs(rate), position)
             for position, rate in enumerate(rates)
@@ -131,10 +159,11 @@ class TableauSimplex(Engine):
         return min(ratios)[1] if ratios else None
 
     def _multipliers(self, position: int, sign: float) -> Floats:
-        """The constraints that a row is made of."""
-        tableau, total = self.tableau, self.relaxation.total
+        """Return each constraint's multiplier in the tableau's row at `position`, times `sign`."""
+        tableau = self.tableau
+        last_count = self.relaxation.total  # every later variable stands for a constraint
         entries = zip(tableau.nonbasic, tableau.row(position), strict=True)
-        multipliers = {n: sign * a / UNPACKED_ONE for n, a in entries if n > total}
-        if tableau.basic[position] > total:
+        multipliers = {n: sign * entry / UNPACKED_ONE for n, entry in entries if n > last_count}
+        if tableau.basic[position] > last_count:
             multipliers[tableau.basic[position]] = -sign
         return multipliers

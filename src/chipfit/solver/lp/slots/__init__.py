@@ -1,1 +1,1 @@
-"""The relaxation over slots: large, but it knows the whole grid. It suits shaped chips."""
+"""The relaxation with a variable for each slot. It is large, and suits shaped chips."""

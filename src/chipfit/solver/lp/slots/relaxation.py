@@ -1,4 +1,4 @@
-"""The linear relaxation with a variable for each slot, and the integer bounds drawn from it."""
+"""The linear relaxation with a variable for each open slot, and its safe integer bounds."""
 
 from __future__ import annotations
 
@@ -13,14 +13,25 @@ from chipfit.solver.tuning import WEIGHT_SCALE
 
 
 class SlotRelaxation(Relaxation):
-    """Each line's count less its slots is its old components, unless it is `free`. Then the buses.
+    """A relaxation that describes the whole grid: a flow problem with the buses added.
 
-    It starts from a greatest flow. The costs count each component by its line if that is in the
-    flow's minimum cut (`in_cut`), and otherwise by its slot. That is still the total, less a
-    constant, and makes the flow optimal at the `start`. Only its `broken` buses are left to mend.
+    The variables are the lines' counts and then the open slots. Each line has an equation, which
+    says that its count less its filled slots is its old components. The `free` lines have none (see
+    `free_lines`). The buses follow as inequalities.
 
-    Weights are of a proof's rules: n < 2N is line n's equation, 2N says that the rows sum to the
-    total, and 2N + 1 + row is that row's bus. `rule_of` has each constraint's.
+    The first basis is a maximum flow. The costs count a component by its line if that line is in
+    the flow's minimum cut, and otherwise by its slot. The objective is then still the total, less a
+    constant, and the flow is optimal for it. The dual simplex has only the broken buses to repair.
+
+    Weights are keyed by the rules of a proof, not by constraints. Rule n < 2N is line n's equation,
+    rule 2N says that the rows sum to the total, and rule 2N + 1 + row is that row's bus.
+
+    Attributes:
+        in_cut: For each line, 1 if it is in the minimum cut and 0 if not.
+        broken_rows: The rows whose buses the maximum flow breaks.
+        coupled_rows: The broken rows that have an open slot in a listed column. Repairing such a
+            row may break other buses.
+        rule_of: The rule of each constraint.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses, free: set[int]) -> None:
@@ -30,18 +41,19 @@ class SlotRelaxation(Relaxation):
         self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
         self.costs = list(map(float, self.in_cut))
         self.starts_at_upper = self.in_cut[:]
-        self.broken = [row for row in buses if flow.counts[row] > rules.supply(row, flow.counts)]
-        listed = bitset(self.listed)  # a row that fills these may break other buses as it is mended
-        self.entangled = [row for row in self.broken if rules.open[row] & listed]
+        self.broken_rows = [
+            row for row in buses if flow.counts[row] > rules.supply(row, flow.counts)
+        ]
+        listed = bitset(self.listed)
+        self.coupled_rows = [row for row in self.broken_rows if rules.open[row] & listed]
         self.rule_of: Terms = {}
         for line, terms in self._add_slots(flow, free).items():
             equation = self.add_constraint(terms, rules.old[line], rules.old[line])
             self.rule_of[equation] = line
             self.start_basis.append(equation if self.in_cut[line] else line)
         for row, columns in buses.items():
-            bus = self.add_constraint(
-                {row: 1, **dict.fromkeys(columns, -1)}, 0, -rules.supply(row, caps)
-            )
+            terms = {row: 1, **dict.fromkeys(columns, -1)}
+            bus = self.add_constraint(terms, 0, -rules.supply(row, caps))
             self.rule_of[bus] = self.total + 1 + row
             self.start_basis.append(bus)
 
@@ -49,64 +61,89 @@ class SlotRelaxation(Relaxation):
         return sum([values[row] for row in range(self.rules.size)])
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
-        """With no solution they are a ray, in which the total has no part."""
-        unit, size = WEIGHT_SCALE * is_solved, self.rules.size
-        weights = {line: unit * ((line < size) - self.in_cut[line]) for line in self.counts}
+        """Return the multipliers as integer weights of the rules.
+
+        The lines' weights also undo the shift of the costs by the minimum cut. Without a solution
+        the multipliers are a dual ray, in which the objective has no part.
+        """
+        unit = WEIGHT_SCALE if is_solved else 0
+        size = self.rules.size
+        weights = {line: unit * (int(line < size) - self.in_cut[line]) for line in self.counts}
         weights[self.total] = unit
         for constraint, value in multipliers.items():
             rule = self.rule_of[constraint]
-            if abs(value) < WEIGHT_SCALE and (value > 0 or rule < self.total):
+            is_equation = rule < self.total  # only an equation may have a negative weight
+            if abs(value) < WEIGHT_SCALE and (value > 0 or is_equation):
                 weights[rule] = weights.get(rule, 0) + round(value * WEIGHT_SCALE)
         return weights
 
     def safe_bound(self, weights: Terms) -> int:
-        """As the verifier's sum rule has it."""
-        rules, divisor = self.rules, weights[self.total]
-        by_line = [weights[line] for line in self.counts]
-        remainder = [divisor * (line < rules.size) - weight for line, weight in enumerate(by_line)]
-        for row in self.rows:
-            if weight := weights.get(self.total + 1 + row):
-                remainder[row] -= weight
-                for column in rules.buses[row]:
-                    remainder[column] += weight
-        most = sum(map(int.__mul__, by_line, rules.old)) + self.max_in_ranges(remainder)
-        most += self._most_from_slots(by_line)
-        if divisor:
-            return max(most // divisor, -1)
-        return -1 if most < 0 else sum(self.upper[: rules.size])
+        """Return the bound that the verifier's sum rule draws from `weights`, or -1 if infeasible.
 
-    def _most_from_slots(self, weights: list[int]) -> int:
-        """A slot is filled if its two lines' weights sum to more than 0. Each line adds its own."""
-        ordered = sorted(weights)
-        lines = sorted(self.counts, key=weights.__getitem__)
-        lightest = [0, *accumulate([1 << line for line in lines])]
-        most = 0
-        for weight, slots in zip(weights, self.rules.open, strict=True):
-            most += weight * (slots & ~lightest[bisect_right(ordered, -weight)]).bit_count()
-        return most
+        The weighted rules bound `divisor` times the total by a linear function of the counts and
+        the slots. Each of those is then taken at its better bound.
+        """
+        rules = self.rules
+        divisor = weights[self.total]
+        line_weights = [weights[line] for line in self.counts]
+        coefficients = [
+            (divisor if line < rules.size else 0) - weight
+            for line, weight in enumerate(line_weights)
+        ]
+        for row in self.rows:
+            bus_weight = weights.get(self.total + 1 + row)
+            if bus_weight:
+                coefficients[row] -= bus_weight
+                for column in rules.buses[row]:
+                    coefficients[column] += bus_weight
+        limit = sum(map(int.__mul__, line_weights, rules.old))
+        limit += self.max_in_ranges(coefficients)
+        limit += self._max_from_slots(line_weights)
+        if divisor:
+            return max(limit // divisor, -1)
+        return -1 if limit < 0 else sum(self.upper[: rules.size])
+
+    def _max_from_slots(self, line_weights: list[int]) -> int:
+        """Return the maximum weight of a set of open slots, if each weighs as its two lines do.
+
+        The best set is the slots of positive weight. The sum is taken line by line, with bitsets.
+        """
+        sorted_weights = sorted(line_weights)
+        sorted_lines = sorted(self.counts, key=line_weights.__getitem__)
+        lightest = [0, *accumulate([1 << line for line in sorted_lines])]  # [k]: the k lightest
+        result = 0
+        for weight, slots in zip(line_weights, self.rules.open, strict=True):
+            too_light = lightest[bisect_right(sorted_weights, -weight)]
+            result += weight * (slots & ~too_light).bit_count()
+        return result
 
     def _add_slots(self, flow: Flow, free: set[int]) -> dict[int, Terms]:
-        """Returns the left side of each line's equation."""
+        """Add a variable for each open slot of the rows that are not free.
+
+        Return the left side of the equation of each line that is not free.
+        """
         equations = {line: {line: 1} for line in self.counts}
         for row in sorted(set(range(flow.size)) - free):
             flow.tick()
-            columns, filled = list(members(flow.open[row])), flow.filled(row)
+            columns = list(members(flow.open[row]))
+            filled = flow.filled(row)
             for slot, column in enumerate(columns, len(self.costs)):
-                equations[row][slot] = equations[column][slot] = -1
+                equations[row][slot] = -1
+                equations[column][slot] = -1
             self.costs += [1 - self.in_cut[row] - self.in_cut[column] for column in columns]
             self.starts_at_upper += [filled >> column & 1 for column in columns]
-        slots = len(self.costs) - len(self.lower)
-        self.lower += [0] * slots
-        self.upper += [1] * slots
+        slot_count = len(self.costs) - len(self.lower)
+        self.lower += [0] * slot_count
+        self.upper += [1] * slot_count
         return {line: terms for line, terms in equations.items() if line not in free}
 
 
 def free_lines(rules: Rules, caps: list[int]) -> set[int]:
-    """The lines that need no equation.
+    """Return the lines that need no equation in the relaxation.
 
     They are the columns that no cap or bus concerns, and the lines with open slots only in those.
     """
-    roomy = {n for n in range(rules.size, 2 * rules.size) if caps[n] == rules.usable[n]}
-    columns = roomy.difference(*rules.buses.values())
-    others = ~bitset(columns)
-    return columns | {line for line, slots in enumerate(rules.open) if not slots & others}
+    uncapped = {n for n in range(rules.size, 2 * rules.size) if caps[n] == rules.usable[n]}
+    free_columns = uncapped.difference(*rules.buses.values())
+    other_lines = ~bitset(free_columns)
+    return free_columns | {line for line, slots in enumerate(rules.open) if not slots & other_lines}
