@@ -21,28 +21,30 @@ from timing import Timer
 
 ALONE_SCRIPT = Path(__file__).with_name("alone.py")
 LIMIT_SECONDS = 1.5
-TURNS_LIMIT_SECONDS = 5
+OVERHEAD_LIMIT_SECONDS = 5
 
-Groups = dict[str, list[Path]]
+Groups = dict[str, list[Path]]  # The chips of each folder, by its name.
 
 
 def copy_without(part: str | None, folder: Path) -> None:
+    """Copy the source into `folder`, with one part turned off, or whole if `part` is None."""
     shutil.copytree(SOURCE / "chipfit", folder / "chipfit")
     if part:
-        name, text, stand_in = PARTS[part]
+        name, text, replacement = PARTS[part]
         path = folder / "chipfit/solver" / name
         source = path.read_text(encoding="utf-8")
         if source.count(text) != 1:
             raise SystemExit(f"{part}: expected {text!r} once in {name}")
-        path.write_text(source.replace(text, stand_in), encoding="utf-8")
+        path.write_text(source.replace(text, replacement), encoding="utf-8")
 
 
 def ratios_without(
     parts: list[str], chips: list[Path], program: str
 ) -> dict[str, dict[Path, float]]:
-    """On each chip the copies take turns, so that a slow spell hits them alike.
+    """Return, by part and by chip, the time without that part over the whole solver's time.
 
-    The whole solver goes first and last.
+    All copies are timed on one chip before the next, so that a slow spell of the machine hits them
+    alike. The whole solver is timed first and last, and the mean of the two is used.
     """
     ratios: dict[str, dict[Path, float]] = {part: {} for part in parts}
     with ExitStack() as stack:
@@ -51,7 +53,8 @@ def ratios_without(
             runs = [
                 solvers[off].time(chip.read_text(), LIMIT_SECONDS) for off in (None, *parts, None)
             ]
-            if len(answers := {run.answer for run in runs} - {None}) > 1:
+            answers = {run.answer for run in runs} - {None}
+            if len(answers) > 1:
                 raise SystemExit(f"{chip}: the answers differ: {answers}")
             first, *without, last = (START_SECONDS + run.seconds for run in runs)
             for part, seconds in zip(parts, without, strict=True):
@@ -60,6 +63,7 @@ def ratios_without(
 
 
 def parts_table(groups: Groups, parts: list[str], program: str = "command") -> str:
+    """Return a table of how many times slower the solver is without each part."""
     rows = []
     every_chip = [chip for chips in groups.values() for chip in chips]
     for part, ratios in ratios_without(parts, every_chip, program).items():
@@ -73,10 +77,11 @@ def parts_table(groups: Groups, parts: list[str], program: str = "command") -> s
     return table(rows)
 
 
-def turns_table(groups: Groups) -> str:
+def overhead_table(groups: Groups) -> str:
+    """Return a table of how many times slower the portfolio is than its best search alone."""
     rows = []
     for name, chips in groups.items():
-        command = [sys.executable, ALONE_SCRIPT, str(TURNS_LIMIT_SECONDS), *chips]
+        command = [sys.executable, ALONE_SCRIPT, str(OVERHEAD_LIMIT_SECONDS), *chips]
         lines = map(str.split, subprocess.check_output(command, text=True).splitlines())
         costs = [
             (float(ratio), best, chip) for (ratio, best), chip in zip(lines, chips, strict=True)
@@ -94,6 +99,7 @@ def turns_table(groups: Groups) -> str:
 
 
 def _start_solver(part: str | None, program: str, stack: ExitStack) -> Timer:
+    """Start a timer for a temporary copy of the solver that lacks `part`."""
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
     copy_without(part, folder)
     return stack.enter_context(Timer(folder, program))
@@ -112,7 +118,7 @@ def main() -> None:
     groups = {folder.name: chips_in(folder) for folder in args.folders}
     if not all(groups.values()):
         parser.error("a folder has no .in files")
-    print(parts_table(groups, args.parts, args.program), turns_table(groups), sep="\n\n")
+    print(parts_table(groups, args.parts, args.program), overhead_table(groups), sep="\n\n")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What it costs that the searches take turns: the solver's time against the best one's alone.
+"""Measure the portfolio's overhead: its time, divided by that of its best search alone.
 
 python benchmark/alone.py SECONDS CHIP ...    prints each chip's ratio and best search
 """
@@ -13,29 +13,34 @@ from unittest.mock import patch
 from measure import START_SECONDS
 from timing import CutOff, timed_solve
 
-from chipfit.solver.searches import roster
+from chipfit.solver.portfolio import members
 
-SEARCHES = {kind.name: kind for kind in roster.SEARCHES}
+SEARCHES = {search.name: search for search in members.SEARCHES}
 
 
-class Behind(roster.CountSearch):
-    """It gets a second turn only when the search before it has given up."""
+class Fallback(members.CountSearch):
+    """A search over counts that stays idle until the search under test has given up.
 
-    name = "behind"
+    Its first step claims so much work that the scheduler prefers any other running search.
+    """
+
+    name = "fallback"
     has_waited = False
-    wait = 10**15
+    waiting_work = 10**15
 
     def steps(self):
         if not self.has_waited:
             self.has_waited = True
-            yield self.wait
+            yield self.waiting_work
         return (yield from self.take_over())
 
     def take_over(self):
         return super().steps()
 
 
-class GiveUp(Behind):
+class GiveUp(Fallback):
+    """A fallback that cuts the run off, so that only the search under test is timed."""
+
     def suitability(self):
         return 0
 
@@ -44,21 +49,25 @@ class GiveUp(Behind):
 
 
 def seconds_alone(text: str, name: str, limit: float) -> float:
-    with patch.object(roster, "SEARCHES", [SEARCHES[name], GiveUp]):
+    """Return the seconds that one search takes on a chip, or infinity if it does not finish."""
+    with patch.object(members, "SEARCHES", [SEARCHES[name], GiveUp]):
         timing = timed_solve(text, limit)
     return timing.seconds if timing.answer else inf
 
 
-def cost_of_turns(text: str, limit: float) -> tuple[float, str]:
-    """A search alone matters only if it is faster, so it gets no longer than they took together."""
+def portfolio_overhead(text: str, limit: float) -> tuple[float, str]:
+    """Return the portfolio's time over the best time on a chip, and the name of the best search.
+
+    A single search matters only if it is faster, so it gets no longer than the portfolio took.
+    """
     together = timed_solve(text, limit).seconds
-    times = {"together": together} | {
-        name: seconds_alone(text, name, together) for name in SEARCHES
-    }
+    times = {"together": together}
+    for name in SEARCHES:
+        times[name] = seconds_alone(text, name, together)
     best = min(times, key=times.__getitem__)
     return (START_SECONDS + together) / (START_SECONDS + times[best]), best
 
 
 if __name__ == "__main__":
     for path in sys.argv[2:]:
-        print(*cost_of_turns(Path(path).read_text(), float(sys.argv[1])))
+        print(*portfolio_overhead(Path(path).read_text(), float(sys.argv[1])))

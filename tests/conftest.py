@@ -1,3 +1,5 @@
+"""The fixtures and settings that all tests share."""
+
 import subprocess
 import sys
 
@@ -14,7 +16,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def run(tmp_path):
-    """Runs the command in an empty folder."""
+    """Return a function that runs the command in an empty folder, and fails on a traceback."""
 
     def run(*arguments, stdin="", **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
@@ -28,24 +30,34 @@ def run(tmp_path):
 
 @pytest.fixture
 def branches(monkeypatch):
-    """Gains an item whenever the search over counts branches."""
-    seen, choose = [], BranchAndCut.choose_column
-    monkeypatch.setattr(BranchAndCut, "choose_column", lambda *a: seen.append(1) or choose(*a))
+    """Return a list that gains an item whenever the search over counts branches."""
+    seen = []
+    choose_column = BranchAndCut.choose_column
+
+    def recording(*args):
+        seen.append(1)
+        return choose_column(*args)
+
+    monkeypatch.setattr(BranchAndCut, "choose_column", recording)
     return seen
 
 
 @pytest.fixture
 def counts_alone(monkeypatch):
-    """The others settle most small chips at once, and would leave this search untested."""
+    """Run only the search over counts, because the others settle most small chips first."""
     alone(monkeypatch, "counts")
 
 
 @pytest.fixture
 def sweeps(monkeypatch):
-    """Every sweep that is started. They go first, and get as long as they need."""
-    started, start = [], BitSlicedTree.__init__
+    """Give the bit-sliced search all the time, and return a list of the trees that it starts."""
+    started = []
+    initialise = BitSlicedTree.__init__
+
+    def recording(tree, *args):
+        started.append(tree)
+        initialise(tree, *args)
+
     alone(monkeypatch, "sweep")
-    monkeypatch.setattr(
-        BitSlicedTree, "__init__", lambda *args: started.append(args[0]) or start(*args)
-    )
+    monkeypatch.setattr(BitSlicedTree, "__init__", recording)
     return started

@@ -1,4 +1,4 @@
-"""Answers against brute force, an outside solver and stored cases."""
+"""The solver's answers, compared with brute force, an outside solver and stored answers."""
 
 import pytest
 from agreement import READINGS, agreed_answers, answer, mostly_positive
@@ -55,7 +55,8 @@ def test_every_family_agrees_with_the_outside_solver(empty_bus):
 
 @pytest.mark.usefixtures("counts_alone")
 def test_chips_that_branch_agree_with_the_outside_solver(branches):
-    answers, branched = [], 0
+    answers = []
+    branched = 0
     count = many(12, 40)
     for seed in range(count):
         branches.clear()
@@ -103,18 +104,18 @@ def test_branching_over_slots_agrees_with_the_outside_solver(empty_bus, monkeypa
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_sweeps_agree_with_the_outside_solver(empty_bus, sweeps):
+def test_the_bitsliced_search_agrees_with_the_outside_solver(empty_bus, sweeps):
     texts = map(deep_mixture, range(many(40, 300)))
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
-    shortages = [sweep.multicover for sweep in sweeps if sweep.visited > 20]
-    assert any(len(multicover.budgets) > 1 for multicover in shortages)
-    assert any(len(multicover.goals) > 1 for multicover in shortages)
-    assert any(len(multicover.columns) > len(set(multicover.columns)) for multicover in shortages)
-    assert any(multicover.owed for multicover in shortages)
+    problems = [tree.multicover for tree in sweeps if tree.visited > 20]
+    assert any(len(multicover.budgets) > 1 for multicover in problems)
+    assert any(len(multicover.goals) > 1 for multicover in problems)
+    assert any(len(multicover.columns) > len(set(multicover.columns)) for multicover in problems)
+    assert any(multicover.owed for multicover in problems)
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_sweeps_agree_with_brute_force(empty_bus, sweeps):
+def test_the_bitsliced_search_agrees_with_brute_force(empty_bus, sweeps):
     texts = [deep_mixture(seed, 13, strays=False) for seed in range(many(6, 40))]
     assert mostly_positive(agreed_answers(texts, brute_force_over_feeders, empty_bus))
     assert 2 * len(sweeps) > len(texts)
@@ -128,7 +129,7 @@ def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
 
 
 @pytest.mark.usefixtures("counts_alone")
-def test_rows_that_earn_several_agree_with_the_outside_solver(branches, monkeypatch):
+def test_rows_that_need_several_agree_with_the_outside_solver(branches, monkeypatch):
     monkeypatch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", 0)
     texts = map(multicover, range(many(15, 60)))
     assert mostly_positive(agreed_answers(texts, outside_solver, "free"))
@@ -157,7 +158,8 @@ def test_engines_agree_beyond_the_contest_size(family):
 
 
 def test_auto_loads_highs_for_large_relaxations_alone(monkeypatch):
-    loads, load = [], Accelerator.load
+    loads = []
+    load = Accelerator.load
     monkeypatch.setattr(
         Accelerator, "load", lambda self: loads.append(type(self).__name__) or load(self)
     )

@@ -1,4 +1,4 @@
-"""Slots that must stay empty: closing them in the solver, and the proof's `close` step."""
+"""Presolve in the solver, and the `close` step that stands for it in a proof."""
 
 from collections import Counter
 from contextlib import suppress
@@ -33,7 +33,7 @@ def filled_slots(layout):
 
 
 def fillable(text, empty_bus):
-    """The slots that some legal layout fills."""
+    """Return the slots that some legal layout fills."""
     return set().union(*map(filled_slots, legal_layouts(text, empty_bus)))
 
 
@@ -44,7 +44,7 @@ def counts_of(layout):
 
 
 def take_a_random_step(verifier, rng):
-    """Each sum claims the most that the verifier grants. Returns the step's kind."""
+    """Apply a random step and return its kind. A sum claims the best bound that it can prove."""
     known = verifier.known
     kind = rng.choice(["heat", "close", "close", "close", "sum", "sum", "assume", "refuted"])
     name = rng.choice(list(known.low))
@@ -56,8 +56,8 @@ def take_a_random_step(verifier, rng):
         weights = {line: rng.randint(-1, 1) for line in rng.sample(list(known.shares), 3)}
         weights |= dict.fromkeys(rng.sample(list(known.facts), rng.randint(0, 2)), 1)
         terms = {name: rng.choice([1, 1, -1])}
-        most = sum_rule(known, verifier.meter, terms, weights, 1)
-        verifier.learn("", terms, most, most)
+        bound = sum_rule(known, verifier.meter, terms, weights, 1)
+        verifier.learn("", terms, bound, bound)
     else:
         getattr(verifier, kind)()
     return kind
@@ -65,7 +65,8 @@ def take_a_random_step(verifier, rng):
 
 @pytest.mark.parametrize("empty_bus", READINGS)
 def test_any_sequence_of_steps_keeps_every_legal_layout(empty_bus):
-    rng, taken = Random(0), Counter()
+    rng = Random(0)
+    taken = Counter()
     for text in map(sparse_chip, range(many(40, 300))):
         layouts = [(counts_of(one), filled_slots(one)) for one in legal_layouts(text, empty_bus)]
         for _ in range(4):
@@ -75,7 +76,7 @@ def test_any_sequence_of_steps_keeps_every_legal_layout(empty_bus):
                     taken[take_a_random_step(verifier, rng)] += 1
                 known = verifier.known
                 for counts, slots in layouts:
-                    if all(counts[name] >= least for name, least, *_ in verifier.assumptions):
+                    if all(counts[name] >= lower for name, lower, *_ in verifier.assumptions):
                         assert all(known.low[n] <= counts[n] <= known.high[n] for n in counts)
                         assert all(f"c{j + 1}" in known.open[f"r{i + 1}"] for i, j in slots)
     assert len(taken) == 5
@@ -88,14 +89,14 @@ def verified(text, steps, empty_bus="free", version=3):
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_neither_side_closes_a_slot_that_a_legal_layout_fills(empty_bus):
-    closed = refused = 0
+def test_neither_solver_nor_verifier_closes_a_slot_that_a_legal_layout_fills(empty_bus):
+    closed = 0
+    refused = 0
     for text in map(sparse_chip, range(many(60, 400))):
-        rules, used = (
-            Rules(chip := chipfit.parse(text, empty_bus=empty_bus)),
-            fillable(text, empty_bus),
-        )
-        closed += len(Presolve(rules, rules.caps(sum(rules.usable[:4]))).close())
+        chip = chipfit.parse(text, empty_bus=empty_bus)
+        rules = Rules(chip)
+        used = fillable(text, empty_bus)
+        closed += len(Presolve(rules, rules.caps(sum(rules.usable[:4]))).close_slots())
         assert all(rules.open[i] >> 4 + j & 1 for i, j in used)
         for row in {i for i, j in used if chip.buses[i] is not None and j not in chip.buses[i]}:
             refused += 1

@@ -1,25 +1,27 @@
-"""Runs in which one search has all the time."""
+"""Helpers for testing one search of the portfolio without the others."""
 
 from functools import cache
 from itertools import count, islice
 from unittest.mock import patch
 
-from alone import SEARCHES, Behind
+from alone import SEARCHES, Fallback
 from chips import nearly_symmetric
 
 import chipfit
 from chipfit.solver.flow.layout import Flow
 from chipfit.solver.gap import Gap
-from chipfit.solver.lp.counts import cutting
+from chipfit.solver.lp.counts import branch_and_cut
 from chipfit.solver.monitor import Monitor
+from chipfit.solver.portfolio import members
 from chipfit.solver.rules import Rules
-from chipfit.solver.searches import roster
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import MIN_TIME_SHARE
 
 
-class Later(Behind):
-    wait = 500
+class SlowFallback(Fallback):
+    """A fallback that takes a few turns alongside a heuristic, which might never give up."""
+
+    waiting_work = 500
 
     def suitability(self):
         return 0
@@ -29,16 +31,25 @@ class Later(Behind):
 
 
 def alone(monkeypatch, name):
-    """The tables and the sweep may give up, and two prove nothing. So another stands by."""
-    behind = {"tables": [Behind], "sweep": [Behind], "swaps": [Later], "greedy": [Later]}.get(
-        name, []
-    )
-    monkeypatch.setattr(roster, "SEARCHES", [SEARCHES[name], *behind])
+    """Reduce the portfolio to the named search, with a fallback if that search may not finish.
+
+    The table search and the bit-sliced search may give up, and the two heuristics prove nothing.
+    """
+    fallbacks = {
+        "tables": [Fallback],
+        "sweep": [Fallback],
+        "swaps": [SlowFallback],
+        "greedy": [SlowFallback],
+    }
+    monkeypatch.setattr(members, "SEARCHES", [SEARCHES[name], *fallbacks.get(name, [])])
 
 
 @cache
 def branching(number):
-    """So many small chips of each of three kinds, on which the counts branch without cuts."""
+    """Return `number` chips of each of three kinds, on which the search over counts branches.
+
+    The chips are small, and are chosen with cuts turned off.
+    """
     makers = [
         lambda seed: chipfit.generate(14 + seed % 8, seed, "deep"),
         lambda seed: chipfit.generate(16 + seed % 10, seed, "medley"),
@@ -50,8 +61,8 @@ def branching(number):
         return any(15 < search["nodes"] < 300 for search in searches)
 
     with (
-        patch.object(roster, "SEARCHES", [SEARCHES["counts"]]),
-        patch.object(cutting, "MAX_CUT_ROUNDS", 0),
+        patch.object(members, "SEARCHES", [SEARCHES["counts"]]),
+        patch.object(branch_and_cut, "MAX_CUT_ROUNDS", 0),
     ):
         return [
             text for make in makers for text in islice(filter(branches, map(make, count())), number)
@@ -59,26 +70,29 @@ def branching(number):
 
 
 def new_task(text, bound=None):
-    rules, monitor = Rules(chipfit.parse(text)), Monitor()
+    """Return the task for a chip at the given upper bound, or else at its first one."""
+    rules = Rules(chipfit.parse(text))
+    monitor = Monitor()
     gap = Gap(rules, lambda _: None)
-    gap.upper_bound = gap.upper_bound if bound is None else bound
+    if bound is not None:
+        gap.upper_bound = bound
     caps = rules.caps(gap.upper_bound)
-    return Task(
-        Flow(rules, monitor.tick), gap, monitor, {}, caps, rules.breakable_buses(rules.old, caps)
-    )
+    buses = rules.breakable_buses(rules.old, caps)
+    return Task(Flow(rules, monitor.tick), gap, monitor, {}, caps, buses)
 
 
 def steps_by(name, result):
-    """How many of a result's bounds and layouts that method found."""
+    """Return how many of a result's bounds and layouts the named method found."""
     return sum(event["methods"].get(name, 0) for event in result.statistics["events"])
 
 
 def work_of(result):
+    """Return the work of all the searches behind a result."""
     return sum(search["work"] for search in result.statistics["searches"])
 
 
 def finished(steps):
-    """What a search returns, once all its steps are taken."""
+    """Run a search's generator to its end, and return what it returns."""
     try:
         while True:
             next(steps)

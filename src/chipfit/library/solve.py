@@ -1,4 +1,4 @@
-"""`solve`: the descent under a clock, with its layout checked."""
+"""The public `solve`, which runs the solver under a time limit and checks its layout."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from chipfit.solver.monitor import EarlyStopError, Monitor
 from chipfit.solver.repair_start import RepairStart
 from chipfit.solver.rules import Rules
 
-REPAIR_SECONDS = 0.3  # at most, for a legal layout
+REPAIR_SECONDS = 0.3  # The repair heuristic gets at most this long to find a legal layout.
 
 
 def solve(
@@ -29,18 +29,38 @@ def solve(
     engine: EngineName = "auto",
     progress: Callable[[Result], object] | None = None,
 ) -> Result:
-    """The most components that can be added to `chip`, with a layout that does so.
+    """Find the most components that can be added to a chip, and a layout that adds them.
 
-    After `time_limit` seconds the result is `stopped`. So it is, with a RuntimeWarning, if memory
-    runs out. Ctrl-C raises `Interrupted`, which carries such a result.
+    Args:
+        chip: The chip to solve.
+        time_limit: The seconds after which the search stops, or None for no limit. A run that
+            stops spends about 0.3 s more, at most, looking for a legal layout.
+        engine: The solver for linear relaxations. "simplex" uses only the standard library,
+            "highs" uses HiGHS, and "auto" loads HiGHS or NumPy when that should save time.
+            The engine may change the layout, but never the answer.
+        progress: A function that is called with the result so far, a few times a second, once
+            the run has lasted a second.
 
-    From the first second on, `progress` gets one a few times a second.
+    Returns:
+        A result whose status is "optimal" or "impossible" if the answer is proven. The status is
+        "stopped" if time ran out first, or if memory did, which also gives a RuntimeWarning. A
+        stopped result has a proven upper bound, and the best legal layout that was found, if any.
+
+    Raises:
+        Interrupted: Ctrl-C was pressed. The exception's `result` is the result so far.
+        ImportError: `engine` is "highs", and HiGHS cannot be loaded.
+        TypeError: `chip` is not a Chip, or `time_limit` is not a number.
+        ValueError: `time_limit` is negative or NaN, or `engine` is unknown.
     """
     return Run(chip, time_limit, engine, progress).result()
 
 
 class Run(Monitor):
-    """`listener` hears each event of the statistics as it happens."""
+    """One run of the solver, with its time limit, progress reports and statistics.
+
+    The first four arguments are those of `solve`. `listener` is called with each event of the
+    statistics as it is recorded. To record a proof, set `proof_log` before calling `result`.
+    """
 
     statistics: StatisticsRecorder
 
@@ -57,33 +77,36 @@ class Run(Monitor):
         self.chip = chip
         self.engine = engine
         self.progress = progress
-        self.reports = 0
+        self.report_count = 0
         self.descent = Descent(Rules(chip), self, accelerators_for(engine))
         self.repair_start = RepairStart(self.descent.rules)
         self.statistics = StatisticsRecorder(self.descent.gap, listener)
 
     def result(self) -> Result:
+        """Run the solver and return its result. Raise Interrupted on Ctrl-C."""
         try:
-            return self._finished()
+            return self._solve()
         except KeyboardInterrupt:
-            self._trim()
+            self._repair()
             raise Interrupted(self.so_far()) from None
 
-    def _finished(self) -> Result:
-        has_memory = True
+    def _solve(self) -> Result:
+        """Run the descent until it ends, is stopped or runs out of memory. Return the result."""
+        is_out_of_memory = False
         try:
-            if self.engine == "highs":  # so that it fails on every chip, not on some
+            if self.engine == "highs":  # A missing HiGHS must fail on every chip, not on some.
                 self.descent.accelerators["highspy"].load()
             self.descent.run()
         except (OutOfTimeError, EarlyStopError):
             pass
         except MemoryError:
-            self.descent.scheduler, has_memory = None, False
-        # Only now is the traceback gone, and with it the last hold on the searches' memory.
-        if not has_memory:
-            self.proof_log.begin_step([])
+            self.descent.scheduler = None
+            is_out_of_memory = True
+        # The traceback refers to the searches, so their memory is free only after the handler.
+        if is_out_of_memory:
+            self.proof_log.begin_step([])  # This drops the record of the unfinished step.
             warn_of_memory()
-        self._trim()
+        self._repair()
         return self.so_far()
 
     def tick(self) -> None:
@@ -93,10 +116,13 @@ class Run(Monitor):
         self.repair_start.consider(flow, self.descent.gap.upper_bound)
 
     def report(self) -> None:
-        """It trims at the first report, the second, the fourth and so on, so that costs little."""
-        self.reports += 1
-        if self.reports.bit_count() == 1:
-            self._trim()
+        """Pass the result so far to `progress`, or stop the solver if that result is proven.
+
+        The repair heuristic runs only before reports 1, 2, 4, 8 and so on, so it costs little.
+        """
+        self.report_count += 1
+        if self.report_count.bit_count() == 1:
+            self._repair()
         so_far = self.so_far()
         if so_far.status != "stopped":
             raise EarlyStopError
@@ -104,34 +130,35 @@ class Run(Monitor):
             self.progress(so_far)
 
     def so_far(self) -> Result:
-        """A layout that meets the bound is optimal."""
+        """Return the incumbent and the upper bound as a result, after checking the layout."""
         gap = self.descent.gap
         layout = gap.layout()
         added = None if layout is None else checked_count(self.chip, layout)
         if gap.is_open():
-            result = Result(
-                self.chip, "stopped", added, gap.upper_bound - gap.rules.old_total, layout
-            )
+            max_added = gap.upper_bound - gap.rules.old_total
+            result = Result(self.chip, "stopped", added, max_added, layout)
         elif layout is None:
             result = Result(self.chip, "impossible", None, None, None)
         else:
             result = Result(self.chip, "optimal", added, added, layout)
         return with_statistics(result, self.statistics.so_far())
 
-    def _trim(self) -> None:
+    def _repair(self) -> None:
+        """Give the repair heuristic a short time to improve the incumbent, if the gap is open."""
         if not self.descent.gap.is_open():
             return
-        interrupted = self.statistics.method
+        previous_method = self.statistics.method
         self.statistics.start_method("heuristics")
-        # With no room, even for a module, the layout so far will do.
+        # If memory is too short even to import the heuristic, the incumbent stays as it is.
         with suppress(OutOfTimeError, MemoryError, ImportError):
             from chipfit.solver.repair import offer_repaired
 
             offer_repaired(self.descent.gap, self.repair_start, Clock(REPAIR_SECONDS).tick)
-        self.statistics.start_method(interrupted)
+        self.statistics.start_method(previous_method)
 
 
 def warn_of_memory() -> None:
+    """Warn that a run stopped for lack of memory, after freeing some for the warning itself."""
     from gc import collect
 
     collect()

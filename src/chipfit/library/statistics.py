@@ -1,4 +1,4 @@
-"""What the solver did: each new bound or layout, and each search's work, nodes and seconds."""
+"""The recorder of `Result.statistics`: each new bound or layout, and the effort of each search."""
 
 from __future__ import annotations
 
@@ -9,27 +9,45 @@ from typing import Any
 from chipfit.solver.gap import Gap
 from chipfit.solver.statistics_log import StatisticsLog
 
-Entry = dict[str, Any]
-LISTED_SINGLY = 8  # of each kind. Later events each sum up as many steps as came before.
-STALE_SECONDS = 1  # after which a summary is not held back any longer
+Entry = dict[str, Any]  # An event, or the whole statistics, as plain data.
+
+SINGLE_EVENTS = 8  # This many improvements of each kind get an event of their own.
+MAX_PENDING_SECONDS = 1  # An event waits at most this long to cover further improvements.
 
 
 class StatisticsRecorder(StatisticsLog):
-    """`listener` hears each event as it is entered in `events`."""
+    """A statistics log that keeps what the solver reports, and notes each change of the gap.
+
+    An improvement is of one of two kinds: a lower "bound" or a better "layout". A run can make
+    thousands, so only the first few of each kind get an event of their own. Each later event stays
+    pending until it covers as many improvements as all earlier events, or has waited too long.
+
+    Attributes:
+        listener: A function that is called with each event as it is published, or None.
+        method: The method that gets the credit for what happens now.
+        seconds, work, nodes: The effort of each method so far, by its name.
+        last_time: The time at which the gap was last recorded.
+        last_totals: The incumbent's total and the upper bound at that time, by kind.
+        events: The published events, in order.
+        published: The number of improvements of each kind that those events cover.
+        pending: The unpublished event of each kind, if there is one.
+        publish_by: The time after which the pending events are published in any case.
+    """
 
     def __init__(self, gap: Gap, listener: Callable[[Entry], object] | None = None) -> None:
         self.gap = gap
         self.listener = listener
-        self.start = self.since = perf_counter()
+        self.start_time = perf_counter()
         self.method = "caps"
         self.seconds: dict[str, float] = {}
         self.work: dict[str, int] = {}
         self.nodes: dict[str, int] = {}
-        self.known = self._standing()
+        self.last_time = self.start_time
+        self.last_totals = self._totals()
         self.events: list[Entry] = []
-        self.told = {"bound": 0, "layout": 0}  # the steps of each kind that the events cover
-        self.held: dict[str, Entry] = {}  # the summary of each kind that is under way
-        self.due = 0.0  # when those are told at the latest
+        self.published = {"bound": 0, "layout": 0}
+        self.pending: dict[str, Entry] = {}
+        self.publish_by = 0.0
 
     def start_method(self, method: str) -> None:
         self.record_gap()
@@ -42,21 +60,23 @@ class StatisticsRecorder(StatisticsLog):
         self.nodes[self.method] = self.nodes.get(self.method, 0) + nodes
 
     def record_gap(self) -> None:
+        """Credit the current method with the time and any improvements since the last call."""
         now = perf_counter()
-        self.seconds[self.method] = self.seconds.get(self.method, 0) + now - self.since
-        self.since = now
-        if (standing := self._standing()) != self.known:
-            for kind, total in standing.items():
-                if total != self.known[kind]:
-                    self._note(kind, total - self.gap.rules.old_total)
-            self.known = standing
-        if self.held and now > self.due:
-            self._tell_all()
+        self.seconds[self.method] = self.seconds.get(self.method, 0) + now - self.last_time
+        self.last_time = now
+        totals = self._totals()
+        if totals != self.last_totals:
+            for kind, total in totals.items():
+                if total != self.last_totals[kind]:
+                    self._add_improvement(kind, total - self.gap.rules.old_total)
+            self.last_totals = totals
+        if self.pending and now > self.publish_by:
+            self._publish_pending()
 
     def so_far(self) -> Entry:
-        """As `Result.statistics` has it."""
+        """Publish any pending events, and return the statistics as `Result.statistics` has them."""
         self.record_gap()
-        self._tell_all()
+        self._publish_pending()
         searches = [
             {
                 "name": name,
@@ -68,32 +88,38 @@ class StatisticsRecorder(StatisticsLog):
         ]
         return {"seconds": self._elapsed(), "events": self.events[:], "searches": searches}
 
-    def _standing(self) -> dict[str, int]:
+    def _totals(self) -> dict[str, int]:
+        """Return the incumbent's total and the upper bound, by the kind of event for each."""
         return {"layout": self.gap.cutoff - 1, "bound": self.gap.upper_bound}
 
     def _elapsed(self) -> float:
-        return round(self.since - self.start, 4)
+        """Return the seconds from the start of the run until the gap was last recorded."""
+        return round(self.last_time - self.start_time, 4)
 
-    def _note(self, kind: str, added: int) -> None:
-        if not self.held:
-            self.due = self.since + STALE_SECONDS
-        methods = self.held[kind]["methods"] if kind in self.held else {}
+    def _add_improvement(self, kind: str, added: int) -> None:
+        """Add an improvement to the pending event of its kind, and publish that if it is full.
+
+        `added` is the new total less the old components. It is negative for an impossible chip.
+        """
+        if not self.pending:
+            self.publish_by = self.last_time + MAX_PENDING_SECONDS
+        methods = self.pending[kind]["methods"] if kind in self.pending else {}
         methods[self.method] = methods.get(self.method, 0) + 1
-        self.held[kind] = {
+        self.pending[kind] = {
             "seconds": self._elapsed(),
             "kind": kind,
             "added": added if added >= 0 else None,
             "methods": methods,
         }
-        if self.told[kind] < LISTED_SINGLY or sum(methods.values()) >= self.told[kind]:
-            self._tell_all()
+        if self.published[kind] < SINGLE_EVENTS or sum(methods.values()) >= self.published[kind]:
+            self._publish_pending()
 
-    def _tell_all(self) -> None:
-        """Both kinds, so that the events stay in order."""
-        events = sorted(self.held.values(), key=lambda event: event["seconds"])
-        self.held = {}
+    def _publish_pending(self) -> None:
+        """Publish the pending events of both kinds, so that the events stay in order of time."""
+        events = sorted(self.pending.values(), key=lambda event: event["seconds"])
+        self.pending = {}
         for event in events:
-            self.told[event["kind"]] += sum(event["methods"].values())
+            self.published[event["kind"]] += sum(event["methods"].values())
             self.events.append(event)
             if self.listener:
                 self.listener(event)

@@ -1,4 +1,8 @@
-"""The one rule for NumPy and HiGHS: pay for it, load it, or do without it."""
+"""The rule for loading an accelerator: NumPy or HiGHS.
+
+An accelerator speeds up a long search, but loading it takes longer than most solves. It is also
+optional: if it cannot be used, the search goes on in plain Python.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +11,28 @@ from typing import Any
 
 from chipfit.solver.tuning import ACCELERATOR_BYTES, ACCELERATOR_WORK
 
-Accelerators = dict[str, "Accelerator"]  # those that a run may use, by name
+Accelerators = dict[str, "Accelerator"]  # The accelerators that a run may use, by name.
 
 # What a library that was imported can raise as it starts. C++ exceptions arrive as RuntimeError.
 STARTING_ERRORS = MemoryError, OSError, RuntimeError
 
 
 class Accelerator:
-    """A search pays for the loading as work, in advance, so that a rival may end the run before.
+    """A compiled library that a search may load, and its state in one run.
 
-    One that has no ample room, cannot be imported or cannot start is given up for the rest of the
-    run, and the plain search goes on. `import_library` imports it, and `importer` returns the class
-    of ours that uses it. They are separate, so that a fault in our code is not blamed on it.
+    A search is charged for the loading in advance, as work, so that another search may end the run
+    before the library is loaded. The library is given up for the rest of the run if address space
+    is short, or if it cannot be imported or started.
+
+    Attributes:
+        import_library: A function that imports the library itself.
+        importer: A function that imports and returns chipfit's class that uses the library. It is
+            separate from `import_library`, so that a bug in chipfit is not blamed on the library.
+        loaded: That class, once it has been imported.
+        is_paid: True once this run has been charged for the loading. Every run is charged, so
+            that its result does not depend on what the process has loaded before.
+        is_forced: True if the library is to be used even where plain Python would do.
+        has_failed: True once the library has been given up.
     """
 
     def __init__(
@@ -27,12 +41,15 @@ class Accelerator:
         self.import_library = import_library
         self.importer = importer
         self.loaded: Callable[..., Any] | None = None
-        self.is_paid = False  # by this run: what else the process has loaded must not matter
-        self.is_forced = False  # it is wanted even where the plain search would do
+        self.is_paid = False
+        self.is_forced = False
         self.has_failed = False
 
     def start(self, *arguments: object) -> Generator[int, None, Any]:
-        """Returns an object of that class, or None if it is given up."""
+        """Load the library, and return an instance of the class that uses it, or None on failure.
+
+        The first call yields the work of loading. `arguments` go to the class's constructor.
+        """
         if not self.is_paid:
             self.is_paid = True
             yield ACCELERATOR_WORK
@@ -43,22 +60,31 @@ class Accelerator:
             return None
 
     def load(self) -> Callable[..., Any]:
-        """Every run asks for room: BLAS takes most of its memory at its first product."""
+        """Import the library, and return the class that uses it.
+
+        Every run checks the address space, even if the process has imported the library already,
+        because BLAS takes most of its memory only at its first matrix product.
+        """
         if not self.loaded:
             require_room()
             try:
                 self.import_library()
-            except Exception as error:  # a broken installation can raise anything
+            except Exception as error:  # A broken installation can raise anything.
                 raise ImportError(str(error) or type(error).__name__) from error
             self.loaded = self.importer()
         return self.loaded
 
     def give_up(self, error: Exception) -> None:
+        """Stop using the library for the rest of the run, because of `error`."""
         self.has_failed = True
 
 
 def require_room() -> None:
-    """Compiled code that is refused memory may hang or end the process. This map is not touched."""
+    """Raise MemoryError unless the process has ample address space left for an accelerator.
+
+    Compiled code that is refused memory may hang or end the process. The test maps memory without
+    touching it, so it uses none.
+    """
     from mmap import ACCESS_COPY, mmap
 
     try:

@@ -1,4 +1,4 @@
-"""The accelerators of the command and of `solve`, by the name of the engine."""
+"""The accelerators (NumPy and HiGHS) that each value of the `engine` option lets a run use."""
 
 from __future__ import annotations
 
@@ -15,10 +15,11 @@ ENGINES = "auto", "simplex", "highs"
 
 
 def accelerators_for(engine: str) -> Accelerators:
+    """Return the accelerators for one run with this engine. None of them is loaded yet."""
     check_choice("engine", engine, ENGINES)
     if engine == "simplex":
         return {}
-    # The attributes tell a library from an empty folder or a user's file of the same name.
+    # Reading an attribute tells the real library from an empty folder of the same name.
     numpy = Accelerator(
         lambda: _imported("numpy").ndarray,
         lambda: import_module("chipfit.solver.lp.batch.search").Batch,
@@ -27,20 +28,23 @@ def accelerators_for(engine: str) -> Accelerators:
         lambda: _imported("highspy").Highs,
         lambda: import_module("chipfit.solver.lp.highs").Highs,
     )
-    highs.is_paid = highs.is_forced = engine == "highs"
+    if engine == "highs":
+        highs.is_paid = True
+        highs.is_forced = True
     return {"numpy": numpy, "highspy": highs}
 
 
 class HighsAccelerator(Accelerator):
-    """Users can ask for it by name, so they hear why it fails."""
+    """The HiGHS accelerator, which says why it fails, because users can ask for it by name."""
 
     def load(self) -> Any:
         try:
             return super().load()
         except (ImportError, MemoryError) as error:
             reason = " ".join(str(error).split()) or type(error).__name__
-            clash = "; some releases cannot load after ortools" * ("ortools" in sys.modules)
-            problem = f"the highs engine needs highspy, which cannot be imported ({reason}{clash})"
+            if "ortools" in sys.modules:
+                reason += "; some releases cannot load after ortools"
+            problem = f"the highs engine needs highspy, which cannot be imported ({reason})"
             raise ImportError(problem) from error
 
     def give_up(self, error: Exception) -> None:
@@ -50,13 +54,14 @@ class HighsAccelerator(Accelerator):
 
 
 def _imported(name: str) -> Any:
+    """Import a module on a thread of its own, because compiled code may swallow Ctrl-C."""
     from chipfit.solver.lp.background import run_aside
 
     try:
         if name not in sys.modules:
             run_aside(lambda: import_module(name), lambda: None, lambda: None)
     except Exception as error:
-        if isinstance(error.__cause__, KeyboardInterrupt):  # where no thread could be started
+        if isinstance(error.__cause__, KeyboardInterrupt):  # No thread could be started.
             raise error.__cause__ from None
         raise
     return import_module(name)

@@ -1,17 +1,18 @@
-"""A bound on the total together with its reason, from which a proof or an argument is written."""
+"""Upper bounds on the total, each with the reason from which a proof or an argument is written."""
 
 from __future__ import annotations
 
 from collections.abc import Generator
 
-SearchSteps = Generator[int, None, "Bound | None"]  # it yields its work as it goes
+# A running search. It yields the work of each step, and returns the bound that it proves, if any.
+SearchSteps = Generator[int, None, "Bound | None"]
 
 
 class Bound:
-    """No layout under the caps that obeys the buses has a total above `max_total`. With -1, none exists.
+    """A proven bound: no layout under the caps that obeys the buses has a total above `max_total`.
 
-    Each subclass is one kind of reason, and each method defines its own. A proof_log refuses a kind
-    that it does not know.
+    A `max_total` of -1 means that no such layout exists. Each subclass is one kind of reason, and
+    each method of the solver defines its own. A proof log refuses a kind that it does not know.
     """
 
     def __init__(self, max_total: int) -> None:
@@ -19,15 +20,15 @@ class Bound:
 
 
 class Overfull(Bound):
-    """Some line's old components exceed its cap."""
+    """The finding that no layout exists, because some line's old components exceed its cap."""
 
 
 class ByCaps(Bound):
-    """The rows' or the columns' caps sum to so little."""
+    """A bound that is the sum of the rows' caps or of the columns' caps."""
 
 
 class ByFlow(Bound):
-    """The lines in `cut` are a minimum cut."""
+    """A bound from a maximum flow. `cut` is the bitset of the lines in a minimum cut."""
 
     def __init__(self, max_total: int, cut: int) -> None:
         super().__init__(max_total)
@@ -35,7 +36,7 @@ class ByFlow(Bound):
 
 
 class BySearch(Bound):
-    """It rests on the caps, and on the buses of these `rows`."""
+    """A bound from a search, which rests on the caps and on the buses of `rows`."""
 
     def __init__(self, max_total: int, rows: list[int]) -> None:
         super().__init__(max_total)

@@ -1,4 +1,11 @@
-"""The outer loop: lower a proven bound on the total until a layout reaches it."""
+"""The solver's outer loop, which lowers an upper bound on the total until a layout reaches it.
+
+Heat limits each line to a share of the total, so the limits depend on the answer. The descent
+breaks that circle. No legal total exceeds the upper bound, so the bound gives each line a fixed
+limit, its cap, which every legal layout obeys. Any bound on the total under those caps is therefore
+a new upper bound. And a layout under the caps that obeys the buses and reaches the upper bound also
+obeys heat, so it is legal and optimal.
+"""
 
 from __future__ import annotations
 
@@ -17,12 +24,14 @@ if TYPE_CHECKING:
 
 
 class Descent:
-    """No legal total exceeds the gap's bound, so every legal layout lies under the bound's caps.
+    """The solve of one chip, which uses at each step the cheapest method that can make progress.
 
-    Any bound on the total under those caps is therefore a new bound. A layout under them that
-    obeys the buses and reaches the bound also obeys heat, so it is legal and optimal.
+    Each method is imported when it is first needed, because starting up is most of a typical run.
 
-    Each method is imported when it is first needed: starting up is most of a typical run.
+    Attributes:
+        flow: The working layout, which the methods change in place.
+        gap: The incumbent and the upper bound. A caller that stops the solve reads them here.
+        scheduler: The scheduler of the portfolio of searches, or None until a search is needed.
     """
 
     def __init__(self, rules: Rules, monitor: Monitor, accelerators: Accelerators) -> None:
@@ -34,7 +43,7 @@ class Descent:
         self.scheduler: Scheduler | None = None
 
     def run(self) -> Layout | None:
-        """The best legal layout, or None if no legal total is the gap's `least` or more."""
+        """Return an optimal layout, or None if no legal layout reaches the gap's first cutoff."""
         gap = self.gap
         while gap.is_open():
             self.monitor.tick()
@@ -54,49 +63,64 @@ class Descent:
         return gap.layout()
 
     def _attempt(self, caps: list[int]) -> Bound | None:
-        """Reach the gap's bound under `caps`, or prove a lower one, by the cheapest method."""
-        rules, flow = self.rules, self.flow
+        """Make one step of the descent under `caps`, and return the bound that it proves, if any.
+
+        If the step does not lower the upper bound, then either a legal layout has reached that
+        bound (the layout is in `flow`, or is already the incumbent), or presolve has closed slots.
+        """
+        rules = self.rules
+        flow = self.flow
         if not rules.old_fit_under(caps):
             return Overfull(-1)
         if rules.max_total_under(caps) < self.gap.upper_bound:
             return ByCaps(rules.max_total_under(caps))
         if self.scheduler and (bound := self.scheduler.recall(caps)):
             return bound
+
         self.monitor.statistics.start_method("flow")
         cut = flow.min_cut(caps)
         if flow.total() < self.gap.upper_bound or rules.obeys_buses(flow.counts):
             return ByFlow(flow.total(), cut)
+
+        # The flow reaches the bound but breaks a bus. Fuller listed columns may mend that.
         buses = rules.breakable_buses(rules.old, caps)
         listed = set().union(*buses.values())
-        flow.shift_towards(
-            [caps[n] if n in listed else old for n, old in enumerate(rules.old)], caps
-        )
+        wanted = [caps[n] if n in listed else old for n, old in enumerate(rules.old)]
+        flow.shift_towards(wanted, caps)
         if rules.obeys_buses(flow.counts):
             return None
-        self.gap.offer(flow)
-        if len(listed) == sum(map(len, buses.values())):
-            return self._by_circulation(caps, buses)
-        if not self.scheduler and self._close_slots(caps):
-            return None  # and the next step has fewer slots
-        return self._by_searches(caps, buses)
+        self.gap.offer(flow)  # The gap rejects it, but a stopped run may repair it.
 
-    def _by_circulation(self, caps: list[int], buses: Buses) -> Bound:
+        buses_are_disjoint = len(listed) == sum(map(len, buses.values()))
+        if buses_are_disjoint:
+            return self._solve_by_circulation(caps, buses)
+        if not self.scheduler and self._presolve(caps):
+            return None
+        return self._solve_by_portfolio(caps, buses)
+
+    def _solve_by_circulation(self, caps: list[int], buses: Buses) -> Bound:
+        """Move the flow to the optimum under `caps`, and return its total as a bound."""
         from chipfit.solver.flow.circulation import ByCirculation, Circulation
 
         self.monitor.statistics.start_method("circulation")
         circulation = Circulation(self.flow, caps, buses)
-        return ByCirculation(circulation.balance(), circulation)
+        return ByCirculation(circulation.solve(), circulation)
 
-    def _close_slots(self, caps: list[int]) -> bool:
-        """It waits until a search is due, since flows gain nothing from it."""
+    def _presolve(self, caps: list[int]) -> bool:
+        """Close slots that no legal layout fills, and return whether any were closed.
+
+        Presolve waits until a search is due, because the flows gain nothing from it.
+        """
         from chipfit.solver.presolve import Presolve
 
-        if starved := Presolve(self.rules, caps).close():
+        starved = Presolve(self.rules, caps).close_slots()
+        if starved:
             self.monitor.proof_log.presolve(starved)
             self.flow = Flow(self.rules, self.monitor.tick)
         return bool(starved)
 
-    def _by_searches(self, caps: list[int], buses: Buses) -> Bound | None:
+    def _solve_by_portfolio(self, caps: list[int], buses: Buses) -> Bound | None:
+        """Run the searches. Return a better bound, or None once the incumbent is optimal."""
         from chipfit.solver.portfolio.members import SEARCHES
         from chipfit.solver.portfolio.scheduler import Scheduler
         from chipfit.solver.task import Task

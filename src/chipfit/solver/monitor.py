@@ -1,4 +1,4 @@
-"""How a caller follows the solver, and stops it."""
+"""The hooks by which a caller follows the solver and stops it."""
 
 from __future__ import annotations
 
@@ -8,17 +8,21 @@ from chipfit.solver.statistics_log import StatisticsLog
 
 
 class EarlyStopError(Exception):
-    """A monitor raises it to stop the solver early, once its caller knows enough."""
+    """A monitor's request to stop the solver, because its caller already knows enough."""
 
 
 class Monitor:
-    """Hooks that do nothing. Raising from one stops the solver."""
+    """The hooks that the solver calls as it runs. In this base class they do nothing.
+
+    A subclass stops the solver by raising an exception from a hook. It records a proof or
+    statistics by replacing `proof_log` or `statistics`.
+    """
 
     proof_log = ProofLog()
     statistics = StatisticsLog()
 
     def tick(self) -> None:
-        """Called between small steps of work."""
+        """Give the caller a chance to stop the solver. This is called between small steps."""
 
     def on_rejected(self, flow: Flow) -> None:
-        """Hear of a flow that was offered to the gap and did not become the incumbent."""
+        """Receive a flow whose layout was a candidate for the incumbent, but was not accepted."""

@@ -1,4 +1,7 @@
-"""The solver's steps and their reasons, for whoever wants to write them down."""
+"""The proof log: the hooks through which the solver reports each step and the reason for it.
+
+`prove` subclasses the log to write a proof, and `explain` to write an argument.
+"""
 
 from __future__ import annotations
 
@@ -10,45 +13,64 @@ from chipfit.solver.bounds import Bound
 if TYPE_CHECKING:
     from chipfit.solver.relaxation import Relaxation, Terms
 
-    PrunedNode = tuple[int, Terms, int]  # a case, weights, and a bound that they show
+    # A node's number, the weights of a sum of constraints, and the bound that the sum proves.
+    PrunedNode = tuple[int, Terms, int]
 
 
 class ProofLog:
-    """Hooks that do nothing. The bundler leaves them out, with every call of them.
+    """A proof log that records nothing. The bundler removes these hooks and every call of them.
 
-    A step of the descent lies between `begin` and `conclude`. Meanwhile each relaxation grows a
-    tree of numbered cases, whose root is case 0. They are closed in any order.
+    A step of the descent lies between `begin_step` and `end_step`. During a step, each relaxation
+    may grow a branch-and-bound tree of numbered nodes, whose root is node 0. The nodes may be
+    pruned in any order.
     """
 
     def begin_step(self, caps: list[int]) -> None:
-        """Every legal layout lies under `caps`."""
+        """Record the start of a step of the descent. Every legal layout lies under `caps`."""
 
     def end_step(self, bound: Bound) -> None:
-        """It is lower than the one before."""
+        """Record that the step has lowered the upper bound to `bound`."""
 
     def presolve(self, rows: list[int]) -> None:
-        """These rows are starved, in this order, and their slots in unlisted columns are closed."""
+        """Record that presolve found these rows starved, in this order.
+
+        Their slots in unlisted columns are closed from now on.
+        """
 
     def add_bottleneck(
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
-        """From now on, this is why the constraint holds."""
+        """Record that a constraint follows from a cut of the flow, given as a bitset of `lines`.
+
+        A goal bounds the total, and any other bottleneck bounds some columns. This reason replaces
+        any earlier one for the same constraint.
+        """
 
     def add_cut(
         self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
-        """The constraint is a sum of earlier ones, divided and rounded down."""
+        """Record a Chvátal-Gomory cut: a sum of earlier constraints, divided and rounded down."""
 
     def start_tree(self, relaxation: Relaxation) -> None:
-        """Its tree starts afresh."""
+        """Record that the relaxation starts a new tree, in place of any earlier one."""
 
     def branch(
-        self, relaxation: Relaxation, case: int, column: int, count: int, child: int
+        self, relaxation: Relaxation, node: int, column: int, count: int, child: int
     ) -> None:
-        """Case `child` has more than `count` in `column`, and case `child + 1` at most that."""
+        """Record that a node branches on the count of a column.
 
-    def prune_by_weights(self, relaxation: Relaxation, closures: Iterable[PrunedNode]) -> None:
-        """They may be worked out only as they are read, so read them at once or not at all."""
+        Node `child` has more than `count` components there, and node `child + 1` at most `count`.
+        """
 
-    def prune_by_flow(self, relaxation: Relaxation, case: int, most: int) -> None:
-        """The listed columns are fixed, and a flow has found the best layout or none."""
+    def prune_by_weights(self, relaxation: Relaxation, nodes: Iterable[PrunedNode]) -> None:
+        """Record that nodes are pruned, each by a weighted sum of constraints.
+
+        `nodes` may be computed lazily from state that will change, so read it now or never.
+        """
+
+    def prune_by_flow(self, relaxation: Relaxation, node: int, max_total: int) -> None:
+        """Record that a flow has solved a node in which every listed column's count is fixed.
+
+        The flow has found the node's best layout, or shown that it has none. No layout of the node
+        has a total above `max_total`.
+        """

@@ -1,77 +1,105 @@
-"""What the two linear relaxations have in common."""
+"""The base class of the two linear relaxations, over the lines' counts and over the slots.
+
+A relaxation holds a linear program with integer constraints. An engine (an LP solver) solves it in
+floating point. The relaxation then rounds the engine's dual multipliers to integers and computes a
+bound from them exactly, so no rounding error can change an answer.
+"""
 
 from __future__ import annotations
 
 from chipfit.solver.rules import Buses, Rules
 
-NO_LOWER_BOUND = -1 << 40
+NO_LOWER_BOUND = -1 << 40  # This stands for minus infinity.
 
-Terms = dict[int, int]  # a whole coefficient for each variable, or a whole weight for each rule
-Floats = dict[int, float]  # the same, as an engine has them
+Terms = dict[int, int]  # Integer coefficients by variable, or integer weights by constraint.
+Floats = dict[int, float]  # An engine's values by variable, or its multipliers by constraint.
 
 
 class Relaxation:
-    """Maximise `costs`, which stand for the total, over variables between `lower` and `upper`.
+    """A linear program whose optimum bounds the total of a layout under given caps.
 
-    Variable n < 2N is line n's count. After the last variable that has a cost, each one is the left
-    side of one of the `constraints`. All of them hold in every layout that lies under the caps and
-    obeys the buses. The `rows` are those whose buses can break, and they list the `listed` columns.
+    The program maximises `costs`, which stand for the total, over variables that lie between
+    `lower` and `upper`. Variable n < 2N is the count of line n, and a subclass may add others.
+    Constraints are numbered after the last variable, and `lower` and `upper` also bound their
+    left sides. Every constraint holds in every layout that is under the caps and obeys the buses.
+
+    Attributes:
+        rows: The rows whose buses can break.
+        listed: The columns on those rows' buses.
+        total: The index that stands for the total. It follows the lines' indexes.
+        counts: The variables whose values an engine reports.
+        constraints: The left side of each constraint, by its number.
+        start_basis: A good first basis, or an empty list if none is known.
+        starts_at_upper: For each variable, whether it is at its upper bound in that basis.
     """
 
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
         self.rules = rules
         self.rows = list(buses)
         self.listed = sorted(set().union(*buses.values()))
-        self.total = len(caps)  # the number that stands for it, after those of the lines
-        self.counts = list(range(len(caps)))  # the variables whose values an engine reports
+        self.total = len(caps)
+        self.counts = list(range(len(caps)))
         self.lower = rules.old[:]
         self.upper = caps[:]
         self.costs = [0.0] * len(caps)
         self.constraints: dict[int, Terms] = {}
-        self.start_basis: list[int] = []  # a good first basis, if one is known
-        self.starts_at_upper: list[
-            int
-        ] = []  # for each variable: whether it is then at its upper bound
+        self.start_basis: list[int] = []
+        self.starts_at_upper: list[int] = []
 
     def add_variable(self, lower: int, upper: int, cost: float) -> int:
+        """Add a variable, and return its number."""
         assert not self.constraints, "variables come first"
         self.lower.append(lower)
         self.upper.append(upper)
         self.costs.append(cost)
         return len(self.costs) - 1
 
-    def add_constraint(self, terms: Terms, limit: int, floor: int = NO_LOWER_BOUND) -> int:
+    def add_constraint(self, terms: Terms, upper: int, lower: int = NO_LOWER_BOUND) -> int:
+        """Add the constraint `lower <= sum of terms <= upper`, and return its number."""
         constraint = len(self.upper)
         self.constraints[constraint] = terms
-        self.lower.append(floor)
-        self.upper.append(limit)
+        self.lower.append(lower)
+        self.upper.append(upper)
         return constraint
 
     def clipped(self, values: Floats) -> Floats:
-        """Those of the counts, whatever an engine said."""
-        lower, upper = self.lower, self.upper
+        """Return an engine's values of the counts, clipped to their ranges in case it erred."""
+        lower = self.lower
+        upper = self.upper
         return {n: min(upper[n], max(lower[n], values[n])) for n in self.counts}
 
     def total_at(self, values: Floats) -> float:
+        """Return the total that belongs to these values of the counts."""
         raise NotImplementedError
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
-        """An engine's multipliers as whole weights that `bound` may take, whatever they were."""
+        """Round an engine's multipliers, however wrong, to weights that `safe_bound` accepts.
+
+        The multipliers are the duals of an optimum if `is_solved`. Otherwise they are meant as a
+        certificate of infeasibility.
+        """
         raise NotImplementedError
 
     def safe_bound(self, weights: Terms) -> int:
-        """A bound on the total, in integers, or -1 if no counts lie in the ranges.
+        """Return an exact bound on the total, from a weighted sum of the constraints.
 
-        It holds for any weights at all: poor ones only make it weak.
+        The bound is -1 if the sum shows that no counts lie in the ranges. It holds for any
+        weights: poor ones only make it weak (Neumaier and Shcherbina's safe bound).
         """
         raise NotImplementedError
 
     def max_in_ranges(self, coefficients: list[int]) -> int:
-        """The greatest weighted sum of the first variables."""
+        """Return the maximum of a linear form over the variables' ranges.
+
+        Variables beyond the end of `coefficients` have the coefficient 0.
+        """
         ranges = zip(coefficients, self.lower, self.upper, strict=False)
         return sum([a * (high if a > 0 else low) for a, low, high in ranges if a])
 
 
 def perturbation(variable: int) -> float:
-    """From 1 to 2, and unlike that of any other variable."""
+    """Return a factor from 1 to 2 that differs for each variable, to break ties between costs.
+
+    Multiples of the golden ratio spread evenly modulo 1, and need no random generator.
+    """
     return 1 + variable * variable * 0.618033988749895 % 1

@@ -1,4 +1,9 @@
-"""A legal layout for a run that stops: trim a flow until it is legal, and then let it grow."""
+"""The repair heuristic, which makes a legal layout for a run that is stopped early.
+
+The heuristic takes a layout that breaks some rules and removes components until it is legal. It
+then adds components to the best legal layout, as far as the buses and heat allow. It proves
+nothing, and it may find no layout.
+"""
 
 from __future__ import annotations
 
@@ -12,39 +17,46 @@ from chipfit.solver.tuning import DAMPED_REPAIR_ROUNDS
 
 
 def offer_repaired(gap: Gap, start: RepairStart, tick: Callable[[], None]) -> None:
-    """The nearest flow may be so tight that each loss causes two, so the full chip is tried too.
+    """Repair the full chip and the layout in `start`, and offer the results as incumbents.
 
-    `tick` may stop it at any point by raising.
+    The full chip is tried because the layout in `start` may be so tight that each removal forces
+    two more. `tick` may stop the repair at any point by raising an exception.
     """
     flow = Flow(gap.rules, tick)
-    starts = flow.open, start.layout
-    flow.load_layout([0] * flow.size)
+    flow.load_layout([0] * flow.size)  # The old components alone may be legal.
     gap.offer(flow)
-    for filled in starts:
-        flow.load_layout(filled)
-        _trim(flow, gap)
+    full_chip = flow.open
+    for layout in (full_chip, start.layout):
+        flow.load_layout(layout)
+        _shrink_until_legal(flow, gap)
     if gap.incumbent:
         flow.load_layout(gap.incumbent)
         _grow(flow, gap)
 
 
-def _trim(flow: Flow, gap: Gap) -> None:
-    """A lower total has lower caps, so this repeats until the layout is legal or of no use."""
-    rules, caps = flow.rules, flow.rules.usable
+def _shrink_until_legal(flow: Flow, gap: Gap) -> None:
+    """Remove components until the layout is legal, or too small to beat the incumbent.
+
+    Each round lowers every line to what heat and its bus allow. That lowers the total, and with it
+    the caps, so one round is seldom enough.
+    """
+    rules = flow.rules
     flow.max_flow(list(map(max, rules.old, rules.caps(gap.upper_bound))))
     for _ in range(DAMPED_REPAIR_ROUNDS):
-        _ease(flow)
+        _move_rows_halfway_to_supply(flow)
+    caps = rules.usable
     while flow.total() >= gap.cutoff:
-        lower = rules.caps_at_supply(list(map(min, caps, rules.caps(flow.total()))), flow.counts)
-        _refill(flow, lower)
+        heat_caps = list(map(min, caps, rules.caps(flow.total())))
+        new_caps = rules.caps_at_supply(heat_caps, flow.counts)
+        _refill(flow, new_caps)
         gap.offer(flow)
-        if lower == caps:
+        if new_caps == caps:
             return
-        caps = lower
+        caps = new_caps
 
 
-def _ease(flow: Flow) -> None:
-    """Move each row only half way to its supply, which may then catch up with it."""
+def _move_rows_halfway_to_supply(flow: Flow) -> None:
+    """Make one damped round of the repair, in which a row's supply may still catch up with it."""
     caps = flow.rules.caps(flow.total())
     supplied = flow.rules.caps_at_supply(caps, flow.counts)
     for row in flow.rules.buses:
@@ -53,32 +65,50 @@ def _ease(flow: Flow) -> None:
 
 
 def _grow(flow: Flow, gap: Gap) -> None:
-    """Fill each row to its supply, and move what no bus needs to the buses that are used up."""
-    rules, totals = flow.rules, [-1, -1]
-    while flow.total() > totals[-2]:  # a round may only prepare the next
+    """Add components to a legal layout, in rounds, and offer each result as an incumbent.
+
+    A round fills each row up to its supply. It then moves components that no bus needs to the
+    buses that are used up. A round may add nothing and only prepare the next one, so the loop
+    ends when two rounds together add nothing.
+    """
+    rules = flow.rules
+    totals = [-1, -1]
+    while flow.total() > totals[-2]:
         totals.append(flow.total())
-        before, heat = flow.counts[:], rules.caps(flow.total())
-        caps = rules.caps_at_supply(heat, before)
+        counts_before = flow.counts[:]
+        heat_caps = rules.caps(flow.total())
+        caps = rules.caps_at_supply(heat_caps, counts_before)
         _refill(flow, caps)
-        lines = zip(flow.counts, caps, heat, strict=True)
-        hopes = [min(2 * count + 1, most) if count == cap else count for count, cap, most in lines]
-        flow.shift_towards(_asked(rules, hopes, before, caps), caps)
+        # A row that has used up its supply asks for about twice as much.
+        targets = [
+            min(2 * count + 1, heat_cap) if count == cap else count
+            for count, cap, heat_cap in zip(flow.counts, caps, heat_caps, strict=True)
+        ]
+        flow.shift_towards(_column_targets(rules, targets, counts_before, caps), caps)
         gap.offer(flow)
 
 
 def _refill(flow: Flow, caps: list[int]) -> None:
+    """Reach a maximum flow under `caps`, and shift it to the columns that the buses draw on."""
     flow.tick()
-    before, caps = flow.counts[:], list(map(max, flow.rules.old, caps))
+    counts_before = flow.counts[:]
+    caps = list(map(max, flow.rules.old, caps))
     flow.max_flow(caps)
-    flow.shift_towards(_asked(flow.rules, flow.counts, before, caps), caps)
+    flow.shift_towards(_column_targets(flow.rules, flow.counts, counts_before, caps), caps)
 
 
-def _asked(rules: Rules, rows: list[int], columns: list[int], caps: list[int]) -> list[int]:
-    """Of each column, if every bus spreads its count in `rows` as `columns` spread its supply."""
-    asked = rules.old[:]
+def _column_targets(
+    rules: Rules, row_targets: list[int], counts: list[int], caps: list[int]
+) -> list[int]:
+    """Return what each column should hold so that the buses supply `row_targets`, by line.
+
+    Each row splits its target among its listed columns in proportion to their `counts`, rounding
+    up. A column's target is the largest part that any row asks of it, up to its cap.
+    """
+    targets = rules.old[:]
     for row, bus in rules.buses.items():
-        supply = rules.supply(row, columns)
+        supply = rules.supply(row, counts)
         for column in bus:
-            part = -(-rows[row] * columns[column] // supply) if supply else rows[row]
-            asked[column] = max(asked[column], min(part, caps[column]))
-    return asked
+            part = -(-row_targets[row] * counts[column] // supply) if supply else row_targets[row]
+            targets[column] = max(targets[column], min(part, caps[column]))
+    return targets

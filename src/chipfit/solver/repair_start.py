@@ -7,7 +7,7 @@ from chipfit.solver.rules import Rules
 
 
 class RepairStart:
-    """The most promising of the flows that did not become the incumbent.
+    """The most promising of the flows that were rejected as incumbents.
 
     A flow is scored by how many of its components its buses supply, since the repair has to remove
     the others. `layout` has the best flow's new components, as a bitset of columns for each row.

@@ -1,19 +1,19 @@
-"""Which method does what, for whoever wants statistics."""
+"""The statistics log: the hooks through which the solver reports which method did what."""
 
 from __future__ import annotations
 
 
 class StatisticsLog:
-    """Hooks that do nothing. The bundler leaves them out, with every call of them."""
+    """A statistics log that records nothing. The bundler removes these hooks and their calls."""
 
     def start_method(self, method: str) -> None:
-        """All that happens from now on is this method's doing."""
+        """Make `method` the current method, which gets the credit for all that follows."""
 
     def add_work(self, work: int) -> None:
-        """The method is a search, and has done this much more work."""
+        """Add to the work of the current method, which is a search."""
 
     def add_nodes(self, nodes: int) -> None:
-        """It has visited so many more nodes."""
+        """Add to the number of nodes that the current method has visited."""
 
     def record_gap(self) -> None:
-        """It may have narrowed the gap."""
+        """Credit the current method with any new incumbent or upper bound."""

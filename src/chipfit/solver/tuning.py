@@ -1,130 +1,223 @@
-"""Every value that affects only speed, and why it is what it is. None can change an answer.
+"""The values that affect only the solver's speed, each with its reason. None can change an answer.
 
-`benchmark/parts.py` measures many of them by turning them off. Hunt after changing any.
+`benchmark/parts.py` measures many of them by turning them off. After changing one, run
+`benchmark/hunt.py`, which looks for chips on which the solver is slow.
 """
 
-# ---- Work. A unit is a few statements on one item: about a microsecond of CPython 3.11, to within
-# ---- a factor of two or three. The rates make `chipfit -v` show alike seconds for alike work.
+# ---- Rates of work
+#
+# The searches count their effort as work. A unit is a few statements on one item, which is about a
+# microsecond of CPython 3.11, to within a factor of two or three. These rates are set so that
+# `chipfit -v` shows similar seconds for similar work.
 
-LOADING_WORK = 3_000  # for the submission to compile a search
-FLOW_WORK_PER_LINE = 30  # to fill the chip at given counts, and to find what stands in the way
-LISTING_WORK_PER_PICK = 20  # to list and order the picks
+# The single-file submission needs this much work to compile a search on first use.
+LOADING_WORK = 3_000
+# A flow that fills the chip at given counts, and finds the bottlenecks, costs this for each line.
+FLOW_WORK_PER_LINE = 30
+# Listing and ordering the picks of the multi-cover costs this for each pick.
+LISTING_WORK_PER_PICK = 20
+# A node of the table search has this fixed cost.
 TABLE_NODE_WORK = 25
-BITSLICED_STEPS_PER_PICK = 30  # for each goal; a rung of a ladder is one step
-BITSLICED_LANES_PER_WORK = 7_500  # in one step
-TABU_ENTRIES_PER_WORK = 4  # in the columns' gains and losses
-TABLEAU_WORK_PER_LINE = 0.45  # a pivot reads each row and column
-TABLEAU_ENTRIES_PER_WORK = 95  # in the rows that it changes
-BATCH_ROUND_WORK = 200  # for NumPy's calls, however few cases are active
+# The bit-sliced search makes this many operations on long integers, for each pick and each goal.
+BITSLICED_STEPS_PER_PICK = 30
+# One such operation handles this many lanes for a unit of work.
+BITSLICED_LANES_PER_WORK = 7_500
+# The tabu search handles this many entries of the columns' gains and losses for a unit of work.
+TABU_ENTRIES_PER_WORK = 4
+# A pivot of the dense tableau reads each of its rows and columns, at this cost for each.
+TABLEAU_WORK_PER_LINE = 0.45
+# In the rows that it changes, such a pivot updates this many entries for a unit of work.
+TABLEAU_ENTRIES_PER_WORK = 95
+# A round of the batch costs this much in calls of NumPy, however few nodes are active.
+BATCH_ROUND_WORK = 200
+# A pivot in the batch updates this many entries of a basis for a unit of work.
 BATCH_ENTRIES_PER_WORK = 750
-REVISED_WORK_PER_UPDATE = 0.14  # of an entry of the inverse, or of a pivot row
+# The revised simplex pays this to update one entry of the basis inverse or of a pivot row.
+REVISED_WORK_PER_UPDATE = 0.14
+# The revised simplex pays this for an entry that it only reads.
 REVISED_WORK_PER_READ = 0.03
-ACCELERATOR_WORK = 100_000  # to load NumPy, or HiGHS with it
+# A pivot in HiGHS costs this for each count in the relaxation.
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
-ACCELERATOR_BYTES = 320 << 20  # of address space: NumPy 1.19 can crash with 275 MB to spare
 
-# ---- Turns.
+# ---- Accelerators
 
-TURN_WORK = 1_000  # work; long enough that choosing whose turn it is costs nothing to speak of
-HEAD_START_WORK_PER_LINE = (
-    130  # for each line, before a second search is even loaded: most chips need less
-)
-MIN_TIME_SHARE, MAX_TIME_SHARE = 0.05, 6.0  # branching over counts has 1
-SLOT_ROOT_TIME_SHARE = (
-    0.4  # of the slots: with less, a batch holds up a chip that only they can settle
-)
-BATCH_TIME_SHARE = 4  # less than the batch's gain, so that a chip which suits a rival loses little
-TREE_HALF_LIFE = 50_000  # where a relaxation suits, a few branches end it; and NumPy costs more
-MULTICOVER_HALF_LIFE = 500_000  # tables and sweeps win late, if at all
-SHORT_HALF_LIFE = 5_000  # what the counts' root or the swaps can do, they mostly do soon
-PICKS_BREAK_EVEN = 250  # the sweep's guess is 1 at this many picks times the mean need
-DOUBLINGS_BREAK_EVEN = 20  # the tables' is 1 if their search should double so often
-OVERLAP_BREAK_EVEN = (
-    1.5  # the slots' is 1 at so many unlike rows to a column: tall chips have about 1
-)
-NODE_COST_LINES = 80  # with more, a node costs more, so half-lives grow with N squared
-BRANCHES_BREAK_EVEN = 10  # and at most 1 after so many branches: shaped chips seldom need more
-GAP_BREAK_EVEN = 40  # the swaps' floor is 1 where the best layout is so far below the bound
-SUITABILITY_EXPONENT = 3  # the power by which the sweep's and the slots' guesses move away from 1
-MAX_PICKS_PER_LINE = 2  # with more, counts are large and rounding them loses little
+# Loading NumPy, or HiGHS together with NumPy, costs this much work.
+ACCELERATOR_WORK = 100_000
+# An accelerator is loaded only if this much address space is free. NumPy 1.19 can crash with
+# 275 MB to spare.
+ACCELERATOR_BYTES = 320 << 20
 
-# ---- Linear searches.
+# ---- The scheduler
 
-TOTAL_PERTURBATION = (
-    0.01  # all nudges to the costs together; far below the 1 that separates two totals
-)
-COLUMN_PERTURBATION = 0.3  # a listed column's, against a row's: filling rows comes first
-MIN_COST = 1e-8  # added to each cost, so that of equal ratios the largest pivot wins
-WEIGHT_SCALE = 1 << 20  # multipliers are rounded to whole multiples of 1 / WEIGHT_SCALE
-MAX_PIVOTS_PER_ROW = 20  # only a guard against cycling: the search copes with an unfinished solve
-EDGE_HALVING_COST = 0.1  # of an edge, at which it counts half in a sensitivity
-MIN_SENSITIVITY = 0.1  # of a count that cannot move one way, so that the other way still matters
-MAX_CUT_ROUNDS = 8  # later rounds gain little, and make the tableau taller
-# A cut's greatest divisor, and its least distance from the values that break it.
-FIRST_CUTS = 20, 0.1  # in a small tree, others slow each node by more than they save
-LATE_CUTS = 200, 0.04  # in a large one they pay, above all on blocks
-MAX_LINES_WITHOUT_MODULAR_CUTS = 80  # with more, a tableau is slow, and mod-p cuts pay
-# The moduli of the mod-p cuts: the orders of the small block designs. None may be above 13, because
-# the elimination keeps each entry in a byte, which must hold p * (p - 1).
+# A turn lasts this much work, which is enough to make the cost of choosing a search negligible.
+TURN_WORK = 1_000
+# The most suitable search gets this much work for each line before a second search is even loaded.
+# Most chips need less.
+HEAD_START_WORK_PER_LINE = 130
+# No time share falls below this, so a wrong suitability never shuts a search out. For scale, the
+# search over counts has a time share of 1 while it branches.
+MIN_TIME_SHARE = 0.05
+# No time share is above this, so even the most suitable search leaves time for the others.
+MAX_TIME_SHARE = 6.0
+# The search over slots keeps this time share until its root is solved. With less, the batch would
+# hold up a chip that only the search over slots can settle.
+SLOT_ROOT_TIME_SHARE = 0.4
+# The search over counts keeps this time share once it runs as a batch. It is less than the batch's
+# speed-up, so a chip that suits another search loses little.
+BATCH_TIME_SHARE = 4
+# This is the half-life of the search over slots and of the greedy search. It is also the branching
+# work after which the search over counts turns to more cuts and the batch. Where a relaxation suits
+# a chip, a few branches end the search, and loading NumPy costs more than this.
+TREE_HALF_LIFE = 50_000
+# This is the half-life of the table search and the bit-sliced search, which win late if at all.
+MULTICOVER_HALF_LIFE = 500_000
+# This is the half-life of the search over counts and of the tabu search. What the root of the
+# first or the moves of the second can achieve, they mostly achieve soon.
+SHORT_HALF_LIFE = 5_000
+# A chip of the contest has up to this many lines. With more, a node costs more, so the half-lives
+# grow with N squared.
+NODE_COST_LINES = 80
+
+# ---- Suitability. A break-even value is the one at which a search's estimate is 1.
+
+# The bit-sliced search breaks even when the number of picks times the mean need is this.
+PICKS_BREAK_EVEN = 250
+# The table search breaks even when its tree is expected to double this many times.
+DOUBLINGS_BREAK_EVEN = 20
+# The search over slots breaks even when a listed column is open in this many different patterns of
+# rows, on average. Tall chips, which suit the search over counts, have about 1.
+OVERLAP_BREAK_EVEN = 1.5
+# The suitability of the search over slots is at most 1 after this many branches, because shaped
+# chips seldom need more.
+BRANCHES_BREAK_EVEN = 10
+# The tabu search's minimum time share is 1 when the cutoff is this far below the upper bound.
+GAP_BREAK_EVEN = 40
+# The suitabilities of the bit-sliced search and the search over slots move away from 1 with this
+# power.
+SUITABILITY_EXPONENT = 3
+# The table search does not suit a chip with more picks than this for each line. Its counts are
+# then large, so rounding a relaxation loses little.
+MAX_PICKS_PER_LINE = 2
+
+# ---- The searches on linear relaxations
+
+# The costs are perturbed to break ties. All perturbations together change the objective by at most
+# this, which is far below the 1 that separates two totals.
+TOTAL_PERTURBATION = 0.01
+# A listed column's perturbation is this fraction of a row's, so that filling rows comes first.
+COLUMN_PERTURBATION = 0.3
+# The ratio test adds this to each reduced cost, so that the largest pivot wins among equal ratios.
+MIN_COST = 1e-8
+# An engine's multipliers are multiplied by this before they are rounded to integer weights.
+WEIGHT_SCALE = 1 << 20
+# A solve stops after this many pivots for each row of its basis. This only guards against cycling,
+# and the search copes with an unfinished solve.
+MAX_PIVOTS_PER_ROW = 20
+# An edge of the tableau with this reduced cost counts half in a count's sensitivity.
+EDGE_HALVING_COST = 0.1
+# This is added to a count's sensitivity in each direction. If the count cannot move one way, the
+# other way then still matters in the product of the two.
+MIN_SENSITIVITY = 0.1
+# The root gets at most this many rounds of cuts. Later ones gain little, and enlarge the tableau.
+MAX_CUT_ROUNDS = 8
+# A cut is accepted at first only with at most this divisor, and at least this distance from the
+# solution that it cuts off. In a small tree, weaker cuts slow each node by more than they save.
+FIRST_CUTS = 20, 0.1
+# These are the same two limits once the search has proved to be long. In a large tree weaker cuts
+# pay, above all on chips whose picks fall into blocks.
+LATE_CUTS = 200, 0.04
+# Mod-p cuts are sought on chips with more lines than this, where a slow tableau repays them.
+MAX_LINES_WITHOUT_MODULAR_CUTS = 80
+# These are the moduli of the mod-p cuts: the orders of the small block designs. None may be above
+# 13, because the elimination keeps each entry in a byte, which must hold p * (p - 1).
 PRIMES = 2, 3, 5
-MAX_SKIPPED_TOTALS = (
-    2  # totals between a long search's aim and the bound; more make its tree too large
-)
-MAX_LEARNT_ROWS_PER_COUNT = (
-    0.5  # for each count; with fewer, a look at the pool costs what it saves
-)
-POOL_ROWS_AT_ONCE = 10  # from the pool: mending the worst mends many of the others
-MAX_TABLEAU_ENTRIES = 30_000  # above this, HiGHS saves more on large medleys than it takes to load
-MAX_REVISED_WORK = 300_000  # above this, HiGHS is worth loading: at N = 100 few chips need more
-# What the revised simplex is expected to take, fitted to shaped chips and covers near N = 100.
-PASSES_PER_BROKEN_BUS = 0.4  # over the slots, at a unit of work for each
-WORK_PER_ENTANGLED_PAIR = 0.75  # for each equation
+# A long search aims just above the incumbent if that is at most this far below the upper bound, so
+# that one tree serves several totals. A lower aim would make the tree too large.
+MAX_SKIPPED_TOTALS = 2
+# Slack constraints move to the pool once there are more learnt constraints than this for each
+# count. With fewer, checking the pool costs as much as it saves.
+MAX_LEARNT_ROWS_PER_COUNT = 0.5
+# At most this many broken constraints return from the pool at once, because mending the worst ones
+# mends many of the others.
+POOL_ROWS_AT_ONCE = 10
+# HiGHS replaces a dense tableau that starts with more entries than this. On large medleys it then
+# saves more time than it takes to load.
+MAX_TABLEAU_ENTRIES = 30_000
+# HiGHS replaces the revised simplex when its expected or actual work is above this, because loading
+# HiGHS then pays. At N = 100, few chips need more.
+MAX_REVISED_WORK = 300_000
+# The next two values predict the revised simplex's work, and are fitted to shaped chips and covers
+# near N = 100. Each broken bus takes this many passes over the slots, at a unit of work a slot.
+PASSES_PER_BROKEN_BUS = 0.4
+# Mending the bus of a row that can fill listed columns may break other buses. Each pair of such
+# rows with broken buses costs this much work for each equation.
+WORK_PER_ENTANGLED_PAIR = 0.75
 
-# ---- The batch.
+# ---- The batch
 
-BATCH_GROWTH = 100  # nodes for which it gains its first width again: wide rounds dive late
-MAX_ACTIVE_BYTES = 6 << 20  # beyond this, a case's pivot gets no cheaper
-MAX_STACK_BYTES = 48 << 20  # of bases; further cases wait without one
-BATCH_MIN_WEIGHT = 64  # lighter ones come from the nudges, and would only lengthen a proof
-BATCH_TOLERANCE = 1e-3  # single precision is this noisy after a long dive
-BATCH_MIN_COST = 1e-6  # as MIN_COST, for single precision
+# The number of active nodes grows by its first value each time this many nodes have been visited.
+# It starts small, because a wide batch is late to reach the leaves.
+BATCH_GROWTH = 100
+# The active nodes' bases take at most this much memory. Beyond it, a node's pivot gets no cheaper.
+MAX_ACTIVE_BYTES = 6 << 20
+# All stored bases take at most this much memory. Further open nodes wait without a basis.
+MAX_STACK_BYTES = 48 << 20
+# Smaller weights than this are dropped. They come from the perturbation of the costs, and would
+# only lengthen a proof.
+BATCH_MIN_WEIGHT = 64
+# The batch ignores differences below this, as single precision is that noisy after a long dive.
+BATCH_TOLERANCE = 1e-3
+# This takes the place of MIN_COST in single precision.
+BATCH_MIN_COST = 1e-6
 
-# ---- Tables.
+# ---- The table search
 
-PICKS_PER_DOUBLING = 3  # seen on the hardest lists: a search doubles with about every third pick
-PICKS_PER_TIE = 2  # a tie doubles it too, but tables are met again
-MIN_SPLIT_SAVING = 6  # in picks; a smaller one does not repay combining two tables
-MAX_TABLE_STEPS = 300_000  # each is kept for the proof, so this bounds the memory
+# A tree is expected to double with this many picks, as was seen on the hardest lists.
+PICKS_PER_DOUBLING = 3
+# A pick that ties two blocks together costs as much as this many ordinary picks. Branching on it
+# doubles the tree, but the two branches reuse tables.
+PICKS_PER_TIE = 2
+# A split into blocks must save at least this many picks, or it does not repay combining two tables.
+MIN_SPLIT_SAVING = 6
+# The search gives up after this many steps. Each is kept for the proof, so this bounds the memory.
+MAX_TABLE_STEPS = 300_000
 
-# ---- The sweep.
+# ---- The bit-sliced search
 
-INITIAL_LANES = 2_000  # so few lanes cost hardly more than one
-MAX_BITSLICED_BITS = (
-    1 << 29
-)  # bounds the memory: picks are both a node's length and the stack's depth
-NODES_PER_EXTRA_LANE = (
-    6  # on deep chips, narrow visits dive sooner, and wide ones cost less for each node
-)
+# The search starts by visiting this many nodes at once, which costs hardly more than visiting one.
+INITIAL_LANES = 2_000
+# This bounds the memory of the stack, in bits. A lane takes about the number of picks squared,
+# because that number is both the length of a node and the depth of the stack.
+MAX_BITSLICED_BITS = 1 << 29
+# The search gains a lane each time it has visited this many nodes. On deep chips, narrow visits
+# reach the leaves sooner, and wide ones cost less for each node.
+NODES_PER_EXTRA_LANE = 6
 
-# ---- The greedy. A pick gains 1 for each row that it serves and that lacks supply, and these more.
+# ---- The greedy search. A pick scores 1 for each row that it supplies and that lacks supply.
 
-LACK_WEIGHT = 0.25  # for a row that lacks most: rows that are met evenly waste fewer later picks
-OWED_WEIGHT = 3  # for one whose old components lack supply, without which no layout is legal
+# A row adds up to this much more, in proportion to what it lacks. Meeting the rows' needs evenly
+# wastes fewer of the later picks.
+LACK_WEIGHT = 0.25
+# A row adds this much more if its old components lack supply, since no layout is legal without it.
+OWED_WEIGHT = 3
 
-# ---- TabuRun. They are judged by medleys at N = 100, and by the chips of benchmark/unproven.
+# ---- The tabu search. Its values are judged on medleys at N = 100, and on benchmark/unproven.
 
-INITIAL_TABU_MOVES = 30  # of one try; they grow from try to try
-MAX_LINES_FOR_COLD_START = (
-    300  # with more, the first try starts from the greedy: a fresh one takes long
-)
-TABU_CANDIDATES = 3  # the picks that each move considers, and twice as many for one short row
-MAX_TABU_TENURE = 3  # the most moves for which a column rests
-INITIAL_CONSTRAINT_WEIGHT = (
-    20  # a move adds 1, so a need counts twice once it has been unmet this long
-)
+# The first run makes this many moves, and each restart makes more.
+INITIAL_TABU_MOVES = 30
+# On a chip with more lines than this, the first run starts from the greedy search's picks, because
+# a start from nothing takes long.
+MAX_LINES_FOR_COLD_START = 300
+# A move considers this many of the best picks, and twice as many that supply one short row.
+TABU_CANDIDATES = 3
+# A column that a move changes stays tabu for a random number of moves, up to this.
+MAX_TABU_TENURE = 3
+# Each need starts with this weight, and gains 1 in each move that leaves it unmet. So a need counts
+# double once it has been unmet for this many moves.
+INITIAL_CONSTRAINT_WEIGHT = 20
 
-# ---- Layouts for stopped runs.
+# ---- The repair heuristic
 
-DAMPED_REPAIR_ROUNDS = (
-    3  # a row that loses all it lacks at once starves others, and that runs down a chain
-)
+# The repair starts with this many rounds that move each row only half way to its supply. A row that
+# lost all its surplus at once would take supply from other rows, and those from others in turn.
+DAMPED_REPAIR_ROUNDS = 3

@@ -1,4 +1,11 @@
-"""Where no column supplies two buses, the best layout under caps is a min-cost circulation."""
+"""A min-cost circulation that finds the best layout under caps, if no column is on two buses.
+
+In the flow of a layout, each component is a unit that goes from its column to its row. The
+circulation returns those units: from a row to a node for its bus, and on to the columns that the
+bus lists. The columns then receive at least what the row holds, which is the bus rule. A hub node
+serves as the bus of every other line, and tops up a bus whose columns hold more than its row.
+Filling a slot costs -1 and all other arcs are free, so the cheapest circulation is the best layout.
+"""
 
 from __future__ import annotations
 
@@ -9,96 +16,134 @@ from chipfit.solver.rules import Buses
 
 
 class ByCirculation(Bound):
-    """Its prices bound the total, unless it is stuck."""
+    """A bound from a solved circulation, whose `weights` give the reason."""
 
-    def __init__(self, most: int, circulation: Circulation) -> None:
-        super().__init__(most)
+    def __init__(self, max_total: int, circulation: Circulation) -> None:
+        super().__init__(max_total)
         self.circulation = circulation
 
 
 class Circulation(Network):
-    """The flow, closed by free links: row -> its bus -> the listed columns.
+    """The circulation for disjoint `buses`, solved by the primal-dual method.
 
-    A hub stands in for the bus of every other line, and tops a bus up when its columns hold more
-    than its row. Filling a slot costs -1. No residual arc has a negative reduced cost under
-    `prices`, so the flow is optimal once no bus has an excess (the primal-dual method).
+    Nodes 0 to 2N - 1 are the lines, node 2N is the hub, and the buses follow in order. The method
+    starts from a maximum flow, in which each broken bus has an excess. No residual arc ever has a
+    negative reduced cost, so the circulation is optimal once no node has an excess.
+
+    Attributes:
+        potentials: Each node's potential, which is its dual variable.
+        excess: Each node's inflow less its outflow.
+        residual: The residual capacity of each arc that is not a slot, by its tail and head.
+        stuck: A bitset of nodes that hold an excess and that no residual arc leaves. It is 0
+            unless the circulation has proved to be infeasible.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
         cut = flow.min_cut(caps)
-        size, hub = flow.size, 2 * flow.size
+        size = flow.size
+        hub = 2 * size
         super().__init__(flow.arcs + [0] * (1 + len(buses)), flow.tick)
         self.flow = flow
         self.buses = buses
-        self.stuck = 0  # the nodes that hold an excess which has no way out
-        self.spare: dict[tuple[int, int], int] = {}
+        self.stuck = 0
+        self.residual: dict[tuple[int, int], int] = {}
         self.excess = [0] * len(self.arcs)
-        self.prices = [(cut >> n & 1) * (-1 if n < size else 1) for n in range(len(self.arcs))]
+        # The minimum cut gives the first potentials: -1 for its rows, and 1 for its columns.
+        self.potentials = [(cut >> n & 1) * (-1 if n < size else 1) for n in range(len(self.arcs))]
         bus_of = [hub] * hub
         for node, (row, columns) in enumerate(buses.items(), hub + 1):
             for line in (row, *columns):
                 bus_of[line] = node
             unused = flow.rules.supply(row, flow.counts) - flow.counts[row]
-            self._link(hub, node, 0, max(unused, 0), size * size)
+            self._add_arc(hub, node, 0, max(unused, 0), size * size)
         for line, bus in enumerate(bus_of):
             tail, head = (line, bus) if line < size else (bus, line)
-            self._link(tail, head, flow.rules.old[line], flow.counts[line], caps[line])
-        self.excess[:hub] = [0] * hub  # the slots balance each line's link
+            self._add_arc(tail, head, flow.rules.old[line], flow.counts[line], caps[line])
+        self.excess[:hub] = [0] * hub  # A line's slots balance the arc between it and its bus.
 
-    def balance(self) -> int:
-        """Give the flow the greatest total that obeys the buses and return it, or else -1."""
-        while stuck := self._push_at_cost():
-            if not self.heads(stuck) & ~stuck:
-                self.stuck = stuck
+    def solve(self) -> int:
+        """Give the flow the greatest total that obeys the buses, and return that total.
+
+        Return -1 if no layout under the caps obeys the buses.
+        """
+        while reached := self._push_along_admissible_arcs():
+            if not self.heads(reached) & ~reached:
+                self.stuck = reached
                 return -1
-            self.prices = [price - (stuck >> node & 1) for node, price in enumerate(self.prices)]
-        lines = 2 * self.flow.size
-        self.flow.arcs = [heads & (1 << lines) - 1 for heads in self.arcs[:lines]]
+            self._lower_potentials(reached)
+        line_count = 2 * self.flow.size
+        all_lines = (1 << line_count) - 1
+        self.flow.arcs = [heads & all_lines for heads in self.arcs[:line_count]]
         return self.flow.recount()
 
     def weights(self) -> tuple[list[int], dict[int, int]]:
-        """Those of the lines' equations and of the buses in a sum that shows what `balance` found.
+        """Return the dual solution, as weights for a sum that proves the result of `solve`.
 
-        With the rows' sum they bound the total. If it is stuck, they are absurd by themselves.
+        The list has a weight for each line's equation (its count is the sum of its slots), and the
+        dictionary has one for each bus, by row. Together with the equation that the rows sum to
+        the total, they bound the total. If the circulation is infeasible, they give a
+        contradiction by themselves.
         """
-        size, prices = self.flow.size, self.prices
+        size = self.flow.size
         if self.stuck:
-            prices = [-(self.stuck >> node & 1) for node in range(len(prices))]
-        hub = prices[2 * size]
-        lines = [(not self.stuck) + price - hub for price in prices[:size]]
-        lines += [hub - price for price in prices[size : 2 * size]]
-        return lines, {row: hub - prices[n] for n, row in enumerate(self.buses, 2 * size + 1)}
+            potentials = [-(self.stuck >> node & 1) for node in range(len(self.potentials))]
+            total_weight = 0
+        else:
+            potentials = self.potentials
+            total_weight = 1
+        at_hub = potentials[2 * size]
+        by_line = [total_weight + potential - at_hub for potential in potentials[:size]]
+        by_line += [at_hub - potential for potential in potentials[size : 2 * size]]
+        by_bus = {row: at_hub - potentials[n] for n, row in enumerate(self.buses, 2 * size + 1)}
+        return by_line, by_bus
 
     def send(self, tail: int, head: int) -> None:
+        """Send one unit along an arc, which stays in the network while it has capacity left."""
         self.arcs[head] |= 1 << tail
-        if (tail, head) in self.spare:
-            self.spare[head, tail] += 1
-            self.spare[tail, head] -= 1
-            if self.spare[tail, head]:
+        if (tail, head) in self.residual:
+            self.residual[head, tail] += 1
+            self.residual[tail, head] -= 1
+            if self.residual[tail, head]:
                 return
         self.arcs[tail] ^= 1 << head
 
-    def _link(self, tail: int, head: int, floor: int, amount: int, cap: int) -> None:
-        self.spare[tail, head], self.spare[head, tail] = cap - amount, amount - floor
-        self.arcs[tail] |= (amount < cap) << head
-        self.arcs[head] |= (amount > floor) << tail
+    def _add_arc(self, tail: int, head: int, lower: int, amount: int, upper: int) -> None:
+        """Add a free arc that carries `amount` now, and may carry from `lower` to `upper`."""
+        self.residual[tail, head] = upper - amount
+        self.residual[head, tail] = amount - lower
+        if amount < upper:
+            self.arcs[tail] |= 1 << head
+        if amount > lower:
+            self.arcs[head] |= 1 << tail
         self.excess[tail] -= amount
         self.excess[head] += amount
 
-    def _push_at_cost(self) -> int:
-        """Push along the arcs of zero reduced cost alone; the others are put aside meanwhile."""
+    def _lower_potentials(self, nodes: int) -> None:
+        """Lower by 1 the potential of each node in a bitset."""
+        self.potentials = [
+            potential - (nodes >> node & 1) for node, potential in enumerate(self.potentials)
+        ]
+
+    def _push_along_admissible_arcs(self) -> int:
+        """Push the excess along arcs of zero reduced cost, with the others removed meanwhile.
+
+        Return the bitset of the nodes that the remaining excess can reach along such arcs.
+        """
         size = self.flow.size
-        lines = (1 << 2 * size) - 1
-        priced: dict[int, int] = {}
-        for node, price in enumerate(self.prices):
-            priced[price] = priced.get(price, 0) | 1 << node
-        aside = []
-        for node, price in enumerate(self.prices):
-            level = priced[price]
+        all_lines = (1 << 2 * size) - 1
+        nodes_at: dict[int, int] = {}  # This has a bitset of nodes for each potential.
+        for node, potential in enumerate(self.potentials):
+            nodes_at[potential] = nodes_at.get(potential, 0) | 1 << node
+        removed = []
+        for node, potential in enumerate(self.potentials):
+            admissible = nodes_at[potential]
             if node < 2 * size:
-                level = level & ~lines | priced.get(price + (1 if node < size else -1), 0) & lines
-            aside.append(self.arcs[node] & ~level)
-            self.arcs[node] &= level
-        stuck = self.push(self.excess)
-        self.arcs = list(map(int.__or__, self.arcs, aside))
-        return stuck
+                # An arc between two lines is a slot, which costs 1 to empty and -1 to fill.
+                slot_cost = 1 if node < size else -1
+                admissible &= ~all_lines
+                admissible |= nodes_at.get(potential + slot_cost, 0) & all_lines
+            removed.append(self.arcs[node] & ~admissible)
+            self.arcs[node] &= admissible
+        reached = self.push(self.excess)
+        self.arcs = list(map(int.__or__, self.arcs, removed))
+        return reached

@@ -1,4 +1,8 @@
-"""A layout as a flow from columns to rows, which settles every rule but the buses."""
+"""A layout held as a bipartite flow between the columns and the rows.
+
+Each new component is a unit of flow, and each line's cap is a capacity. A maximum flow is therefore
+the largest layout under the caps. The flow itself knows nothing of the buses.
+"""
 
 from __future__ import annotations
 
@@ -11,25 +15,35 @@ from chipfit.solver.rules import Rules
 class Flow(Network):
     """A layout that starts with every open slot filled, and changes along augmenting paths.
 
-    The nodes are the lines. An open slot is one arc: from its row to its column if filled, the
-    other way if empty. Reversing a path changes the counts of its two ends and of no other line.
+    The nodes are the lines: rows 0 to N - 1, and columns N to 2N - 1. An open slot is one residual
+    arc, from its row to its column if it is filled, and the other way if it is empty. So
+    `arcs[row]` is the bitset of the columns in which the row has a new component. Reversing a path
+    changes the counts of its two ends, and of no other line.
+
+    Attributes:
+        open: For each line, a bitset of the lines that cross it at an open slot.
+        counts: The number of components in each line, old and new.
     """
 
     def __init__(self, rules: Rules, tick: Callable[[], None]) -> None:
         self.rules = rules
-        size = self.size = rules.size
+        self.size = rules.size
         self.open = rules.open
-        super().__init__(self.open[:size] + [0] * size, tick)
+        super().__init__(self.open[: self.size] + [0] * self.size, tick)
         self.counts = rules.usable[:]
 
     def filled(self, line: int) -> int:
-        """The lines that cross `line` at a new component."""
+        """Return the bitset of the lines that cross `line` at a new component."""
         return self.arcs[line] if line < self.size else self.arcs[line] ^ self.open[line]
 
     def load_layout(self, filled: list[int]) -> None:
-        """Start again from these new components in each row, less any in slots closed since."""
+        """Replace the layout with `filled`, which begins with a bitset of columns for each row.
+
+        Components in slots that presolve has closed are left out.
+        """
         size = self.size
         self.arcs[:size] = map(int.__and__, filled, self.open)
+        # Transpose the rows' bitsets by way of their binary digits.
         rows = [format(bits >> size, "b").zfill(size) for bits in reversed(self.arcs[:size])]
         columns = [int("".join(bits), 2) for bits in zip(*rows, strict=True)]
         self.arcs[size:] = map(int.__xor__, reversed(columns), self.open[size:])
@@ -41,9 +55,11 @@ class Flow(Network):
         return self.total()
 
     def total(self) -> int:
+        """Return the number of components on the chip, old and new."""
         return sum(self.counts[: self.size])
 
     def is_legal(self) -> bool:
+        """Return whether the layout obeys every bus, and heat at its own total."""
         within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
         return within_heat and self.rules.obeys_buses(self.counts)
 
@@ -58,12 +74,20 @@ class Flow(Network):
         count of old components.
         """
         assert self.rules.old_fit_under(caps)
-        self._trim(caps)
-        return self.shift_towards(caps, caps) ^ ((1 << self.size) - 1 << self.size)
+        self._remove_above_caps(caps)
+        reached = self.shift_towards(caps, caps)
+        all_columns = ((1 << self.size) - 1) << self.size
+        return reached ^ all_columns  # The cut has the rows reached and the columns not reached.
 
     def shift_towards(self, wanted: list[int], caps: list[int]) -> int:
-        """Raise columns towards `wanted`, through rows below their cap or columns above theirs."""
-        size, counts = self.size, self.counts
+        """Raise the columns' counts as far as possible towards `wanted`, which is indexed by line.
+
+        A column gains its components from rows that are below their caps, or from columns that
+        hold more than is wanted of them. Return the bitset of the lines that can be reached, in
+        the residual network, from the columns that still hold too few.
+        """
+        size = self.size
+        counts = self.counts
         excess = [counts[row] - caps[row] for row in range(size)]
         excess += [wanted[column] - counts[column] for column in range(size, 2 * size)]
         reached = self.push(excess)
@@ -71,19 +95,24 @@ class Flow(Network):
         return reached
 
     def bottlenecks(self, wanted: list[int], caps: list[int]) -> tuple[int, int, int]:
-        """What keeps a layout under `caps` from being larger, or from holding `wanted`.
+        """Find the cuts that keep a layout under `caps` from being larger or holding `wanted`.
 
-        Returns the greatest total, the lines of a minimum cut that bounds it (a *goal*), and those
-        of one between the rows and the columns that stay below `wanted` (a *budget*).
+        Return the greatest total and two bitsets of lines. The first is a minimum cut that bounds
+        the total, and gives a *goal*. The second is a minimum cut between the rows and the columns
+        that stay below `wanted`, and gives a *budget*.
         """
         goal = self.min_cut(caps)
-        return self.total(), goal, self.shift_towards(wanted, caps)
+        total = self.total()
+        budget = self.shift_towards(wanted, caps)
+        return total, goal, budget
 
     def complete(self, wanted: list[int], caps: list[int]) -> int | None:
-        """Fill the chip, counting on at least `wanted` in each column to supply the buses.
+        """Complete a choice of the listed columns' counts, `wanted`, to a whole layout.
 
-        Returns the total, or None if a bus is broken. No layout under `caps` whose listed columns
-        hold exactly `wanted` is larger, because any flow extends to a greatest one.
+        Each row is capped at the supply that `wanted` would give it. The flow is then maximised
+        and shifted towards `wanted`. Return the total, or None if a bus is broken. No layout that
+        is under `caps`, obeys the buses and has exactly `wanted` in its listed columns is larger,
+        because any flow can be augmented to a maximum one.
         """
         caps = self.rules.caps_at_supply(caps, wanted)
         if not self.rules.old_fit_under(caps):
@@ -92,8 +121,8 @@ class Flow(Network):
         self.shift_towards(wanted, caps)
         return self.total() if self.rules.obeys_buses(self.counts) else None
 
-    def _trim(self, caps: list[int]) -> None:
-        """Empty slots until no line is over its cap."""
+    def _remove_above_caps(self, caps: list[int]) -> None:
+        """Remove new components until no line is above its cap."""
         for line, cap in enumerate(caps):
             if self.counts[line] > cap:
                 self.tick()

@@ -1,1 +1,1 @@
-"""The searches, and the turns that they take."""
+"""The portfolio: six searches, and the scheduler that divides the time among them."""

@@ -1,4 +1,9 @@
-"""The six searches: the chips that each suits, and how it starts."""
+"""The six searches of the portfolio: which chips each one suits, and how it is started.
+
+Two searches branch on a linear relaxation, and their algorithms are in `lp/`. The other four work
+on the multi-cover problem in `multicover/`: a few rows with little room (the feeders) must choose
+which listed columns get one more component (a pick), so as to supply the other rows' needs.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +14,7 @@ from typing import TYPE_CHECKING
 from chipfit.solver.bitsets import bitset, union
 from chipfit.solver.bounds import Bound, SearchSteps
 from chipfit.solver.flow.layout import Flow
-from chipfit.solver.portfolio.scheduler import Search, node_cost_factor
+from chipfit.solver.portfolio.search import Search, node_cost_factor
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     BATCH_TIME_SHARE,
@@ -38,18 +43,22 @@ if TYPE_CHECKING:
 
 
 class CountSearch(Search):
-    """It suits any chip whose grid hardly matters, and above all tall ones. It never gives up."""
+    """Branch and cut on the lines' counts. This search never gives up.
+
+    It suits any chip whose grid hardly matters, and above all one whose columns hold many
+    components and whose rows need many.
+    """
 
     name = "counts"
     half_life = SHORT_HALF_LIFE
     tree: BranchAndCut | None = None
 
     def suitability(self) -> float:
-        """Its root is short, and settles many chips."""
+        """Return the maximum, because the root node is quick and settles many chips."""
         return MAX_TIME_SHARE
 
     def min_time_share(self) -> float:
-        """It is the best bet on a chip that has proved to be hard."""
+        """Return a high minimum, because this search does best on chips that prove to be hard."""
         return BATCH_TIME_SHARE if self.tree and self.tree.has_batch else 1
 
     def steps(self) -> SearchSteps:
@@ -60,28 +69,39 @@ class CountSearch(Search):
 
 
 class SlotSearch(Search):
-    """It suits any chip whose relaxation is tight, on any grid. It never gives up."""
+    """Branch and bound with a variable for each slot. This search never gives up.
+
+    It suits any chip whose relaxation is tight, whatever the shape of the grid.
+
+    Attributes:
+        grid_weight: An estimate of how much the positions of the open slots matter.
+        free_lines: The lines that the tree's relaxation leaves out. If new caps change them, the
+            relaxation is built again.
+    """
 
     name = "slots"
     half_life = TREE_HALF_LIFE
     tree: BranchAndBound | None = None
-    free: set[int] | None = None  # the lines that its relaxation leaves out
+    free_lines: set[int] | None = None
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self.grid_weight = _grid_weight(task)
 
     def suitability(self) -> float:
-        """Where it suits, a few branches end the search."""
+        """Return the grid's weight, squared if it is below 1, and less after many branches.
+
+        On a chip that suits this search, a few branches end it.
+        """
         branches = self.tree.branches if self.tree else 0
-        return min(
-            self.grid_weight,
-            self.grid_weight**2,
-            BRANCHES_BREAK_EVEN / branches if branches else inf,
-        )
+        limit = BRANCHES_BREAK_EVEN / branches if branches else inf
+        return min(self.grid_weight, self.grid_weight**2, limit)
 
     def min_time_share(self) -> float:
-        """The grid can matter whatever its looks. The root finds that out, at a bounded cost."""
+        """Return a higher minimum until the root node is solved.
+
+        The grid can matter even where its weight is low. The root shows that at a bounded cost.
+        """
         return MIN_TIME_SHARE if self.tree and not self.tree.is_at_root else SLOT_ROOT_TIME_SHARE
 
     def steps(self) -> SearchSteps:
@@ -91,14 +111,19 @@ class SlotSearch(Search):
 
         task = self.task
         free = free_lines(task.flow.rules, task.caps)
-        if not self.tree or free != self.free:
+        if not self.tree or free != self.free_lines:
             relaxation = SlotRelaxation(task.flow, task.caps, task.buses, free)
-            self.tree, self.free = BranchAndBound(task, RevisedSimplex(relaxation)), free
+            self.tree = BranchAndBound(task, RevisedSimplex(relaxation))
+            self.free_lines = free
         return (yield from self.tree.steps())
 
 
 class MultiCoverSearch(Search):
-    """It gives up at once unless picks decide the task."""
+    """The base class of the searches that work on the task's multi-cover problem.
+
+    Such a search gives up at once if the feeders have room for every pick, because there is then
+    nothing to choose.
+    """
 
     half_life = MULTICOVER_HALF_LIFE
     restarts = False
@@ -106,16 +131,20 @@ class MultiCoverSearch(Search):
     def steps(self) -> SearchSteps:
         if not self.task.feeders().lack_room():
             return None
-        yield LISTING_WORK_PER_PICK * self.task.feeders().pick_count  # it cannot pause
+        # Building the problem cannot be paused, so its work is charged in advance.
+        yield LISTING_WORK_PER_PICK * self.task.feeders().pick_count
         return (yield from self.steps_over_picks())
 
     def steps_over_picks(self) -> SearchSteps:
-        """The rest of `steps`, once the listing is paid for."""
+        """Search the multi-cover problem, yielding and returning as `Search.steps` does."""
         raise NotImplementedError
 
 
 class GreedySearch(Search):
-    """It makes one layout for each set of caps. On many large chips that one reaches the bound."""
+    """The greedy algorithm for the multi-cover, which makes one layout for each set of caps.
+
+    It proves nothing, but on many large chips its layout reaches the upper bound.
+    """
 
     name = "greedy"
     half_life = TREE_HALF_LIFE
@@ -126,27 +155,34 @@ class GreedySearch(Search):
         return 1
 
     def steps(self) -> SearchSteps:
-        task, feeders = self.task, self.task.feeders()
-        if feeders.lack_room():
-            pick_work = LISTING_WORK_PER_PICK + len(feeders.rows)  # it looks at every feeder
-            yield pick_work * feeders.room(feeders.rows) + FLOW_WORK_PER_LINE * len(task.caps)
-            from chipfit.solver.multicover.greedy import Greedy
+        task = self.task
+        feeders = task.feeders()
+        if not feeders.lack_room():
+            return None
+        pick_work = LISTING_WORK_PER_PICK + len(feeders.rows)  # A pick looks at every feeder.
+        yield pick_work * feeders.room(feeders.rows) + FLOW_WORK_PER_LINE * len(task.caps)
+        from chipfit.solver.multicover.greedy import Greedy
 
-            flow = Flow(task.flow.rules, task.monitor.tick)  # the slots start from the shared one
-            flow.load_layout(task.flow.arcs)
-            task.greedy_counts = Greedy(feeders).choose()
-            flow.complete(task.greedy_counts, task.caps)
-            task.gap.offer(flow)
+        # Work on a copy, because the search over slots starts from the task's flow.
+        flow = Flow(task.flow.rules, task.monitor.tick)
+        flow.load_layout(task.flow.arcs)
+        task.greedy_counts = Greedy(feeders).choose()
+        flow.complete(task.greedy_counts, task.caps)
+        task.gap.offer(flow)
         return None
 
 
 class TableSearch(MultiCoverSearch):
-    """It suits picks that are few, or fall into blocks."""
+    """Branch and bound on the multi-cover, which tabulates independent blocks separately.
+
+    It suits chips whose picks are few, or fall into blocks.
+    """
 
     name = "tables"
     table_bound: TableBound | None = None
 
     def suitability(self) -> float:
+        """Return an estimate that halves each time the expected tree grows fourfold."""
         if not self.task.feeders().have_few_picks():
             return 0
         doublings = self.task.multicover().doublings() * self.task.feeders().mean_need()
@@ -163,83 +199,92 @@ class TableSearch(MultiCoverSearch):
 
 
 class BitSlicedSearch(MultiCoverSearch):
-    """It suits few picks and small needs."""
+    """Bit-sliced branch and bound on the multi-cover, which visits thousands of nodes at once.
+
+    It suits chips with few picks and small needs.
+    """
 
     name = "sweep"
 
     def suitability(self) -> float:
+        """Return an estimate that falls steeply with the number of picks times the mean need."""
         feeders = self.task.feeders()
         if not feeders.lack_room():
             return 0
-        guess: float = (
-            PICKS_BREAK_EVEN / feeders.pick_count / feeders.mean_need()
-        ) ** SUITABILITY_EXPONENT
-        return min(guess, MAX_TIME_SHARE)
+        ratio = PICKS_BREAK_EVEN / feeders.pick_count / feeders.mean_need()
+        return min(ratio**SUITABILITY_EXPONENT, MAX_TIME_SHARE)
 
     def steps_over_picks(self) -> SearchSteps:
         from chipfit.solver.multicover.bitsliced.search import BitSlicedTree
 
-        return (
-            yield from BitSlicedTree(
-                self.task.multicover(), self.task.gap, self.task.monitor
-            ).steps()
-        )
+        tree = BitSlicedTree(self.task.multicover(), self.task.gap, self.task.monitor)
+        return (yield from tree.steps())
 
 
 class TabuSearch(MultiCoverSearch):
-    """It suits chips whose bound is right long before a tree finds a layout that reaches it."""
+    """Tabu search on the multi-cover, which finds layouts and proves nothing.
+
+    It suits chips whose upper bound is right long before a tree finds a layout that reaches it.
+
+    Attributes:
+        series: Two series of restarts. The first aims at the upper bound. The second looks for a
+            legal layout below it, under the caps of lower totals.
+    """
 
     name = "swaps"
     half_life = SHORT_HALF_LIFE
-    tries: tuple[TabuRestarts, TabuRestarts] | None = None
+    series: tuple[TabuRestarts, TabuRestarts] | None = None
 
     def suitability(self) -> float:
         return 1
 
     def min_time_share(self) -> float:
-        """No tree will soon close a wide gap, or find a first layout on a large chip."""
+        """Return a minimum that grows with the gap, or with N while there is no incumbent.
+
+        No tree will soon close a wide gap, or find a first layout on a large chip.
+        """
         gap = self.task.gap
         if gap.incumbent:
-            return min(
-                max((gap.upper_bound - gap.cutoff) / GAP_BREAK_EVEN, MIN_TIME_SHARE), MAX_TIME_SHARE
-            )
-        return min(MIN_TIME_SHARE * node_cost_factor(len(self.task.caps)), MAX_TIME_SHARE)
+            time_share = max((gap.upper_bound - gap.cutoff) / GAP_BREAK_EVEN, MIN_TIME_SHARE)
+        else:
+            time_share = MIN_TIME_SHARE * node_cost_factor(len(self.task.caps))
+        return min(time_share, MAX_TIME_SHARE)
 
     def steps_over_picks(self) -> SearchSteps:
         from chipfit.solver.multicover.tabu.restarts import TabuRestarts
 
         gap = self.task.gap
-        counts = (
-            self.task.greedy_counts
-            if len(self.task.caps) > MAX_LINES_FOR_COLD_START
-            else gap.rules.old
-        )
-        at_the_bound, below = self.tries = self.tries or (
-            TabuRestarts(gap, counts),
-            TabuRestarts(gap, counts),
-        )
+        if not self.series:
+            is_large = len(self.task.caps) > MAX_LINES_FOR_COLD_START
+            counts = self.task.greedy_counts if is_large else gap.rules.old
+            self.series = TabuRestarts(gap, counts), TabuRestarts(gap, counts)
+        at_bound, below_bound = self.series
         for effort in count(1):
-            reached = yield from at_the_bound.try_for(self.task.multicover(), effort)
+            reached = yield from at_bound.try_for(self.task.multicover(), effort)
             if not gap.is_open():
                 break
             # The narrower the gap, the less there is to gain below the bound.
-            if effort % (1 + GAP_BREAK_EVEN // (gap.upper_bound - gap.cutoff + 1)) == 0:
-                yield from below.descend(self.task.multicover(), reached, effort)
+            period = 1 + GAP_BREAK_EVEN // (gap.upper_bound - gap.cutoff + 1)
+            if effort % period == 0:
+                yield from below_bound.descend(self.task.multicover(), reached, effort)
         return None
 
 
 def _grid_weight(task: Task) -> float:
-    """It grows with the unlike rows that can fill each listed column, and with the chip's size."""
+    """Estimate how much the positions of the open slots matter to the answer.
+
+    A row's pattern is the set of listed columns in which it has an open slot. The estimate grows
+    with the mean number of different patterns that contain a column, and with the chip's size.
+    """
     listed = bitset(set().union(*task.buses.values()))
     patterns = {slots & listed for slots in task.flow.open[: task.flow.size]}
     overlap = sum(map(int.bit_count, patterns)) / max(union(patterns).bit_count(), 1)
+    weight = max(1 + overlap - OVERLAP_BREAK_EVEN, 0) ** SUITABILITY_EXPONENT
     lines = len(task.buses) + listed.bit_count()
-    return max(1 + overlap - OVERLAP_BREAK_EVEN, 0) ** SUITABILITY_EXPONENT * node_cost_factor(
-        lines
-    )
+    return weight * node_cost_factor(lines)
 
 
-# Of equal claims to a turn, the earlier one wins.
+# When two searches have an equal claim to a turn, the earlier one in this list gets it.
 SEARCHES: list[type[Search]] = [
     CountSearch,
     TableSearch,

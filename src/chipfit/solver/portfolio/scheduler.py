@@ -1,138 +1,125 @@
-"""Searches share the time in counted work, so that a chip always gives the same layout."""
+"""The scheduler, which interleaves the portfolio's searches in one thread.
+
+Any search can be by far the fastest on a given chip, so none is ever shut out. Each has a time
+share, and the next turn goes to the one that has done the least work for its time share (stride
+scheduling). Work is counted by the searches and not read from a clock, so a chip always gives the
+same layout.
+"""
 
 from __future__ import annotations
 
 from chipfit.solver.bounds import Bound, SearchSteps
+from chipfit.solver.portfolio.search import Search, node_cost_factor
 from chipfit.solver.rules import Buses
 from chipfit.solver.task import Task
-from chipfit.solver.tuning import (
-    HEAD_START_WORK_PER_LINE,
-    LOADING_WORK,
-    MAX_TIME_SHARE,
-    MIN_TIME_SHARE,
-    NODE_COST_LINES,
-    TURN_WORK,
-)
-
-
-def node_cost_factor(lines: int) -> float:
-    """1 up to the contest's size, and then it grows with N squared, as the cost of a node does."""
-    return max(lines / NODE_COST_LINES, 1) ** 2
-
-
-class Search:
-    """One way to do the task. It loads its machinery only when it first gets a turn."""
-
-    name = ""
-    half_life = 1  # the work after which its guess counts half
-    restarts = True  # for each new bound; otherwise it goes on until the caps change
-    finds_first_layout = False  # it has a head start even on the favourite
-
-    def __init__(self, task: Task) -> None:
-        self.task = task
-
-    def suitability(self) -> float:
-        """How well it suits the chip. The highest guess goes first."""
-        raise NotImplementedError
-
-    def min_time_share(self) -> float:
-        """The quota that it keeps however long it has worked."""
-        return MIN_TIME_SHARE
-
-    def steps(self) -> SearchSteps:
-        """Yields its work as it goes, and offers its layouts to the gap.
-
-        It returns a bound under the caps, or None if it gives up or the gap is closed. That bound
-        is true however long it is run, and it may be dropped after any step.
-        """
-        raise NotImplementedError
-
-    def recall(self, caps: list[int]) -> Bound | None:
-        """A bound under lower caps, if its earlier work gives one for free."""
-        return None
+from chipfit.solver.tuning import HEAD_START_WORK_PER_LINE, LOADING_WORK, MAX_TIME_SHARE, TURN_WORK
 
 
 class ScheduledSearch:
-    """A search, and its `steps` while it runs. `used` is its `work`, divided by its quotas."""
+    """A search together with the scheduler's account of it.
+
+    Attributes:
+        steps: The running generator, or None if it has ended.
+        half_life: The search's half-life, scaled to the size of the chip.
+        work: All the work that the search has done.
+        virtual_time: The sum, over its turns, of the turn's work divided by its time share.
+        work_since_restart: The work that a restart would throw away.
+        turn_length: The work after which a turn ends.
+    """
 
     def __init__(self, search: Search) -> None:
         self.search = search
         self.steps: SearchSteps | None = search.steps()
         self.half_life = search.half_life * node_cost_factor(len(search.task.caps))
         self.work = 0
-        self.used = LOADING_WORK / self.time_share()  # paid first, so that a rival may spare it
-        self.under_way = 0  # the work in its present steps
-        self.turn = TURN_WORK
+        # Loading is charged in advance, so that another search may finish before it is needed.
+        self.virtual_time = LOADING_WORK / self.time_share()
+        self.work_since_restart = 0
+        self.turn_length = TURN_WORK
 
     def time_share(self) -> float:
-        """The one rule for turns: a guess fades as its search works, down to a floor."""
-        guess = min(self.search.suitability(), MAX_TIME_SHARE)
-        return max(guess / (1 + self.work / self.half_life), self.search.min_time_share())
+        """Return the search's weight: its suitability, which fades with work to a minimum."""
+        initial = min(self.search.suitability(), MAX_TIME_SHARE)
+        faded = initial / (1 + self.work / self.half_life)
+        return max(faded, self.search.min_time_share())
 
     def restart(self) -> None:
-        """Its turns grow with the work that is lost, or another's small steps would starve it."""
+        """Start the search again, with longer turns if that throws work away.
+
+        With turns of a fixed length, a search would never finish while another one kept lowering
+        the bound in small steps.
+        """
         if self.steps:
-            self.turn += min(self.under_way, self.turn)
-        self.steps, self.under_way = self.search.steps(), 0
+            self.turn_length += min(self.work_since_restart, self.turn_length)
+        self.steps = self.search.steps()
+        self.work_since_restart = 0
 
     def take_turn(self) -> Bound | None:
-        """Returns the search's bound, if it ends with one."""
+        """Run the search for one turn, and return its bound if it ends with one."""
         task = self.search.task
         bound: Bound | None = None
         work = 0
         try:
-            while self.steps and work < self.turn and task.gap.is_open():
+            while self.steps and work < self.turn_length and task.gap.is_open():
                 task.monitor.tick()
                 work += next(self.steps)
         except StopIteration as ending:
             self.steps = None
             bound = ending.value
-        self.used += work / self.time_share()
+        self.virtual_time += work / self.time_share()
         self.work += work
-        self.under_way += work
+        self.work_since_restart += work
         task.monitor.statistics.add_work(work)
         return bound
 
 
 class Scheduler:
-    """Any search can be far the fastest, so their guesses set only their order and their quotas."""
+    """The scheduler of a portfolio that has one search of each of the given classes.
 
-    def __init__(self, task: Task, kinds: list[type[Search]]) -> None:
+    It lasts from one step of the descent to the next, so the searches keep what they have learnt.
+    """
+
+    def __init__(self, task: Task, search_classes: list[type[Search]]) -> None:
         self.task = task
-        self.members = [ScheduledSearch(kind(task)) for kind in kinds]
-        favourite = max(self.members, key=lambda member: member.search.suitability())
+        self.members = [ScheduledSearch(search_class(task)) for search_class in search_classes]
+        most_suitable = max(self.members, key=lambda member: member.search.suitability())
         head_start = HEAD_START_WORK_PER_LINE * len(task.caps)
-        favourite.used = -head_start
+        most_suitable.virtual_time = -head_start
         for member in self.members:
             if member.search.finds_first_layout:
-                member.used = -2 * head_start
+                member.virtual_time = -2 * head_start
 
     def recall(self, caps: list[int]) -> Bound | None:
-        """The first lower bound than the gap's that a search has at hand."""
+        """Return a better bound under `caps`, if some search has one without further work."""
         for member in self.members:
-            if (
-                bound := member.search.recall(caps)
-            ) and bound.max_total < self.task.gap.upper_bound:
+            bound = member.search.recall(caps)
+            if bound and bound.max_total < self.task.gap.upper_bound:
                 self.task.monitor.statistics.start_method(member.search.name)
                 return bound
         return None
 
     def attempt(self, caps: list[int], buses: Buses) -> Bound | None:
-        """A lower bound than the gap's, or None once a layout has reached that."""
-        gap, monitor = self.task.gap, self.task.monitor
+        """Run the searches in turn until one proves a better bound under `caps`, and return it.
+
+        Return None if a layout reaches the present upper bound instead.
+        """
+        gap = self.task.gap
         self._restart(caps, buses)
         while gap.is_open():
             running = [member for member in self.members if member.steps]
             assert running, "some search must always decide"
-            chosen = min(running, key=lambda member: member.used)
-            monitor.statistics.start_method(chosen.search.name)
-            if (bound := chosen.take_turn()) and bound.max_total < gap.upper_bound:
+            chosen = min(running, key=lambda member: member.virtual_time)
+            self.task.monitor.statistics.start_method(chosen.search.name)
+            bound = chosen.take_turn()
+            if bound and bound.max_total < gap.upper_bound:
                 return bound
         return None
 
     def _restart(self, caps: list[int], buses: Buses) -> None:
-        if is_new := caps != self.task.caps:
+        """Restart every search if the caps have changed, and otherwise those that ask for it."""
+        caps_changed = caps != self.task.caps
+        if caps_changed:
             self.task.tighten(caps, buses)
         for member in self.members:
-            if is_new or member.search.restarts:
+            if caps_changed or member.search.restarts:
                 member.restart()
