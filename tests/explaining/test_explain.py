@@ -26,7 +26,7 @@ from chipfit.solver.clock import OutOfTimeError
 
 
 def beats(explanation, rules, reference):
-    """Whether the chip has a better answer when only `rules` apply."""
+    """Return whether the chip has a better answer when only `rules` apply."""
     chip, kept = explanation.result.chip, {(rule.kind, rule.index) for rule in rules}
     lines = range(chip.size)
     text = chip_text(
@@ -125,7 +125,7 @@ def test_the_first_set_suffices_and_has_no_rule_that_cannot_bind(monkeypatch, em
 
 
 def lines_in(words):
-    """`rows 1-3, 5 and column 2` as names such as r1."""
+    """Return the lines in text such as `rows 1-3, 5 and column 2`, as pairs such as ("r", 0)."""
     names = []
     for side, numbers in re.findall(r"(r|c)(?:ow|olumn)s? ([\d, -]*\d)", words):
         for first, last in re.findall(r"(\d+)(?:-(\d+))?", numbers):
@@ -134,7 +134,7 @@ def lines_in(words):
 
 
 class Pencil:
-    """Works through the steps' words with nothing but the chip, as a reader would."""
+    """A reader who checks the words of each step with nothing but the chip."""
 
     def __init__(self, chip):
         self.chip = chip
@@ -146,20 +146,20 @@ class Pencil:
         }
         self.bound = len(self.slots)
 
-    def most(self, line, cause):
+    def cap(self, line, cause):
         share = (self.chip.row_shares if line[0] == "r" else self.chip.column_shares)[line[1]]
         if cause == "the bus":
             listed = [("c", column) for column in self.chip.buses[line[1]]]
-            return sum(min(self.most(n, "heat"), self.most(n, "usable slots")) for n in listed)
+            return sum(min(self.cap(n, "heat"), self.cap(n, "usable slots")) for n in listed)
         return (
             int(share * self.bound) if cause == "heat" else sum(line in slot for slot in self.slots)
         )
 
     def holds(self, words):
-        """The lines that `words` limit, and what those can truly be shown to hold."""
+        """Check the caps that `words` state, and return their lines and their sum."""
         lines, total = [], 0
         for cause, names, claim in re.findall(r"by ([a-z ]+), (.*) holds? at most (.*)", words):
-            most = sum(self.most(line, cause) for line in lines_in(names))
+            most = sum(self.cap(line, cause) for line in lines_in(names))
             assert most <= int(claim.split()[-1])
             lines, total = lines + lines_in(names), total + int(claim.split()[-1])
         return lines, total
@@ -170,7 +170,7 @@ class Pencil:
         return total + sum(n == 0 for n, _ in crossings) - crossings.count((2, "C"))
 
     def sum(self, step):
-        """Each inequality must be true, and their left sides must add up to the total or to 0."""
+        """Check each inequality, and that they add up to the total or to 0. Return the bound."""
         every, limits = Counter(), 0
         for left, right, reason in re.findall(
             r"\(\d+\) (.*) <= (.*?), (by the .*|since(?:\n    .*)+)", step
@@ -197,7 +197,7 @@ class Pencil:
 
 
 def terms_in(words):
-    """`row 1 - 2 * (rows 2, 3)` as a weight for each line."""
+    """Return the weight of each line in text such as `row 1 - 2 * (rows 2, 3)`."""
     weights = Counter()
     for sign, factor, names in re.findall(r"([+-]) (?:(\d+) \* )?(\(.*?\)|\w+ \d+)", "+ " + words):
         weights.update(dict.fromkeys(lines_in(names), int(sign + (factor or "1"))))
@@ -233,7 +233,7 @@ def test_a_reader_can_check_every_step(monkeypatch):
                 int(re.findall(r"\d+", step)[-1]),
             )
             assert old == sum(line in slot for slot, mark in pencil.slots.items() if mark == "C")
-            assert pencil.most(line, "heat" if "rounded" in step else "the bus") < old
+            assert pencil.cap(line, "heat" if "rounded" in step else "the bus") < old
             seen[kind] += 1
         elif kind and kind != "other":
             added = explanation.result.added
@@ -242,7 +242,7 @@ def test_a_reader_can_check_every_step(monkeypatch):
 
 
 def cases_in(step):
-    """The columns, and for each case their counts and its bound: None if just those cannot be."""
+    """Return the columns, and the bound for each case's counts: None if they cannot be held."""
     columns = [column for _, column in lines_in(re.search(r"Then (.*) can hold", step)[1])]
     cases = {}
     for counts, words in re.findall(r"\n    ([\d, ]+): (.*)", step):

@@ -30,7 +30,7 @@ def files(tmp_path):
 
 @pytest.fixture
 def verify(run, tmp_path):
-    """The status and the words that the command and the single file both give."""
+    """Return a function that runs the command and the single file, and checks that they agree."""
     assert run("bundle", "--verifier", "-o", "verify.py").returncode == 0
 
     def verify(*arguments, stdin=""):
@@ -156,7 +156,7 @@ def test_a_proof_that_verify_would_refuse_is_no_success(
 
 @pytest.fixture
 def endless_check(monkeypatch):
-    """The check of a proof's limits goes on until it is stopped, or has called these."""
+    """Make the check of a proof's limits endless. Return a list of actions that it calls first."""
     actions = []
 
     def run(verifier, _):

@@ -28,7 +28,7 @@ def verified(text, steps):
 
 @pytest.fixture(scope="module")
 def honest():
-    """Chips that brute force can solve, with proofs that use every kind of step."""
+    """Return chips that brute force can solve, with proofs that use every kind of step."""
     rng = Random(0)
     lists = [[rng.sample(range(1, 7), 2) for _ in range(6)] for _ in range(200)]
     texts = [coverage(buses, rng.uniform(0.2, 0.45)) for buses in lists]
@@ -70,7 +70,7 @@ def assert_true_if_accepted(text, proof):
 
 
 def change_a_number(lines, rng):
-    """A weight, a limit, a branch, a pick, a name or the claim."""
+    """Change a weight, a limit, a branch, a pick, a name or the claim."""
     text = "\n".join(lines)
     if numbers := list(re.finditer(r"\d+", text)):
         match = rng.choice(numbers)

@@ -6,26 +6,26 @@ from random import Random
 from chips import many
 
 from chipfit import ProofError
-from chipfit.verifying.cases import Budget, Goal
+from chipfit.verifying.cases import SearchBudget, SearchGoal
 from chipfit.verifying.limits import Meter
 from chipfit.verifying.picks import Pick
-from chipfit.verifying.search import exhaust
+from chipfit.verifying.search import rule_out_all
 
 ROWS = [f"r{number}" for number in range(1, 8)]
 
 
 def random_question(rng):
-    """Picks, the rows' need, budgets, and what is owed."""
+    """Return random picks, the rows' need, budgets, and what is owed."""
     picks = []
     for column in range(rng.randint(3, 6)):
         rows = rng.sample(ROWS, rng.randint(1, 4))
         picks += [Pick(f"c{column}", level + 1, rows) for level in range(rng.randint(1, 2))]
     need = {row: rng.randint(1, 3) for row in ROWS}
-    budgets = [Budget(list(range(len(picks))), rng.randint(1, 5))]
+    budgets = [SearchBudget(list(range(len(picks))), rng.randint(1, 5))]
     for _ in range(rng.randint(0, 2)):
         unaided = {pick.column: rng.randint(0, 2) for pick in picks}
         paid_for = [index for index, pick in enumerate(picks) if pick.level > unaided[pick.column]]
-        budgets.append(Budget(paid_for, rng.randint(0, 2)))
+        budgets.append(SearchBudget(paid_for, rng.randint(0, 2)))
     return picks, need, budgets, dict.fromkeys(rng.sample(ROWS, rng.randint(0, 2)), 1)
 
 
@@ -44,7 +44,7 @@ def choices(picks, budgets):
 
 def finds_picks(*question):
     try:
-        exhaust(Meter(), *question)
+        rule_out_all(Meter(), *question)
     except ProofError:
         return True
     return False
@@ -55,15 +55,17 @@ def test_the_least_unmet_need_is_reached_and_one_less_is_not():
     for seed in range(many(300, 3000)):
         rng = Random(seed)
         picks, need, budgets, owed = random_question(rng)
-        other = Goal({row: rng.randint(1, need[row]) for row in ROWS[:4]}, rng.randint(1, 8))
+        other = SearchGoal({row: rng.randint(1, need[row]) for row in ROWS[:4]}, rng.randint(1, 8))
         reached = [
             unmet(need, made)
             for made in choices(picks, budgets)
-            if not unmet(owed, made) and unmet(other.need, made) <= other.spare
+            if not unmet(owed, made) and unmet(other.need, made) <= other.max_unmet
         ]
-        least = min(reached, default=sum(need.values()) + 1)
-        assert not finds_picks(picks, need, budgets, [Goal(need, least - 1), other], owed), seed
-        found = finds_picks(picks, need, budgets, [Goal(need, least), other], owed)
+        min_unmet = min(reached, default=sum(need.values()) + 1)
+        assert not finds_picks(
+            picks, need, budgets, [SearchGoal(need, min_unmet - 1), other], owed
+        ), seed
+        found = finds_picks(picks, need, budgets, [SearchGoal(need, min_unmet), other], owed)
         assert found == bool(reached), seed
         outcomes.add(found)
     assert outcomes == {True, False}

@@ -8,7 +8,7 @@ from reference import brute_force, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
-from chipfit.proving.picks import write_sweep
+from chipfit.proving.picks import write_bitsliced_search
 from chipfit.proving.script import Script
 
 # Heat lets row 1 fill one of three columns, each of which supplies two rows: the total is 3.
@@ -53,7 +53,7 @@ def test_steps(step, cause):
 
 
 def test_a_search_for_one_less_than_the_optimum_fails(sweeps):
-    """The honest steps give it the tightest caps, and it has a sweep's own budgets and goals."""
+    """The false step gets the honest proof's caps, and the solver's own budgets and goals."""
     tried = 0
     for text in map(deep_mixture, range(many(30, 300))):
         sweeps.clear()
@@ -61,7 +61,7 @@ def test_a_search_for_one_less_than_the_optimum_fails(sweeps):
         if sweeps and (added := chipfit.verify(chip, proof).added):
             tried += 1
             script = Script(chip.size, iter([]))
-            write_sweep(script, sweeps[-1].shortage, added + text.count("C") - 1)
+            write_bitsliced_search(script, sweeps[-1].multicover, added + text.count("C") - 1)
             steps = [*proof.splitlines()[1:-1], "heat", *script.steps]
             with pytest.raises(ProofError, match="search: some picks"):
                 verified(text, "; ".join(steps), version=3)

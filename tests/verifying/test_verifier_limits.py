@@ -18,7 +18,7 @@ MB = many(1 << 18, 1 << 20)  # the quick run takes a quarter of the size
 
 
 def extreme_step(rng):
-    """Well formed, and likely to hold: most claims are vast."""
+    """Return a well-formed step that is likely to hold, since most of its limits are vast."""
 
     def number():
         return rng.choice(NUMBERS) * rng.choice([1, -1])
@@ -67,7 +67,7 @@ WIDE = chip_text(["." * SIZE] * SIZE, [[row] for row in range(SIZE)], [1] * SIZE
 ROWS, COLUMNS = (" ".join(f"{side}{n + 1}" for n in range(SIZE)) for side in "rc")
 CONTRADICTION = "assume K >= 10000\nassume c2 >= -{}\nrefuted\nf1: sum c7 <= 5 by 0*rows\n"
 SUPPLY = "f1: sum c2 c3 <= 2 by 0*rows\nf2: supply r2 r3 <= 9 given f1 by "
-GREEDY = {
+COSTLY_PROOFS = {
     "a vast need": lambda: (
         CONTRADICTION.format(9 * 10**8) + "f2: supply r2 r3 r4 <= 5 given f1 by ."
     ),
@@ -92,10 +92,12 @@ GREEDY = {
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory as Linux states it")
-@pytest.mark.parametrize("name", some(GREEDY, 3))
-def test_a_greedy_proof_is_refused_within_256_mb(tmp_path, name):
+@pytest.mark.parametrize("name", some(COSTLY_PROOFS, 3))
+def test_a_costly_proof_is_refused_within_256_mb(tmp_path, name):
     (tmp_path / "chip").write_text(WIDE if name.startswith("wide") else TRIANGLES)
-    (tmp_path / "proof").write_text(f"chipfit proof 2\n{GREEDY[name]()}\nanswer 8\n", "utf-8")
+    (tmp_path / "proof").write_text(
+        f"chipfit proof 2\n{COSTLY_PROOFS[name]()}\nanswer 8\n", "utf-8"
+    )
     program = (
         "from chipfit.cli.main import main\n"
         "status = main(['verify', 'chip', 'proof'])\n"

@@ -1,4 +1,4 @@
-"""`chipfit explain`."""
+"""The command `chipfit explain`, which says why a chip has no better answer."""
 
 from __future__ import annotations
 
@@ -14,10 +14,12 @@ from chipfit.library.interrupted import Interrupted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add_shared(parser, "chip", *ONE_CHIP)
 
 
 def run(args: Namespace) -> int:
+    """Print the explanation, or as much as there is after a stop, and return the exit status."""
     chip = load_chip(args)
 
     def show(so_far: Explanation) -> None:

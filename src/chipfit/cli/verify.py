@@ -1,4 +1,4 @@
-"""`chipfit verify`. It is the stand-alone verifier's own command."""
+"""The command `chipfit verify`, which is the same as that of the stand-alone verifier."""
 
 from chipfit.verifying.command import add_arguments, run
 

@@ -1,1 +1,1 @@
-"""Why an answer cannot be bettered: find an irreducible set of rules, then put it in words."""
+"""Explanations of why no better answer exists: an irreducible set of rules, and an argument."""

@@ -1,4 +1,8 @@
-"""Where a search has decided on a small chip: a list of cases that a person can go through."""
+"""An argument by cases, which replaces a search's step on a small chip.
+
+Each case fixes how much the listed columns hold. The buses are then only caps on the rows, so a
+minimum cut bounds the total, and a person can check it.
+"""
 
 from __future__ import annotations
 
@@ -7,72 +11,87 @@ from math import prod
 from operator import le
 from typing import NamedTuple
 
-from chipfit.explaining.steps import Step, Steps
+from chipfit.explaining.steps import DescentStep, StepLog
 from chipfit.solver.flow.layout import Flow
 
-MOST_CASES = 30
-MOST_CHOICES = 2_000  # of the listed columns' counts: each is tried by a flow
-LARGEST_SIZE = 12
+MAX_CASES = 30
+MAX_COMBINATIONS = 2_000  # of the listed columns' counts; each one costs a flow
+MAX_SIZE_FOR_CASES = 12
 
-Counts = tuple[int, ...]
+ColumnCounts = tuple[int, ...]  # one count for each of `CaseAnalysis.columns`
 
 
-class Case(NamedTuple):
-    """The columns hold at most `counts`, which gives lower caps and this `cut` under them.
+class ColumnCase(NamedTuple):
+    """The case that the columns hold at most `counts`, and the `step` that bounds its total.
 
-    With no cut, they cannot hold exactly those: the buses then leave some rows too little.
+    With no step, the case only says that the columns cannot hold exactly `counts`: the buses would
+    leave the rows too little to fill them.
     """
 
-    counts: Counts
-    cut: Step | None
+    counts: ColumnCounts
+    step: DescentStep | None
 
 
-class Cases:
-    """Fuller columns never hurt a bus, so only the fullest ways to fill `columns` need a case."""
+class CaseAnalysis:
+    """The cases that together show what one search step has shown.
 
-    def __init__(self, steps: Steps, step: Step) -> None:
-        self.steps = steps
+    They differ in the counts of `columns`, the listed columns that have room. A fuller column never
+    breaks a bus, so only the fullest ways to fill those columns need a case.
+    """
+
+    def __init__(self, log: StepLog, step: DescentStep) -> None:
+        self.log = log
         self.step = step
-        self.rules = rules = steps.rules
-        listed = set().union(*map(rules.all_buses.__getitem__, step.buses))
-        self.columns = sorted(n for n in listed if rules.old[n] < step.caps[n])
+        self.rules = log.rules
+        listed = set().union(*map(self.rules.all_buses.__getitem__, step.buses))
+        self.columns = sorted(n for n in listed if self.rules.old[n] < step.caps[n])
 
-    def listed(self) -> list[Case] | None:
-        """Or None, if they are too many."""
+    def list_cases(self) -> list[ColumnCase] | None:
+        """Return the cases, or None if the chip is too large or the cases are too many."""
         ranges = [range(self.step.caps[n], self.rules.old[n] - 1, -1) for n in self.columns]
-        if self.rules.size > LARGEST_SIZE or prod(map(len, ranges)) > MOST_CHOICES:
+        if self.rules.size > MAX_SIZE_FOR_CASES or prod(map(len, ranges)) > MAX_COMBINATIONS:
             return None
-        flow, cases = Flow(self.rules, lambda: None), list[Case]()
-        for counts in product(*ranges):  # each comes before all that it covers
-            if any(case.cut and all(map(le, counts, case.counts)) for case in cases):
+        flow = Flow(self.rules, lambda: None)
+        cases: list[ColumnCase] = []
+        for counts in product(*ranges):  # counts fall, so a case comes before all that it covers
+            if any(case.step and all(map(le, counts, case.counts)) for case in cases):
                 continue
             if self._can_fill(flow, counts, self.step.caps):
-                cases.append(Case(counts, self._cut(flow, counts)))
-                if len(cases) > MOST_CASES:
+                cases.append(ColumnCase(counts, self._bound_case(flow, counts)))
+                if len(cases) > MAX_CASES:
                     return None
         return cases
 
-    def _cut(self, flow: Flow, counts: Counts) -> Step | None:
-        rules, caps = self.rules, self._with(self.step.caps, counts)
+    def _bound_case(self, flow: Flow, counts: ColumnCounts) -> DescentStep | None:
+        """Return a step that shows the search's bound when the columns hold at most `counts`.
+
+        If no cut shows it, then the columns cannot hold exactly `counts`, and None is returned.
+        """
+        rules = self.rules
+        caps = self._with_counts(self.step.caps, counts)
         for row in self.step.buses:
             caps[row] = min(caps[row], sum(caps[column] for column in rules.all_buses[row]))
-        if lines := rules.overfull_lines(caps):
-            return self.step._replace(kind="overfull", caps=caps, lines=lines[:1], most=-1)
-        if (most := sum(caps[: rules.size])) <= self.step.most:
-            cut = (1 << rules.size) - 1
+        overfull = rules.overfull_lines(caps)
+        if overfull:
+            return self.step._replace(kind="overfull", caps=caps, lines=overfull[:1], new_bound=-1)
+        max_total = sum(caps[: rules.size])
+        if max_total <= self.step.new_bound:
+            cut = (1 << rules.size) - 1  # all the rows, which is the simplest cut to read
         else:
             cut = flow.min_cut(caps)
-            most = flow.total()
-        if most <= self.step.most:
-            return self.steps.by_flow(cut)._replace(caps=caps, most=most)
+            max_total = flow.total()
+        if max_total <= self.step.new_bound:
+            return self.log.cut_step(cut)._replace(caps=caps, new_bound=max_total)
         assert not self._can_fill(flow, counts, caps), "a layout beats the search's bound"
         return None
 
-    def _can_fill(self, flow: Flow, counts: Counts, caps: list[int]) -> bool:
+    def _can_fill(self, flow: Flow, counts: ColumnCounts, caps: list[int]) -> bool:
+        """Return whether some layout under `caps` has at least `counts` in the columns."""
         flow.max_flow(caps)
-        flow.shift_towards(self._with(self.rules.old, counts), caps)
+        flow.shift_towards(self._with_counts(self.rules.old, counts), caps)
         return all(map(le, counts, map(flow.counts.__getitem__, self.columns)))
 
-    def _with(self, lines: list[int], counts: Counts) -> list[int]:
+    def _with_counts(self, by_line: list[int], counts: ColumnCounts) -> list[int]:
+        """Return a copy of `by_line` in which the entries of the columns are `counts`."""
         changed = dict(zip(self.columns, counts, strict=True))
-        return [changed.get(line, count) for line, count in enumerate(lines)]
+        return [changed.get(line, count) for line, count in enumerate(by_line)]

@@ -1,13 +1,13 @@
-"""Drop rules for as long as the rest still forbid a better answer."""
+"""The search for an irreducible set of rules that forbids a better answer."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 
-from chipfit.explaining.argument import Argument, is_for_a_pencil
+from chipfit.explaining.argument import write_argument
 from chipfit.explaining.explanation import Explanation, describe_rule
-from chipfit.explaining.steps import Steps, Which
-from chipfit.model.chip import UNUSABLE, Chip
+from chipfit.explaining.steps import RuleId, StepLog
+from chipfit.model.chip import Chip
 from chipfit.result import Result
 from chipfit.solver.accelerator_choice import accelerators_for
 from chipfit.solver.clock import Clock
@@ -17,90 +17,101 @@ from chipfit.solver.rules import Rules
 
 
 class Reduction(Monitor):
-    """A deletion filter.
+    """A deletion filter: it drops rules for as long as the rest still forbid a better answer.
 
-    `kept` always suffices. A rule that a larger set needs is needed by every subset that suffices,
-    so one pass leaves it irreducible. It starts as the rules that the solve's own steps used, and
-    `steps` are always those that show it to suffice.
+    The set `kept` starts as the rules that the solve's own steps used. It always suffices, and
+    `log` has the steps that show so. A rule that a set needs is also needed by every subset that
+    suffices, so one pass over the rules leaves the set irreducible.
+
+    The reduction is also the monitor of each descent that it runs on a smaller set.
     """
 
-    def __init__(self, result: Result, solved: Steps, clock: Clock) -> None:
+    def __init__(self, result: Result, solve_log: StepLog, clock: Clock) -> None:
         self.result = result
         self.clock = clock
         self.accelerators = accelerators_for("auto")
         self.rules = Rules(result.chip)
-        self.solved = self.steps = solved
-        self.kept = {rule for rule in solved.rules_used() if self._can_bind(rule)}
-        self.gap = solved.gap  # of the latest descent
-        self.least = self.rules.old_total + (0 if result.added is None else result.added + 1)
+        self.solve_log = solve_log
+        self.log = solve_log
+        self.kept = {rule for rule in solve_log.rules_used() if self._can_bind(rule)}
+        self.gap = solve_log.gap  # the gap of the latest descent
+        self.cutoff = self.rules.old_total + (0 if result.added is None else result.added + 1)
 
     def run(self) -> None:
-        self._drop(sorted(self.kept, key=self._appeal))
+        """Drop rules until `kept` is irreducible."""
+        self._drop(sorted(self.kept, key=self._drop_order))
 
     def explanation(self, *, irreducible: bool) -> Explanation:
+        """Return the rules that are kept so far, with their argument.
+
+        If the argument needs a search and the solve's own steps do not, those steps are told.
+        """
         rules = tuple(describe_rule(self.result, self.rules, rule) for rule in sorted(self.kept))
-        steps, remarks = self.steps, []
-        if is_for_a_pencil(self.solved) and not is_for_a_pencil(steps):
-            steps = self.solved
+        log = self.log
+        remarks = []
+        if log.has_search() and not self.solve_log.has_search():
+            log = self.solve_log
             remarks = ["The chip's other rules make the argument simpler, so it uses them too."]
-        argument = [*remarks, *argued(self.result, steps)] if rules else []
+        argument = [*remarks, *write_argument(self.result, log)] if rules else []
         return Explanation(self.result, rules, irreducible, tuple(argument))
 
     def tick(self) -> None:
+        """Stop the descent when time runs out, or as soon as it has found a better layout."""
         self.clock.tick()
         if self.gap.incumbent:
             raise EarlyStopError
 
-    def _can_bind(self, rule: Which) -> bool:
+    def _can_bind(self, rule: RuleId) -> bool:
+        """Return False for a bus that no layout can break, and True for any other rule."""
         return not rule.is_bus or rule.line in self.rules.buses
 
-    def _appeal(self, rule: Which) -> tuple[Fraction, int]:
-        """Rules tried last tend to stay. The plainest are heat rules that old components strain."""
+    def _drop_order(self, rule: RuleId) -> tuple[Fraction, int]:
+        """Return the key that sorts the rules in the order in which they are tried.
+
+        Rules that are tried last tend to stay, so the easiest to understand come last. On an
+        impossible chip those are the heat rules whose old components call for the largest total.
+        """
         if rule.is_bus:
             return Fraction(-1), -rule.line
         if self.result.added is not None:
             return Fraction(0), -rule.line
-        old, (top, bottom) = self.rules.old[rule.line], self.rules.shares[rule.line]
-        return Fraction(old * bottom, top) if top else Fraction(old * 10**9), -rule.line
+        old = self.rules.old[rule.line]
+        numerator, denominator = self.rules.shares[rule.line]
+        min_total = Fraction(old * denominator, numerator) if numerator else Fraction(old * 10**9)
+        return min_total, -rule.line
 
-    def _drop(self, candidates: list[Which]) -> None:
+    def _drop(self, candidates: list[RuleId]) -> None:
         """Drop all of `candidates` at once if possible, and otherwise try each half."""
         candidates = [rule for rule in candidates if rule in self.kept]
         if not candidates:
             return
         rest = self.kept.difference(candidates)
-        if steps := self._steps_under(rest):
-            self.steps, self.kept = steps, rest & steps.rules_used()
-        elif half := len(candidates) // 2:
+        log = self._steps_under(rest)
+        if log:
+            used = rest & log.rules_used()
+            # One statement sets both, so that Ctrl-C cannot leave them at odds.
+            self.log, self.kept = log, used
+        elif len(candidates) > 1:
+            half = len(candidates) // 2
             self._drop(candidates[:half])
             self._drop(candidates[half:])
 
-    def _steps_under(self, kept: set[Which]) -> Steps | None:
-        """Those that forbid a better answer with these rules alone, if they do."""
-        descent = Descent(Rules(_under(self.result.chip, kept)), self, self.accelerators)
+    def _steps_under(self, kept: set[RuleId]) -> StepLog | None:
+        """Return steps that forbid a better answer by `kept` alone, or None if it allows one."""
+        descent = Descent(Rules(_with_only(self.result.chip, kept)), self, self.accelerators)
         self.gap = descent.gap
-        self.gap.cutoff = self.least
-        steps = self.proof_log = Steps(self.gap)
+        self.gap.cutoff = self.cutoff
+        log = StepLog(self.gap)
+        self.proof_log = log
         try:
-            return None if descent.run() else steps
-        except EarlyStopError:  # a better layout shows that they do not
+            return None if descent.run() else log
+        except EarlyStopError:  # a better layout was found
             return None
 
 
-def _under(chip: Chip, kept: set[Which]) -> Chip:
-    """The chip with no other rules."""
-    buses = [bus if Which(True, row) in kept else None for row, bus in enumerate(chip.buses)]
-    every = enumerate(chip.row_shares + chip.column_shares)
-    shares = [share if Which(False, line) in kept else 1 for line, share in every]
+def _with_only(chip: Chip, kept: set[RuleId]) -> Chip:
+    """Return the chip with only the `kept` rules: other buses go, and other shares become 1."""
+    buses = [bus if RuleId(True, row) in kept else None for row, bus in enumerate(chip.buses)]
+    all_shares = enumerate(chip.row_shares + chip.column_shares)
+    shares = [share if RuleId(False, line) in kept else 1 for line, share in all_shares]
     return Chip(chip.grid, buses, shares[: chip.size], shares[chip.size :])
-
-
-def argued(result: Result, steps: Steps) -> list[str]:
-    """From the chip's slots down to the result's bound."""
-    slots = sum(len(row) - row.count(UNUSABLE) for row in result.chip.grid)
-    paragraphs = list(Argument(steps, slots).paragraphs())
-    if result.upper_bound is None:
-        return paragraphs
-    old = f"Less the {steps.rules.old_total} already there, " if steps.rules.old_total else "So "
-    reached = "; `chipfit draw` shows a layout that does" * (result.status == "optimal")
-    return [*paragraphs, f"{old}at most {result.upper_bound} can be added{reached}."]

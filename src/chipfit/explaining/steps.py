@@ -1,4 +1,4 @@
-"""A proof_log that keeps each step of a descent as a person would check it, and the rules it used."""
+"""The steps of a descent, recorded with the numbers that a person needs to check them."""
 
 from __future__ import annotations
 
@@ -11,147 +11,178 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.proof_log import ProofLog
 
 OLD_BITS = str.maketrans("./C", "001")
-MOST_SLOTS = 12  # that are named one by one
+MAX_NAMED_SLOTS = 12  # more slots than this are not named one by one
 
-Kind = Literal["overfull", "cut", "closing", "sum", "search"]
-Cause = Literal["slots", "heat", "bus"]
+# How a step lowers the bound: a line's old components exceed its cap, a minimum cut, the presolve,
+# a weighted sum of inequalities, or one of the searches.
+StepKind = Literal["overfull", "cut", "presolve", "sum", "search"]
+CapCause = Literal["slots", "heat", "bus"]
 
 
-class Which(NamedTuple):
-    """One rule: the bus of a `line` that is a row, or else the line's heat."""
+class RuleId(NamedTuple):
+    """One rule of a chip: the bus of the row `line`, or else the heat rule of `line`."""
 
     is_bus: bool
     line: int
 
 
-class Sum(NamedTuple):
-    """A circulation's prices, as the weights of inequalities that add up to `base` totals.
+class WeightedSum(NamedTuple):
+    """A circulation's dual prices, as the weights of inequalities that a reader can add up.
 
-    They are the `buses` of some rows, the `caps` of some lines, and one on the slots, which weighs
-    each line by its entry in `lines`. There the old components weigh `old`, and open slots could
-    add `new`. If those are few they are `named`, by row and column, with what each would add.
+    The inequalities are some buses, some caps, and one *slot inequality*. The slot inequality
+    bounds a weighted sum of counts by what the old components and the open slots can give it.
     """
 
-    base: int
-    buses: dict[int, int]
-    caps: dict[int, int]
-    lines: dict[int, int]
-    old: int
-    new: int
-    named: dict[tuple[int, int], int]
+    bounds_total: bool  # the left sides add up to the total, or else to 0
+    bus_weights: dict[int, int]  # by row
+    cap_weights: dict[int, int]  # by line
+    line_weights: dict[int, int]  # the left side of the slot inequality, by line
+    from_old: int  # the value of that left side with only the old components
+    from_open: int  # the most that the open slots can add to it
+    named_slots: dict[tuple[int, int], int]  # what each of them adds, if they are few
 
 
-class Step(NamedTuple):
-    """With a total of at most `bound`, the `caps` hold, and so the total is at most `most`.
+class DescentStep(NamedTuple):
+    """One step of the descent, from the upper bound `old_bound` on the total to `new_bound`."""
 
-    It rests on the caps of its `lines`, and on the `buses` of some rows. For a cut, those lines
-    hold all components but `outside`, and `twice` old ones lie where two of them cross.
+    kind: StepKind
+    old_bound: int
+    new_bound: int
+    caps: list[int]  # the caps of all lines under `old_bound`
+    usable: list[int]  # the number of usable slots in each line at that time
+    lines: list[int]  # the lines whose caps the step rests on
+    buses: list[int]  # the rows whose buses the step rests on
+    outside: int = 0  # for a cut, the usable slots that lie in none of `lines`
+    counted_twice: int = 0  # for a cut, the old components where two of `lines` cross
+    weights: WeightedSum | None = None  # for a sum
+
+
+class StepLog(ProofLog):
+    """A proof log that keeps the descent's steps for an explanation.
+
+    Of consecutive steps with the same caps it keeps only the last, which shows the most.
     """
-
-    kind: Kind
-    bound: int
-    most: int
-    caps: list[int]
-    usable: list[int]
-    lines: list[int]
-    buses: list[int]
-    outside: int = 0
-    twice: int = 0
-    weights: Sum | None = None
-
-
-class Steps(ProofLog):
-    """Of the steps with the same caps, only the last is `kept`: it shows the most."""
 
     def __init__(self, gap: Gap) -> None:
         self.gap = gap
         self.rules = gap.rules
-        self.kept: list[Step] = []
-        self.caps: list[int] = []
+        self.steps: list[DescentStep] = []
+        self.caps: list[int] = []  # of the descent's current step
         rows = self.rules.lines[: self.rules.size]
-        # For each row, the columns of its old components.
-        self.old = [int(row.translate(OLD_BITS)[::-1], 2) << len(rows) for row in rows]
+        # For each row, the columns of its old components, as a bitset of lines.
+        self.old_columns = [int(row.translate(OLD_BITS)[::-1], 2) << len(rows) for row in rows]
 
     def begin_step(self, caps: list[int]) -> None:
         self.caps = caps
 
     def end_step(self, bound: Bound) -> None:
-        step = self._step_of(bound)._replace(most=bound.max_total)
-        if self.kept and self.kept[-1].caps == step.caps and self.kept[-1].kind != "closing":
-            self.kept[-1] = step._replace(bound=self.kept[-1].bound)
+        step = self._step_for(bound)._replace(new_bound=bound.max_total)
+        if self.steps and self.steps[-1].caps == step.caps and self.steps[-1].kind != "presolve":
+            self.steps[-1] = step._replace(old_bound=self.steps[-1].old_bound)
         else:
-            self.kept.append(step)
+            self.steps.append(step)
 
     def presolve(self, rows: list[int]) -> None:
+        # The step rests on the lines that have open slots, but no room under their caps.
         full = [line for line, cap in enumerate(self.caps) if cap == self.rules.old[line]]
         full = [line for line in full if self.caps[line] < self.rules.usable[line]]
-        self.kept.append(self._step("closing", full, rows))
+        self.steps.append(self._new_step("presolve", full, rows))
 
-    def _step(self, kind: Kind, lines: list[int], buses: list[int]) -> Step:
+    def _new_step(self, kind: StepKind, lines: list[int], buses: list[int]) -> DescentStep:
+        """Return a step under the current caps, whose new bound is still the current bound."""
         bound = self.gap.upper_bound
-        return Step(kind, bound, bound, self.caps, self.rules.usable, lines, buses)
+        return DescentStep(kind, bound, bound, self.caps, self.rules.usable, lines, buses)
 
-    def _step_of(self, bound: Bound) -> Step:
-        size, caps = self.rules.size, self.caps
+    def _step_for(self, bound: Bound) -> DescentStep:
+        """Return the step that tells the reason for one of the solver's bounds."""
+        size = self.rules.size
+        caps = self.caps
         match bound:
             case Overfull():
-                return self._step("overfull", self.rules.overfull_lines(caps)[:1], [])
-            case ByCaps():
+                return self._new_step("overfull", self.rules.overfull_lines(caps)[:1], [])
+            case ByCaps():  # all the rows, or all the columns, form a cut
                 first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
-                return self._step("cut", list(range(first, first + size)), [])
+                return self._new_step("cut", list(range(first, first + size)), [])
             case ByFlow():
-                return self.by_flow(bound.cut)
+                return self.cut_step(bound.cut)
             case ByCirculation():
-                return self._by_circulation(bound.circulation)
+                return self._sum_step(bound.circulation)
             case BySearch():
-                return self._step("search", list(range(2 * size)), bound.rows)
+                return self._new_step("search", list(range(2 * size)), bound.rows)
         raise NotImplementedError(f"no argument is written for {type(bound).__name__}")
 
-    def by_flow(self, cut: int) -> Step:
-        outside = twice = 0
-        for row, old in enumerate(self.old):
+    def cut_step(self, cut: int) -> DescentStep:
+        """Return the step for a cut of the flow, which is given as a bitset of lines."""
+        outside = 0
+        counted_twice = 0
+        for row, old in enumerate(self.old_columns):
             if cut >> row & 1:
-                twice += (old & cut).bit_count()
+                counted_twice += (old & cut).bit_count()
             else:
                 outside += ((old | self.rules.open[row]) & ~cut).bit_count()
-        return self._step("cut", sorted(members(cut)), [])._replace(outside=outside, twice=twice)
+        step = self._new_step("cut", sorted(members(cut)), [])
+        return step._replace(outside=outside, counted_twice=counted_twice)
 
-    def _by_circulation(self, circulation: Circulation) -> Step:
-        rules, size, base = self.rules, self.rules.size, int(not circulation.stuck)
+    def _sum_step(self, circulation: Circulation) -> DescentStep:
+        """Return the step for a min-cost circulation, with its prices as a weighted sum."""
+        rules = self.rules
+        size = rules.size
         by_line, by_bus = circulation.weights()
-        buses = {row: weight for row, weight in by_bus.items() if weight}
-        parts = [base] * size + [0] * size  # each line's weight on the slots
-        for row, weight in buses.items():
-            parts[row] -= weight
-            for column in rules.buses[row]:
-                parts[column] += weight
-        capped = {n: parts[n] - weight for n, weight in enumerate(by_line) if parts[n] > weight}
-        # The cap of a line that only its slots limit gains nothing.
-        capped = {n: weight for n, weight in capped.items() if self.caps[n] < rules.usable[n]}
-        parts = [part - capped.get(line, 0) for line, part in enumerate(parts)]
-        old = sum(map(int.__mul__, parts, rules.old))
-        slots = (
-            (row, column) for row in range(size) for column in sorted(members(rules.open[row]))
-        )
-        new = {(i, j): weight for i, j in slots if (weight := parts[i] + parts[j]) > 0}
-        lines = {line: part for line, part in enumerate(parts) if part}
-        named = new if len(new) <= MOST_SLOTS else {}
-        weights = Sum(base, buses, capped, lines, old, sum(new.values()), named)
-        return self._step("sum", list(capped), list(buses))._replace(weights=weights)
+        bus_weights = {row: weight for row, weight in by_bus.items() if weight}
 
-    def cause(self, step: Step, line: int) -> Cause:
-        """What sets a line's cap."""
-        top, bottom = self.rules.shares[line]
+        # Find the weight of each line's count that the buses leave to be bounded.
+        bounds_total = not circulation.stuck
+        left = [int(bounds_total)] * size + [0] * size
+        for row, weight in bus_weights.items():
+            left[row] -= weight
+            for column in rules.buses[row]:
+                left[column] += weight
+
+        # The caps take a part of it, except where a cap says no more than the line's slots do.
+        cap_weights = {}
+        for line, weight in enumerate(by_line):
+            if left[line] > weight and self.caps[line] < rules.usable[line]:
+                cap_weights[line] = left[line] - weight
+                left[line] = weight
+
+        # The slot inequality takes the rest.
+        slots = {
+            (row, column): left[row] + left[column]
+            for row in range(size)
+            for column in sorted(members(rules.open[row]))
+            if left[row] + left[column] > 0
+        }
+        weights = WeightedSum(
+            bounds_total,
+            bus_weights,
+            cap_weights,
+            line_weights={line: weight for line, weight in enumerate(left) if weight},
+            from_old=sum(map(int.__mul__, left, rules.old)),
+            from_open=sum(slots.values()),
+            named_slots=slots if len(slots) <= MAX_NAMED_SLOTS else {},
+        )
+        return self._new_step("sum", list(cap_weights), list(bus_weights))._replace(weights=weights)
+
+    def cap_cause(self, step: DescentStep, line: int) -> CapCause:
+        """Return what sets a line's cap in a step: its usable slots, its heat rule or its bus."""
         if step.caps[line] == step.usable[line]:
             return "slots"
-        return "heat" if step.caps[line] == top * step.bound // bottom else "bus"
+        numerator, denominator = self.rules.shares[line]
+        return "heat" if step.caps[line] == numerator * step.old_bound // denominator else "bus"
 
-    def rules_used(self) -> set[Which]:
-        """They suffice for every step. A share of 1 is no rule: no line exceeds the total."""
+    def rules_used(self) -> set[RuleId]:
+        """Return a set of rules that suffices for every step.
+
+        A share of 1 is left out, because no line can exceed the total anyway.
+        """
         used = set()
-        for step in self.kept:
-            supplied = [line for line in step.lines if self.cause(step, line) == "bus"]
-            lines = set(step.lines).union(*map(self.rules.all_buses.__getitem__, supplied))
-            used |= {Which(False, line) for line in lines if self.cause(step, line) == "heat"}
-            used |= {Which(True, row) for row in (*supplied, *step.buses)}
+        for step in self.steps:
+            capped_by_bus = [line for line in step.lines if self.cap_cause(step, line) == "bus"]
+            lines = set(step.lines).union(*map(self.rules.all_buses.__getitem__, capped_by_bus))
+            used |= {RuleId(False, line) for line in lines if self.cap_cause(step, line) == "heat"}
+            used |= {RuleId(True, row) for row in (*capped_by_bus, *step.buses)}
         return {rule for rule in used if rule.is_bus or self.rules.shares[rule.line] != (1, 1)}
+
+    def has_search(self) -> bool:
+        """Return whether some step rests on a search, which is hard to check by hand."""
+        return any(step.kind == "search" for step in self.steps)

@@ -1,4 +1,4 @@
-"""Lines, counts and sums as an explanation names them."""
+"""The wording of lines, quantities and sums in an explanation."""
 
 from __future__ import annotations
 
@@ -6,65 +6,74 @@ from collections.abc import Collection, Iterator
 
 from chipfit.model.runs import runs_of
 
-MOST_TERMS = 40  # of a sum that is written out
-SHORT_TERMS = 4  # a longer sum is written out only once
-MOST_ADDED_LINES = 4  # more are named together
+MAX_WRITTEN_TERMS = 40  # a longer sum is given only as its value
+MAX_REPEATED_TERMS = 4  # a longer sum is written out only the first time
+MAX_SEPARATE_LINES = 4  # more lines with one weight are named together
 
 
-class Sums:
-    """Those of one argument."""
+class SumWriter:
+    """The writer of one argument's sums, which avoids writing a long sum out twice."""
 
     def __init__(self) -> None:
         self.seen: set[tuple[int, ...]] = set()
 
-    def added(self, terms: list[int]) -> str:
-        if SHORT_TERMS < len(terms) <= MOST_TERMS and len(set(terms)) == 1:
+    def write(self, terms: list[int]) -> str:
+        """Return the sum as text. A long sum is shortened if it is not new or has equal terms."""
+        if MAX_REPEATED_TERMS < len(terms) <= MAX_WRITTEN_TERMS and len(set(terms)) == 1:
             return f"{terms[0]} each, or {sum(terms)}"
-        is_known = len(terms) > SHORT_TERMS and tuple(terms) in self.seen
+        is_known = len(terms) > MAX_REPEATED_TERMS and tuple(terms) in self.seen
         self.seen.add(tuple(terms))
-        return str(sum(terms)) if is_known else written(terms)
+        return str(sum(terms)) if is_known else write_sum(terms)
 
 
-def written(terms: list[int]) -> str:
-    if not 1 < len(terms) <= MOST_TERMS:
+def write_sum(terms: list[int]) -> str:
+    """Return text such as `3 + 2 - 1 = 4`, or only the value if there is one term or very many."""
+    if not 1 < len(terms) <= MAX_WRITTEN_TERMS:
         return str(sum(terms))
     return f"{' + '.join(map(str, terms)).replace('+ -', '- ')} = {sum(terms)}"
 
 
-def by_value(weights: dict[int, int]) -> Iterator[tuple[int, list[int]]]:
-    """Each weight, from 1 up and then from -1 down, with its lines."""
+def group_by_weight(weights: dict[int, int]) -> Iterator[tuple[int, list[int]]]:
+    """Yield each distinct weight with its lines, from 1 upwards and then from -1 downwards."""
     for value in sorted(set(weights.values()), key=lambda value: (value < 0, abs(value))):
         yield value, sorted(line for line, weight in weights.items() if weight == value)
 
 
-def named_lines(lines: list[int], size: int) -> str:
-    """`rows 1, 2 and column 3`."""
+def name_lines(lines: list[int], size: int) -> str:
+    """Return text such as `rows 1, 2 and column 3`, for lines numbered as in the solver."""
     sides = {
         "row": [line for line in lines if line < size],
         "column": [line - size for line in lines if line >= size],
     }
-    return " and ".join(named(noun, indexes) for noun, indexes in sides.items() if indexes)
+    return " and ".join(name_indexes(noun, indexes) for noun, indexes in sides.items() if indexes)
 
 
-def weighted_lines(weights: dict[int, int], size: int) -> str:
-    """`row 1 + 2 * column 3 - (rows 4-9)`."""
+def write_weighted_lines(weights: dict[int, int], size: int) -> str:
+    """Return a weighted sum of lines as text, such as `row 1 + 2 * column 3 - (rows 4-9)`."""
     terms = []
-    for weight, lines in by_value(weights):
-        names = [named_lines([line], size) for line in lines]
-        if len(lines) > MOST_ADDED_LINES:
-            names = [f"({named_lines(lines, size)})"]
-        factor = f"{abs(weight)} * " * (abs(weight) > 1)
+    for weight, lines in group_by_weight(weights):
+        names = [name_lines([line], size) for line in lines]
+        if len(lines) > MAX_SEPARATE_LINES:
+            names = [f"({name_lines(lines, size)})"]
+        factor = f"{abs(weight)} * " if abs(weight) > 1 else ""
         terms += [f"{'+' if weight > 0 else '-'} {factor}{name}" for name in names]
     return " ".join(terms).removeprefix("+ ") or "0"
 
 
-def named(noun: str, indexes: Collection[int], space: str = " ") -> str:
-    """`row 3`, or `rows 1-4, 7`."""
-    if not (parts := runs_of(indexes)):
+def name_indexes(noun: str, indexes: Collection[int], space: str = " ") -> str:
+    """Return text such as `row 3` or `rows 1-4, 7`, for indexes that count from 0.
+
+    `space` joins the words, and may be a no-break space. A long list can still break at its commas.
+    """
+    runs = runs_of(indexes)
+    if not runs:
         return f"no{space}{noun}s"
-    separator = "," + (space if len(parts) < 8 else " ")
-    return f"{noun}{'s' * (len(indexes) > 1)}{space}{separator.join(parts)}"
+    if len(indexes) > 1:
+        noun += "s"
+    separator = "," + (space if len(runs) < 8 else " ")
+    return f"{noun}{space}{separator.join(runs)}"
 
 
-def components(count: int) -> str:
-    return f"{count} component{'s' * (count != 1)}"
+def quantity(count: int, noun: str) -> str:
+    """Return text such as `1 component` or `2 components`."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

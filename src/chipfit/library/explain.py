@@ -1,12 +1,13 @@
-"""`explain`: a solve, then the reduction of its rules, under one clock."""
+"""The function `explain`: a solve, and then the reduction of its rules, under one time limit."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
+from chipfit.explaining.argument import write_argument
 from chipfit.explaining.explanation import Explanation
-from chipfit.explaining.reduction import Reduction, argued
-from chipfit.explaining.steps import Steps
+from chipfit.explaining.reduction import Reduction
+from chipfit.explaining.steps import StepLog
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import Run, warn_of_memory
 from chipfit.model.chip import Chip
@@ -20,38 +21,55 @@ def explain(
     time_limit: float | None = None,
     progress: Callable[[Explanation], object] | None = None,
 ) -> Explanation:
-    """An irreducible set of rules that makes `chip` impossible, or forbids a larger total.
+    """Solve a chip, and find an irreducible set of rules that forbids a better answer.
 
-    If `time_limit` or Ctrl-C stops it after the solve, the set suffices but may not be irreducible.
-    If they stop the solve, there are only the steps that lead to its bound.
+    Args:
+        chip: The chip to explain.
+        time_limit: The seconds that the solve and the reduction of its rules may take together,
+            or None for no limit.
+        progress: A function that is called now and then with the explanation so far.
+
+    Returns:
+        The rules that make the chip impossible or forbid a larger total, and an argument. If time
+        runs out after the solve, the rules suffice but may not be irreducible. If it runs out
+        during the solve, there are no rules, only the steps that lead to the bound so far.
+
+    Raises:
+        Interrupted: Ctrl-C was pressed. Its `explanation` is the explanation so far, if any.
+        TypeError: `chip` is not a `Chip`, or `time_limit` is not a number.
+        ValueError: `time_limit` is negative.
+
+    Warns:
+        RuntimeWarning: Memory ran out, which stops the run as the time limit does.
     """
     reduction: Reduction | None = None
 
-    def reducing() -> None:
+    def report_reduction() -> None:
         if progress and reduction:
             progress(reduction.explanation(irreducible=False))
 
-    clock = Clock(time_limit, reducing)
+    clock = Clock(time_limit, report_reduction)
 
-    def solving(result: Result) -> None:
+    def report_solve(result: Result) -> None:
         if progress:
             progress(Explanation(result, (), irreducible=False))
 
-    run = Run(chip, time_limit, "auto", solving if progress else None)
-    steps = run.proof_log = Steps(run.descent.gap)
+    run = Run(chip, time_limit, "auto", report_solve if progress else None)
+    log = StepLog(run.descent.gap)
+    run.proof_log = log
 
-    def unproven(result: Result) -> Explanation:
-        return Explanation(result, (), irreducible=False, steps=tuple(argued(result, steps)))
+    def explain_stopped(result: Result) -> Explanation:
+        return Explanation(result, (), irreducible=False, steps=tuple(write_argument(result, log)))
 
     try:
         result = run.result()
     except Interrupted as interrupted:
         if interrupted.result.status == "stopped":
-            raise Interrupted(interrupted.result, unproven(interrupted.result)) from None
+            raise Interrupted(interrupted.result, explain_stopped(interrupted.result)) from None
         raise
     if result.status == "stopped":
-        return unproven(result)
-    reduction = Reduction(result, steps, clock)
+        return explain_stopped(result)
+    reduction = Reduction(result, log, clock)
     try:
         reduction.run()
         return reduction.explanation(irreducible=True)

@@ -1,4 +1,4 @@
-"""`prove`: a solve that keeps its reasons, and the text of its proof."""
+"""The function `prove`, which solves a chip and returns a proof of the answer."""
 
 from __future__ import annotations
 
@@ -24,16 +24,33 @@ def prove(
     engine: Literal["auto", "simplex", "highs"] = "auto",
     progress: Callable[[Result], object] | None = None,
 ) -> str:
-    """The text of a proof of the chip's answer. The options are those of `solve`.
+    """Solve a chip, and return a proof of its answer that `verify` can check.
 
-    A stopped run proves its bound and its layout. After Ctrl-C, that is `Interrupted.proof`. So
-    does a search whose record outgrows the verifier's limit on size, with a RuntimeWarning. One
-    also comes with a proof that is beyond its other limits, or may be when time runs out.
+    Args:
+        chip: The chip to solve.
+        time_limit: The seconds after which the run stops, or None for no limit.
+        engine: The solver of the linear programs, as for `solve`.
+        progress: A function that is called now and then with the result so far.
+
+    Returns:
+        The text of the proof. If the run was stopped, the proof shows only an upper bound, and the
+        best layout if there is one. So does a proof whose search was too long to write down.
+
+    Raises:
+        Interrupted: Ctrl-C was pressed. Its `proof` proves the bounds so far.
+        TypeError: `chip` is not a `Chip`, or `time_limit` is not a number.
+        ValueError: `time_limit` is negative, or `engine` is unknown.
+        ImportError: `engine` is "highs", and HiGHS cannot be loaded.
+
+    Warns:
+        RuntimeWarning: The record of a search outgrew the verifier's limit on size. Or the proof
+            is beyond another of the verifier's limits, or is near one and could not be checked.
     """
     proving = Proving(Run(chip, time_limit, engine, progress))
     result, proof = proving.run()
     try:
-        if doubt := proving.doubt_of_limits(proof):
+        doubt = proving.doubt_of_limits(proof)
+        if doubt:
             warn(doubt, RuntimeWarning, stacklevel=2)
     except KeyboardInterrupt:
         raise _interrupted(result, proof) from None
@@ -41,27 +58,36 @@ def prove(
 
 
 class Proving:
-    """`case` is the chip's number in an ICPC file."""
+    """A solve whose reasons are recorded as a proof.
+
+    `case` is the chip's number in an ICPC file, which the proof then states.
+    """
 
     def __init__(self, solving: Run, case: int | None = None) -> None:
         self.solving = solving
         self.chip = solving.chip
         self.case = case
-        self.recorder = solving.proof_log = ProofRecorder(solving.descent.rules)
+        self.recorder = ProofRecorder(solving.descent.rules)
+        solving.proof_log = self.recorder
 
     def run(self) -> tuple[Result, str]:
+        """Return the result and the text of its proof. Ctrl-C raises Interrupted with both."""
         try:
             result = self.solving.result()
         except Interrupted as interrupted:
-            interrupted.proof = self._text(interrupted.result)
+            interrupted.proof = self._write_proof(interrupted.result)
             raise
         try:
-            return result, self._text(result)
+            return result, self._write_proof(result)
         except KeyboardInterrupt:
-            raise _interrupted(result, self._text(result)) from None
+            raise _interrupted(result, self._write_proof(result)) from None
 
     def doubt_of_limits(self, proof: str, report: Callable[[], None] | None = None) -> str:
-        """Why `verify` will or may refuse it. Near a limit, the verifier gets the time left."""
+        """Return a message on why `verify` will or may refuse the proof, or "" if it will not.
+
+        A proof that may be near a limit is given to the verifier, for the time that the solve has
+        left. `report` is called now and then during that check.
+        """
         if not self._may_near_a_limit(proof):
             return ""
         from chipfit.verifying.syntax import Proof
@@ -69,7 +95,7 @@ class Proving:
 
         clock = Clock(self.solving.clock.seconds_left(), report)
         try:
-            limits.within_limit(len(proof), limits.MAX_PROOF_BYTES, "bytes")
+            limits.check_limit(len(proof), limits.MAX_PROOF_BYTES, "bytes")
             clock.tick()
             Verifier(self.chip, clock.tick).run(Proof(proof))
         except ChipError as error:
@@ -80,12 +106,15 @@ class Proving:
         return ""
 
     def _may_near_a_limit(self, proof: str) -> bool:
-        """Trees over counts are charged about as the verifier does. For the rest, each test is
-        several times stricter than the limit that it stands for.
+        """Return whether the proof might come near one of the verifier's limits.
+
+        Trees over counts are charged about as the verifier charges them. For the other steps, each
+        test is several times stricter than the limit that it stands for.
         """
-        script, size = self.recorder.record.script, self.chip.size
+        script = self.recorder.record.script
+        size = self.chip.size
         slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * size
-        known = 3 * size + len(script.stated)  # which each assumption copies
+        known = 3 * size + len(script.stated)  # the entries that each assumption copies
         tree_work = script.tree_lines * (60 + 8 * size + known // 2) + script.tree_terms
         other_work = (proof.count("\n") - script.tree_lines) * slots
         return (
@@ -94,12 +123,13 @@ class Proving:
             or script.depth > limits.MAX_DEPTH // 2
             or script.depth * known > limits.MAX_MEMORY // 400
             or tree_work + 4 * other_work > limits.MAX_WORK
-            or self.recorder.swept > 5 * limits.MAX_WORK
+            or self.recorder.search_work > 5 * limits.MAX_WORK
         )
 
-    def _text(self, result: Result) -> str:
-        self.solving.descent.scheduler = None  # its memory is now wanted for the text
-        script, most = self.recorder.write()
+    def _write_proof(self, result: Result) -> str:
+        """Return the whole proof: its header, the recorded steps, the layout and the answer."""
+        self.solving.descent.scheduler = None  # free the searches' memory for the text
+        script, max_total = self.recorder.write()
         lines = [f"chipfit proof {VERSION}"]
         if None in self.chip.buses or () in self.chip.buses:
             lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")
@@ -110,7 +140,7 @@ class Proving:
             lines.append(f"layout {' '.join(result.layout)}")
         if self.recorder.is_full:
             lines.append("# The search was too long to write down: bounds only.")
-            lines.append(f"answer at most {most - self.recorder.rules.old_total}")
+            lines.append(f"answer at most {max_total - self.recorder.rules.old_total}")
         elif result.status == "stopped":
             lines.append("# The run was stopped: bounds only, not optimal.")
             lines.append(f"answer at most {result.upper_bound}")
@@ -120,6 +150,7 @@ class Proving:
 
 
 def _interrupted(result: Result, proof: str) -> Interrupted:
+    """Return an Interrupted that carries the result and its proof."""
     interrupted = Interrupted(result)
     interrupted.proof = proof
     return interrupted

@@ -1,4 +1,4 @@
-"""`verify`: what a proof shows, as a result. It runs nothing of the solver."""
+"""The function `verify`, which checks a proof without running any of the solver."""
 
 from __future__ import annotations
 
@@ -9,14 +9,26 @@ from chipfit.verifying.verifier import Verifier
 
 
 def verify(chip: Chip, proof: str | bytes) -> Result:
-    """The result that `proof` proves for `chip`: `stopped` if it gives bounds alone.
+    """Check a proof against a chip, and return the result that it proves.
 
-    A step that does not hold raises ProofError. Text that is no proof raises a plain ChipError.
+    Args:
+        chip: The chip to check the proof against, whichever reading or case the proof names.
+        proof: The text of a proof, or the bytes of a proof file.
+
+    Returns:
+        The proven result. Its status is "stopped" if the proof gives only bounds.
+
+    Raises:
+        ProofError: A step does not hold.
+        ChipError: The text is not a proof, or is beyond the verifier's limits.
+        TypeError: `chip` is not a `Chip`, or `proof` is neither text nor bytes.
     """
     if not isinstance(chip, Chip) or not isinstance(proof, str | bytes):
         found = f"{type(chip).__name__} and {type(proof).__name__}"
         raise TypeError(f"expected a Chip and the text of a proof, found {found}")
-    most, added, layout = Verifier(chip).run(Proof(proof))
-    if most is None:
+    upper_bound, added, layout = Verifier(chip).run(Proof(proof))
+    if upper_bound is None:
         return Result(chip, "impossible", None, None, None)
-    return Result(chip, "optimal" if added == most else "stopped", added, most, layout)
+    if added == upper_bound:
+        return Result(chip, "optimal", added, upper_bound, layout)
+    return Result(chip, "stopped", added, upper_bound, layout)

@@ -1,1 +1,4 @@
-"""From the solver's reasons to the text of a proof. Nothing here needs to be trusted."""
+"""The writer of proofs, which turns the solver's reasons into text.
+
+Nothing here needs to be trusted, because the verifier checks every step.
+"""

@@ -1,4 +1,4 @@
-"""The weights behind what flows and circulations have found."""
+"""The `sum` steps that prove the bounds from caps, flows and circulations."""
 
 from __future__ import annotations
 
@@ -10,38 +10,51 @@ from chipfit.solver.relaxation import Terms
 from chipfit.solver.rules import Rules
 
 
-def write_caps(script: Script, caps: list[int], most: int) -> None:
-    side = "rows" if sum(caps[: script.size]) <= most else "columns"
-    script.bound({TOTAL: 1}, most, {side: 1})
+def write_caps(script: Script, caps: list[int], max_total: int) -> None:
+    """Write that the rows' caps, or else the columns' caps, sum to at most `max_total`."""
+    side = "rows" if sum(caps[: script.size]) <= max_total else "columns"
+    script.bound({TOTAL: 1}, max_total, {side: 1})
 
 
-def write_minimum_cut(script: Script, cut: int, most: int) -> None:
-    """Each component lies in a line of the `cut`, or else is counted with its row's slots."""
+def write_minimum_cut(script: Script, cut: int, max_total: int) -> None:
+    """Write the bound on the total from a minimum cut, which is a bitset of lines.
+
+    Each component lies in a line of the cut, or else is counted among the slots of its row.
+    """
+    # A row outside the cut weighs 1, a column in the cut weighs -1, and other lines weigh 0.
     weights = {n: (n < script.size) - (cut >> n & 1) for n in range(2 * script.size)}
-    script.bound({TOTAL: 1}, most, {"rows": 1} | script.named(weights))
+    script.bound({TOTAL: 1}, max_total, {"rows": 1} | script.named(weights))
 
 
-def write_weights(script: Script, lines: Terms, buses: Terms, divisor: int, most: int) -> None:
-    """With `divisor` times the rows' sum they bound the total. With 0 they are absurd."""
+def write_weights(script: Script, lines: Terms, buses: Terms, divisor: int, max_total: int) -> None:
+    """Write the bound on the total from weights on the lines' equations and on the buses.
+
+    `divisor` is the weight of the rule that the total is at most the sum of the rows. If it is 0,
+    the other weights give a contradiction by themselves.
+    """
     weights = script.named(lines) | {bus_name(row): weight for row, weight in buses.items()}
     if divisor:
-        script.bound({TOTAL: 1}, most, {"rows": divisor} | weights, divisor)
+        script.bound({TOTAL: 1}, max_total, {"rows": divisor} | weights, divisor)
     else:
         script.contradiction(weights)
 
 
 def write_fixed_columns(
-    script: Script, rules: Rules, listed: list[int], upper: list[int], most: int
+    script: Script, rules: Rules, listed: list[int], upper: list[int], max_total: int
 ) -> None:
-    """The buses are only caps now. So there is a small cut, or the columns cannot be filled."""
+    """Write the bound at a node where each `listed` column holds exactly its entry in `upper`.
+
+    The buses are then only caps on the rows. So either a minimum cut bounds the total by
+    `max_total`, or another cut shows that the listed columns cannot be filled that far.
+    """
     script.add("heat")
     wanted = [upper[line] if line in listed else old for line, old in enumerate(rules.old)]
     caps = rules.caps_at_supply(upper, wanted)
     if not rules.old_fit_under(caps):
-        return
-    total, too_small, unfilled = Flow(rules, Monitor().tick).bottlenecks(wanted, caps)
-    if total <= most:
-        write_minimum_cut(script, too_small, most)
+        return  # the `heat` step has already given a contradiction
+    total, goal_cut, budget_cut = Flow(rules, Monitor().tick).bottlenecks(wanted, caps)
+    if total <= max_total:
+        write_minimum_cut(script, goal_cut, max_total)
     else:
-        weights = {line: -1 if line < rules.size else 1 for line in members(unfilled)}
+        weights = {line: -1 if line < rules.size else 1 for line in members(budget_cut)}
         script.contradiction(script.named(weights))

@@ -1,4 +1,4 @@
-"""A proof_log that turns the solver's reasons into the steps of a proof."""
+"""The proof log that turns the solver's reasons into the steps of a proof."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from typing import NamedTuple
 from warnings import warn
 
 from chipfit.proving import flows
-from chipfit.proving.constraints import Facts
+from chipfit.proving.constraints import Derivations
 from chipfit.proving.picks import write_bitsliced_search, write_table
 from chipfit.proving.script import Script
-from chipfit.proving.trees import Tree
+from chipfit.proving.trees import RecordedTree
 from chipfit.solver import bounds
 from chipfit.solver.flow.circulation import ByCirculation
 from chipfit.solver.lp.branch_and_bound import ByTree
@@ -22,154 +22,177 @@ from chipfit.solver.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
 from chipfit.verifying import limits
 
-Reason = Callable[[Script], object]  # writes its steps
+StepWriter = Callable[[Script], object]  # adds the steps that prove one bound
 
-OUTGROWN = (
+TOO_LARGE_WARNING = (
     "the record of the search has outgrown what verify takes, and is no longer kept;"
     " the proof may hold only the bounds so far"
 )
 
 
-class Conclusion(NamedTuple):
-    """One step of the descent, whose `reason` shows that no total exceeds `most`."""
+class PendingBound(NamedTuple):
+    """A bound on the total that was found under `caps`, and is not yet written down."""
 
     caps: list[int]
-    most: int
-    reason: Reason
+    max_total: int
+    write: StepWriter
 
 
-class Record(NamedTuple):
-    """The `script` shows `most`. The `last` step is held back, as the next one may outdo it."""
+class ProofRecord(NamedTuple):
+    """The proof so far: a `script` that shows `max_total`, and perhaps a `pending` bound.
+
+    The latest bound is held back because a lower one under the same caps would make it needless.
+    """
 
     script: Script
-    most: int
-    last: Conclusion | None
+    max_total: int
+    pending: PendingBound | None
 
 
 class ProofRecorder(ProofLog):
-    """It keeps only what can still go into a proof, as text, and no more than the verifier takes.
+    """A proof log that builds the text of a proof while the solver runs.
 
-    The `record` is only ever replaced whole, so Ctrl-C cannot leave it torn.
+    It keeps only what can still go into the proof, and no more than the verifier accepts. The
+    `record` is only ever replaced whole, so Ctrl-C cannot leave it half updated.
     """
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.labels = map("f{}".format, count(1))
-        self.facts = Facts(self.labels)
-        self.record = Record(Script(rules.size, self.labels), sum(rules.usable[: rules.size]), None)
-        self.caps: list[int] = []
-        self.trees: dict[Relaxation, Tree | None] = {}  # None: it grew too large
-        self.is_full = False
+        self.derivations = Derivations(self.labels)
+        usable_slots = sum(rules.usable[: rules.size])
+        self.record = ProofRecord(Script(rules.size, self.labels), usable_slots, None)
+        self.caps: list[int] = []  # of the descent's current step
+        self.trees: dict[Relaxation, RecordedTree | None] = {}  # None if the tree grew too large
+        self.is_full = False  # set once a bound could not be recorded; no later one is
         self.has_warned = False
-        self.swept = 0  # nodes times their size, which a verifier's own search will be near
+        # The bit-sliced searches' nodes times their size: an estimate of the verifier's own search.
+        self.search_work = 0
 
     def write(self) -> tuple[Script, int]:
-        """All the steps, and the bound on the total that they show."""
+        """Finish the record, and return its steps and the bound on the total that they show."""
         self.trees = {}
         try:
-            self._hold(None)
+            self._replace_pending(None)
         except MemoryError:
-            self.record, self.is_full = self.record._replace(last=None), True
+            self.is_full = True
+            self.record = self.record._replace(pending=None)
             warn("memory ran out, so the proof holds only bounds", RuntimeWarning, stacklevel=1)
-        return self.record.script, self.record.most
+        return self.record.script, self.record.max_total
 
     def begin_step(self, caps: list[int]) -> None:
-        self.caps, self.trees = caps, {}
+        self.caps = caps
+        self.trees = {}
 
     def end_step(self, bound: bounds.Bound) -> None:
-        if not self.is_full and (reason := self._reason(bound)):
-            self._hold(Conclusion(self.caps, bound.max_total, reason))
+        writer = None if self.is_full else self._writer_for(bound)
+        if writer:
+            self._replace_pending(PendingBound(self.caps, bound.max_total, writer))
         else:
             self.is_full = True
 
     def presolve(self, rows: list[int]) -> None:
-        self._hold(None)
-        self._hold(Conclusion([], self.record.most, lambda script: script.close(rows)))
+        self._replace_pending(None)
+        # No other step has empty caps, so none can supersede this one.
+        step = PendingBound([], self.record.max_total, lambda script: script.close(rows))
+        self._replace_pending(step)
 
     def add_bottleneck(
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
-        self.facts.add_bottleneck(relaxation, constraint, lines, is_goal)
+        self.derivations.add_bottleneck(relaxation, constraint, lines, is_goal)
 
     def add_cut(
         self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
-        self.facts.add_cut(relaxation, constraint, weights, divisor)
+        self.derivations.add_cut(relaxation, constraint, weights, divisor)
 
     def start_tree(self, relaxation: Relaxation) -> None:
         self.trees.pop(relaxation, None)
 
     def branch(
-        self, relaxation: Relaxation, case: int, column: int, count: int, child: int
+        self, relaxation: Relaxation, node: int, column: int, count: int, child: int
     ) -> None:
-        if tree := self._tree(relaxation):
-            tree.branch(case, column, count, child)
+        if tree := self._tree_of(relaxation):
+            tree.branch(node, column, count, child)
 
     def prune_by_weights(
-        self, relaxation: Relaxation, closures: Iterable[tuple[int, Terms, int]]
+        self, relaxation: Relaxation, nodes: Iterable[tuple[int, Terms, int]]
     ) -> None:
-        if tree := self._tree(relaxation):
-            for closure in closures:
-                tree.prune_by_weights(*closure)
+        if tree := self._tree_of(relaxation):
+            for node, weights, max_total in nodes:
+                tree.prune_by_weights(node, weights, max_total)
 
-    def prune_by_flow(self, relaxation: Relaxation, case: int, most: int) -> None:
-        if tree := self._tree(relaxation):
-            tree.prune_by_flow(case, most)
+    def prune_by_flow(self, relaxation: Relaxation, node: int, max_total: int) -> None:
+        if tree := self._tree_of(relaxation):
+            tree.prune_by_flow(node, max_total)
 
-    def _reason(self, bound: bounds.Bound) -> Reason | None:
-        """Or None, if its record grew too large."""
-        caps, most = self.caps, bound.max_total
+    def _writer_for(self, bound: bounds.Bound) -> StepWriter | None:
+        """Return a function that writes the proof of `bound`, or None if its tree was too large."""
+        caps = self.caps
+        max_total = bound.max_total
         match bound:
             case bounds.Overfull():
-                return lambda _: None  # the heat step, which comes before each reason, shows it
+                return lambda _: None  # the `heat` step that comes before every bound shows it
             case bounds.ByCaps():
-                return lambda script: flows.write_caps(script, caps, most)
+                return lambda script: flows.write_caps(script, caps, max_total)
             case bounds.ByFlow(cut=cut):
-                return lambda script: flows.write_minimum_cut(script, cut, most)
+                return lambda script: flows.write_minimum_cut(script, cut, max_total)
             case ByCirculation(circulation=circulation):
                 by_line, buses = circulation.weights()
-                lines, divisor = dict(enumerate(by_line)), int(not circulation.stuck)
-                return lambda script: flows.write_weights(script, lines, buses, divisor, most)
+                lines = dict(enumerate(by_line))
+                divisor = 0 if circulation.stuck else 1
+                return lambda script: flows.write_weights(script, lines, buses, divisor, max_total)
             case ByTree():
-                tree = self._tree(bound.relaxation)
-                return (lambda script: tree.write(script, most)) if tree else None
+                tree = self._tree_of(bound.relaxation)
+                return (lambda script: tree.write(script, max_total)) if tree else None
             case ByTable(multicover=multicover, table=table, budget=budget):
-                return lambda script: write_table(script, multicover, caps, table, budget, most)
-            case ByBitSlicedTree(multicover=multicover):
-                self.swept += (
-                    bound.visited * sum(map(len, multicover.served)) * len(multicover.goals)
+                return lambda script: write_table(
+                    script, multicover, caps, table, budget, max_total
                 )
-                return lambda script: write_bitsliced_search(script, multicover, most)
+            case ByBitSlicedTree(multicover=multicover):
+                node_size = sum(map(len, multicover.served)) * len(multicover.goals)
+                self.search_work += bound.visited * node_size
+                return lambda script: write_bitsliced_search(script, multicover, max_total)
         raise NotImplementedError(f"no proof is written for {type(bound).__name__}")
 
-    def _hold(self, step: Conclusion | None) -> None:
-        """Write the last step down, unless this one has the same caps and so shows more."""
-        script, most, last = self.record
-        if last and not (step and step.caps == last.caps):
-            script, most = script.continued(), last.most
-            script.add("heat")
-            last.reason(script)
-            if self._is_too_large(script.lines, script.bytes):
-                script, most, _ = self.record
-                self.is_full = True
-        self.record = Record(script, most, None if self.is_full else step)
+    def _replace_pending(self, new: PendingBound | None) -> None:
+        """Make `new` the pending bound, and write the old pending bound into the script.
 
-    def _tree(self, relaxation: Relaxation) -> Tree | None:
+        The old bound is dropped instead if `new` has the same caps, because `new` then shows more.
+        """
+        script, max_total, old = self.record
+        if old and not (new and new.caps == old.caps):
+            longer = script.continued()
+            longer.add("heat")
+            old.write(longer)
+            if self._is_too_large(longer.lines, longer.bytes):
+                self.is_full = True
+            else:
+                script = longer
+                max_total = old.max_total
+        self.record = ProofRecord(script, max_total, None if self.is_full else new)
+
+    def _tree_of(self, relaxation: Relaxation) -> RecordedTree | None:
+        """Return the relaxation's tree, or None if the tree or the proof has grown too large."""
         if self.is_full:
             return None
         if relaxation not in self.trees:
-            self.trees[relaxation] = Tree(relaxation, self.facts)
-        script, tree = self.record.script, self.trees[relaxation]
+            self.trees[relaxation] = RecordedTree(relaxation, self.derivations)
+        script = self.record.script
+        tree = self.trees[relaxation]
         if tree and self._is_too_large(
-            script.lines + tree.draft.lines, script.bytes + tree.draft.bytes
+            script.lines + tree.scratch.lines, script.bytes + tree.scratch.bytes
         ):
-            tree = self.trees[relaxation] = None
+            self.trees[relaxation] = None
+            return None
         return tree
 
     def _is_too_large(self, lines: int, size: int) -> bool:
+        """Return whether the verifier would refuse so many lines or bytes. Warn the first time."""
         if lines <= limits.MAX_LINES and size <= limits.MAX_PROOF_BYTES:
             return False
         if not self.has_warned:
             self.has_warned = True
-            warn(OUTGROWN, RuntimeWarning, stacklevel=1)
+            warn(TOO_LARGE_WARNING, RuntimeWarning, stacklevel=1)
         return True

@@ -1,4 +1,7 @@
-"""The steps of a proof, as text. Lines are numbered here as in the solver."""
+"""The steps of a proof as text, in the format of docs/proofs.md.
+
+Rows and columns are numbered here as in the solver, and are written as `r1` or `c1`.
+"""
 
 from __future__ import annotations
 
@@ -10,76 +13,97 @@ from math import gcd
 from chipfit.solver.multicover.tables import Key
 from chipfit.solver.relaxation import Terms
 
-VERSION = 3  # of the format
+VERSION = 3  # the version of the proof format
 TOTAL = "K"
-SIGNS = {1: "", -1: "-"}
+UNIT_PREFIXES = {1: "", -1: "-"}  # how the coefficients 1 and -1 are written
 
-Named = Mapping[str, int]
+NamedTerms = Mapping[str, int]  # the coefficient of each name
 
 
 class Script:
-    """Its steps are the first `lines` of `steps`. All scripts of a proof share the `labels`."""
+    """A growing list of a proof's steps, with measures of their size.
+
+    The script consists of the first `lines` items of `steps`. Any further items belong to a
+    continuation, which shares the list. All the scripts of one proof share the source of `labels`.
+    """
 
     def __init__(self, size: int, labels: Iterator[str]) -> None:
         self.size = size
-        self.names = _names(size)
+        self.names = _count_names(size)
         self.labels = labels
         self.steps: list[str] = []
-        self.lines = self.bytes = 0
-        self.depth = 0  # of its assumptions
-        # Steps of trees over counts are cheap to verify, but for the terms of the facts they cite.
-        self.tree_lines = self.tree_bytes = self.tree_terms = 0
-        self.stated: set[str] = set()  # the labels of its facts
-        self.tables: dict[Key, int] = {}  # as the verifier has them: the budget of each
+        self.lines = 0
+        self.bytes = 0
+        self.depth = 0  # the most assumptions that are open at once
+        # The trees over counts are measured separately, to estimate the verifier's work. Their
+        # steps are cheap to verify, apart from the terms of the facts that they cite.
+        self.tree_lines = 0
+        self.tree_bytes = 0
+        self.tree_terms = 0
+        self.stated: set[str] = set()  # the labels of the facts so far
+        self.tables: dict[Key, int] = {}  # the budget of each table that the verifier remembers
 
     def continued(self) -> Script:
-        """A script that goes on from this one, which stays as it is."""
+        """Return a script that goes on from this one, and leaves this one as it is."""
         script = copy(self)
-        script.stated, script.tables = set(self.stated), dict(self.tables)
+        script.stated = set(self.stated)
+        script.tables = dict(self.tables)
         del script.steps[self.lines :]
         return script
 
     def add(self, *steps: str) -> None:
+        """Append steps that are already text."""
         self.steps += steps
         self.lines += len(steps)
         self.bytes += sum(map(len, steps)) + len(steps)
 
     def named(self, terms: Terms) -> dict[str, int]:
+        """Return `terms` with each count's name in place of its number."""
         return {self.names[line]: coefficient for line, coefficient in terms.items()}
 
-    def bound(self, terms: Named, limit: int, weights: Named, divisor: int = 1) -> None:
-        """A `sum` step that narrows one count."""
-        self.add(_sum(terms, limit, weights, divisor))
+    def bound(self, terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int = 1) -> None:
+        """Add a `sum` step with no label, which narrows the range of one count."""
+        self.add(_sum_step(terms, limit, weights, divisor))
 
     def fact(
-        self, terms: Named, limit: int, weights: Named, divisor: int = 1, label: str = ""
+        self, terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int = 1, label: str = ""
     ) -> str:
-        """A `sum` step that later ones can cite. Returns its label."""
-        return self._labelled(_sum(terms, limit, weights, divisor), label)
+        """Add a `sum` step that later steps can cite, and return its label."""
+        return self._add_labelled(_sum_step(terms, limit, weights, divisor), label)
 
-    def supply(self, terms: Named, limit: int, source: str, tree: Iterable[str]) -> str:
-        return self._labelled(f"supply {_text(terms)} <= {limit} {source} by {' '.join(tree)}")
+    def supply(self, terms: NamedTerms, limit: int, source: str, tree: Iterable[str]) -> str:
+        """Add a `supply` step with the tokens of its tree, and return its label."""
+        return self._add_labelled(
+            f"supply {_terms_text(terms)} <= {limit} {source} by {' '.join(tree)}"
+        )
 
     def search(self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]) -> None:
-        step = f"search {TOTAL} <= {limit} for {self._listed(rows)} {source}"
-        self.add(", ".join([step, *map(self._listed, groups)]))
+        """Add a `search` step, which shows that the total is at most `limit`."""
+        step = f"search {TOTAL} <= {limit} for {self._list_names(rows)} {source}"
+        self.add(", ".join([step, *map(self._list_names, groups)]))
 
     def fed(self, feeders: list[int], columns: list[int]) -> str:
-        """The source of the picks in a supply or search step."""
-        return f"fed {self._listed(feeders)} into {self._listed(columns)}"
+        """Return the `fed ... into ...` clause, the `source` of a supply or search step."""
+        return f"fed {self._list_names(feeders)} into {self._list_names(columns)}"
 
     def close(self, rows: list[int]) -> None:
-        self.add(f"close {self._listed(rows)}")
+        """Add a `close` step for these starved rows."""
+        self.add(f"close {self._list_names(rows)}")
 
-    def contradiction(self, weights: Named) -> None:
-        """`weights` show that 0 <= -1. Enough times that takes any total below zero."""
+    def contradiction(self, weights: NamedTerms) -> None:
+        """Add a step that empties the range of the total, from `weights` that show 0 <= -1.
+
+        The weights are multiplied by more than the largest total, which takes its high below 0.
+        """
         times = self.size**2 + 1
         self.bound({TOTAL: 1}, -1, {name: times * weight for name, weight in weights.items()})
 
-    def _listed(self, lines: Iterable[int]) -> str:
+    def _list_names(self, lines: Iterable[int]) -> str:
+        """Return the names of the lines in order, without repeats."""
         return " ".join(self.names[line] for line in dict.fromkeys(lines))
 
-    def _labelled(self, step: str, label: str = "") -> str:
+    def _add_labelled(self, step: str, label: str = "") -> str:
+        """Add a step under `label`, or else under a new label, and return the label."""
         label = label or next(self.labels)
         self.stated.add(label)
         self.add(f"{label}: {step}")
@@ -87,23 +111,31 @@ class Script:
 
 
 @cache
-def _names(size: int) -> tuple[str, ...]:
+def _count_names(size: int) -> tuple[str, ...]:
+    """Return the names of the rows, the columns and the total, in the solver's order."""
     return *(f"{side}{number}" for side in "rc" for number in range(1, size + 1)), TOTAL
 
 
 def bus_name(row: int) -> str:
+    """Return the name by which a proof cites a row's bus."""
     return f"bus{row + 1}"
 
 
-def _sum(terms: Named, limit: int, weights: Named, divisor: int) -> str:
+def _sum_step(terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int) -> str:
+    """Return the text of a `sum` step, with its weights and divisor in lowest terms."""
     common = gcd(divisor, *weights.values())
     if common > 1:
         weights = {name: weight // common for name, weight in weights.items()}
-    reason = _text(weights) or "0*rows"
+    reason = _terms_text(weights) or "0*rows"
     division = f" / {divisor // common}" if divisor > common else ""
-    return f"sum {_text(terms) or f'0*{TOTAL}'} <= {limit} by {reason}{division}"
+    return f"sum {_terms_text(terms) or f'0*{TOTAL}'} <= {limit} by {reason}{division}"
 
 
-def _text(terms: Named) -> str:
-    words = [SIGNS[a] + name if a in SIGNS else f"{a}*{name}" for name, a in terms.items() if a]
+def _terms_text(terms: NamedTerms) -> str:
+    """Return text such as `2*r1 -c3`, without the terms whose coefficient is 0."""
+    words = [
+        UNIT_PREFIXES[factor] + name if factor in UNIT_PREFIXES else f"{factor}*{name}"
+        for name, factor in terms.items()
+        if factor
+    ]
     return " ".join(words)

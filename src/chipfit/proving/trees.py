@@ -1,11 +1,15 @@
-"""A tree of cases, which are closed in any order and written out depth first."""
+"""A branch-and-bound tree as the steps of a proof.
+
+The solver prunes nodes in any order, but a proof must go through them depth first. So the steps of
+each node are kept until the tree is complete.
+"""
 
 from __future__ import annotations
 
 from operator import mul
 
 from chipfit.proving import flows
-from chipfit.proving.constraints import Fact, Facts
+from chipfit.proving.constraints import Derivation, Derivations
 from chipfit.proving.script import TOTAL, Script
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.relaxation import Relaxation, Terms
@@ -13,87 +17,112 @@ from chipfit.solver.relaxation import Relaxation, Terms
 REFUTED = "refuted"
 
 
-class Tree:
-    """One relaxation's `cases` in one step of the descent. Each is some steps and other cases."""
+class RecordedTree:
+    """The tree that one relaxation grows in one step of the descent. Its root is node 0."""
 
-    def __init__(self, relaxation: Relaxation, facts: Facts) -> None:
+    def __init__(self, relaxation: Relaxation, derivations: Derivations) -> None:
         self.relaxation = relaxation
-        self.facts = facts
-        self.cases: dict[int, tuple[str | int, ...]] = {}
-        self.depths: dict[int, int] = {}  # the assumptions under which each case stands
-        self.draft = Script(relaxation.rules.size, facts.labels)  # counts all, holds one case's
-        # For each constraint that is cited. Leaves come by the ten thousand, so these are kept.
-        self.reasons: dict[int, Fact | str] = {}
+        self.derivations = derivations
+        # Each node's part of the proof, in order: a string is a step, and a number is a child.
+        self.nodes: dict[int, tuple[str | int, ...]] = {}
+        self.depths: dict[int, int] = {}  # how many assumptions are open at each node
+        # This script holds the steps of one node at a time, but counts the lines and bytes of all.
+        self.scratch = Script(relaxation.rules.size, derivations.labels)
+        # Leaves come by the ten thousand, so these four are cached for each cited constraint.
+        self.premises: dict[int, Derivation | str] = {}
         self.labels: dict[int, str] = {}
-        self.totals: dict[int, int] = {}  # its coefficient of the total
-        self.lengths: dict[int, int] = {}
-        self.cited_terms = 0
-        self.flow_lines = 0
+        self.total_coefficients: dict[int, int] = {}
+        self.term_counts: dict[int, int] = {}
+        self.cited_terms = 0  # the terms of the cited constraints, summed over the leaves
+        self.flow_lines = 0  # the steps of the leaves that a flow pruned
 
-    def branch(self, case: int, column: int, count: int, child: int) -> None:
-        assumption = f"assume {self.draft.names[column]} >= {count + 1}"
-        self.draft.add(assumption, REFUTED)
-        self.draft.steps.clear()
-        self.cases[case] = assumption, child, REFUTED, child + 1
-        depth = self.depths.get(case, 0)
-        self.depths[child], self.depths[child + 1] = depth + 1, depth
+    def branch(self, node: int, column: int, count: int, child: int) -> None:
+        """Record a branch: `child` has more than `count` in `column`, and `child + 1` has not."""
+        assumption = f"assume {self.scratch.names[column]} >= {count + 1}"
+        self.scratch.add(assumption, REFUTED)  # only to count their size
+        self.scratch.steps.clear()
+        self.nodes[node] = assumption, child, REFUTED, child + 1
+        depth = self.depths.get(node, 0)
+        self.depths[child] = depth + 1
+        self.depths[child + 1] = depth
 
-    def prune_by_weights(self, case: int, weights: Terms, most: int) -> None:
+    def prune_by_weights(self, node: int, weights: Terms, max_total: int) -> None:
+        """Record a leaf at which the weighted constraints bound the total by `max_total`."""
         relaxation = self.relaxation
         if isinstance(relaxation, CountRelaxation):
-            self._prune_by_counts(relaxation, weights, most)
-        else:  # the relaxation over slots already weighs the verifier's own rules
-            total = 2 * relaxation.rules.size
-            lines = {rule: weight for rule, weight in weights.items() if rule < total}
-            buses = {rule - total - 1: weight for rule, weight in weights.items() if rule > total}
-            flows.write_weights(self.draft, lines, buses, weights[total], most)
-        self.cases[case] = self._drafted()
+            self._write_count_weights(relaxation, weights, max_total)
+        else:
+            self._write_slot_weights(weights, max_total)
+        self.nodes[node] = self._take_steps()
 
-    def prune_by_flow(self, case: int, most: int) -> None:
-        rules, listed = self.relaxation.rules, self.relaxation.listed
+    def prune_by_flow(self, node: int, max_total: int) -> None:
+        """Record a leaf at which the listed columns are fixed, and a flow bounds the total."""
+        rules = self.relaxation.rules
         caps = self.relaxation.upper[: 2 * rules.size]
-        flows.write_fixed_columns(self.draft, rules, listed, caps, most)
-        self.flow_lines += len(self.draft.steps)
-        self.cases[case] = self._drafted()
+        flows.write_fixed_columns(self.scratch, rules, self.relaxation.listed, caps, max_total)
+        self.flow_lines += len(self.scratch.steps)
+        self.nodes[node] = self._take_steps()
 
-    def write(self, script: Script, most: int) -> None:
-        self.facts.write(script, self.reasons.values())
-        waiting: list[str | int] = [0]
-        if self.draft.lines > 1:
-            waiting = [REFUTED, 0, f"assume {TOTAL} >= {most + 1}"]
+    def write(self, script: Script, max_total: int) -> None:
+        """Write the facts that the tree cites, and then the tree, depth first.
+
+        A tree of several steps assumes a total above `max_total`, so that each leaf's bound is a
+        contradiction.
+        """
+        self.derivations.write(script, self.premises.values())
+        stack: list[str | int] = [0]
+        if self.scratch.lines > 1:
+            stack = [REFUTED, 0, f"assume {TOTAL} >= {max_total + 1}"]
         steps: list[str] = []
-        while waiting:
-            if isinstance(part := waiting.pop(), str):
+        while stack:
+            part = stack.pop()
+            if isinstance(part, str):
                 steps.append(part)
             else:
-                waiting += self.cases[part][::-1]
+                stack += self.nodes[part][::-1]
         script.add(*steps)
         script.depth = max(script.depth, 1 + max(self.depths.values(), default=0))
         if isinstance(self.relaxation, CountRelaxation):
-            script.tree_lines += self.draft.lines - self.flow_lines
-            script.tree_bytes += self.draft.bytes
+            script.tree_lines += self.scratch.lines - self.flow_lines
+            script.tree_bytes += self.scratch.bytes
             script.tree_terms += self.cited_terms
 
-    def _prune_by_counts(self, relaxation: CountRelaxation, weights: Terms, most: int) -> None:
-        if not weights.keys() <= self.reasons.keys():
-            for constraint in [n for n in weights if n not in self.reasons]:
+    def _write_slot_weights(self, weights: Terms, max_total: int) -> None:
+        """Write a leaf of the relaxation over slots, whose constraints are the verifier's rules.
+
+        They are numbered in this order: the lines, the total, and then the buses by row.
+        """
+        total = 2 * self.relaxation.rules.size
+        lines = {rule: weight for rule, weight in weights.items() if rule < total}
+        buses = {rule - total - 1: weight for rule, weight in weights.items() if rule > total}
+        flows.write_weights(self.scratch, lines, buses, weights[total], max_total)
+
+    def _write_count_weights(
+        self, relaxation: CountRelaxation, weights: Terms, max_total: int
+    ) -> None:
+        """Write a leaf of the relaxation over counts, which cites buses and learnt constraints."""
+        if not weights.keys() <= self.premises.keys():
+            for constraint in [n for n in weights if n not in self.premises]:
                 self._cite(relaxation, constraint)
-        self.cited_terms += sum(map(self.lengths.__getitem__, weights))
+        self.cited_terms += sum(map(self.term_counts.__getitem__, weights))
         labels = self.labels
         named = {labels[constraint]: weight for constraint, weight in weights.items()}
-        divisor = sum(map(mul, map(self.totals.__getitem__, weights), weights.values()))
+        divisor = sum(map(mul, map(self.total_coefficients.__getitem__, weights), weights.values()))
         if divisor > 0:
-            self.draft.bound({TOTAL: 1}, most, named, divisor)
-        else:  # the total has no part in the sum, which is absurd by itself
-            self.draft.contradiction(named)
+            self.scratch.bound({TOTAL: 1}, max_total, named, divisor)
+        else:  # the sum does not involve the total, and is a contradiction by itself
+            self.scratch.contradiction(named)
 
     def _cite(self, relaxation: CountRelaxation, constraint: int) -> None:
+        """Cache what a leaf needs in order to cite the constraint."""
         terms = relaxation.constraints[constraint]
-        self.reasons[constraint] = self.facts.reason(relaxation, constraint)
-        self.labels[constraint] = self.facts.label(self.reasons[constraint])
-        self.totals[constraint] = terms.get(relaxation.total, 0)
-        self.lengths[constraint] = len(terms)
+        self.premises[constraint] = self.derivations.premise(relaxation, constraint)
+        self.labels[constraint] = self.derivations.label(self.premises[constraint])
+        self.total_coefficients[constraint] = terms.get(relaxation.total, 0)
+        self.term_counts[constraint] = len(terms)
 
-    def _drafted(self) -> tuple[str, ...]:
-        steps, self.draft.steps = self.draft.steps, []
-        return tuple(steps)
+    def _take_steps(self) -> tuple[str, ...]:
+        """Remove the current node's steps from the scratch script, and return them."""
+        steps = tuple(self.scratch.steps)
+        self.scratch.steps = []
+        return steps

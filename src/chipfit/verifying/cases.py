@@ -1,118 +1,135 @@
-"""The search rule's cases, and the reasons that rule one out or narrow it."""
+"""The cases of the search rule, and the constraint propagation that rules them out or narrows them.
+
+A *choice* is a set of picks. A *case* stands for many choices: it has made some picks, has refused
+some, and leaves the others free.
+"""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from chipfit.verifying.knowledge import Terms
-from chipfit.verifying.lanes import Lanes, Numbers, Packing, any_of, but_not, size_of
+from chipfit.verifying.knowledge import Amounts
+from chipfit.verifying.lanes import Lanes, Numbers, Packing, any_of, bit_count, but_not
 from chipfit.verifying.picks import Pick
 
 
-class Budget(NamedTuple):
-    """At most `limit` of the picks at these indexes are made."""
+class SearchBudget(NamedTuple):
+    """The constraint that at most `limit` of the picks at the indexes in `picks` are made."""
 
     picks: list[int]
     limit: int
 
 
-class Goal(NamedTuple):
-    """At most `spare` of the rows' `need` stays unmet."""
+class SearchGoal(NamedTuple):
+    """The constraint that at most `max_unmet` units of the rows' `need` stay unmet."""
 
-    need: Terms
-    spare: int
+    need: Amounts
+    max_unmet: int
 
 
-class Cases(NamedTuple):
-    """In each of `width` lanes: the choices that make all `made` picks, and perhaps `free` ones."""
+class SlicedCases(NamedTuple):
+    """Many cases, one in each of `width` lanes.
+
+    `made[i]` is the lanes whose case has made pick i, and `free[i]` is the lanes whose case leaves
+    it free. In all other lanes the pick is refused.
+    """
 
     width: int
     made: list[Lanes]
     free: list[Lanes]
 
-    def joined(self, other: Cases) -> Cases:
+    def joined(self, other: SlicedCases) -> SlicedCases:
+        """Return these cases, with the `other` cases in the lanes above them."""
         made = [a | b << self.width for a, b in zip(self.made, other.made, strict=True)]
         free = [a | b << self.width for a, b in zip(self.free, other.free, strict=True)]
-        return Cases(self.width + other.width, made, free)
+        return SlicedCases(self.width + other.width, made, free)
 
 
-class Review:
-    """Read each method as if there were one case: every operation acts on each lane by itself.
+class Propagation:
+    """One round of constraint propagation on many cases, followed by branching.
+
+    Read each method as if there were one case: every operation acts on each lane by itself.
 
     A choice is *good* if a layout makes it, and it keeps all budgets and reaches all goals. The
     invariant is that every good choice lies in a case that is not `ruled_out`, makes that case's
-    `forced` picks, and makes none of its `useless` ones.
+    `forced` picks, and makes none of its `excluded` picks.
     """
 
-    def __init__(self, picks: list[Pick], cases: Cases) -> None:
+    def __init__(self, picks: list[Pick], cases: SlicedCases) -> None:
         self.picks = picks
-        self.every = (1 << cases.width) - 1
+        self.all_lanes = (1 << cases.width) - 1
         self.made = cases.made
         self.free = list(cases.free)
         self.ruled_out = 0
         self.forced = [0] * len(picks)
-        self.useless = [0] * len(picks)
-        self.supplied: dict[str, Numbers] = {}  # by the picks that are made
-        self.on_offer: dict[str, Numbers] = {}  # by those that are free
-        self.lacks: dict[tuple[str, int], Numbers] = {}  # for a row and a need, once worked out
+        self.excluded = [0] * len(picks)
+        self.made_supply: dict[str, Numbers] = {}  # how many made picks supply each row
+        self.free_supply: dict[str, Numbers] = {}  # how many free picks supply each row
+        self.lack_cache: dict[tuple[str, int], Numbers] = {}  # by row and need
 
-    def keep_budget(self, budget: Budget) -> Numbers:
-        """No good choice overspends, or makes a pick with nothing left. Returns what is left."""
+    def enforce_budget(self, budget: SearchBudget) -> Numbers:
+        """Rule out a case that overspends the budget, and return how much of the budget is left.
+
+        Where nothing is left, the budget's free picks are refused.
+        """
         spent = Numbers.count(self.made[index] for index in budget.picks)
-        limit = self.number(budget.limit)
+        limit = self.constant(budget.limit)
         self.ruled_out |= limit.below(spent)
         affordable = spent.below(limit)
         for index in budget.picks:
             self.free[index] &= affordable
         return limit.over(spent)
 
-    def count_supply(self, need: Terms) -> None:
+    def count_supply(self, need: Amounts) -> None:
+        """Count the made picks and the free picks that supply each row in need."""
         serving: dict[str, list[int]] = {row: [] for row in need}
         for index, pick in enumerate(self.picks):
             for row in pick.rows:
                 serving[row].append(index)
         for row, indexes in serving.items():
-            self.supplied[row] = Numbers.count(self.made[index] for index in indexes)
-            self.on_offer[row] = Numbers.count(self.free[index] for index in indexes)
+            self.made_supply[row] = Numbers.count(self.made[index] for index in indexes)
+            self.free_supply[row] = Numbers.count(self.free[index] for index in indexes)
 
-    def within_reach(self, goal: Goal) -> None:
-        """Need that all the free picks together would not meet stays unmet.
+    def bound_by_supply(self, goal: SearchGoal) -> None:
+        """Rule out a case that would miss the goal even if it made all its free picks.
 
-        If that takes all that the goal can spare, a row with no pick to spare must get them all.
+        Need that all the free picks together would not meet stays unmet. If that is exactly as much
+        as the goal allows, then a row with no pick to spare must get all its free picks.
         """
         lack = self.lack(goal.need)
-        unmet = Numbers.total(lack[row].over(self.on_offer[row]) for row in lack)
-        spare = self.number(goal.spare)
-        self.ruled_out |= spare.below(unmet)
-        exhausted = but_not(self.every, unmet.below(spare))
-        tight = {row: but_not(exhausted, lack[row].below(self.on_offer[row])) for row in lack}
+        unmet = Numbers.total(lack[row].over(self.free_supply[row]) for row in lack)
+        max_unmet = self.constant(goal.max_unmet)
+        self.ruled_out |= max_unmet.below(unmet)
+        no_slack = but_not(self.all_lanes, unmet.below(max_unmet))
+        tight = {row: but_not(no_slack, lack[row].below(self.free_supply[row])) for row in lack}
         for index, pick in enumerate(self.picks):
             self.forced[index] |= any_of(tight[row] for row in pick.rows if row in tight)
 
-    def within_budget(self, goal: Goal, left: Numbers) -> None:
-        """At most `left` further picks must meet what is missing.
+    def bound_by_price(self, goal: SearchGoal, left: Numbers) -> None:
+        """Rule out a case that cannot reach the goal with `left` further picks.
 
-        Take any price. Each of them meets at most the price, plus its gain over the price. So
-        together they meet at most `left` prices, plus all the free picks' gains over it. A choice
-        with a pick whose gain is under the price falls short of that by the difference.
+        This is a Lagrangian bound, and holds for any price. A pick meets at most the price, plus
+        the excess of its gain over the price. So `left` picks meet at most `left` times the price,
+        plus the excesses of all the free picks. A choice with a pick whose gain is under the price
+        falls short of that bound by the difference. The pick is excluded if that misses the goal.
         """
         lack = self.lack(goal.need)
-        missing = Numbers.total(lack.values()).over(self.number(goal.spare))
-        gains = self.gains(lack)
+        missing = Numbers.total(lack.values()).over(self.constant(goal.max_unmet))
+        gains = self.max_gains(lack)
         price = self.choose_price(gains, left)
-        most = Numbers.total([left * price, *(gain.over(price) for gain in gains)])
-        self.ruled_out |= most.below(missing)
-        least_gain = price.over(most.over(missing))
+        max_met = Numbers.total([left * price, *(gain.over(price) for gain in gains)])
+        self.ruled_out |= max_met.below(missing)
+        min_gain = price.over(max_met.over(missing))
         for index, gain in enumerate(gains):
-            self.useless[index] |= gain.below(least_gain)
+            self.excluded[index] |= gain.below(min_gain)
 
-    def gains(self, lack: dict[str, Numbers]) -> list[Numbers]:
-        """The most that each free pick meets: one unit for each of its rows that lacks some.
+    def max_gains(self, lack: dict[str, Numbers]) -> list[Numbers]:
+        """Return the most need that each free pick can meet: 1 for each of its rows that lack some.
 
-        A layout that makes a pick makes the one below it in its column. Where that one is free
-        too, it already meets the last unit of a row that lacks only one.
+        A layout that makes a pick also makes the pick below it in its column. If that lower pick is
+        free too, it already meets the last unit of a row that lacks only one.
         """
-        one = self.number(1)
+        one = self.constant(1)
         lacks_some = {row: lack[row].positive() for row in lack}
         lacks_more = {row: one.below(lack[row]) for row in lack}
         gains = []
@@ -120,74 +137,89 @@ class Review:
             rows = [row for row in pick.rows if row in lack]
             meets = [lacks_some[row] for row in rows]
             if index and self.picks[index - 1].column == pick.column:
-                is_next = but_not(self.every, self.free[index - 1])
+                is_next = but_not(self.all_lanes, self.free[index - 1])
                 meets = [lacks_more[row] | (lacks_some[row] & is_next) for row in rows]
             gains.append(Numbers.count(meets).only(self.free[index]))
         return gains
 
-    def survivors(self) -> Lanes:
-        """The cases that are not ruled out, and have no free pick to divide them by."""
-        return but_not(self.every, self.ruled_out | any_of(self.free))
+    def surviving_leaves(self) -> Lanes:
+        """Return the cases that are not ruled out and have no free pick to branch on."""
+        return but_not(self.all_lanes, self.ruled_out | any_of(self.free))
 
-    def branches(self, need: Terms) -> list[Cases]:
-        """Either a chosen free pick is made, or neither it nor any above it in its column is."""
-        if self.ruled_out == self.every:
+    def branch(self, need: Amounts) -> list[SlicedCases]:
+        """Divide each case that is not ruled out into two, and return the new cases.
+
+        Either a chosen free pick is made, or neither it nor any pick above it in its column is.
+        """
+        if self.ruled_out == self.all_lanes:
             return []
-        made, free = [], []
+        made = []
+        free = []
         for index, was_free in enumerate(self.free):
             made.append(self.made[index] | (was_free & self.forced[index]))
-            free.append(but_not(was_free, self.forced[index] | self.useless[index]))
+            free.append(but_not(was_free, self.forced[index] | self.excluded[index]))
         chosen = self.choose_pick(need, free)
-        packing = Packing(but_not(self.every, self.ruled_out))
-        made, free, chosen = (list(map(packing.packed, sets)) for sets in (made, free, chosen))
+
+        packing = Packing(but_not(self.all_lanes, self.ruled_out))
+        made = list(map(packing.packed, made))
+        free = list(map(packing.packed, free))
+        chosen = list(map(packing.packed, chosen))
+
         refused = {pick.column: 0 for pick in self.picks}
-        without = Cases(size_of(packing.kept), made, [])
-        making = Cases(without.width, [], [])
+        refusing = SlicedCases(bit_count(packing.kept), made, [])
+        making = SlicedCases(refusing.width, [], [])
         for index, pick in enumerate(self.picks):
             refused[pick.column] |= chosen[index]
-            without.free.append(but_not(free[index], refused[pick.column]))
+            refusing.free.append(but_not(free[index], refused[pick.column]))
             making.made.append(made[index] | chosen[index])
             making.free.append(but_not(free[index], chosen[index]))
-        return [without, making]
+        return [refusing, making]
 
-    def lack(self, need: Terms) -> dict[str, Numbers]:
-        for row, amount in need.items() - self.lacks.keys():
-            self.lacks[row, amount] = self.number(amount).over(self.supplied[row])
-        return {row: self.lacks[row, amount] for row, amount in need.items()}
+    def lack(self, need: Amounts) -> dict[str, Numbers]:
+        """Return the part of each row's need that the made picks do not meet."""
+        for row, amount in need.items() - self.lack_cache.keys():
+            self.lack_cache[row, amount] = self.constant(amount).over(self.made_supply[row])
+        return {row: self.lack_cache[row, amount] for row, amount in need.items()}
 
-    def number(self, value: int) -> Numbers:
-        return Numbers.constant(value, self.every)
+    def constant(self, value: int) -> Numbers:
+        """Return `value` in every lane."""
+        return Numbers.constant(value, self.all_lanes)
 
-    # The choices below affect only the speed. Any price is sound, and so is any one free pick.
+    # The methods below affect only the speed. Any price is sound, and so is any one free pick.
 
     def choose_price(self, gains: list[Numbers], left: Numbers) -> Numbers:
-        """The greatest price that `left` picks reach, found one binary digit at a time."""
+        """Return the greatest price that `left` of the gains reach, found digit by binary digit."""
         price = Numbers([])
         for place in reversed(range(max((len(gain.digits) for gain in gains), default=0))):
-            trial = price + self.number(2**place)
-            reaching = Numbers.count(self.every ^ gain.below(trial) for gain in gains)
-            price += Numbers.constant(2**place, but_not(self.every, reaching.below(left)))
+            trial = price + self.constant(2**place)
+            reaching = Numbers.count(self.all_lanes ^ gain.below(trial) for gain in gains)
+            price += Numbers.constant(2**place, but_not(self.all_lanes, reaching.below(left)))
         return price
 
-    def choose_pick(self, need: Terms, free: list[Lanes]) -> list[Lanes]:
-        """The first free pick whose rows are most urgent: they lack some, and can spare few."""
+    def choose_pick(self, need: Amounts, free: list[Lanes]) -> list[Lanes]:
+        """Return, for each pick, the lanes that branch on it: one free pick for each lane.
+
+        A lane takes the first free pick whose rows are most urgent. A row is urgent if it lacks
+        some supply, and more so if it has few free picks to spare.
+        """
         urgency = {}
         for row, lack in self.lack(need).items():
-            to_spare = self.on_offer[row].over(lack)
-            scarce = [to_spare.below(self.number(few)) for few in (1, 2)]
-            urgency[row] = Numbers.count([self.every, *scarce]).only(lack.positive())
+            to_spare = self.free_supply[row].over(lack)
+            scarce = [to_spare.below(self.constant(few)) for few in (1, 2)]
+            urgency[row] = Numbers.count([self.all_lanes, *scarce]).only(lack.positive())
         served = {pick.column: pick.rows for pick in self.picks}
         scores = {
             column: Numbers.total(map(urgency.__getitem__, served[column])) for column in served
         }
+        # From the highest digit down, a pick with a 0 drops out if another leader has a 1.
         leaders = free
         for place in reversed(range(max((len(s.digits) for s in scores.values()), default=0))):
             digits = [any_of(scores[pick.column].digits[place : place + 1]) for pick in self.picks]
             ahead = [lanes & digit for lanes, digit in zip(leaders, digits, strict=True)]
-            tied = but_not(self.every, any_of(ahead))
+            tied = but_not(self.all_lanes, any_of(ahead))
             leaders = [new | (old & tied) for new, old in zip(ahead, leaders, strict=True)]
         chosen = []
-        undecided = self.every
+        undecided = self.all_lanes
         for lanes in leaders:
             chosen.append(lanes & undecided)
             undecided ^= chosen[-1]

@@ -7,11 +7,12 @@ from chipfit.verifying.limits import Meter
 
 
 def close_rule(known: Knowledge, meter: Meter, row: str) -> None:
-    """From now on, the row's open slots in columns that it does not list count as unusable.
+    """Make the row's open slots in unlisted columns unusable from now on, or raise ProofError.
 
-    Sound because its new components in listed columns are on both sides of its bus, and cancel. So
-    its others number at most the listed columns' old components and those that other rows add
-    there, less its own old ones. A slot adds nothing if one of its two lines has no room.
+    The row's new components in listed columns are on both sides of its bus, and cancel. So its
+    other new components number at most its `spare`: the listed columns' old components, plus what
+    other rows can add to those columns, less the row's old components. A slot can add nothing if
+    one of its two lines has no room. The rule is sound because it requires that nothing is spare.
     """
     require(row in known.buses, f"{row[:50]} is no row with a bus")
     spare = known.supply(row, known.old) - known.old[row]
@@ -27,6 +28,6 @@ def close_rule(known: Knowledge, meter: Meter, row: str) -> None:
         if column not in listed:
             meter.spend(len(known.open[column]) // 4)
             known.open[column].remove(row)
-            known.at_most(column, known.old[column] + len(known.open[column]))
+            known.lower_high(column, known.old[column] + len(known.open[column]))
     known.open[row] = [column for column in known.open[row] if column in listed]
-    known.at_most(row, known.old[row] + len(known.open[row]))
+    known.lower_high(row, known.old[row] + len(known.open[row]))

@@ -1,4 +1,4 @@
-"""The verifier as a command. `chipfit verify` and the single file both run this."""
+"""The command line of the verifier, for both `chipfit verify` and the stand-alone file."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from chipfit.verifying.verifier import Proven, Verifier
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     parser.add_argument("chip", metavar="CHIP", help="a chip file, or - for standard input")
     parser.add_argument("proof", metavar="PROOF", help="what `chipfit prove` wrote; - as above")
     parser.add_argument(
@@ -27,10 +28,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """The exit status. What is no chip or no proof at all raises ChipError."""
+    """Verify the proof, print the verdict, and return the exit status.
+
+    The status is 0 if the answer is proven, 1 if the proof is false, and 3 if it gives only bounds.
+    A file that is not a chip or a proof at all, or is beyond a limit, raises ChipError.
+    """
     if "-" in (args.chip, args.proof) and (args.chip == args.proof or not sys.stdin):
         raise ChipError("standard input can give only one of CHIP and PROOF, and must be open")
-    chip_file, proof_file = (standard_input() if p == "-" else p for p in (args.chip, args.proof))
+    chip_file = standard_input() if args.chip == "-" else args.chip
+    proof_file = standard_input() if args.proof == "-" else args.proof
     proof = read_with(proof_file, Proof, MAX_PROOF_BYTES)
     reading = args.empty_bus or "free"
     chips, _ = read_with(chip_file, lambda data: parse_chips(data, reading, args.format))
@@ -49,12 +55,16 @@ def run(args: Namespace) -> int:
         return 1
     except ChipError as error:
         raise ChipError(error.cause, error.line, args.proof) from None
-    print(f"Case {case}: " * (len(chips) > 1) + describe(proven, chip), flush=True)
-    return 0 if proven.most == proven.added else 3
+    heading = f"Case {case}: " if len(chips) > 1 else ""
+    print(heading + describe_proven(proven, chip), flush=True)
+    return 0 if proven.upper_bound == proven.added else 3
 
 
 def _require_reading(proof: Proof, chip: Chip, reading: str) -> None:
-    """A proof does not choose the question that it answers."""
+    """Refuse a proof for the other reading of T = 0, if the reading matters for this chip.
+
+    The user chooses the question that a proof must answer, and the proof does not.
+    """
     stated = proof.stated.get("reading")
     if stated and stated.fields[0] != reading and not all(chip.buses):
         other = f"--empty-bus {stated.fields[0]}"
@@ -62,17 +72,23 @@ def _require_reading(proof: Proof, chip: Chip, reading: str) -> None:
         raise ProofError(f"reading: {cause}", stated.line)
 
 
-def describe(proven: Proven, chip: Chip) -> str:
-    if proven.most == proven.added:
-        text = f"proven: the answer is {'impossible' if proven.most is None else proven.most}"
+def describe_proven(proven: Proven, chip: Chip) -> str:
+    """Return the verdict on a valid proof, with the reading of T = 0 where that matters."""
+    if proven.upper_bound == proven.added:
+        answer = "impossible" if proven.upper_bound is None else proven.upper_bound
+        text = f"proven: the answer is {answer}"
     else:
         layout = "no layout is given" if proven.added is None else f"a layout adds {proven.added}"
-        text = f"bounds only, not optimal: {layout} and none adds more than {proven.most}"
-    text += " (T=0 read as no bus rule: --empty-bus free)" * (None in chip.buses)
-    return text + " (T=0 read as an empty row: --empty-bus zero)" * (() in chip.buses)
+        text = f"bounds only, not optimal: {layout} and none adds more than {proven.upper_bound}"
+    if None in chip.buses:
+        text += " (T=0 read as no bus rule: --empty-bus free)"
+    if () in chip.buses:
+        text += " (T=0 read as an empty row: --empty-bus zero)"
+    return text
 
 
 def verify_main() -> int:
+    """Run the stand-alone verifier, and return its exit status."""
     parser = ArgumentParser(description="Check a proof of a chip's answer.")
     add_arguments(parser)
     try:

@@ -1,4 +1,8 @@
-"""What is known of every legal layout that meets the open assumptions."""
+"""What the verifier knows about every legal layout that meets the open assumptions.
+
+A *line* is a row or a column, and its *count* is the number of components in it. The counts are
+named `r1`, `r2`, ... for the rows, `c1`, `c2`, ... for the columns, and `K` for the total.
+"""
 
 from __future__ import annotations
 
@@ -7,21 +11,23 @@ from collections.abc import Iterable
 from chipfit.model.chip import OLD, OPEN, Chip, line_shares
 from chipfit.model.errors import ProofError
 
-Terms = dict[str, int]  # a coefficient for each name
-Fact = tuple[Terms, int]  # the terms sum to at most the number
+Terms = dict[str, int]  # a linear expression: the coefficient of each name
+Fact = tuple[Terms, int]  # an inequality: the terms sum to at most the number
+Amounts = dict[str, int]  # a number of components for each named count
 
 
 def require(holds: object, complaint: str) -> None:
+    """Refuse the proof with `complaint` unless `holds` is true."""
     if not holds:
         raise ProofError(complaint)
 
 
 class Knowledge:
-    """The invariant: in every such layout each count lies from `low` to `high`, and `facts` hold.
+    """The chip, the range of each count, and the inequalities that have been shown so far.
 
-    Its new components are all in the slots that are still `open`.
-
-    The counts are the rows `r1`, `r2`, ..., the columns `c1`, `c2`, ..., and the total `K`.
+    Every step keeps this invariant. In each legal layout that meets the open assumptions, every
+    count lies from its `low` to its `high`, all the `facts` hold, and every new component is in a
+    slot that is still `open`.
     """
 
     def __init__(self, chip: Chip) -> None:
@@ -34,7 +40,7 @@ class Knowledge:
             for row, bus in zip(self.rows, chip.buses, strict=True)
             if bus is not None
         }
-        self.open: dict[str, list[str]] = {}  # the lines that cross each line at an open slot
+        self.open: dict[str, list[str]] = {}  # for each line, those that cross it at an open slot
         for line, slots in zip(self.shares, self._lines(chip.grid), strict=True):
             across = self.columns if line.startswith("r") else self.rows
             self.open[line] = [across[index] for index, slot in enumerate(slots) if slot == OPEN]
@@ -47,41 +53,45 @@ class Knowledge:
         }
         for row, bus in self.buses.items():
             self.facts[f"bus{row[1:]}"] = _at_most_the_sum(row, bus)
-        self.listings = sum(map(len, self.buses.values()))
+        self.listings = sum(map(len, self.buses.values()))  # the length of all the buses
         self.open_slots = self.high["K"] - self.old["K"]
 
-    def count(self, grid: tuple[str, ...], slots: str) -> Terms:
-        """How many of these kinds of slot each line of `grid` has, and the whole of it."""
+    def count(self, grid: tuple[str, ...], slots: str) -> Amounts:
+        """Count the slots whose symbol is in `slots`, in each line of `grid` and in all of it."""
         lines = dict(zip(self.shares, self._lines(grid), strict=True)) | {"K": "".join(grid)}
         return {name: sum(map(line.count, slots)) for name, line in lines.items()}
 
-    def contradiction(self) -> bool:
-        """An empty range: there is no such layout."""
+    def has_contradiction(self) -> bool:
+        """Return whether some range is empty, so that no legal layout meets the assumptions."""
         return any(self.low[name] > self.high[name] for name in self.low)
 
-    def at_most(self, name: str, limit: int) -> None:
+    def lower_high(self, name: str, limit: int) -> None:
+        """Record that the count `name` is at most `limit`."""
         self.high[name] = min(self.high[name], limit)
 
-    def at_least(self, name: str, limit: int) -> None:
+    def raise_low(self, name: str, limit: int) -> None:
+        """Record that the count `name` is at least `limit`."""
         self.low[name] = max(self.low[name], limit)
 
-    def supply(self, row: str, counts: Terms) -> int:
-        """What the columns on the row's bus hold at `counts`."""
+    def supply(self, row: str, counts: Amounts) -> int:
+        """Return the sum of `counts` over the columns on the row's bus."""
         return sum(counts[column] for column in self.buses[row])
 
     def room(self, lines: Iterable[str]) -> int:
-        """The most new components that these lines can hold."""
+        """Return the most new components that these lines can hold."""
         return sum(self.high[line] - self.old[line] for line in lines)
 
     def high_without(self, line: str, others: set[str]) -> int:
-        """The most that a line can hold, not counting new components where `others` cross it."""
+        """Return the most that a line can hold with no new component where `others` cross it."""
         slots = sum(other not in others for other in self.open[line])
         return min(self.high[line], self.old[line] + slots)
 
     @staticmethod
     def _lines(grid: tuple[str, ...]) -> list[str]:
+        """Return the rows of `grid` and then its columns, each as a string of slots."""
         return [*grid, *map("".join, zip(*grid, strict=True))]
 
 
 def _at_most_the_sum(name: str, others: list[str]) -> Fact:
+    """Return the fact that the count `name` is at most the sum of the `others`."""
     return {name: 1} | dict.fromkeys(others, -1), 0

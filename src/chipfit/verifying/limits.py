@@ -1,4 +1,4 @@
-"""A proof comes from a stranger, so the time and memory that it can take are limited."""
+"""The limits on a proof's size, work and memory, since a proof may come from a stranger."""
 
 from __future__ import annotations
 
@@ -14,34 +14,38 @@ MAX_WORK = 200_000_000
 MAX_MEMORY = 100_000_000
 
 
-def within_limit(amount: int, limit: int, what: str) -> None:
+def check_limit(amount: int, limit: int, what: str) -> None:
+    """Raise ChipError if `amount` exceeds `limit`. `what` names the unit for the message."""
     if amount > limit:
         raise ChipError(f"expected a proof of at most {limit:,} {what}, found more")
 
 
 class Meter:
-    """Work and memory are charged before they are used, from sizes that are already known.
+    """A count of the verifier's work and memory, which refuses a proof that needs too much.
 
-    That matters most after a contradiction, when a range can hold any number.
+    Both are charged before they are used, from sizes that are already known. That matters most
+    after a contradiction, when the ends of a range can be any numbers.
     """
 
     def __init__(self, tick: Callable[[], None] | None = None) -> None:
         self.tick = tick  # a caller may stop the work by raising from it
         self.work = 0
-        self.held = 0
+        self.held = 0  # bytes
 
     def spend(self, work: int) -> None:
+        """Charge `work` operations."""
         self.work += work
-        within_limit(self.work, MAX_WORK, "operations")
+        check_limit(self.work, MAX_WORK, "operations")
         if self.tick:
             self.tick()
 
-    def make_room(self, size: int) -> None:
-        """For `size` bytes that do not outlast the step."""
-        within_limit(self.held + size, MAX_MEMORY, "bytes of working memory")
+    def check_memory(self, size: int) -> None:
+        """Check that `size` more bytes fit. They are not charged: the step frees them again."""
+        check_limit(self.held + size, MAX_MEMORY, "bytes of working memory")
 
     def hold(self, size: int) -> None:
-        self.make_room(size)
+        """Charge `size` bytes until they are released."""
+        self.check_memory(size)
         self.held += size
 
     def release(self, size: int) -> None:

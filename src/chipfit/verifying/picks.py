@@ -1,35 +1,43 @@
-"""What the supply and search rules share: a start for the columns, the rows' needs, and picks.
+"""What the supply and search rules share: the columns' start, the rows' needs, and the picks.
 
-A *pick* stands for "this column holds at least this many", above the column's start. A layout
-*makes* the picks that are true of it. Its rows then get no more supply than the start and those
-picks give, as far as the rows can use it.
+The *start* is a count that each column is granted for free. A *pick* stands for "this column holds
+at least this many", for a number above the column's start. A layout *makes* the picks that are true
+of it. Its rows can then use no more supply than the start and those picks give.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from chipfit.verifying.knowledge import Knowledge, Terms, require
+from chipfit.verifying.knowledge import Amounts, Knowledge, require
 from chipfit.verifying.limits import Meter
 
-PICK_BYTES = 200
+PICK_BYTES = 200  # the memory that is charged for one pick
 
 
 class Pick(NamedTuple):
+    """The statement that `column` holds at least `level` components."""
+
     column: str
     level: int
-    rows: list[str]  # those in need that list the column
+    rows: list[str]  # the rows in need that list the column
 
 
-def start_at_lows(known: Knowledge, columns: list[str]) -> Terms:
-    """Every other column is counted as full, which can only add supply."""
+def start_at_lows(known: Knowledge, columns: list[str]) -> Amounts:
+    """Return the start of a `given` step, in which `columns` are at their lows.
+
+    Every other column counts as full, which can only add supply.
+    """
     return known.high | {column: known.low[column] for column in columns}
 
 
-def start_without(known: Knowledge, meter: Meter, feeders: list[str], columns: list[str]) -> Terms:
-    """Each of the columns starts with all that rows other than the feeders can put in it.
+def start_without(
+    known: Knowledge, meter: Meter, feeders: list[str], columns: list[str]
+) -> Amounts:
+    """Return the start of a `fed` step: `columns` hold all that they can without the feeders.
 
-    So every pick that a layout makes takes a new component in a feeder.
+    So every pick that a layout makes takes a new component in a feeder. Every other column counts
+    as full.
     """
     require(set(feeders) <= set(known.rows), "only rows can feed")
     require(set(columns) <= set(known.columns), "only columns can be fed")
@@ -38,27 +46,32 @@ def start_without(known: Knowledge, meter: Meter, feeders: list[str], columns: l
     return known.high | {column: known.high_without(column, feeding) for column in columns}
 
 
-def needs(known: Knowledge, meter: Meter, rows: list[str], start: Terms, counts: Terms) -> Terms:
-    """What each row's bus lacks at the start, if the row is to hold its count."""
+def row_needs(
+    known: Knowledge, meter: Meter, rows: list[str], start: Amounts, counts: Amounts
+) -> Amounts:
+    """Return how far each row's supply at the start falls short of its count, where it does."""
     meter.spend(sum(len(known.buses[row]) for row in rows))
     lacks = {row: counts[row] - known.supply(row, start) for row in rows}
     return {row: lack for row, lack in lacks.items() if lack > 0}
 
 
-def picks_for(
-    known: Knowledge, meter: Meter, columns: list[str], start: Terms, need: Terms
+def list_picks(
+    known: Knowledge, meter: Meter, columns: list[str], start: Amounts, need: Amounts
 ) -> list[Pick]:
-    """Each column's picks, up to its high. No row has a use for more than the greatest need."""
+    """Return the picks of each column that a row in need lists, lowest first.
+
+    A column's picks end at its high, or sooner: no row can use more picks than the greatest need.
+    """
     served: dict[str, list[str]] = {column: [] for column in known.columns}
     for row in need:
         for column in known.buses[row]:
             served[column].append(row)
-    greatest = max(need.values(), default=0)
+    max_need = max(need.values(), default=0)
     picks: list[Pick] = []
     for column in filter(served.get, columns):
-        last = min(known.high[column], start[column] + greatest)
+        last = min(known.high[column], start[column] + max_need)
         count = max(last - start[column], 0)
         meter.spend(count)
-        meter.make_room(PICK_BYTES * (len(picks) + count))
+        meter.check_memory(PICK_BYTES * (len(picks) + count))
         picks += [Pick(column, last - above, served[column]) for above in reversed(range(count))]
     return picks

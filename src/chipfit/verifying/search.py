@@ -1,23 +1,30 @@
-"""The search rule: no choice of picks keeps every budget and reaches every goal."""
+"""The search rule, which bounds the total by a branch and bound that the verifier runs itself.
+
+The step only names rows and columns. From them the verifier derives budgets and goals that the
+picks of any larger layout would obey, and then shows that no choice of picks obeys them all.
+"""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from chipfit.verifying.cases import Budget, Cases, Goal, Review
-from chipfit.verifying.knowledge import Knowledge, Terms, require
+from chipfit.verifying.cases import Propagation, SearchBudget, SearchGoal, SlicedCases
+from chipfit.verifying.knowledge import Amounts, Knowledge, require
 from chipfit.verifying.limits import Meter
-from chipfit.verifying.picks import Pick, needs, picks_for, start_without
+from chipfit.verifying.picks import Pick, list_picks, row_needs, start_without
 
-MOST_LANES = 100_000
-LANES_PER_OPERATION = 5_000
-SEARCH_BYTES = 70_000_000
-SET_BYTES = 50  # beyond those of its lanes
+MAX_LANES = 100_000  # cases are joined only up to this width
+LANES_PER_OPERATION = 5_000  # an operation on a set costs 1, and 1 more for this many lanes
+SEARCH_BYTES = 70_000_000  # the working memory that a search reserves
+SET_BYTES = 50  # the size of a set of lanes, apart from its bits
 LANES_PER_BYTE = 7
 
 
-class Search(NamedTuple):
-    """A step's lists of names. Each of the `groups` is all rows or all columns."""
+class SearchScope(NamedTuple):
+    """The lines that a search step names: `for rows fed feeders into columns, groups`.
+
+    A group of rows gives a further budget, and a group of columns gives a further goal.
+    """
 
     rows: list[str]
     feeders: list[str]
@@ -25,86 +32,117 @@ class Search(NamedTuple):
     groups: list[list[str]]
 
 
-def search_rule(known: Knowledge, meter: Meter, limit: int, search: Search) -> None:
-    """Show that the total is at most `limit`.
+def search_rule(known: Knowledge, meter: Meter, limit: int, scope: SearchScope) -> None:
+    """Show that the total is at most `limit`, or raise ProofError.
 
-    Sound because the picks that a layout with a larger total makes would keep the budgets and
-    reach the goals below, and `exhaust` finds that no picks do.
+    The rule is sound because the picks of a layout with a larger total would keep the budgets and
+    reach the goals below, and `rule_out_all` finds that no picks do.
     """
-    require(set(search.rows) <= known.buses.keys(), "it is for a row that has no bus")
-    start = start_without(known, meter, search.feeders, search.columns)
-    if known.contradiction():
+    require(set(scope.rows) <= known.buses.keys(), "it is for a row that has no bus")
+    start = start_without(known, meter, scope.feeders, scope.columns)
+    if known.has_contradiction():
         return  # there is no layout at all
-    need = needs(known, meter, search.rows, start, known.high)
-    picks = picks_for(known, meter, search.columns, start, need)
-    budgets = [budget(known, meter, search.feeders, picks)]
-    goals = [goal(known, meter, [], search.rows, start, limit)]
-    for group in search.groups:
-        meter.make_room(100 * (len(budgets) * len(picks) + len(goals) * len(need)))
+    need = row_needs(known, meter, scope.rows, start, known.high)
+    picks = list_picks(known, meter, scope.columns, start, need)
+    budgets = [derive_budget(known, meter, scope.feeders, picks)]
+    goals = [derive_goal(known, meter, [], scope.rows, start, limit)]
+    for group in scope.groups:
+        meter.check_memory(100 * (len(budgets) * len(picks) + len(goals) * len(need)))
         if set(group) <= set(known.rows):
-            budgets.append(budget(known, meter, group, picks))
+            budgets.append(derive_budget(known, meter, group, picks))
         else:
             require(set(group) <= set(known.columns), "a group must be all rows or all columns")
-            goals.append(goal(known, meter, group, search.rows, start, limit))
-    owed = needs(known, meter, search.rows, start, known.low)  # a row holds at least its low
-    exhaust(meter, picks, need, budgets, goals, owed)
+            goals.append(derive_goal(known, meter, group, scope.rows, start, limit))
+    owed = row_needs(known, meter, scope.rows, start, known.low)  # a row holds at least its low
+    rule_out_all(meter, picks, need, budgets, goals, owed)
 
 
-def budget(known: Knowledge, meter: Meter, rows: list[str], picks: list[Pick]) -> Budget:
-    """A pick above what the other rows can put in its column takes up room in one of `rows`."""
+def derive_budget(
+    known: Knowledge, meter: Meter, rows: list[str], picks: list[Pick]
+) -> SearchBudget:
+    """Return the budget that the room in `rows` sets.
+
+    A pick above what the other rows can put in its column takes a new component in one of `rows`.
+    """
     meter.spend(known.open_slots + 20 * len(known.rows) + len(picks))
     feeding = set(rows)
     unaided = {column: known.high_without(column, feeding) for column in known.columns}
     paid_for = [index for index, pick in enumerate(picks) if pick.level > unaided[pick.column]]
-    return Budget(paid_for, known.room(rows))
+    return SearchBudget(paid_for, known.room(rows))
 
 
-def goal(
-    known: Knowledge, meter: Meter, columns: list[str], rows: list[str], start: Terms, limit: int
-) -> Goal:
-    """Count the new components in `columns` by those columns' room, and all others by their rows.
+def derive_goal(
+    known: Knowledge, meter: Meter, columns: list[str], rows: list[str], start: Amounts, limit: int
+) -> SearchGoal:
+    """Return a goal that every layout with a total above `limit` reaches.
 
-    A row has no more of the others than its other slots allow, nor more than its supply. So the
-    total is at most `ceiling`, less the need that stays unmet.
+    Count the new components in `columns` by those columns' room, and all other components by their
+    rows. A row has no more of those others than its slots elsewhere allow, and no more than its
+    supply. So the total is at most `ceiling`, less the need that stays unmet.
     """
     meter.spend(known.open_slots + 20 * len(known.rows))
     counted = set(columns)
     elsewhere = {row: known.high_without(row, counted) for row in known.rows}
     ceiling = known.room(columns) + sum(elsewhere.values())
-    return Goal(needs(known, meter, rows, start, elsewhere), spare=ceiling - (limit + 1))
+    need = row_needs(known, meter, rows, start, elsewhere)
+    return SearchGoal(need, max_unmet=ceiling - (limit + 1))
 
 
-def exhaust(
+def rule_out_all(
     meter: Meter,
     picks: list[Pick],
-    need: Terms,
-    budgets: list[Budget],
-    goals: list[Goal],
-    owed: Terms,
+    need: Amounts,
+    budgets: list[SearchBudget],
+    goals: list[SearchGoal],
+    owed: Amounts,
 ) -> None:
-    """Divide the choices of picks into cases, until every case is ruled out."""
-    if any(goal.spare < 0 for goal in goals):
+    """Rule out every choice of picks by depth-first branch and bound, or raise ProofError.
+
+    A choice must keep the budgets, reach the goals and meet all that is `owed`. The first budget is
+    the feeders', which limits all the picks.
+    """
+    if any(goal.max_unmet < 0 for goal in goals):
         return
-    listings = sum(len(pick.rows) for pick in picks)
-    operations = (2 + len(goals)) * (5 * listings + 100 * (len(picks) + len(need) + 10))
-    operations += sum(100 + 10 * len(budget.picks) for budget in budgets)
-    # At most one batch waits for each pick that is decided, and a review needs a few dozen sets.
-    sets = 2 * len(picks) * (len(picks) + 2) + 50 * (len(picks) + len(need))
-    sets += 10 * sum(len(goal.need) for goal in goals)
-    meter.make_room(max(SEARCH_BYTES, SET_BYTES * sets))
-    widest = min(MOST_LANES, LANES_PER_BYTE * (SEARCH_BYTES // (sets + 1) - SET_BYTES))
-    waiting = [Cases(1, [0] * len(picks), [1] * len(picks))]
-    while waiting:
-        cases = waiting.pop()
-        while waiting and cases.width + waiting[-1].width <= widest:
-            cases = cases.joined(waiting.pop())
+    operations = _operations_per_round(picks, need, budgets, goals)
+    sets = _max_live_sets(picks, need, goals)
+    meter.check_memory(max(SEARCH_BYTES, SET_BYTES * sets))
+    max_width = min(MAX_LANES, LANES_PER_BYTE * (SEARCH_BYTES // (sets + 1) - SET_BYTES))
+    stack = [SlicedCases(width=1, made=[0] * len(picks), free=[1] * len(picks))]
+    while stack:
+        cases = stack.pop()
+        while stack and cases.width + stack[-1].width <= max_width:
+            cases = cases.joined(stack.pop())
         meter.spend(operations * (LANES_PER_OPERATION + cases.width) // LANES_PER_OPERATION)
-        review = Review(picks, cases)
-        left, *_ = [review.keep_budget(budget) for budget in budgets]
-        review.count_supply(need)
-        review.within_reach(Goal(owed, spare=0))
+        propagation = Propagation(picks, cases)
+        picks_left = propagation.enforce_budget(budgets[0])
+        for budget in budgets[1:]:
+            propagation.enforce_budget(budget)
+        propagation.count_supply(need)
+        propagation.bound_by_supply(SearchGoal(owed, max_unmet=0))
         for goal in goals:
-            review.within_reach(goal)
-            review.within_budget(goal, left)
-        require(not review.survivors(), "some picks keep every budget and reach every goal")
-        waiting += review.branches(need)
+            propagation.bound_by_supply(goal)
+            propagation.bound_by_price(goal, picks_left)
+        survivors = propagation.surviving_leaves()
+        require(not survivors, "some picks keep every budget and reach every goal")
+        stack += propagation.branch(need)
+
+
+def _operations_per_round(
+    picks: list[Pick], need: Amounts, budgets: list[SearchBudget], goals: list[SearchGoal]
+) -> int:
+    """Estimate how many operations on sets of lanes one `Propagation` takes."""
+    listings = sum(len(pick.rows) for pick in picks)
+    for_goals = (2 + len(goals)) * (5 * listings + 100 * (len(picks) + len(need) + 10))
+    for_budgets = sum(100 + 10 * len(budget.picks) for budget in budgets)
+    return for_goals + for_budgets
+
+
+def _max_live_sets(picks: list[Pick], need: Amounts, goals: list[SearchGoal]) -> int:
+    """Estimate the most sets of lanes that the search holds at once.
+
+    The stack has at most one entry for each pick that is decided. A `Propagation` needs a few dozen
+    sets for each pick and row.
+    """
+    on_stack = 2 * len(picks) * (len(picks) + 2)
+    in_propagation = 50 * (len(picks) + len(need)) + 10 * sum(len(goal.need) for goal in goals)
+    return on_stack + in_propagation

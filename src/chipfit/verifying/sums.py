@@ -7,25 +7,29 @@ from chipfit.verifying.limits import Meter
 
 
 def sum_rule(known: Knowledge, meter: Meter, terms: Terms, weights: Terms, divisor: int) -> int:
-    """A bound on `terms`.
+    """Return an upper bound on `terms`, by weak duality and Chvatal-Gomory rounding.
 
-    Sound because `divisor` times the terms is the weighted left sides plus a remainder, and each
-    of the parts below bounds its share of that.
+    `divisor` times the terms equals the weighted left sides of the rules plus a remainder. The rule
+    is sound because the left sides are at most the weighted right sides plus what the open slots
+    add, and the ranges of the counts bound the remainder.
     """
     remainder = {name: divisor * terms.get(name, 0) for name in known.low}
     right_sides = 0
     for name, weight in weights.items():
-        left_side, right_side = weighable(known, name, weight)
+        left_side, right_side = look_up_rule(known, name, weight)
         meter.spend(len(left_side))
         right_sides += weight * right_side
         for count, coefficient in left_side.items():
             remainder[count] -= weight * coefficient
-    most = right_sides + most_from_slots(known, meter, weights) + most_in_ranges(known, remainder)
-    return most // divisor  # the terms are whole
+    bound = right_sides + max_from_slots(known, meter, weights) + max_from_ranges(known, remainder)
+    return bound // divisor  # the terms are whole
 
 
-def weighable(known: Knowledge, name: str, weight: int) -> Fact:
-    """The rule of that name. An inequality stays true only under a weight of 0 or more."""
+def look_up_rule(known: Knowledge, name: str, weight: int) -> Fact:
+    """Return the left and right sides of the rule or fact called `name`.
+
+    An inequality stays true only under a weight of 0 or more, so a negative weight is refused.
+    """
     if name in known.shares:  # the line's count is its old components plus its filled slots
         return {name: 1}, known.old[name]
     require(name in known.facts, f"{name[:50]} is no rule or fact that holds here")
@@ -33,22 +37,25 @@ def weighable(known: Knowledge, name: str, weight: int) -> Fact:
     return known.facts[name]
 
 
-def most_from_slots(known: Knowledge, meter: Meter, weights: Terms) -> int:
-    """An open slot holds 0 or 1, and is in the equations of its row and of its column."""
+def max_from_slots(known: Knowledge, meter: Meter, weights: Terms) -> int:
+    """Return the most that the open slots can add to the weighted equations of the lines.
+
+    An open slot holds 0 or 1, and appears in the equations of its row and of its column.
+    """
     if known.shares.keys().isdisjoint(weights):
         return 0
     meter.spend(known.open_slots)
     line_weights = {line: weights.get(line, 0) for line in known.shares}
-    most = 0
+    bound = 0
     for row in known.rows:
         weight = line_weights[row]
         slot_weights = [weight + line_weights[column] for column in known.open[row]]
-        most += sum([slot_weight for slot_weight in slot_weights if slot_weight > 0])
-    return most
+        bound += sum([slot_weight for slot_weight in slot_weights if slot_weight > 0])
+    return bound
 
 
-def most_in_ranges(known: Knowledge, terms: Terms) -> int:
-    """Each count is at most its high and at least its low."""
+def max_from_ranges(known: Knowledge, terms: Terms) -> int:
+    """Return the greatest value of `terms` with each count between its low and its high."""
     return sum(
         coefficient * (known.high[name] if coefficient > 0 else known.low[name])
         for name, coefficient in terms.items()

@@ -1,4 +1,7 @@
-"""The text of a proof, split into steps. Nothing here makes a list as long as the text."""
+"""The parser of a proof's text.
+
+A proof may be long and hostile, so nothing here builds a list as long as the text.
+"""
 
 from __future__ import annotations
 
@@ -10,13 +13,17 @@ from typing import NamedTuple
 from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.decoding import encoding_of
 from chipfit.verifying.knowledge import Terms
-from chipfit.verifying.limits import MAX_DIGITS, MAX_LINES, MAX_PROOF_BYTES, Meter, within_limit
+from chipfit.verifying.limits import MAX_DIGITS, MAX_LINES, MAX_PROOF_BYTES, Meter, check_limit
 
 HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2, "chipfit proof 3": 3}
-LABEL, LIMIT, TREE = r"(f\d+):", r" (-?\d+)", r" ([\d ./!=]+)"
+LABEL = r"(f\d+):"
+LIMIT = r" (-?\d+)"
+TREE = r" ([\d ./!=]+)"
 CLAIM = [" ([^<]+)", " <=", LIMIT]
 FED = [" fed", r" ([r\d ]+)", " into"]
-STEPS = [  # each kind, the version that it came with, and the parts of its form
+# For each form of step: its kind, the first version that has it, and the parts of its pattern.
+# The empty groups give both forms of `supply` the same fields.
+GRAMMAR = [
     ("reading", 1, ["reading", " (free|zero)"]),
     ("case", 1, ["case", r" (\d+)"]),
     ("heat", 1, ["heat"]),
@@ -30,64 +37,74 @@ STEPS = [  # each kind, the version that it came with, and the parts of its form
     ("layout", 1, ["layout", " ([./CW ]+)"]),
     ("answer", 1, ["answer", "( at most)?", r" (\d+|impossible)"]),
 ]
-FORMS = [(kind, version, re.compile("".join(parts))) for kind, version, parts in STEPS]
+FORMS = [(kind, version, re.compile("".join(parts))) for kind, version, parts in GRAMMAR]
 TERM = re.compile(r"(-?)(?:(\d+)\*)?([A-Za-z]\w*)")
 LONG_NUMBER = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 1}}}")
-CHUNK = 1 << 18
-TERM_BYTES = 200
+CHUNK_LENGTH = 1 << 18
+TERM_BYTES = 200  # the memory that is charged for one parsed term
 
 
-class Step(NamedTuple):
+class ProofStep(NamedTuple):
+    """One step of a proof: its line number, its kind, and the groups of its pattern."""
+
     line: int
     kind: str
     fields: tuple[str, ...]
 
 
 class Proof:
-    """Text in which every line is well formed. `stated` has its reading and its case, if any."""
+    """The text of a proof in which every line is well formed. Other text raises ChipError.
+
+    `stated` holds the proof's `reading` step and its `case` step by kind, if it has them.
+    `last_line` is the line number of its last step.
+    """
 
     def __init__(self, data: str | bytes) -> None:
-        within_limit(len(data), MAX_PROOF_BYTES, "bytes")
+        check_limit(len(data), MAX_PROOF_BYTES, "bytes")
         self.text = _plain_text(data)
-        within_limit(self.text.count("\n"), MAX_LINES, "lines")
-        header = next(pieces(self.text, "\n")).strip()
+        check_limit(self.text.count("\n"), MAX_LINES, "lines")
+        header = next(split_lazily(self.text, "\n")).strip()
         if header not in HEADERS and "\0" in self.text:
             raise ChipError("expected text, found binary data", 1)
         if header not in HEADERS:
             raise ChipError(f"expected 'chipfit proof 1', 2 or 3, found {quoted(header[:99])}", 1)
         self.version = HEADERS[header]
-        self.stated: dict[str, Step] = {}
+        self.stated: dict[str, ProofStep] = {}
         self.last_line = 1
         for step in self.steps():
             self.last_line = step.line
             if step.kind in ("reading", "case"):
                 self.stated[step.kind] = step
 
-    def steps(self) -> Iterator[Step]:
-        for number, line in enumerate(map(str.strip, pieces(self.text, "\n")), 1):
+    def steps(self) -> Iterator[ProofStep]:
+        """Yield the steps, and skip the header, comments and blank lines."""
+        for number, line in enumerate(map(str.strip, split_lazily(self.text, "\n")), 1):
             if number > 1 and line[:1] not in ("", "#"):
-                yield self._step(number, line)
+                yield self._parse_step(number, line)
 
-    def _step(self, number: int, line: str) -> Step:
-        if long := LONG_NUMBER.search(line):
-            found = _word_at(line, long.start())
+    def _parse_step(self, number: int, line: str) -> ProofStep:
+        """Return the step that `line` states, or raise ChipError."""
+        long_number = LONG_NUMBER.search(line)
+        if long_number:
+            found = _word_at(line, long_number.start())
             raise ChipError(
                 f"expected numbers of at most {MAX_DIGITS} digits, found {found}", number
             )
         for kind, version, form in FORMS:
             if version <= self.version and (match := form.fullmatch(line)):
-                return Step(number, kind, match.groups(""))
-        raise ChipError(f"expected a step of a proof, found {self._fault(line)}", number)
+                return ProofStep(number, kind, match.groups(""))
+        raise ChipError(f"expected a step of a proof, found {self._describe_fault(line)}", number)
 
-    def _fault(self, line: str) -> str:
-        """The word at which the form that fits farthest stops fitting."""
+    def _describe_fault(self, line: str) -> str:
+        """Quote the first wrong word of `line`, judged by the form that matches most of it."""
         end = 0
-        for parts in [parts for _, version, parts in STEPS if version <= self.version]:
+        for parts in [parts for _, version, parts in GRAMMAR if version <= self.version]:
             for count in range(1, len(parts) + 1):
-                if not (start := re.match("".join(parts[:count]) + "(?= |$)", line)):
+                prefix = re.match("".join(parts[:count]) + "(?= |$)", line)
+                if not prefix:
                     break
-                end = max(end, start.end())
-        if line.startswith(" / ", end):  # a divisor is optional, so its sign is in no part alone
+                end = max(end, prefix.end())
+        if line.startswith(" / ", end):  # the slash is right, but shares a part with the divisor
             end += 2
         if not end:
             return _word_at(line, 0)
@@ -96,52 +113,60 @@ class Proof:
 
 
 def _word_at(line: str, position: int) -> str:
+    """Return the word at `position` in quotes, shortened if it is long."""
     start = line.rfind(" ", 0, position) + 1
     return quoted(line[start : start + 99].partition(" ")[0])
 
 
-def pieces(text: str, separator: str = " ") -> Iterator[str]:
-    """As `text.split(separator)`, but a few at a time."""
+def split_lazily(text: str, separator: str = " ") -> Iterator[str]:
+    """Yield the items of `text.split(separator)`, splitting one chunk at a time."""
     start = 0
-    while (end := text.find(separator, start + CHUNK)) >= 0:
+    while (end := text.find(separator, start + CHUNK_LENGTH)) >= 0:
         yield from text[start:end].split(separator)
         start = end + 1
     yield from text[start:].split(separator)
 
 
 def parse_terms(text: str, meter: Meter) -> Terms:
-    """`2*r1 -c3` as each name's coefficient."""
-    meter.make_room(TERM_BYTES * text.count(" ") + 2 * len(text))
+    """Return the coefficient of each name in text such as `2*r1 -c3`."""
+    meter.check_memory(TERM_BYTES * text.count(" ") + 2 * len(text))
     terms: Terms = {}
     for word in text.split():
-        if not (match := TERM.fullmatch(word)) or match[3] in terms:
+        match = TERM.fullmatch(word)
+        if not match or match[3] in terms:
             raise ChipError(f"expected a new term such as -2*r1, found {quoted(word[:99])}")
-        terms[match[3]] = int(match[1] + (match[2] or "1"))
+        sign, factor, name = match.groups("1")
+        terms[name] = int(sign + factor)
     return terms
 
 
 def parse_names(text: str, meter: Meter) -> list[str]:
-    """Distinct names, in their order."""
+    """Return the names in a list such as `r1 r3`, in order. They must be distinct."""
     meter.spend(len(text))
     return list(parse_terms(text, meter))
 
 
 def _plain_text(data: str | bytes) -> str:
-    """ASCII with single spaces and LF line ends. Any other character can only be in a comment."""
-    starts = range(0, len(data), CHUNK)
+    """Return the proof as ASCII, with single spaces and LF line ends.
+
+    Any other character becomes `?`. Nothing is lost, since only a comment may contain one.
+    """
+    starts = range(0, len(data), CHUNK_LENGTH)
     if isinstance(data, str):
-        return _joined(data[start : start + CHUNK] for start in starts)
-    chunks = (data[start : start + CHUNK] for start in starts)
-    return _joined(iterdecode(chunks, encoding_of(data), "replace"))
+        return _join_chunks(data[start : start + CHUNK_LENGTH] for start in starts)
+    chunks = (data[start : start + CHUNK_LENGTH] for start in starts)
+    return _join_chunks(iterdecode(chunks, encoding_of(data), "replace"))
 
 
-def _joined(chunks: Iterable[str]) -> str:
+def _join_chunks(chunks: Iterable[str]) -> str:
+    """Join the chunks as plain text, and make every line end an LF."""
     text = "".join(map(_plain_chunk, chunks))
     text = text.replace("\r\n", "\n")
     text = text.replace("\r", "\n")
-    return re.sub("  +", " ", text)  # only where two chunks meet
+    return re.sub("  +", " ", text)  # a run of spaces can remain where two chunks meet
 
 
 def _plain_chunk(chunk: str) -> str:
+    """Return the chunk as ASCII, with no byte-order mark and one space for each run of blanks."""
     spaced = re.sub(r"[^\S\r\n]{2,}|[^\S\r\n ]", " ", chunk.replace("\ufeff", ""))
     return spaced.encode("ascii", "replace").decode()

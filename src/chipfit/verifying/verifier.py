@@ -1,4 +1,4 @@
-"""Check a proof step by step, and say what it proves. Each kind of step has a method."""
+"""The check of a proof, step by step. Each kind of step has a method of the same name."""
 
 from __future__ import annotations
 
@@ -8,45 +8,63 @@ from typing import NamedTuple
 from chipfit.model.chip import NEW, OLD, OPEN, Chip, Layout
 from chipfit.model.errors import ChipError, ProofError
 from chipfit.verifying.closing import close_rule
-from chipfit.verifying.knowledge import Fact, Knowledge, Terms, require
-from chipfit.verifying.limits import MAX_DEPTH, Meter, within_limit
-from chipfit.verifying.search import Search, search_rule
+from chipfit.verifying.knowledge import Amounts, Fact, Knowledge, Terms, require
+from chipfit.verifying.limits import MAX_DEPTH, Meter, check_limit
+from chipfit.verifying.search import SearchScope, search_rule
 from chipfit.verifying.sums import sum_rule
 from chipfit.verifying.supply import SupplyRule
-from chipfit.verifying.syntax import TERM_BYTES, Proof, parse_names, parse_terms, pieces
+from chipfit.verifying.syntax import TERM_BYTES, Proof, parse_names, parse_terms, split_lazily
 
-ENTRY_BYTES = 50
+ENTRY_BYTES = 50  # the memory that is charged for one copied entry of a dictionary
 
 
 class Proven(NamedTuple):
-    """No legal layout adds over `most`, or with None there is none. The `layout` adds `added`."""
+    """The bounds on the answer that a proof has shown.
 
-    most: int | None
+    No legal layout adds more than `upper_bound` components. If that is None, no layout is legal.
+    `layout` is the proof's last layout and `added` is what it adds, or both are None.
+    """
+
+    upper_bound: int | None
     added: int | None
     layout: Layout | None
 
 
 class Assumption(NamedTuple):
-    """Count `name` is at least `least`. The rest is what was known before."""
+    """An open assumption that the count `name` is at least `minimum`.
+
+    The other fields save what was known before the assumption was made.
+    """
 
     name: str
-    least: int
-    low: Terms
-    high: Terms
+    minimum: int
+    low: Amounts
+    high: Amounts
     facts: dict[str, Fact]
 
 
 class Verifier:
+    """The checker of one proof for one chip.
+
+    The method for a step takes the step's fields as text, with "" for a field that is left out. It
+    raises ProofError if the step does not hold. `tick` is called often, and may raise to stop.
+    """
+
     def __init__(self, chip: Chip, tick: Callable[[], None] | None = None) -> None:
         self.known = Knowledge(chip)
         self.meter = Meter(tick)
         self.supply_rule = SupplyRule(self.known, self.meter)
         self.assumptions: list[Assumption] = []
-        self.held = [0]  # bytes of what is known: outside the assumptions, then within each
+        self.held = [0]  # the bytes held outside all assumptions, and then under each open one
         self.added: int | None = None
         self.witness: Layout | None = None
 
     def run(self, proof: Proof) -> Proven:
+        """Check every step, and return what the proof shows.
+
+        A false step raises ProofError, and a step that is malformed or beyond a limit raises a
+        plain ChipError.
+        """
         rules: dict[str, Callable[..., None]] = {
             "heat": self.heat,
             "sum": self.sum,
@@ -70,104 +88,121 @@ class Verifier:
         raise ProofError("the proof ends before its answer", proof.last_line)
 
     def heat(self) -> None:
-        """Sound because these are the problem's rules, with their right sides at their most."""
+        """Lower the highs by the heat rules, and then by the buses.
+
+        This is sound because these are the problem's rules, with their right sides at their highs.
+        """
         known = self.known
         self.meter.spend(known.listings)
-        for line, (top, bottom) in known.shares.items():
-            known.at_most(line, top * known.high["K"] // bottom)
+        for line, (numerator, denominator) in known.shares.items():
+            known.lower_high(line, numerator * known.high["K"] // denominator)
         for row in known.buses:
-            known.at_most(row, known.supply(row, known.high))
+            known.lower_high(row, known.supply(row, known.high))
 
     def sum(self, label: str, claim: str, limit: str, weights: str, divisor: str) -> None:
-        terms = self.terms(claim)
+        """Check a claim by the sum rule, and keep it."""
+        terms = self.read_terms(claim)
         weighted = parse_terms(weights, self.meter)
-        most = sum_rule(self.known, self.meter, terms, weighted, int(divisor or 1))
-        self.learn(label, terms, int(limit), most)
+        shown = sum_rule(self.known, self.meter, terms, weighted, int(divisor or 1))
+        self.learn(label, terms, int(limit), shown)
 
     def supply(
         self, label: str, claim: str, limit: str, given: str, feeders: str, columns: str, tree: str
     ) -> None:
-        terms = self.terms(claim)
+        """Check a claim by the supply rule, in its `given` or its `fed` form, and keep it."""
+        terms = self.read_terms(claim)
         if given:
             require(given in self.known.facts, f"{given} is no fact that holds here")
-            most = self.supply_rule.given(terms, self.known.facts[given], pieces(tree))
+            shown = self.supply_rule.bound_given(terms, self.known.facts[given], split_lazily(tree))
         else:
-            most = self.supply_rule.fed(
-                terms, self.names(feeders), self.names(columns), pieces(tree)
+            shown = self.supply_rule.bound_fed(
+                terms, self.read_names(feeders), self.read_names(columns), split_lazily(tree)
             )
-        self.learn(label, terms, int(limit), most)
+        self.learn(label, terms, int(limit), shown)
 
     def search(self, limit: str, rows: str, feeders: str, lists: str) -> None:
-        self.meter.make_room(TERM_BYTES * (lists.count(" ") + lists.count(",")) + 2 * len(lists))
-        columns, *groups = map(self.names, lists.split(","))
-        search = Search(self.names(rows), self.names(feeders), columns, groups)
-        search_rule(self.known, self.meter, int(limit), search)
-        self.known.at_most("K", int(limit))
+        """Bound the total by the search rule. `lists` is the columns and then the groups."""
+        self.meter.check_memory(TERM_BYTES * (lists.count(" ") + lists.count(",")) + 2 * len(lists))
+        columns, *groups = map(self.read_names, lists.split(","))
+        scope = SearchScope(self.read_names(rows), self.read_names(feeders), columns, groups)
+        search_rule(self.known, self.meter, int(limit), scope)
+        self.known.lower_high("K", int(limit))
 
     def close(self, rows: str) -> None:
-        """Closed slots are never opened again, so it must hold of every legal layout."""
+        """Apply the close rule to each row in turn.
+
+        No assumption may be open, because `refuted` does not open closed slots again.
+        """
         require(not self.assumptions, "slots cannot be closed under an assumption")
-        for row in self.names(rows):
+        for row in self.read_names(rows):
             close_rule(self.known, self.meter, row)
 
-    def assume(self, name: str, least: str) -> None:
-        """From here to its `refuted`, only the layouts that meet the assumption are spoken of."""
+    def assume(self, name: str, minimum: str) -> None:
+        """Open an assumption. Until its `refuted`, steps concern only the layouts that meet it."""
         known = self.known
         require(name in known.low, f"the chip has no count {name[:50]}")
-        within_limit(len(self.assumptions) + 1, MAX_DEPTH, "levels")
+        check_limit(len(self.assumptions) + 1, MAX_DEPTH, "levels")
         self.meter.spend(len(known.facts))
         self.held.append(0)
         self.hold(ENTRY_BYTES * (2 * len(known.low) + len(known.facts)))
-        self.assumptions.append(Assumption(name, int(least), known.low, known.high, known.facts))
+        self.assumptions.append(Assumption(name, int(minimum), known.low, known.high, known.facts))
         known.low = dict(known.low)
         known.high = dict(known.high)
         known.facts = dict(known.facts)
-        known.at_least(name, int(least))
+        known.raise_low(name, int(minimum))
 
     def refuted(self) -> None:
-        """Sound because no layout meets the assumption, and counts are whole.
+        """End the last assumption, forget all that was shown under it, and keep its negation.
 
-        All that was learnt under the assumption is forgotten.
+        This is sound because no legal layout meets the assumption, and counts are whole.
         """
         known = self.known
-        is_refuted = self.assumptions and known.contradiction()
+        is_refuted = self.assumptions and known.has_contradiction()
         require(is_refuted, "no assumption has led to a contradiction")
         assumption = self.assumptions.pop()
         self.meter.release(self.held.pop())
         known.low = assumption.low
         known.high = assumption.high
         known.facts = assumption.facts
-        known.at_most(assumption.name, assumption.least - 1)
+        known.lower_high(assumption.name, assumption.minimum - 1)
 
     def layout(self, rows: str) -> None:
-        """A witness: it is held to the problem's rules, word for word."""
+        """Check a layout against the problem's rules as they are stated, and keep it."""
         known = self.known
         self.meter.spend(known.listings)
-        self.meter.make_room(len(rows))
+        self.meter.check_memory(len(rows))
         is_the_grid = rows.replace(NEW, OPEN) == " ".join(known.grid)
         require(is_the_grid, "the layout is not this chip's grid with open slots filled")
         self.witness = tuple(rows.split())
         counts = known.count(self.witness, OLD + NEW)
-        for line, (top, bottom) in known.shares.items():
-            require(counts[line] * bottom <= top * counts["K"], f"the layout overheats {line}")
+        for line, (numerator, denominator) in known.shares.items():
+            obeys_heat = counts[line] * denominator <= numerator * counts["K"]
+            require(obeys_heat, f"the layout overheats {line}")
         for row in known.buses:
             require(counts[row] <= known.supply(row, counts), f"the layout breaks {row}'s bus")
         self.added = counts["K"] - known.old["K"]
 
     def answer(self, bound_only: str, claim: str) -> Proven:
-        """Sound because, with no assumption open, the invariant speaks of every legal layout."""
+        """Check the answer against the upper bound and the last layout, and return what is proven.
+
+        This is sound because, with no assumption open, the invariant covers every legal layout.
+        """
         known = self.known
         require(not self.assumptions, "an assumption is still open")
         if claim == "impossible":
-            require(known.contradiction(), "no contradiction has been shown")
+            require(known.has_contradiction(), "no contradiction has been shown")
             return Proven(None, None, None)
-        most = known.high["K"] - known.old["K"]
-        require(most <= int(claim) or known.contradiction(), f"the steps show only at most {most}")
+        shown = known.high["K"] - known.old["K"]
+        is_bounded = shown <= int(claim) or known.has_contradiction()
+        require(is_bounded, f"the steps show only at most {shown}")
         require(bound_only or self.added == int(claim), f"no layout that adds {claim} is given")
         return Proven(int(claim), self.added, self.witness)
 
     def learn(self, label: str, terms: Terms, limit: int, shown: int) -> None:
-        """Keep a claim under its label, or else as a bound on its one count."""
+        """Keep the claim `terms` <= `limit`, of which a rule has shown `terms` <= `shown`.
+
+        A claim with a label becomes a fact. A claim without one narrows the range of its one count.
+        """
         require(shown <= limit, f"it claims at most {limit}, but shows only at most {shown}")
         if label:
             self.hold(TERM_BYTES * (2 + len(terms)))
@@ -176,19 +211,21 @@ class Verifier:
         require(list(terms.values()) in ([1], [-1]), "a claim with no label must bound one count")
         [(name, sign)] = terms.items()
         if sign > 0:
-            self.known.at_most(name, limit)
+            self.known.lower_high(name, limit)
         else:
-            self.known.at_least(name, -limit)
+            self.known.raise_low(name, -limit)
 
-    def terms(self, text: str) -> Terms:
+    def read_terms(self, text: str) -> Terms:
+        """Parse the terms of a claim, which may name only the chip's counts."""
         terms = parse_terms(text, self.meter)
         for name in terms:
             require(name in self.known.low, f"the chip has no count {name[:50]}")
         return terms
 
-    def names(self, text: str) -> list[str]:
+    def read_names(self, text: str) -> list[str]:
         return parse_names(text, self.meter)
 
     def hold(self, size: int) -> None:
+        """Charge `size` bytes until the innermost assumption is refuted."""
         self.meter.hold(size)
         self.held[-1] += size
