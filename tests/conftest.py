@@ -49,7 +49,7 @@ def counts_alone(monkeypatch):
 
 
 @pytest.fixture
-def sweeps(monkeypatch):
+def bitsliced_trees(monkeypatch):
     """Give the bit-sliced search all the time, and return a list of the trees that it starts."""
     started = []
     initialise = BitSlicedTree.__init__

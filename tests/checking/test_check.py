@@ -293,6 +293,6 @@ def test_an_interrupted_check_reports_what_is_refuted(check, tmp_path, monkeypat
         raise KeyboardInterrupt
 
     (tmp_path / "endless.in").write_text(ENDLESS)
-    monkeypatch.setattr("chipfit.library.solve.Run.tick", interrupt)
+    monkeypatch.setattr("chipfit.library.solve.SolverRun.tick", interrupt)
     status, said = check("endless.in", "5000")
     assert (status, said[:14]) == (130, "too high: 5000")

@@ -15,11 +15,12 @@ from reference import is_legal, outside_solver
 import chipfit
 from chipfit.cli.main import main
 from chipfit.explaining.reduction import Reduction
-from chipfit.library.prove import Proving
-from chipfit.library.solve import Run
+from chipfit.library.prove import ProvingRun
+from chipfit.library.solve import SolverRun
 from chipfit.reading import words
-from chipfit.solver.portfolio.scheduler import Scheduler, Search
-from chipfit.solver.searches import roster
+from chipfit.solver.portfolio import members
+from chipfit.solver.portfolio.scheduler import Scheduler
+from chipfit.solver.portfolio.search import Search
 from chipfit.verifying import limits, syntax
 
 resource = pytest.importorskip("resource")
@@ -148,7 +149,7 @@ def test_a_record_beyond_the_verifiers_limit_is_no_longer_kept(monkeypatch, name
     monkeypatch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", 0)
     chip = chipfit.parse(text := cycles(4, 3, [0, 1], 0.36))
     monkeypatch.setattr(limits, "MAX_PROOF_BYTES", len(chipfit.prove(chip)) // 2)
-    proving = Proving(Run(chip, None, "simplex", None))
+    proving = ProvingRun(SolverRun(chip, None, "simplex", None))
     with pytest.warns(RuntimeWarning, match="no longer kept") as said:
         result, proof = proving.run()
     proven = chipfit.verify(chip, proof)
@@ -159,9 +160,9 @@ def test_a_record_beyond_the_verifiers_limit_is_no_longer_kept(monkeypatch, name
 
 def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypatch):
     class Endless(Search):
-        patience = 10**9
+        half_life = 10**9
 
-        def guess(self):
+        def suitability(self):
             return 1
 
         def steps(self):
@@ -170,10 +171,10 @@ def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypat
                 self.task.monitor.proof_log.branch(self, 0, 0, 0, 1)
                 yield 100
 
-    monkeypatch.setattr(roster, "SEARCHES", [Endless, SEARCHES["sweep"]])
+    monkeypatch.setattr(members, "SEARCHES", [Endless, SEARCHES["sweep"]])
     monkeypatch.setattr(limits, "MAX_LINES", 100)
     with pytest.warns(RuntimeWarning, match="no longer kept"):
-        _, proof = Proving(Run(chip := chipfit.parse(SWEPT), None, "simplex", None)).run()
+        _, proof = ProvingRun(SolverRun(chip := chipfit.parse(SWEPT), None, "simplex", None)).run()
     assert len(syntax.Proof(proof).text.splitlines()) < 100
     assert chipfit.verify(chip, proof).status == "optimal"
 

@@ -49,7 +49,7 @@ def solve_within(monkeypatch, text, budget, engine):
     def tick(run):
         assert sum(run.statistics.work.values()) <= 1000 * budget
 
-    monkeypatch.setattr("chipfit.library.solve.Run.tick", tick)
+    monkeypatch.setattr("chipfit.library.solve.SolverRun.tick", tick)
     result = chipfit.solve(chipfit.parse(text), engine=engine)
     assert result.status != "stopped"
     assert 0 < work_of(result) <= 1000 * budget

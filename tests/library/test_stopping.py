@@ -50,7 +50,7 @@ def test_a_stop_at_any_step_proves_bounds_on_the_true_answer(monkeypatch):
                     raise OutOfTimeError
 
             with monkeypatch.context() as patch:
-                patch.setattr("chipfit.library.solve.Run.tick", tick)
+                patch.setattr("chipfit.library.solve.SolverRun.tick", tick)
                 result = chipfit.verify(chip, chipfit.prove(chip))
             if result.status != "stopped":
                 assert str(result) == str(truth)
@@ -72,7 +72,7 @@ def stopped_after(monkeypatch, text, work):
             raise OutOfTimeError
 
     with monkeypatch.context() as patch:
-        patch.setattr("chipfit.library.solve.Run.tick", tick)
+        patch.setattr("chipfit.library.solve.SolverRun.tick", tick)
         patch.setattr("chipfit.library.solve.REPAIR_SECONDS", 600)
         result = chipfit.solve(chipfit.parse(text))
     assert is_legal(text, result.layout)
@@ -117,7 +117,7 @@ def test_the_clock_is_read_inside_a_turn(monkeypatch):
     monkeypatch.setattr(CountSearch, "steps", endless)
     monkeypatch.setattr("chipfit.solver.portfolio.members.SEARCHES", [CountSearch])
     monkeypatch.setattr(
-        "chipfit.library.solve.Run.tick", lambda _: next(steps) > 900 and Clock(0).tick()
+        "chipfit.library.solve.SolverRun.tick", lambda _: next(steps) > 900 and Clock(0).tick()
     )
     assert chipfit.solve(chipfit.parse(set_cover(1, 20))).status == "stopped"
 
@@ -254,7 +254,7 @@ def signalled(tmp_path, hook, number, *arguments):
     program = clocks.PRELUDE + (
         "import os, signal, sys\n"
         "from chipfit.cli import main, target\n"
-        "from chipfit.library.solve import Run\n"
+        "from chipfit.library.solve import SolverRun\n"
         "from chipfit.proving.recorder import ProofRecorder\n"
         "from chipfit.solver.portfolio.scheduler import Scheduler\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
@@ -285,7 +285,7 @@ def test_sigterm_gets_a_report(tmp_path, command):
 
 @pytest.mark.parametrize("number", [2, 15, 1], ids=["Ctrl-C", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize(
-    "hook", ["Scheduler.attempt", "Run.so_far", "ProofRecorder.write", "target.replace_file"]
+    "hook", ["Scheduler.attempt", "SolverRun.so_far", "ProofRecorder.write", "target.replace_file"]
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)

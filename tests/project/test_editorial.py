@@ -26,7 +26,7 @@ from chips import (
     small_chip,
     some,
 )
-from compiled import answer_of
+from compiled import output_of
 from pythons import old_python
 from reference import brute_force, outside_solver, parts
 
@@ -119,8 +119,8 @@ def test_the_cpp_program_agrees_with_chipfit_on_every_subtask():
     texts = [chipfit.generate(40, seed, name) for name in families for seed in range(many(2, 20))]
     texts += [chipfit.generate(16, seed, name) for name in FAMILIES for seed in range(many(1, 10))]
     texts += [*CHIPS.values(), *map(small_chip, range(many(40, 400))), *shaped_and_bred(6, 6, 12)]
-    assert [answer_of("solution", text) for text in texts] == list(map(right, texts))
-    assert answer_of("wrong_floor", CHIPS["triangles"]) == "9"
+    assert [output_of("solution", text) for text in texts] == list(map(right, texts))
+    assert output_of("wrong_floor", CHIPS["triangles"]) == "9"
 
 
 @pytest.mark.parametrize(("picture", "name"), [("flow", "corner"), ("circulation", "cycle")])

@@ -9,7 +9,7 @@ import pytest
 import solution
 import wrong_one_flow
 from chips import ROOT, many
-from compiled import answer_of
+from compiled import output_of
 
 import chipfit
 
@@ -23,7 +23,7 @@ NAMES += [f"x{n}" for n in range(1, 6)]
 
 def by_the_example(text, bound):
     """The lesson's functions on the example's first tableau, its last tableau, and its result."""
-    start, end, most = map(json.loads, answer_of("tableau", f"{text}{bound}").splitlines())
+    start, end, most = map(json.loads, output_of("tableau", f"{text}{bound}").splitlines())
     exec(CODE, lesson := start | {"floor": floor, "hypot": hypot, "le": le})
     return lesson, end, most
 

@@ -18,7 +18,7 @@ import wrong_greedy
 import wrong_no_buses
 import wrong_one_flow
 from chips import ROOT, SAMPLE, many
-from compiled import answer_of, built
+from compiled import compile_program, output_of
 from portfolios import work_of
 from short_arrays import SHORT
 
@@ -34,8 +34,8 @@ WRONG = {
     "wrong_floats": (wrong_floats.solve, ["no-buses", "diagonal"]),
     "wrong_no_buses": (wrong_no_buses.solve, ["small", "diagonal", "any"]),
     "wrong_one_flow": (wrong_one_flow.solve, ["small", "diagonal", "any"]),
-    "wrong_floor": (partial(answer_of, "wrong_floor"), ["any"]),
-    "wrong_give_up": (partial(answer_of, "wrong_give_up"), ["any"]),
+    "wrong_floor": (partial(output_of, "wrong_floor"), ["any"]),
+    "wrong_give_up": (partial(output_of, "wrong_give_up"), ["any"]),
 }
 
 
@@ -67,7 +67,7 @@ def test_each_subtask_has_impossible_chips_and_all_are_fair():
 
 
 def test_the_cpp_solution_passes_every_test():
-    assert all(answer_of("solution", text) == str(result) for _, text, result in solved())
+    assert all(output_of("solution", text) == str(result) for _, text, result in solved())
 
 
 @pytest.mark.parametrize("name", WRONG)
@@ -97,7 +97,11 @@ def passes(program, subtask):
 @pytest.mark.parametrize("file", kattis.SUBMISSIONS)
 def test_each_example_scores_what_the_editorial_says(run, file):
     name, language = file.split(".")
-    command = [built(name)[0]] if language == "cpp" else [sys.executable, problem.EXAMPLES / file]
+    command = (
+        [compile_program(name)[0]]
+        if language == "cpp"
+        else [sys.executable, problem.EXAMPLES / file]
+    )
     done = run("score", "--json", "--", *command)
     score = json.loads(done.stdout)
     points = score["points"]

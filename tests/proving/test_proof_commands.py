@@ -15,8 +15,8 @@ from pythons import old_python
 
 import chipfit
 from chipfit.cli.main import main
-from chipfit.library.prove import Proving
-from chipfit.library.solve import Run
+from chipfit.library.prove import ProvingRun
+from chipfit.library.solve import SolverRun
 from chipfit.verifying import limits
 from chipfit.verifying.verifier import Verifier
 
@@ -105,7 +105,7 @@ def test_ctrl_c_leaves_a_proof_of_the_bounds(monkeypatch):
         if run.descent.gap.upper_bound < 200:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Run, "tick", tick)
+    monkeypatch.setattr(SolverRun, "tick", tick)
     with pytest.raises(chipfit.Interrupted) as caught:
         chipfit.prove(chip := chipfit.parse(ENDLESS))
     assert chipfit.verify(chip, caught.value.proof) == caught.value.result
@@ -166,7 +166,7 @@ def endless_check(monkeypatch):
         while True:
             verifier.meter.spend(0)
 
-    monkeypatch.setattr(Proving, "_may_near_a_limit", lambda *_: True)
+    monkeypatch.setattr(ProvingRun, "_may_near_a_limit", lambda *_: True)
     monkeypatch.setattr(Verifier, "run", run)
     monkeypatch.setattr("chipfit.solver.clock.FIRST_REPORT_SECONDS", 0)
     return actions

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from chipfit.solver.multicover.bitsliced import integers
 from chipfit.solver.multicover.bitsliced.nodes import compress_lanes
-from chipfit.verifying.lanes import Numbers, Packing
+from chipfit.verifying.lanes import LaneCompression, LaneNumbers
 
 WIDTH = 12
 ALL_LANES = (1 << WIDTH) - 1
@@ -38,19 +38,19 @@ def test_arithmetic_and_comparison(first, second):
     assert values(integers.sliced_sum([one, other])) == sums
     assert values(integers.saturating_subtract(one, other)) == excesses
     assert integers.exceeds(one, other) == mask(excesses)
-    one = Numbers(one)
-    other = Numbers(other)
+    one = LaneNumbers(one)
+    other = LaneNumbers(other)
     assert values((one + other).digits) == sums
-    assert values(one.over(other).digits) == excesses
+    assert values(one.excess_over(other).digits) == excesses
     assert values((one * other).digits) == [a * b for a, b in pairs]
-    assert other.below(one) == mask(excesses)
+    assert other.less_than(one) == mask(excesses)
 
 
 @given(st.lists(masks, max_size=20))
 def test_counting_in_binary_and_in_unary(sets):
     counts = [sum(lanes >> lane & 1 for lanes in sets) for lane in range(WIDTH)]
     unary = [mask(count > level for count in counts) for level in range(4)]
-    assert values(integers.count_masks(sets)) == values(Numbers.count(sets).digits) == counts
+    assert values(integers.count_masks(sets)) == values(LaneNumbers.count(sets).digits) == counts
     assert integers.count_in_unary(sets, 4) == unary
 
 
@@ -75,4 +75,6 @@ def test_compressing_lanes(data, some, others):
     lanes = int.from_bytes(data, "big")
     for kept in int.from_bytes(some, "big"), lanes & int.from_bytes(others, "big"):
         expected = mask(lanes >> n & 1 for n in range(kept.bit_length()) if kept >> n & 1)
-        assert compress_lanes([lanes], kept) == [expected] == [Packing(kept).packed(lanes)]
+        assert (
+            compress_lanes([lanes], kept) == [expected] == [LaneCompression(kept).compress(lanes)]
+        )

@@ -104,10 +104,10 @@ def test_branching_over_slots_agrees_with_the_outside_solver(empty_bus, monkeypa
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_the_bitsliced_search_agrees_with_the_outside_solver(empty_bus, sweeps):
+def test_the_bitsliced_search_agrees_with_the_outside_solver(empty_bus, bitsliced_trees):
     texts = map(deep_mixture, range(many(40, 300)))
     assert mostly_positive(agreed_answers(texts, outside_solver, empty_bus))
-    problems = [tree.multicover for tree in sweeps if tree.visited > 20]
+    problems = [tree.multicover for tree in bitsliced_trees if tree.visited > 20]
     assert any(len(multicover.budgets) > 1 for multicover in problems)
     assert any(len(multicover.goals) > 1 for multicover in problems)
     assert any(len(multicover.columns) > len(set(multicover.columns)) for multicover in problems)
@@ -115,16 +115,16 @@ def test_the_bitsliced_search_agrees_with_the_outside_solver(empty_bus, sweeps):
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)
-def test_the_bitsliced_search_agrees_with_brute_force(empty_bus, sweeps):
+def test_the_bitsliced_search_agrees_with_brute_force(empty_bus, bitsliced_trees):
     texts = [deep_mixture(seed, 13, strays=False) for seed in range(many(6, 40))]
     assert mostly_positive(agreed_answers(texts, brute_force_over_feeders, empty_bus))
-    assert 2 * len(sweeps) > len(texts)
+    assert 2 * len(bitsliced_trees) > len(texts)
 
 
-def test_a_column_that_cannot_reach_its_start_hides_no_budget(sweeps, branches):
+def test_a_column_that_cannot_reach_its_start_hides_no_budget(bitsliced_trees, branches):
     text = (ROOT / "tests/cases/listed-earning-column.in").read_text()
     assert answer(text) == "50"
-    assert len(sweeps[-1].multicover.budgets) > 1
+    assert len(bitsliced_trees[-1].multicover.budgets) > 1
     assert not branches
 
 

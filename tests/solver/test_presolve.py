@@ -57,7 +57,7 @@ def take_a_random_step(verifier, rng):
         weights |= dict.fromkeys(rng.sample(list(known.facts), rng.randint(0, 2)), 1)
         terms = {name: rng.choice([1, 1, -1])}
         bound = sum_rule(known, verifier.meter, terms, weights, 1)
-        verifier.learn("", terms, bound, bound)
+        verifier.keep_claim("", terms, bound, bound)
     else:
         getattr(verifier, kind)()
     return kind

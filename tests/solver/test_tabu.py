@@ -21,8 +21,10 @@ def multicovers():
     for text in [*medleys(many(30, 200)), *map(deep_mixture, range(many(10, 40)))]:
         added = chipfit.solve(chipfit.parse(text)).added or 0
         task = new_task(text, added + text.count("C"))
-        if task.flow.rules.old_fit_under(task.caps) and task.feeders().lack_room():
-            finished(TabuRestarts(task.gap, task.greedy_counts).try_for(task.multicover(), 1))
+        if task.flow.rules.old_fit_under(task.caps) and task.feeders().are_short_of_room():
+            finished(
+                TabuRestarts(task.gap, task.greedy_counts).search_at_bound(task.multicover(), 1)
+            )
             found.append(task.multicover())
     assert any(multicover.budgets[1:] for multicover in found)
     assert any(multicover.goals[1:] for multicover in found)

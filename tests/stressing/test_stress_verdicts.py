@@ -10,7 +10,7 @@ from itertools import islice
 import pytest
 import solution
 from chips import IMPOSSIBLE, SAMPLE, many
-from compiled import built
+from compiled import compile_program
 from programs import (
     FILE_CLOCK,
     PROCESSOR_CLOCK,
@@ -231,7 +231,7 @@ def test_the_other_reading_is_named_only_for_a_program_that_keeps_to_it():
 
 
 def test_the_cpp_example_passes(tmp_path):
-    arguments = "stress", f"--time-limit={many(2, 20)}", "--", built("solution")[0]
+    arguments = "stress", f"--time-limit={many(2, 20)}", "--", compile_program("solution")[0]
     done = run_on_clock(PROCESSOR_CLOCK, *arguments, cwd=tmp_path)
     assert "\nNo failure on" in done.stdout
     assert done.returncode == (3 if "stopped after only" in done.stdout else 0)

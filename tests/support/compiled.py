@@ -13,7 +13,7 @@ FLAGS = "-std=c++17", "-O1", "-Wall", "-Wextra", "-Werror", "-pedantic"
 
 
 @cache
-def built(name):
+def compile_program(name):
     """Compile `name`.cpp, and return the program's path and its temporary folder.
 
     The folder is returned so that the cache keeps it. Otherwise it would be deleted at once.
@@ -28,6 +28,6 @@ def built(name):
     return program, folder
 
 
-def answer_of(name, text):
+def output_of(name, text):
     """Return what the C++ program `name` prints for the input `text`."""
-    return subprocess.check_output([built(name)[0]], input=text, text=True).strip()
+    return subprocess.check_output([compile_program(name)[0]], input=text, text=True).strip()

@@ -52,16 +52,18 @@ def test_steps(step, cause):
             verified(TRIANGLE, steps, version=1)
 
 
-def test_a_search_for_one_less_than_the_optimum_fails(sweeps):
+def test_a_search_for_one_less_than_the_optimum_fails(bitsliced_trees):
     """The false step gets the honest proof's caps, and the solver's own budgets and goals."""
     tried = 0
     for text in map(deep_mixture, range(many(30, 300))):
-        sweeps.clear()
+        bitsliced_trees.clear()
         proof = chipfit.prove(chip := chipfit.parse(text))
-        if sweeps and (added := chipfit.verify(chip, proof).added):
+        if bitsliced_trees and (added := chipfit.verify(chip, proof).added):
             tried += 1
             script = Script(chip.size, iter([]))
-            write_bitsliced_search(script, sweeps[-1].multicover, added + text.count("C") - 1)
+            write_bitsliced_search(
+                script, bitsliced_trees[-1].multicover, added + text.count("C") - 1
+            )
             steps = [*proof.splitlines()[1:-1], "heat", *script.steps]
             with pytest.raises(ProofError, match="search: some picks"):
                 verified(text, "; ".join(steps), version=3)

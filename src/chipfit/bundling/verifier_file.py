@@ -16,7 +16,7 @@ It needs only the standard library of Python 3.9 or later. The rules come first,
     knowledge   what is known of every legal layout: the invariant that each step keeps
     verifier    each kind of step, and the answer
     sums        the sum rule
-    closing     the close rule
+    close       the close rule
     picks       what the supply and search rules share
     supply      the supply rule
     search      the search rule, with its cases and the arithmetic of lanes
@@ -24,7 +24,7 @@ It needs only the standard library of Python 3.9 or later. The rules come first,
 The rest limits time and memory, reads the proof and the chip, and runs the command.
 """
 '''
-RULES = "knowledge", "verifier", "sums", "closing", "picks", "supply", "search", "cases", "lanes"
+RULES = "knowledge", "verifier", "sums", "close", "picks", "supply", "search", "cases", "lanes"
 LATE_IMPORTS = "blame", "icpc", "surroundings"  # of the reader
 ROOTS = (
     "chipfit.verifying.syntax",

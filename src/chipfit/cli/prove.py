@@ -13,7 +13,7 @@ from chipfit.cli.solve import new_run
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED
 from chipfit.cli.target import Target
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.prove import Proving
+from chipfit.library.prove import ProvingRun
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def run(args: Namespace) -> int:
     chip = load_chip(args)
     try:
         with ProgressLine(is_hidden=args.verbose) as progress:
-            proving = Proving(new_run(chip, args, progress), args.case)
+            proving = ProvingRun(new_run(chip, args, progress), args.case)
             result, proof = proving.run()
         status = STOPPED if result.status == "stopped" or proving.recorder.is_full else OK
     except Interrupted as interrupted:
@@ -39,7 +39,7 @@ def run(args: Namespace) -> int:
     checking = cache(lambda: tell(f"{saved}; checking that it is within the verifier's limits"))
     try:
         STOPS.finishing = False
-        if doubt := proving.doubt_of_limits(proof, checking):
+        if doubt := proving.check_limits(proof, checking):
             tell(doubt)
     except KeyboardInterrupt:
         tell(f"interrupted; {saved}, but not checked against the verifier's limits")

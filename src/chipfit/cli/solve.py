@@ -9,7 +9,7 @@ from chipfit.cli.messages import ProgressLine, show, show_event, show_searches, 
 from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.solve import Run
+from chipfit.library.solve import SolverRun
 from chipfit.model.chip import Chip
 from chipfit.model.errors import ChipError, printable
 from chipfit.result import Result
@@ -58,10 +58,10 @@ def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
     return result, status
 
 
-def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> Run:
+def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> SolverRun:
     report = progress.show_result if progress.wanted else None
     listener = show_event if args.verbose else None
-    return Run(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)
+    return SolverRun(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:

@@ -131,7 +131,7 @@ class StepLog(ProofLog):
         bus_weights = {row: weight for row, weight in by_bus.items() if weight}
 
         # Find the weight of each line's count that the buses leave to be bounded.
-        bounds_total = not circulation.stuck
+        bounds_total = not circulation.trapped_nodes
         left = [int(bounds_total)] * size + [0] * size
         for row, weight in bus_weights.items():
             left[row] -= weight

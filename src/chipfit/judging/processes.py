@@ -12,7 +12,7 @@ from time import monotonic
 import psutil
 
 from chipfit.judging.problem import MAX_MEMORY_BYTES
-from chipfit.judging.usage import Meter
+from chipfit.judging.usage import UsageMeter
 
 PR_SET_CHILD_SUBREAPER = 36  # an option of Linux's prctl
 SAMPLE_SECONDS = 0.02  # between searches for children, which read the whole table of processes
@@ -37,7 +37,7 @@ class ProcessTree:
     """
 
     def __init__(self) -> None:
-        self.meter = Meter()
+        self.meter = UsageMeter()
         self.root: subprocess.Popen[bytes] | None = None
         self.members: list[psutil.Process] = []  # parents first
         self.next_sample = monotonic() + SAMPLE_SECONDS

@@ -44,7 +44,7 @@ class Usage(NamedTuple):
         return self.seconds + self.waiting
 
 
-class Meter:
+class UsageMeter:
     """Gathers the `Usage` of one run, from samples and from the totals of ended processes."""
 
     def __init__(self) -> None:

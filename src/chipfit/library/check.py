@@ -11,7 +11,7 @@ from chipfit.library.solve import solve
 from chipfit.library.verdict import Verdict, refutation
 from chipfit.model.chip import NEW, Chip
 from chipfit.result import Result
-from chipfit.solver.clock import seconds_of
+from chipfit.solver.clock import time_limit_seconds
 from chipfit.solver.monitor import EarlyStopError
 
 
@@ -43,7 +43,7 @@ def check(
             A wrong output never raises it, whatever it holds.
         Interrupted: Ctrl-C was pressed during the solve.
     """
-    seconds_of(time_limit)  # an illegal layout needs no solve, which would check it
+    time_limit_seconds(time_limit)  # an illegal layout needs no solve, which would check it
     claim = claim_of(chip, layout, as_layout=as_layout or legal_only)
     return Checking(chip, claim, legal_only).run(time_limit, progress)
 

@@ -9,7 +9,7 @@ from chipfit.explaining.explanation import Explanation
 from chipfit.explaining.reduction import Reduction
 from chipfit.explaining.steps import StepLog
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.solve import Run, warn_of_memory
+from chipfit.library.solve import SolverRun, warn_of_memory
 from chipfit.model.chip import Chip
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
@@ -54,7 +54,7 @@ def explain(
         if progress:
             progress(Explanation(result, (), irreducible=False))
 
-    run = Run(chip, time_limit, "auto", report_solve if progress else None)
+    run = SolverRun(chip, time_limit, "auto", report_solve if progress else None)
     log = StepLog(run.descent.gap)
     run.proof_log = log
 

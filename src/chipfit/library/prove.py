@@ -7,7 +7,7 @@ from typing import Literal
 from warnings import warn
 
 from chipfit.library.interrupted import Interrupted
-from chipfit.library.solve import Run
+from chipfit.library.solve import SolverRun
 from chipfit.model.chip import OPEN, Chip
 from chipfit.model.errors import ChipError
 from chipfit.proving.recorder import ProofRecorder
@@ -46,10 +46,10 @@ def prove(
         RuntimeWarning: The record of a search outgrew the verifier's limit on size. Or the proof
             is beyond another of the verifier's limits, or is near one and could not be checked.
     """
-    proving = Proving(Run(chip, time_limit, engine, progress))
+    proving = ProvingRun(SolverRun(chip, time_limit, engine, progress))
     result, proof = proving.run()
     try:
-        doubt = proving.doubt_of_limits(proof)
+        doubt = proving.check_limits(proof)
         if doubt:
             warn(doubt, RuntimeWarning, stacklevel=2)
     except KeyboardInterrupt:
@@ -57,13 +57,13 @@ def prove(
     return proof
 
 
-class Proving:
+class ProvingRun:
     """A solve whose reasons are recorded as a proof.
 
     `case` is the chip's number in an ICPC file, which the proof then states.
     """
 
-    def __init__(self, solving: Run, case: int | None = None) -> None:
+    def __init__(self, solving: SolverRun, case: int | None = None) -> None:
         self.solving = solving
         self.chip = solving.chip
         self.case = case
@@ -82,7 +82,7 @@ class Proving:
         except KeyboardInterrupt:
             raise _interrupted(result, self._write_proof(result)) from None
 
-    def doubt_of_limits(self, proof: str, report: Callable[[], None] | None = None) -> str:
+    def check_limits(self, proof: str, report: Callable[[], None] | None = None) -> str:
         """Return a message on why `verify` will or may refuse the proof, or "" if it will not.
 
         A proof that may be near a limit is given to the verifier, for the time that the solve has

@@ -52,10 +52,10 @@ def solve(
         TypeError: `chip` is not a Chip, or `time_limit` is not a number.
         ValueError: `time_limit` is negative or NaN, or `engine` is unknown.
     """
-    return Run(chip, time_limit, engine, progress).result()
+    return SolverRun(chip, time_limit, engine, progress).result()
 
 
-class Run(Monitor):
+class SolverRun(Monitor):
     """One run of the solver, with its time limit, progress reports and statistics.
 
     The first four arguments are those of `solve`. `listener` is called with each event of the

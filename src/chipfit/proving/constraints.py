@@ -97,9 +97,11 @@ class Derivations:
     def _write_one(self, script: Script, derivation: Derivation) -> None:
         """State one constraint as a `sum` step. Its premises must be in the script already."""
         signs = {line: -1 if line < script.size else 1 for line in members(derivation.lines)}
-        weights = script.named(signs)
+        weights = script.by_name(signs)
         weights["columns"] = int(derivation.is_goal)
         for premise, weight in derivation.premises.items():
             weights[self.label(premise)] = weight
-        terms = script.named(derivation.terms)
-        script.fact(terms, derivation.limit, weights, derivation.divisor, self.label(derivation))
+        terms = script.by_name(derivation.terms)
+        script.add_fact(
+            terms, derivation.limit, weights, derivation.divisor, self.label(derivation)
+        )

@@ -13,7 +13,7 @@ from chipfit.solver.rules import Rules
 def write_caps(script: Script, caps: list[int], max_total: int) -> None:
     """Write that the rows' caps, or else the columns' caps, sum to at most `max_total`."""
     side = "rows" if sum(caps[: script.size]) <= max_total else "columns"
-    script.bound({TOTAL: 1}, max_total, {side: 1})
+    script.add_bound({TOTAL: 1}, max_total, {side: 1})
 
 
 def write_minimum_cut(script: Script, cut: int, max_total: int) -> None:
@@ -23,7 +23,7 @@ def write_minimum_cut(script: Script, cut: int, max_total: int) -> None:
     """
     # A row outside the cut weighs 1, a column in the cut weighs -1, and other lines weigh 0.
     weights = {n: (n < script.size) - (cut >> n & 1) for n in range(2 * script.size)}
-    script.bound({TOTAL: 1}, max_total, {"rows": 1} | script.named(weights))
+    script.add_bound({TOTAL: 1}, max_total, {"rows": 1} | script.by_name(weights))
 
 
 def write_weights(script: Script, lines: Terms, buses: Terms, divisor: int, max_total: int) -> None:
@@ -32,9 +32,9 @@ def write_weights(script: Script, lines: Terms, buses: Terms, divisor: int, max_
     `divisor` is the weight of the rule that the total is at most the sum of the rows. If it is 0,
     the other weights give a contradiction by themselves.
     """
-    weights = script.named(lines) | {bus_name(row): weight for row, weight in buses.items()}
+    weights = script.by_name(lines) | {bus_name(row): weight for row, weight in buses.items()}
     if divisor:
-        script.bound({TOTAL: 1}, max_total, {"rows": divisor} | weights, divisor)
+        script.add_bound({TOTAL: 1}, max_total, {"rows": divisor} | weights, divisor)
     else:
         script.contradiction(weights)
 
@@ -57,4 +57,4 @@ def write_fixed_columns(
         write_minimum_cut(script, goal_cut, max_total)
     else:
         weights = {line: -1 if line < rules.size else 1 for line in members(budget_cut)}
-        script.contradiction(script.named(weights))
+        script.contradiction(script.by_name(weights))

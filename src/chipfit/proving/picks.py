@@ -25,12 +25,12 @@ def write_table(
 
     A `supply` step bounds the rows in need. A `sum` step then adds the caps of the other rows.
     """
-    rows_in_need = script.named(dict.fromkeys(multicover.needs, 1))
+    rows_in_need = script.by_name(dict.fromkeys(multicover.needs, 1))
     other_caps = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
-    source = script.fed(multicover.feeders.rows, multicover.columns)
+    source = script.fed_clause(multicover.feeders.rows, multicover.columns)
     tokens = _tree_tokens(script, table, budget, budget)
-    fact = script.supply(rows_in_need, max_total - other_caps, source, tokens)
-    script.bound({TOTAL: 1}, max_total, {"rows": 1, fact: 1})
+    fact = script.add_supply(rows_in_need, max_total - other_caps, source, tokens)
+    script.add_bound({TOTAL: 1}, max_total, {"rows": 1, fact: 1})
 
 
 def write_bitsliced_search(script: Script, multicover: MultiCover, max_total: int) -> None:
@@ -41,8 +41,8 @@ def write_bitsliced_search(script: Script, multicover: MultiCover, max_total: in
     """
     groups = [budget.rows for budget in multicover.budgets[1:]]
     groups += [goal.columns for goal in multicover.goals[1:]]
-    source = script.fed(multicover.feeders.rows, multicover.columns)
-    script.search(max_total, multicover.needs, source, groups)
+    source = script.fed_clause(multicover.feeders.rows, multicover.columns)
+    script.add_search(max_total, multicover.needs, source, groups)
 
 
 def _tree_tokens(script: Script, tree: TableTree, picks_left: int, budget: int) -> Iterator[str]:

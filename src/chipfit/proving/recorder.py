@@ -141,7 +141,7 @@ class ProofRecorder(ProofLog):
             case ByCirculation(circulation=circulation):
                 by_line, buses = circulation.weights()
                 lines = dict(enumerate(by_line))
-                divisor = 0 if circulation.stuck else 1
+                divisor = 0 if circulation.trapped_nodes else 1
                 return lambda script: flows.write_weights(script, lines, buses, divisor, max_total)
             case ByTree():
                 tree = self._tree_of(bound.relaxation)

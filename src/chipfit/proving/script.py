@@ -10,7 +10,7 @@ from copy import copy
 from functools import cache
 from math import gcd
 
-from chipfit.solver.multicover.tables import Key
+from chipfit.solver.multicover.tables import TableKey
 from chipfit.solver.relaxation import Terms
 
 VERSION = 3  # the version of the proof format
@@ -41,7 +41,9 @@ class Script:
         self.tree_bytes = 0
         self.tree_terms = 0
         self.stated: set[str] = set()  # the labels of the facts so far
-        self.tables: dict[Key, int] = {}  # the budget of each table that the verifier remembers
+        self.tables: dict[
+            TableKey, int
+        ] = {}  # the budget of each table that the verifier remembers
 
     def continued(self) -> Script:
         """Return a script that goes on from this one, and leaves this one as it is."""
@@ -57,32 +59,36 @@ class Script:
         self.lines += len(steps)
         self.bytes += sum(map(len, steps)) + len(steps)
 
-    def named(self, terms: Terms) -> dict[str, int]:
+    def by_name(self, terms: Terms) -> dict[str, int]:
         """Return `terms` with each count's name in place of its number."""
         return {self.names[line]: coefficient for line, coefficient in terms.items()}
 
-    def bound(self, terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int = 1) -> None:
+    def add_bound(
+        self, terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int = 1
+    ) -> None:
         """Add a `sum` step with no label, which narrows the range of one count."""
         self.add(_sum_step(terms, limit, weights, divisor))
 
-    def fact(
+    def add_fact(
         self, terms: NamedTerms, limit: int, weights: NamedTerms, divisor: int = 1, label: str = ""
     ) -> str:
         """Add a `sum` step that later steps can cite, and return its label."""
         return self._add_labelled(_sum_step(terms, limit, weights, divisor), label)
 
-    def supply(self, terms: NamedTerms, limit: int, source: str, tree: Iterable[str]) -> str:
+    def add_supply(self, terms: NamedTerms, limit: int, source: str, tree: Iterable[str]) -> str:
         """Add a `supply` step with the tokens of its tree, and return its label."""
         return self._add_labelled(
             f"supply {_terms_text(terms)} <= {limit} {source} by {' '.join(tree)}"
         )
 
-    def search(self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]) -> None:
+    def add_search(
+        self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]
+    ) -> None:
         """Add a `search` step, which shows that the total is at most `limit`."""
         step = f"search {TOTAL} <= {limit} for {self._list_names(rows)} {source}"
         self.add(", ".join([step, *map(self._list_names, groups)]))
 
-    def fed(self, feeders: list[int], columns: list[int]) -> str:
+    def fed_clause(self, feeders: list[int], columns: list[int]) -> str:
         """Return the `fed ... into ...` clause, the `source` of a supply or search step."""
         return f"fed {self._list_names(feeders)} into {self._list_names(columns)}"
 
@@ -96,7 +102,7 @@ class Script:
         The weights are multiplied by more than the largest total, which takes its high below 0.
         """
         times = self.size**2 + 1
-        self.bound({TOTAL: 1}, -1, {name: times * weight for name, weight in weights.items()})
+        self.add_bound({TOTAL: 1}, -1, {name: times * weight for name, weight in weights.items()})
 
     def _list_names(self, lines: Iterable[int]) -> str:
         """Return the names of the lines in order, without repeats."""

@@ -109,7 +109,7 @@ class RecordedTree:
         named = {labels[constraint]: weight for constraint, weight in weights.items()}
         divisor = sum(map(mul, map(self.total_coefficients.__getitem__, weights), weights.values()))
         if divisor > 0:
-            self.scratch.bound({TOTAL: 1}, max_total, named, divisor)
+            self.scratch.add_bound({TOTAL: 1}, max_total, named, divisor)
         else:  # the sum does not involve the total, and is a contradiction by itself
             self.scratch.contradiction(named)
 

@@ -66,7 +66,7 @@ class Accelerator:
         because BLAS takes most of its memory only at its first matrix product.
         """
         if not self.loaded:
-            require_room()
+            require_address_space()
             try:
                 self.import_library()
             except Exception as error:  # A broken installation can raise anything.
@@ -79,7 +79,7 @@ class Accelerator:
         self.has_failed = True
 
 
-def require_room() -> None:
+def require_address_space() -> None:
     """Raise MemoryError unless the process has ample address space left for an accelerator.
 
     Compiled code that is refused memory may hang or end the process. The test maps memory without

@@ -55,11 +55,11 @@ class HighsAccelerator(Accelerator):
 
 def _imported(name: str) -> Any:
     """Import a module on a thread of its own, because compiled code may swallow Ctrl-C."""
-    from chipfit.solver.lp.background import run_aside
+    from chipfit.solver.lp.background import run_interruptibly
 
     try:
         if name not in sys.modules:
-            run_aside(lambda: import_module(name), lambda: None, lambda: None)
+            run_interruptibly(lambda: import_module(name), lambda: None, lambda: None)
     except Exception as error:
         if isinstance(error.__cause__, KeyboardInterrupt):  # No thread could be started.
             raise error.__cause__ from None

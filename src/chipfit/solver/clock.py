@@ -14,7 +14,7 @@ class OutOfTimeError(Exception):
     """The signal that the time limit has passed."""
 
 
-def seconds_of(time_limit: object) -> float:
+def time_limit_seconds(time_limit: object) -> float:
     """Return a user's time limit in seconds, or infinity for None.
 
     Raise TypeError if the limit is not a number, and ValueError if it is negative or NaN.
@@ -35,7 +35,7 @@ class Clock:
 
     def __init__(self, time_limit: float | None, report: Callable[[], None] | None = None) -> None:
         self.report = report
-        self.deadline = monotonic() + seconds_of(time_limit)
+        self.deadline = monotonic() + time_limit_seconds(time_limit)
         self.next_report = monotonic() + FIRST_REPORT_SECONDS
 
     def seconds_left(self) -> float:

@@ -25,7 +25,7 @@ BITSLICED_LANES_PER_WORK = 7_500
 # The tabu search handles this many entries of the columns' gains and losses for a unit of work.
 TABU_ENTRIES_PER_WORK = 4
 # A pivot of the dense tableau reads each of its rows and columns, at this cost for each.
-TABLEAU_WORK_PER_LINE = 0.45
+TABLEAU_WORK_PER_ROW_OR_COLUMN = 0.45
 # In the rows that it changes, such a pivot updates this many entries for a unit of work.
 TABLEAU_ENTRIES_PER_WORK = 95
 # A round of the batch costs this much in calls of NumPy, however few nodes are active.
@@ -131,8 +131,8 @@ MAX_LINES_WITHOUT_MODULAR_CUTS = 80
 # These are the moduli of the mod-p cuts: the orders of the small block designs. None may be above
 # 13, because the elimination keeps each entry in a byte, which must hold p * (p - 1).
 PRIMES = 2, 3, 5
-# A long search aims just above the incumbent if that is at most this far below the upper bound, so
-# that one tree serves several totals. A lower aim would make the tree too large.
+# A restarted search's target is the cutoff if that is at most this far below the upper bound, so
+# that one tree serves several totals. A lower target would make the tree too large.
 MAX_SKIPPED_TOTALS = 2
 # Slack constraints move to the pool once there are more learnt constraints than this for each
 # count. With fewer, checking the pool costs as much as it saves.
@@ -151,7 +151,7 @@ MAX_REVISED_WORK = 300_000
 PASSES_PER_BROKEN_BUS = 0.4
 # Mending the bus of a row that can fill listed columns may break other buses. Each pair of such
 # rows with broken buses costs this much work for each equation.
-WORK_PER_ENTANGLED_PAIR = 0.75
+WORK_PER_COUPLED_PAIR = 0.75
 
 # ---- The batch
 
@@ -176,7 +176,7 @@ BATCH_MIN_COST = 1e-6
 PICKS_PER_DOUBLING = 3
 # A pick that ties two blocks together costs as much as this many ordinary picks. Branching on it
 # doubles the tree, but the two branches reuse tables.
-PICKS_PER_TIE = 2
+LINKING_PICK_PENALTY = 2
 # A split into blocks must save at least this many picks, or it does not repay combining two tables.
 MIN_SPLIT_SAVING = 6
 # The search gives up after this many steps. Each is kept for the proof, so this bounds the memory.
@@ -197,7 +197,7 @@ NODES_PER_EXTRA_LANE = 6
 
 # A row adds up to this much more, in proportion to what it lacks. Meeting the rows' needs evenly
 # wastes fewer of the later picks.
-LACK_WEIGHT = 0.25
+UNMET_NEED_WEIGHT = 0.25
 # A row adds this much more if its old components lack supply, since no layout is legal without it.
 OWED_WEIGHT = 3
 

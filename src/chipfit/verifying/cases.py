@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from chipfit.verifying.knowledge import Amounts
-from chipfit.verifying.lanes import Lanes, Numbers, Packing, any_of, bit_count, but_not
+from chipfit.verifying.lanes import LaneCompression, LaneNumbers, Lanes, any_of, bit_count, but_not
 from chipfit.verifying.picks import Pick
 
 
@@ -63,22 +63,22 @@ class Propagation:
         self.ruled_out = 0
         self.forced = [0] * len(picks)
         self.excluded = [0] * len(picks)
-        self.made_supply: dict[str, Numbers] = {}  # how many made picks supply each row
-        self.free_supply: dict[str, Numbers] = {}  # how many free picks supply each row
-        self.lack_cache: dict[tuple[str, int], Numbers] = {}  # by row and need
+        self.made_supply: dict[str, LaneNumbers] = {}  # how many made picks supply each row
+        self.free_supply: dict[str, LaneNumbers] = {}  # how many free picks supply each row
+        self.lack_cache: dict[tuple[str, int], LaneNumbers] = {}  # by row and need
 
-    def enforce_budget(self, budget: SearchBudget) -> Numbers:
+    def enforce_budget(self, budget: SearchBudget) -> LaneNumbers:
         """Rule out a case that overspends the budget, and return how much of the budget is left.
 
         Where nothing is left, the budget's free picks are refused.
         """
-        spent = Numbers.count(self.made[index] for index in budget.picks)
+        spent = LaneNumbers.count(self.made[index] for index in budget.picks)
         limit = self.constant(budget.limit)
-        self.ruled_out |= limit.below(spent)
-        affordable = spent.below(limit)
+        self.ruled_out |= limit.less_than(spent)
+        affordable = spent.less_than(limit)
         for index in budget.picks:
             self.free[index] &= affordable
-        return limit.over(spent)
+        return limit.excess_over(spent)
 
     def count_supply(self, need: Amounts) -> None:
         """Count the made picks and the free picks that supply each row in need."""
@@ -87,8 +87,8 @@ class Propagation:
             for row in pick.rows:
                 serving[row].append(index)
         for row, indexes in serving.items():
-            self.made_supply[row] = Numbers.count(self.made[index] for index in indexes)
-            self.free_supply[row] = Numbers.count(self.free[index] for index in indexes)
+            self.made_supply[row] = LaneNumbers.count(self.made[index] for index in indexes)
+            self.free_supply[row] = LaneNumbers.count(self.free[index] for index in indexes)
 
     def bound_by_supply(self, goal: SearchGoal) -> None:
         """Rule out a case that would miss the goal even if it made all its free picks.
@@ -97,15 +97,15 @@ class Propagation:
         as the goal allows, then a row with no pick to spare must get all its free picks.
         """
         lack = self.lack(goal.need)
-        unmet = Numbers.total(lack[row].over(self.free_supply[row]) for row in lack)
+        unmet = LaneNumbers.total(lack[row].excess_over(self.free_supply[row]) for row in lack)
         max_unmet = self.constant(goal.max_unmet)
-        self.ruled_out |= max_unmet.below(unmet)
-        no_slack = but_not(self.all_lanes, unmet.below(max_unmet))
-        tight = {row: but_not(no_slack, lack[row].below(self.free_supply[row])) for row in lack}
+        self.ruled_out |= max_unmet.less_than(unmet)
+        no_slack = but_not(self.all_lanes, unmet.less_than(max_unmet))
+        tight = {row: but_not(no_slack, lack[row].less_than(self.free_supply[row])) for row in lack}
         for index, pick in enumerate(self.picks):
             self.forced[index] |= any_of(tight[row] for row in pick.rows if row in tight)
 
-    def bound_by_price(self, goal: SearchGoal, left: Numbers) -> None:
+    def bound_by_price(self, goal: SearchGoal, left: LaneNumbers) -> None:
         """Rule out a case that cannot reach the goal with `left` further picks.
 
         This is a Lagrangian bound, and holds for any price. A pick meets at most the price, plus
@@ -114,16 +114,16 @@ class Propagation:
         falls short of that bound by the difference. The pick is excluded if that misses the goal.
         """
         lack = self.lack(goal.need)
-        missing = Numbers.total(lack.values()).over(self.constant(goal.max_unmet))
+        missing = LaneNumbers.total(lack.values()).excess_over(self.constant(goal.max_unmet))
         gains = self.max_gains(lack)
         price = self.choose_price(gains, left)
-        max_met = Numbers.total([left * price, *(gain.over(price) for gain in gains)])
-        self.ruled_out |= max_met.below(missing)
-        min_gain = price.over(max_met.over(missing))
+        max_met = LaneNumbers.total([left * price, *(gain.excess_over(price) for gain in gains)])
+        self.ruled_out |= max_met.less_than(missing)
+        min_gain = price.excess_over(max_met.excess_over(missing))
         for index, gain in enumerate(gains):
-            self.excluded[index] |= gain.below(min_gain)
+            self.excluded[index] |= gain.less_than(min_gain)
 
-    def max_gains(self, lack: dict[str, Numbers]) -> list[Numbers]:
+    def max_gains(self, lack: dict[str, LaneNumbers]) -> list[LaneNumbers]:
         """Return the most need that each free pick can meet: 1 for each of its rows that lack some.
 
         A layout that makes a pick also makes the pick below it in its column. If that lower pick is
@@ -131,7 +131,7 @@ class Propagation:
         """
         one = self.constant(1)
         lacks_some = {row: lack[row].positive() for row in lack}
-        lacks_more = {row: one.below(lack[row]) for row in lack}
+        lacks_more = {row: one.less_than(lack[row]) for row in lack}
         gains = []
         for index, pick in enumerate(self.picks):
             rows = [row for row in pick.rows if row in lack]
@@ -139,7 +139,7 @@ class Propagation:
             if index and self.picks[index - 1].column == pick.column:
                 is_next = but_not(self.all_lanes, self.free[index - 1])
                 meets = [lacks_more[row] | (lacks_some[row] & is_next) for row in rows]
-            gains.append(Numbers.count(meets).only(self.free[index]))
+            gains.append(LaneNumbers.count(meets).only(self.free[index]))
         return gains
 
     def surviving_leaves(self) -> Lanes:
@@ -160,13 +160,13 @@ class Propagation:
             free.append(but_not(was_free, self.forced[index] | self.excluded[index]))
         chosen = self.choose_pick(need, free)
 
-        packing = Packing(but_not(self.all_lanes, self.ruled_out))
-        made = list(map(packing.packed, made))
-        free = list(map(packing.packed, free))
-        chosen = list(map(packing.packed, chosen))
+        compression = LaneCompression(but_not(self.all_lanes, self.ruled_out))
+        made = list(map(compression.compress, made))
+        free = list(map(compression.compress, free))
+        chosen = list(map(compression.compress, chosen))
 
         refused = {pick.column: 0 for pick in self.picks}
-        refusing = SlicedCases(bit_count(packing.kept), made, [])
+        refusing = SlicedCases(bit_count(compression.kept), made, [])
         making = SlicedCases(refusing.width, [], [])
         for index, pick in enumerate(self.picks):
             refused[pick.column] |= chosen[index]
@@ -175,25 +175,27 @@ class Propagation:
             making.free.append(but_not(free[index], chosen[index]))
         return [refusing, making]
 
-    def lack(self, need: Amounts) -> dict[str, Numbers]:
+    def lack(self, need: Amounts) -> dict[str, LaneNumbers]:
         """Return the part of each row's need that the made picks do not meet."""
         for row, amount in need.items() - self.lack_cache.keys():
-            self.lack_cache[row, amount] = self.constant(amount).over(self.made_supply[row])
+            self.lack_cache[row, amount] = self.constant(amount).excess_over(self.made_supply[row])
         return {row: self.lack_cache[row, amount] for row, amount in need.items()}
 
-    def constant(self, value: int) -> Numbers:
+    def constant(self, value: int) -> LaneNumbers:
         """Return `value` in every lane."""
-        return Numbers.constant(value, self.all_lanes)
+        return LaneNumbers.constant(value, self.all_lanes)
 
     # The methods below affect only the speed. Any price is sound, and so is any one free pick.
 
-    def choose_price(self, gains: list[Numbers], left: Numbers) -> Numbers:
+    def choose_price(self, gains: list[LaneNumbers], left: LaneNumbers) -> LaneNumbers:
         """Return the greatest price that `left` of the gains reach, found digit by binary digit."""
-        price = Numbers([])
+        price = LaneNumbers([])
         for place in reversed(range(max((len(gain.digits) for gain in gains), default=0))):
             trial = price + self.constant(2**place)
-            reaching = Numbers.count(self.all_lanes ^ gain.below(trial) for gain in gains)
-            price += Numbers.constant(2**place, but_not(self.all_lanes, reaching.below(left)))
+            reaching = LaneNumbers.count(self.all_lanes ^ gain.less_than(trial) for gain in gains)
+            price += LaneNumbers.constant(
+                2**place, but_not(self.all_lanes, reaching.less_than(left))
+            )
         return price
 
     def choose_pick(self, need: Amounts, free: list[Lanes]) -> list[Lanes]:
@@ -204,12 +206,12 @@ class Propagation:
         """
         urgency = {}
         for row, lack in self.lack(need).items():
-            to_spare = self.free_supply[row].over(lack)
-            scarce = [to_spare.below(self.constant(few)) for few in (1, 2)]
-            urgency[row] = Numbers.count([self.all_lanes, *scarce]).only(lack.positive())
+            to_spare = self.free_supply[row].excess_over(lack)
+            scarce = [to_spare.less_than(self.constant(few)) for few in (1, 2)]
+            urgency[row] = LaneNumbers.count([self.all_lanes, *scarce]).only(lack.positive())
         served = {pick.column: pick.rows for pick in self.picks}
         scores = {
-            column: Numbers.total(map(urgency.__getitem__, served[column])) for column in served
+            column: LaneNumbers.total(map(urgency.__getitem__, served[column])) for column in served
         }
         # From the highest digit down, a pick with a 0 drops out if another leader has a 1.
         leaders = free

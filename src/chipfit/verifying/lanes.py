@@ -28,7 +28,7 @@ def but_not(lanes: Lanes, others: Lanes) -> Lanes:
     return lanes ^ (lanes & others)
 
 
-class Numbers:
+class LaneNumbers:
     """A bit-sliced integer: one whole number of 0 or more in each lane.
 
     `digits[d]` is the set of lanes in which binary digit d is 1.
@@ -40,32 +40,32 @@ class Numbers:
             self.digits.pop()
 
     @staticmethod
-    def constant(number: int, lanes: Lanes) -> Numbers:
+    def constant(number: int, lanes: Lanes) -> LaneNumbers:
         """Return `number` in the given lanes, and 0 in the others."""
-        return Numbers(lanes if digit == "1" else 0 for digit in reversed(f"{number:b}"))
+        return LaneNumbers(lanes if digit == "1" else 0 for digit in reversed(f"{number:b}"))
 
     @staticmethod
-    def count(sets: Iterable[Lanes]) -> Numbers:
+    def count(sets: Iterable[Lanes]) -> LaneNumbers:
         """Return, in each lane, how many of the sets contain that lane."""
         return _add_places([list(sets)])
 
     @staticmethod
-    def total(summands: Iterable[Numbers]) -> Numbers:
+    def total(summands: Iterable[LaneNumbers]) -> LaneNumbers:
         """Return the sum of the summands in each lane."""
         places = zip_longest(*[summand.digits for summand in summands], fillvalue=0)
         return _add_places(list(map(list, places)))
 
-    def __add__(self, other: Numbers) -> Numbers:
-        return Numbers.total([self, other])
+    def __add__(self, other: LaneNumbers) -> LaneNumbers:
+        return LaneNumbers.total([self, other])
 
-    def __mul__(self, other: Numbers) -> Numbers:
+    def __mul__(self, other: LaneNumbers) -> LaneNumbers:
         """Return the product in each lane, by long multiplication."""
-        return Numbers.total(
-            Numbers([0] * place + self.only(digit).digits)
+        return LaneNumbers.total(
+            LaneNumbers([0] * place + self.only(digit).digits)
             for place, digit in enumerate(other.digits)
         )
 
-    def over(self, other: Numbers) -> Numbers:
+    def excess_over(self, other: LaneNumbers) -> LaneNumbers:
         """Return max(self - other, 0) in each lane."""
         digits = []
         borrow = 0
@@ -73,9 +73,9 @@ class Numbers:
             unlike = ours ^ theirs
             digits.append(unlike ^ borrow)
             borrow ^= unlike & (theirs ^ borrow)  # where they differ, it becomes `theirs`
-        return Numbers(but_not(digit, borrow) for digit in digits)
+        return LaneNumbers(but_not(digit, borrow) for digit in digits)
 
-    def below(self, other: Numbers) -> Lanes:
+    def less_than(self, other: LaneNumbers) -> Lanes:
         """Return the lanes in which self < other. A higher digit overrules the lower ones."""
         less = 0
         for ours, theirs in zip_longest(self.digits, other.digits, fillvalue=0):
@@ -86,12 +86,12 @@ class Numbers:
         """Return the lanes in which the number is above 0."""
         return any_of(self.digits)
 
-    def only(self, lanes: Lanes) -> Numbers:
+    def only(self, lanes: Lanes) -> LaneNumbers:
         """Return this number in the given lanes, and 0 in the others."""
-        return Numbers(digit & lanes for digit in self.digits)
+        return LaneNumbers(digit & lanes for digit in self.digits)
 
 
-def _add_places(places: list[list[Lanes]]) -> Numbers:
+def _add_places(places: list[list[Lanes]]) -> LaneNumbers:
     """Add up bits by carry-save addition. `places[d]` lists the bits that are worth 2**d.
 
     A full adder turns three bits in one place into one bit there and a carry in the next place.
@@ -107,10 +107,10 @@ def _add_places(places: list[list[Lanes]]) -> Numbers:
             carries.append((first & second) | (unlike & digit))
             digit ^= unlike
         digits.append(digit)
-    return Numbers(digits)
+    return LaneNumbers(digits)
 
 
-class Packing:
+class LaneCompression:
     """A bit compression (PEXT): it drops all but the `kept` lanes, which close up from lane 0.
 
     A kept lane moves down by its *distance*, the number of dropped lanes below it. It moves by 1 if
@@ -122,14 +122,14 @@ class Packing:
     def __init__(self, kept: Lanes) -> None:
         self.kept = kept
         all_lanes = (1 << kept.bit_length()) - 1
-        distance = Numbers.count([but_not(all_lanes, kept)])
+        distance = LaneNumbers.count([but_not(all_lanes, kept)])
         for place in range(kept.bit_length().bit_length()):  # running sums, over doubling spans
-            distance += Numbers((digit << 2**place) & all_lanes for digit in distance.digits)
+            distance += LaneNumbers((digit << 2**place) & all_lanes for digit in distance.digits)
         self.movers: list[Lanes] = []  # item d: the lanes that move by 2**d, at their places then
         for digit in distance.digits:
-            self.movers.append(self.packed(digit))
+            self.movers.append(self.compress(digit))
 
-    def packed(self, lanes: Lanes) -> Lanes:
+    def compress(self, lanes: Lanes) -> Lanes:
         """Return the kept part of `lanes`, with each lane at its new position."""
         lanes &= self.kept
         for place, movers in enumerate(self.movers):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from chipfit.model.chip import NEW, OLD, OPEN, Chip, Layout
 from chipfit.model.errors import ChipError, ProofError
-from chipfit.verifying.closing import close_rule
+from chipfit.verifying.close import close_rule
 from chipfit.verifying.knowledge import Amounts, Fact, Knowledge, Terms, require
 from chipfit.verifying.limits import MAX_DEPTH, Meter, check_limit
 from chipfit.verifying.search import SearchScope, search_rule
@@ -104,7 +104,7 @@ class Verifier:
         terms = self.read_terms(claim)
         weighted = parse_terms(weights, self.meter)
         shown = sum_rule(self.known, self.meter, terms, weighted, int(divisor or 1))
-        self.learn(label, terms, int(limit), shown)
+        self.keep_claim(label, terms, int(limit), shown)
 
     def supply(
         self, label: str, claim: str, limit: str, given: str, feeders: str, columns: str, tree: str
@@ -118,7 +118,7 @@ class Verifier:
             shown = self.supply_rule.bound_fed(
                 terms, self.read_names(feeders), self.read_names(columns), split_lazily(tree)
             )
-        self.learn(label, terms, int(limit), shown)
+        self.keep_claim(label, terms, int(limit), shown)
 
     def search(self, limit: str, rows: str, feeders: str, lists: str) -> None:
         """Bound the total by the search rule. `lists` is the columns and then the groups."""
@@ -198,7 +198,7 @@ class Verifier:
         require(bound_only or self.added == int(claim), f"no layout that adds {claim} is given")
         return Proven(int(claim), self.added, self.witness)
 
-    def learn(self, label: str, terms: Terms, limit: int, shown: int) -> None:
+    def keep_claim(self, label: str, terms: Terms, limit: int, shown: int) -> None:
         """Keep the claim `terms` <= `limit`, of which a rule has shown `terms` <= `shown`.
 
         A claim with a label becomes a fact. A claim without one narrows the range of its one count.

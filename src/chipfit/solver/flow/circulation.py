@@ -34,7 +34,7 @@ class Circulation(Network):
         potentials: Each node's potential, which is its dual variable.
         excess: Each node's inflow less its outflow.
         residual: The residual capacity of each arc that is not a slot, by its tail and head.
-        stuck: A bitset of nodes that hold an excess and that no residual arc leaves. It is 0
+        trapped_nodes: A bitset of nodes that hold an excess and that no residual arc leaves. It is 0
             unless the circulation has proved to be infeasible.
     """
 
@@ -45,7 +45,7 @@ class Circulation(Network):
         super().__init__(flow.arcs + [0] * (1 + len(buses)), flow.tick)
         self.flow = flow
         self.buses = buses
-        self.stuck = 0
+        self.trapped_nodes = 0
         self.residual: dict[tuple[int, int], int] = {}
         self.excess = [0] * len(self.arcs)
         # The minimum cut gives the first potentials: -1 for its rows, and 1 for its columns.
@@ -68,7 +68,7 @@ class Circulation(Network):
         """
         while reached := self._push_along_admissible_arcs():
             if not self.heads(reached) & ~reached:
-                self.stuck = reached
+                self.trapped_nodes = reached
                 return -1
             self._lower_potentials(reached)
         line_count = 2 * self.flow.size
@@ -85,8 +85,8 @@ class Circulation(Network):
         contradiction by themselves.
         """
         size = self.flow.size
-        if self.stuck:
-            potentials = [-(self.stuck >> node & 1) for node in range(len(self.potentials))]
+        if self.trapped_nodes:
+            potentials = [-(self.trapped_nodes >> node & 1) for node in range(len(self.potentials))]
             total_weight = 0
         else:
             potentials = self.potentials

@@ -13,7 +13,7 @@ TICK_SECONDS = 0.02  # between two calls of `tick`
 MAX_JOIN_SECONDS = 3  # the wait is limited because an import cannot be cancelled, and may hang
 
 
-def run_aside(
+def run_interruptibly(
     action: Callable[[], object], tick: Callable[[], None], cancel: Callable[[], object]
 ) -> None:
     """Run `action` on another thread, and call `tick` regularly until it is done.

@@ -12,7 +12,7 @@ from typing import Any, cast
 import highspy
 import numpy as np
 
-from chipfit.solver.lp.background import run_aside
+from chipfit.solver.lp.background import run_interruptibly
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, SolveSteps
 from chipfit.solver.relaxation import NO_LOWER_BOUND, Floats, Relaxation
 from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
@@ -60,7 +60,7 @@ class Highs(Engine):
         yield previous_work
         self._add_new_rows()
         self._pass_ranges()
-        run_aside(self._run, self.tick, self._cancel)
+        run_interruptibly(self._run, self.tick, self._cancel)
         self.unreported_work = self._work_of_last_solve()
         return self._read_solution()
 

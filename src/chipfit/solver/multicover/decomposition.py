@@ -11,7 +11,7 @@ from itertools import accumulate
 
 from chipfit.solver.bitsets import members
 from chipfit.solver.multicover.needs import RowSets
-from chipfit.solver.tuning import MIN_SPLIT_SAVING, PICKS_PER_DOUBLING, PICKS_PER_TIE
+from chipfit.solver.tuning import LINKING_PICK_PENALTY, MIN_SPLIT_SAVING, PICKS_PER_DOUBLING
 
 
 def block_order(row_sets: RowSets) -> list[int]:
@@ -63,12 +63,12 @@ def best_split(row_sets: RowSets) -> tuple[int, set[int]] | None:
     candidates = [(MIN_SPLIT_SAVING - 1, 0, 0)]  # position 0 stands for no split
     for position in range(1, count):
         common_rows = rows_up_to[position - 1] & rows_from[position]
-        estimate = min(position, count - position) - PICKS_PER_TIE * common_rows.bit_count()
+        estimate = min(position, count - position) - LINKING_PICK_PENALTY * common_rows.bit_count()
         candidates.append((estimate, position, common_rows))
     _, position, common_rows = max(candidates)
     linking = _linking_picks(set(row_sets[:position]), set(row_sets[position:]), common_rows)
     linking_count = sum(row_set in linking for row_set in row_sets)
-    saving = min(position, count - position) - PICKS_PER_TIE * linking_count
+    saving = min(position, count - position) - LINKING_PICK_PENALTY * linking_count
     return (position, linking) if position and saving >= MIN_SPLIT_SAVING else None
 
 

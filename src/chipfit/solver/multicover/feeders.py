@@ -48,13 +48,13 @@ class Feeders:
         }
         self.pick_count = sum(self.picks_per_column.values())
 
-    def lack_room(self) -> bool:
+    def are_short_of_room(self) -> bool:
         """Return whether there are more picks than the feeders have room to make."""
         return self.room(self.rows) < self.pick_count
 
     def have_few_picks(self) -> bool:
         """Return whether the feeders must choose among picks so few that each one matters."""
-        return self.lack_room() and self.pick_count <= MAX_PICKS_PER_LINE * len(self.caps)
+        return self.are_short_of_room() and self.pick_count <= MAX_PICKS_PER_LINE * len(self.caps)
 
     def mean_need(self) -> float:
         """Return the mean of the needs, with each need weighted by its own size.

@@ -10,7 +10,7 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 
 from chipfit.solver.multicover.feeders import Feeders
-from chipfit.solver.tuning import LACK_WEIGHT, OWED_WEIGHT
+from chipfit.solver.tuning import OWED_WEIGHT, UNMET_NEED_WEIGHT
 
 
 class Greedy:
@@ -83,6 +83,6 @@ class Greedy:
         unmet = self.unmet[row]
         if unmet <= 0:
             return 0.0
-        score = 1 + LACK_WEIGHT * unmet / self.max_need
+        score = 1 + UNMET_NEED_WEIGHT * unmet / self.max_need
         is_owed = unmet > self.feeders.room([row])
         return score + OWED_WEIGHT if is_owed else score

@@ -69,7 +69,7 @@ class MultiCover:
         self.goals = [self._goal_of([])]
         self.log_nodes: int | None = None  # computed on first use
 
-    def doublings(self) -> int:
+    def estimated_log_nodes(self) -> int:
         """Estimate log2 of the number of nodes in a search by tables. Equal picks count once."""
         if self.log_nodes is None:
             distinct = list(dict.fromkeys(self.row_sets))

@@ -14,7 +14,7 @@ from chipfit.solver.gap import Gap
 from chipfit.solver.monitor import Monitor
 from chipfit.solver.multicover.needs import UnaryNeeds
 from chipfit.solver.multicover.problem import MultiCover
-from chipfit.solver.multicover.tables import Key, Table, TableFiller
+from chipfit.solver.multicover.tables import Table, TableFiller, TableKey
 from chipfit.solver.tuning import MAX_TABLE_STEPS
 
 
@@ -40,7 +40,7 @@ class TableBound:
     def __init__(self, gap: Gap, monitor: Monitor) -> None:
         self.gap = gap
         self.monitor = monitor
-        self.cache: dict[Key, Table] = {}
+        self.cache: dict[TableKey, Table] = {}
         self.cached_steps = 0
         self.last: tuple[MultiCover, Table] | None = None
 
@@ -58,14 +58,14 @@ class TableBound:
         if not table:
             return None
         self.last = multicover, table
-        bound = self.under(multicover.caps)
+        bound = self.bound_under(multicover.caps)
         if bound and bound.max_total >= multicover.rules.min_total_for(multicover.caps):
             _, chosen = table.best_choice(filler.budget)
             multicover.complete(_pick_numbers(chosen, multicover, needs))
             self.gap.offer(multicover.flow)
         return bound
 
-    def under(self, caps: list[int]) -> Bound | None:
+    def bound_under(self, caps: list[int]) -> Bound | None:
         """Return the bound that the last table gives under `caps`, or None if it does not apply.
 
         The table applies as long as no cap has fallen on a row in need or on a column of its bus,

@@ -16,7 +16,7 @@ from chipfit.solver.multicover.needs import RowSets, UnaryNeeds, refuse_pick
 from chipfit.solver.tuning import TABLE_NODE_WORK
 
 Choice = tuple[int, tuple[int, ...]]  # a gain, and the picks that achieve it, in the order taken
-Key = tuple[int, ...]  # identifies a subproblem: its packed need, followed by its picks
+TableKey = tuple[int, ...]  # identifies a subproblem: its packed need, followed by its picks
 
 
 class TableBranch:
@@ -40,7 +40,7 @@ class Table:
     best for larger numbers. `tree` is the search tree that shows no choice to be better.
     """
 
-    def __init__(self, key: Key, budget: int, choices: list[Choice], tree: TableTree) -> None:
+    def __init__(self, key: TableKey, budget: int, choices: list[Choice], tree: TableTree) -> None:
         self.key = key
         self.budget = budget
         self.choices = choices
@@ -60,7 +60,7 @@ class TableFiller:
     `cache` holds the finished tables. One is reused if it was filled for at least this budget.
     """
 
-    def __init__(self, needs: UnaryNeeds, budget: int, cache: dict[Key, Table]) -> None:
+    def __init__(self, needs: UnaryNeeds, budget: int, cache: dict[TableKey, Table]) -> None:
         self.needs = needs
         self.budget = budget
         self.cache = cache

@@ -129,7 +129,7 @@ class MultiCoverSearch(Search):
     restarts = False
 
     def steps(self) -> SearchSteps:
-        if not self.task.feeders().lack_room():
+        if not self.task.feeders().are_short_of_room():
             return None
         # Building the problem cannot be paused, so its work is charged in advance.
         yield LISTING_WORK_PER_PICK * self.task.feeders().pick_count
@@ -157,7 +157,7 @@ class GreedySearch(Search):
     def steps(self) -> SearchSteps:
         task = self.task
         feeders = task.feeders()
-        if not feeders.lack_room():
+        if not feeders.are_short_of_room():
             return None
         pick_work = LISTING_WORK_PER_PICK + len(feeders.rows)  # A pick looks at every feeder.
         yield pick_work * feeders.room(feeders.rows) + FLOW_WORK_PER_LINE * len(task.caps)
@@ -185,7 +185,7 @@ class TableSearch(MultiCoverSearch):
         """Return an estimate that halves each time the expected tree grows fourfold."""
         if not self.task.feeders().have_few_picks():
             return 0
-        doublings = self.task.multicover().doublings() * self.task.feeders().mean_need()
+        doublings = self.task.multicover().estimated_log_nodes() * self.task.feeders().mean_need()
         return 2 ** ((DOUBLINGS_BREAK_EVEN - doublings) / 2)
 
     def steps_over_picks(self) -> SearchSteps:
@@ -195,7 +195,7 @@ class TableSearch(MultiCoverSearch):
         return (yield from self.table_bound.steps(self.task.multicover()))
 
     def recall(self, caps: list[int]) -> Bound | None:
-        return self.table_bound.under(caps) if self.table_bound else None
+        return self.table_bound.bound_under(caps) if self.table_bound else None
 
 
 class BitSlicedSearch(MultiCoverSearch):
@@ -209,7 +209,7 @@ class BitSlicedSearch(MultiCoverSearch):
     def suitability(self) -> float:
         """Return an estimate that falls steeply with the number of picks times the mean need."""
         feeders = self.task.feeders()
-        if not feeders.lack_room():
+        if not feeders.are_short_of_room():
             return 0
         ratio = PICKS_BREAK_EVEN / feeders.pick_count / feeders.mean_need()
         return min(ratio**SUITABILITY_EXPONENT, MAX_TIME_SHARE)
@@ -260,13 +260,13 @@ class TabuSearch(MultiCoverSearch):
             self.series = TabuRestarts(gap, counts), TabuRestarts(gap, counts)
         at_bound, below_bound = self.series
         for effort in count(1):
-            reached = yield from at_bound.try_for(self.task.multicover(), effort)
+            reached = yield from at_bound.search_at_bound(self.task.multicover(), effort)
             if not gap.is_open():
                 break
             # The narrower the gap, the less there is to gain below the bound.
             period = 1 + GAP_BREAK_EVEN // (gap.upper_bound - gap.cutoff + 1)
             if effort % period == 0:
-                yield from below_bound.descend(self.task.multicover(), reached, effort)
+                yield from below_bound.search_below_bound(self.task.multicover(), reached, effort)
         return None
 
 

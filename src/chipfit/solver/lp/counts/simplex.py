@@ -22,7 +22,7 @@ from chipfit.solver.tuning import (
     MIN_COST,
     POOL_ROWS_AT_ONCE,
     TABLEAU_ENTRIES_PER_WORK,
-    TABLEAU_WORK_PER_LINE,
+    TABLEAU_WORK_PER_ROW_OR_COLUMN,
     TOTAL_PERTURBATION,
 )
 
@@ -122,7 +122,7 @@ class TableauSimplex(Engine):
         height = len(self.tableau.basic)
         width = len(self.tableau.nonbasic)
         update_work = changed_rows * width / TABLEAU_ENTRIES_PER_WORK
-        return int(TABLEAU_WORK_PER_LINE * (height + width) + update_work)
+        return int(TABLEAU_WORK_PER_ROW_OR_COLUMN * (height + width) + update_work)
 
     def _choose_leaving(self) -> int:
         """Return the position of the basic variable farthest out of its range, or 0 if none is."""

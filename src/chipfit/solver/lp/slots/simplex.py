@@ -20,7 +20,7 @@ from chipfit.solver.tuning import (
     REVISED_WORK_PER_READ,
     REVISED_WORK_PER_UPDATE,
     TOTAL_PERTURBATION,
-    WORK_PER_ENTANGLED_PAIR,
+    WORK_PER_COUPLED_PAIR,
 )
 
 DROP_TOLERANCE = 1e-9  # a smaller entry is only the rounding error of a 0
@@ -41,7 +41,7 @@ class RevisedSimplex(Engine):
         super().__init__(relaxation)
         passes = PASSES_PER_BROKEN_BUS * len(relaxation.broken_rows)
         pairs = len(relaxation.coupled_rows) ** 2 * len(relaxation.constraints)
-        self.expected_work = passes * len(relaxation.costs) + WORK_PER_ENTANGLED_PAIR * pairs
+        self.expected_work = passes * len(relaxation.costs) + WORK_PER_COUPLED_PAIR * pairs
         self.work = 0.0  # in all solves so far
         self.reported_work = 0
         self.costs: list[float] = []

@@ -31,7 +31,9 @@ class TabuRestarts:
         self.counts = counts
         self.run_count = 0
 
-    def descend(self, multicover: MultiCover, reached: int, effort: int) -> Iterator[int]:
+    def search_below_bound(
+        self, multicover: MultiCover, reached: int, effort: int
+    ) -> Iterator[int]:
         """Search under ever lower caps, starting with those of the total `reached`.
 
         This goes on while the total reached would improve on the incumbent, but is too low for
@@ -43,13 +45,13 @@ class TabuRestarts:
             if not rules.old_fit_under(caps):
                 return
             feeders = Feeders(multicover.flow, caps, rules.breakable_buses(rules.old, caps))
-            if not feeders.lack_room():
+            if not feeders.are_short_of_room():
                 return
             yield LISTING_WORK_PER_PICK * feeders.pick_count
             multicover = MultiCover(feeders, multicover)
-            reached = yield from self.try_for(multicover, effort)
+            reached = yield from self.search_at_bound(multicover, effort)
 
-    def try_for(self, multicover: MultiCover, effort: int) -> Generator[int, None, int]:
+    def search_at_bound(self, multicover: MultiCover, effort: int) -> Generator[int, None, int]:
         """Search for a layout at the upper bound, and restart whenever a constraint is learnt.
 
         Return the total of the last run's layout, which heat may forbid. If that run has no layout
