@@ -27,6 +27,7 @@ from report import JUDGE_SECONDS, table
 from timing import Timer, Timing, source_of
 
 import chipfit
+from chipfit.generating.draft import Draft
 
 # A chip is slower than another commit's only if it takes over these seconds and so many times.
 SLOWER_SECONDS, SLOWER_TIMES = 0.3, 4
@@ -72,8 +73,8 @@ class Hunt:
             print(f"{self._progress()}{path.name}: {self.saved[path]}", file=sys.stderr)
 
     def _starts(self) -> Iterator[tuple[str, Iterator[Recipe | Mutant]]]:
-        for text in self.args.chips:
-            yield "given", iter([Mutant(text)])
+        for draft in self.args.chips:
+            yield "given", iter([Mutant(draft)])
         for name in cycle(self.args.start):
             yield name, (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWN))
 
@@ -151,9 +152,9 @@ def _seconds(run: Timing) -> str:
     return f"{'' if run.answer else 'over '}{run.seconds:.3f} s"
 
 
-def _given_chip(name: str) -> str:
+def _given_chip(name: str) -> Draft:
     try:
-        return draft_of(chipfit.read(name)).text()
+        return draft_of(chipfit.read(name))
     except chipfit.ChipError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
 

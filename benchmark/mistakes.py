@@ -14,6 +14,7 @@ from measure import CONTEST_SIZE, EXAMPLES, compiled_example
 from report import table
 
 import chipfit
+from chipfit.generating.families import family_draft
 
 FAMILIES = "free", "heat", "diagonal", "heat-diagonal", "mixed", "medley", "cliques"
 MISTAKES = "greedy", "bisection", "floats", "no_buses", "one_flow"
@@ -36,8 +37,8 @@ def main() -> None:
         if floor := compiled_example(Path(scratch), "wrong_floor"):
             commands["floor"] = [floor]
         for family in FAMILIES:
-            texts = [chipfit.generate(CONTEST_SIZE, seed, family) for seed in SEEDS]
-            answers = {text: str(chipfit.solve(chipfit.parse(text))) for text in texts}
+            chips = [family_draft(CONTEST_SIZE, seed, family).spelt() for seed in SEEDS]
+            answers = {spelt.text(): str(chipfit.solve(spelt.chip())) for spelt in chips}
             cells = {
                 name.replace("_", " "): caught(line, answers) for name, line in commands.items()
             }

@@ -6,25 +6,26 @@ from random import Random
 
 import chipfit
 from chipfit.generating.draft import FULL_SHARE, Draft
-from chipfit.generating.families import FAMILIES
+from chipfit.generating.families import FAMILIES, family_draft
 
 # The medley and the shaped family draw many traits, so they get more of the tries.
 FAMILY_CHOICES = [*FAMILIES, *["medley", "shaped"] * 10]
 
 
 class Mutant:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, draft: Draft) -> None:
+        self.spelt = draft.spelt()
+        self.text = self.spelt.text()
 
     @classmethod
     def drawn(cls, size: int, rng: Random) -> Mutant:
-        return cls(chipfit.generate(size, rng.randrange(10**6), rng.choice(FAMILY_CHOICES)))
+        return cls(family_draft(size, rng.randrange(10**6), rng.choice(FAMILY_CHOICES)))
 
     def changed(self, rng: Random) -> Mutant:
-        draft = draft_of(chipfit.parse(self.text))
+        draft = draft_of(self.spelt.chip())
         for _ in range(rng.choice([1, 2, 4, 12])):
             rng.choices([_change_a_slot, _change_a_list, _change_a_share], [3, 5, 2])[0](draft, rng)
-        return Mutant(draft.text())
+        return Mutant(draft)
 
 
 def draft_of(chip: chipfit.Chip) -> Draft:

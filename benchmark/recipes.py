@@ -79,7 +79,7 @@ class Recipe:
         for band in PARTS:
             self._draw_lists(draft, band)
         self._draw_shares(draft)
-        self.text = draft.text()
+        self.text = draft.spelt().text()
 
     @classmethod
     def drawn(cls, size: int, rng: Random) -> Recipe:

@@ -16,6 +16,7 @@ import luogu
 import uoj
 from problem import HERE, NAME, Files, proven
 
+from chipfit import to_text
 from chipfit.judging import package
 
 JUDGES = {NAME: kattis, f"{NAME}-hydro": hydro, f"{NAME}-luogu": luogu, f"{NAME}-uoj": uoj}
@@ -24,7 +25,7 @@ FILE_ATTRIBUTES, FOLDER_ATTRIBUTES = 0o100644 << 16, 0o40755 << 16 | 0x10
 
 def build(folder: Path) -> None:
     """Nothing is written until every answer is proven."""
-    tests = [proven(*test) for test in package.tests()]
+    tests = [proven(subtask, name, to_text(chip)) for subtask, name, chip in package.tests()]
     zips = {name: judge.files(tests) for name, judge in JUDGES.items()}
     folder.mkdir(parents=True, exist_ok=True)
     for name, files in zips.items():

@@ -10,11 +10,10 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from chipfit.bundling.bundle import bundle
-    from chipfit.drawing.picture import to_svg
-    from chipfit.drawing.terminal import draw
     from chipfit.explaining.explanation import Explanation, Rule
     from chipfit.generating.families import generate
     from chipfit.library.check import check
+    from chipfit.library.draw import draw, to_svg
     from chipfit.library.explain import explain
     from chipfit.library.interrupted import Interrupted
     from chipfit.library.prove import prove
@@ -55,8 +54,7 @@ __all__ = [
 
 _MODULES = {
     "bundling.bundle": ["bundle"],
-    "drawing.picture": ["to_svg"],
-    "drawing.terminal": ["draw"],
+    "library.draw": ["draw", "to_svg"],
     "explaining.explanation": ["Explanation", "Rule"],
     "library.explain": ["explain"],
     "generating.families": ["generate"],

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from chipfit.model.chip import Chip, Layout
+
+if TYPE_CHECKING:
+    from chipfit.drawing.subject import Subject
 
 Status = Literal["optimal", "impossible", "stopped"]
 Statistics = dict[str, Any]
@@ -80,10 +83,17 @@ class Result:
     def _repr_svg_(self) -> str:
         from chipfit.drawing.overview import notebook_svg
 
-        return notebook_svg(self)
+        return notebook_svg(result_subject(self))
 
     def _key(self) -> object:
         return self.chip, self.status, self.upper_bound, self.layout
+
+
+def result_subject(result: Result) -> Subject:
+    """Return what a picture of `result` shows."""
+    from chipfit.drawing.subject import solved_subject
+
+    return solved_subject(result.chip, result.layout, str(result), result.status == "optimal")
 
 
 def with_statistics(result: Result, statistics: Statistics) -> Result:

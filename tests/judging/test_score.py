@@ -12,13 +12,14 @@ from chips import ROOT
 from programs import Function, is_running, posix, python, wait_for_text
 
 import chipfit
+from chipfit import to_text
 from chipfit.judging import package
 from chipfit.judging.program import Outcome
 from chipfit.judging.scorecard import scorecard_lines, scorecard_object
 from chipfit.judging.scoring import score
 from chipfit.judging.usage import Usage
 
-TEXTS = [text for _, _, text in package.tests()]
+TEXTS = [to_text(chip) for _, _, chip in package.tests()]
 MEGABYTE = 1 << 20
 LATE = Outcome(None, "", "", "too slow", Usage(1.01, MEGABYTE))
 

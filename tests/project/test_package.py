@@ -42,8 +42,8 @@ WRONG = {
 @cache
 def solved():
     return [
-        (subtask, text, chipfit.solve(chipfit.parse(text), engine="simplex"))
-        for subtask, _, text in package.tests()
+        (subtask, chipfit.to_text(chip), chipfit.solve(chip, engine="simplex"))
+        for subtask, _, chip in package.tests()
     ]
 
 
@@ -143,7 +143,8 @@ def test_the_validator_agrees_with_chipfits():
         b"-",
         b"\xa0",
     ]
-    texts = [text.encode() for _, _, text in package.tests() if len(text) < 200]
+    texts = [chipfit.to_text(chip).encode() for _, _, chip in package.tests()]
+    texts = [text for text in texts if len(text) < 200]
     texts += [chipfit.generate(size, 1).encode() for size in (40, 41)]
     for _ in range(many(2500, 20_000)):
         data, subtask = rng.choice(texts), rng.choice(list(SUBTASKS))

@@ -19,7 +19,8 @@ from reference import brute_force
 
 import chipfit
 from chipfit.reading.strict import SUBTASKS
-from chipfit.stressing.inputs import Input, sample_of
+from chipfit.reading.writing import spell
+from chipfit.stressing.inputs import Input
 from chipfit.stressing.report import report
 from chipfit.stressing.samples import fixed_icpc_tests, icpc_tests
 from chipfit.stressing.shrinking import (
@@ -86,7 +87,7 @@ def test_every_chip_is_valid_and_in_its_subtask(subtask):
 
 def test_an_answer_that_is_not_proven_judges_no_one():
     trials = stress_of(lambda _: pytest.fail("it was run")).trials
-    assert trials.failure_on(Input((sample_of(ENDLESS),)), 0) is None
+    assert trials.failure_on(Input((spell(chipfit.parse(ENDLESS)),)), 0) is None
     assert (trials.tried, trials.unproven) == (0, 1)
 
 

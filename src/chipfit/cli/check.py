@@ -17,10 +17,10 @@ from chipfit.library.check import Checking
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.verdict import describe
 from chipfit.model.chip import Chip
-from chipfit.model.next_steps import chip_arguments
 from chipfit.reading.decoding import MAX_BYTES
 from chipfit.reading.files import read_with
 from chipfit.reading.formats import Chips
+from chipfit.reporting.shell import chip_arguments
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-import chipfit
 from chipfit.checking.layouts import Layouts
 from chipfit.cli.inputs import load_chip, refuse_two_standard_inputs, source_of
 from chipfit.cli.options import ONE_CHIP, add_shared
@@ -12,10 +11,11 @@ from chipfit.cli.signals import STOPS
 from chipfit.cli.solve import solve_chip
 from chipfit.cli.statuses import OK
 from chipfit.cli.target import Target
-from chipfit.drawing.sheet import Attempt
+from chipfit.drawing.subject import Subject, given_subject
 from chipfit.model.chip import Layout
 from chipfit.model.errors import printable
 from chipfit.reading.files import read_with
+from chipfit.result import result_subject
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,25 +27,38 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     target = args.output and Target(args.output, chip=[args.chip], layout=[args.layout])
-    result, status = (_attempt(args), OK) if args.layout else solve_chip(load_chip(args), args)
+    if args.layout:
+        subject = _own_layout(args)
+        answer = subject.title
+        status = OK
+    else:
+        result, status = solve_chip(load_chip(args), args)
+        subject = result_subject(result)
+        answer = str(result)
     if target:
         STOPS.finishing = True
-        target.save_and_answer(
-            lambda: chipfit.to_svg(result), f"{printable(args.output)}: {result}"
-        )
+        target.save_and_answer(lambda: _svg_of(subject), f"{printable(args.output)}: {answer}")
     else:
-        chipfit.draw(result)
+        from chipfit.drawing.terminal import print_picture
+
+        print_picture(subject)
     return status
 
 
-def _attempt(args: Namespace) -> Attempt:
+def _svg_of(subject: Subject) -> str:
+    from chipfit.drawing.picture import svg_text
+
+    return svg_text(subject)
+
+
+def _own_layout(args: Namespace) -> Subject:
     refuse_two_standard_inputs(args)
     chip = load_chip(args)
 
     def layout_in(data: bytes | str) -> Layout:
         return Layouts(data).claim_for_case(chip.size, args.case or 1).required_layout()
 
-    return Attempt(chip, read_with(source_of(args.layout), layout_in))
+    return given_subject(chip, read_with(source_of(args.layout), layout_in))
 
 
 def _svg_path(word: str) -> str:

@@ -15,7 +15,8 @@ from chipfit.cli.arguments import parse_arguments
 from chipfit.cli.messages import tell
 from chipfit.cli.signals import STOPS
 from chipfit.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
-from chipfit.model.errors import ChipError, is_closed_pipe
+from chipfit.model.errors import ChipError
+from chipfit.reporting.pipes import is_closed_pipe
 
 
 def main(argv: list[str] | None = None) -> int:

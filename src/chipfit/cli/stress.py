@@ -125,10 +125,10 @@ def _plan_for_one_test(number: int, subtask: str | None) -> Plan:
     tests = list(package.tests())
     if not 1 <= number <= len(tests):
         raise ChipError(f"--test: expected a number from 1 to {len(tests)}, found {number}")
-    own_subtask, _, text = tests[number - 1]
+    own_subtask, _, chip = tests[number - 1]
     if subtask not in (None, "any", own_subtask):
         raise ChipError(f"test {number} belongs to the subtask {own_subtask}, not to {subtask}")
-    return Plan([package_test(number, text)], 1, "tests of the package", subtask or own_subtask)
+    return Plan([package_test(number, chip)], 1, "tests of the package", subtask or own_subtask)
 
 
 def _given_test(path: str, format: str, subtask: str) -> Test:

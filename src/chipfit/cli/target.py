@@ -17,7 +17,8 @@ from chipfit.cli.replacing import (
     replace_file,
 )
 from chipfit.cli.signals import STOPS
-from chipfit.model.errors import ChipError, is_closed_pipe
+from chipfit.model.errors import ChipError
+from chipfit.reporting.pipes import is_closed_pipe
 
 STDIN, STDOUT, STDERR = 0, 1, 2
 WINDOWS_DEVICES = "\\\\.\\"  # even to ask for such a pipe's status would use up its reader

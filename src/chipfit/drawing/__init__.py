@@ -1,1 +1,1 @@
-"""A result as a picture, in the terminal or as SVG."""
+"""A chip and a layout as a picture, in the terminal or as SVG."""

@@ -13,20 +13,21 @@ from chipfit.drawing.picture import (
     SLOT_COLOURS,
     document,
     slot_key,
+    svg_text,
     text_at,
-    to_svg,
 )
-from chipfit.drawing.sheet import Drawable, Sheet
+from chipfit.drawing.sheet import Sheet
+from chipfit.drawing.subject import Subject
 
 MOST_BLOCKS = 40  # to a side
 CELL, LEFT, TOP = 11, 16, 48
 
 
-def notebook_svg(result: Drawable) -> str:
+def notebook_svg(subject: Subject) -> str:
     """Up to the contest's size, the whole picture. Above it, blocks of slots and no figures."""
-    if result.chip.size <= MOST_BLOCKS:
-        return to_svg(result)
-    sheet = Sheet(result)
+    if subject.chip.size <= MOST_BLOCKS:
+        return svg_text(subject)
+    sheet = Sheet(subject)
     legend = TOP + MOST_BLOCKS * CELL + LINE
     note = f"{sheet.size} x {sheet.size} slots, blended; chipfit.to_svg draws each one"
     drawing = [

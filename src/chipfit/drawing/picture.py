@@ -8,9 +8,9 @@ from typing import Literal
 
 import svg
 
-from chipfit.checking.given import Given
-from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet, subject_of
-from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip
+from chipfit.drawing.sheet import CHANGED, MARKS, Figure, Sheet
+from chipfit.drawing.subject import Subject
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 
 INK, FAINT, PAPER = "#1f2328", "#59636e", "#ffffff"
 # Fill and letter. The fills differ in lightness too, for grey print and colour-blind readers.
@@ -30,9 +30,9 @@ LEFT, TOP, MARGIN, LINE, FONT = 60, 72, 48, 22, 13
 LEAST_WIDTH = 480
 
 
-def to_svg(result: Drawable | Chip, layout: Given | None = None) -> str:
-    """The chip with its buses, counts, limits and a legend, as SVG text. See `draw`."""
-    return Picture(Sheet(subject_of(result, layout))).whole()
+def svg_text(subject: Subject) -> str:
+    """Return the chip with its buses, counts, limits and a legend, as SVG text."""
+    return Picture(Sheet(subject)).whole()
 
 
 class Picture:

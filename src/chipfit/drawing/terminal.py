@@ -10,9 +10,9 @@ from typing import IO, Any, cast
 from rich.console import Console
 from rich.text import Text
 
-from chipfit.checking.given import Given
-from chipfit.drawing.sheet import CHANGED, MARKS, Drawable, Figure, Sheet, subject_of
-from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE, Chip
+from chipfit.drawing.sheet import CHANGED, MARKS, Figure, Sheet
+from chipfit.drawing.subject import Subject
+from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
 
 SLOT_STYLES = {
     NEW: "bold dark_orange",
@@ -28,14 +28,9 @@ MARGIN_WIDTH = 7
 LISTED, LISTED_STYLE = "#", "bold green"
 
 
-def draw(
-    result: Drawable | Chip, file: IO[str] | None = None, *, layout: Given | None = None
-) -> None:
-    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal.
-
-    It takes a result, or a chip and a `layout` of your own as `check` does with `as_layout=True`.
-    """
-    sheet = Sheet(subject_of(result, layout))
+def print_picture(subject: Subject, file: IO[str] | None = None) -> None:
+    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal."""
+    sheet = Sheet(subject)
     # rich only describes `file` and never gets to write to it: it would exit on a closed pipe.
     target = Console(file=file, force_jupyter=False)
     coloured = target.color_system and not target.legacy_windows  # that would show the escapes

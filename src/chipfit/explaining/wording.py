@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from chipfit.model.runs import runs_of
+from chipfit.reporting.runs import runs_of
 
 MAX_WRITTEN_TERMS = 40  # a longer sum is given only as its value
 MAX_REPEATED_TERMS = 4  # a longer sum is written out only the first time

@@ -7,6 +7,7 @@ from random import Random
 from typing import TypeVar
 
 from chipfit.model.chip import UNUSABLE
+from chipfit.reading.writing import SpeltChip
 
 FULL_SHARE = 1000  # shares are drawn in thousandths
 
@@ -49,13 +50,9 @@ class Draft:
         if subtask in ("no-buses", "diagonal"):
             self.buses = [[row] * (subtask == "diagonal") for row in range(self.size)]
 
-    def text(self) -> str:
-        shares = [f"{share // FULL_SHARE}.{share % FULL_SHARE:03}" for share in self.shares]
-        lines = [
-            str(self.size),
-            *map("".join, self.grid),
-            *(" ".join(map(str, [len(bus), *sorted(n + 1 for n in bus)])) for bus in self.buses),
-            " ".join(shares[: self.size]),
-            " ".join(shares[self.size :]),
-        ]
-        return "\n".join(lines) + "\n"
+    def spelt(self) -> SpeltChip:
+        """Return the chip as it stands, with sorted lists and three decimals in each share."""
+        grid = tuple(map("".join, self.grid))
+        buses = tuple(tuple(sorted(bus)) for bus in self.buses)
+        shares = tuple(f"{share // FULL_SHARE}.{share % FULL_SHARE:03}" for share in self.shares)
+        return SpeltChip(grid, buses, shares)

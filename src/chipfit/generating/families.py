@@ -47,9 +47,14 @@ def generate(size: int, seed: int | None, family: str = "mixed") -> str:
     if not 1 <= size <= MAX_SIZE:
         raise ValueError(f"size: expected 1 to {MAX_SIZE}, found {size!r}")
     check_choice("family", family, FAMILIES)
-    draft = Draft(size, f"{family} {size} {new_seed() if seed is None else seed}")
+    return family_draft(size, new_seed() if seed is None else seed, family).spelt().text()
+
+
+def family_draft(size: int, seed: int, family: str) -> Draft:
+    """Return the finished draft of the chip that `generate` writes for these arguments."""
+    draft = Draft(size, f"{family} {size} {seed}")
     FAMILIES[family](draft)
-    return draft.text()
+    return draft
 
 
 def new_seed() -> int:

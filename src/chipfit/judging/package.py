@@ -10,10 +10,9 @@ from random import Random
 
 from chipfit.generating.draft import Draft
 from chipfit.generating.extremes import EXTREMES
-from chipfit.generating.families import generate
+from chipfit.generating.families import family_draft
 from chipfit.model.chip import Chip
 from chipfit.reading.files import parse
-from chipfit.reading.writing import to_text
 
 SIZE = 40
 
@@ -26,7 +25,7 @@ def written(*words: str) -> Chip:
 
 
 def drawn(family: str, size: str, seed: str) -> Chip:
-    return parse(generate(int(size), int(seed), family))
+    return family_draft(int(size), int(seed), family).spelt().chip()
 
 
 def widened(family: str, size: str, seed: str) -> Chip:
@@ -40,7 +39,7 @@ def extreme(name: str, size: str, subtask: str) -> Chip:
     draft = Draft(int(size), f"{name} {size} 1")
     EXTREMES[name](draft)
     draft.keep_to(subtask)
-    return parse(draft.text())
+    return draft.spelt().chip()
 
 
 def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
@@ -80,7 +79,7 @@ def _lists(kind: str, size: int) -> Lists:
     return kinds[kind]
 
 
-def made(subtask: str, maker: str, *arguments: str) -> str:
+def made(subtask: str, maker: str, *arguments: str) -> Chip:
     """Outside `no-buses`, a row with slots lists every column in place of none: that is no rule
     under either reading of T = 0.
     """
@@ -89,11 +88,11 @@ def made(subtask: str, maker: str, *arguments: str) -> str:
         rows = zip(chip.grid, chip.buses, strict=True)
         lists = [bus or (range(chip.size) if slots.strip("/") else None) for slots, bus in rows]
         chip = Chip(chip.grid, lists, chip.row_shares, chip.column_shares)
-    return to_text(chip)
+    return chip
 
 
-def tests() -> Iterator[tuple[str, str, str]]:
-    """Yield each test's subtask, a name for it, and its text, in the package's order."""
+def tests() -> Iterator[tuple[str, str, Chip]]:
+    """Yield each test's subtask, a name for it, and its chip, in the package's order."""
     for line in files("chipfit.judging").joinpath("package.txt").read_text().splitlines():
         if line and not line.startswith("#"):
             subtask, maker, *arguments = line.split()

@@ -12,7 +12,8 @@ from chipfit.judging.problem import POINTS
 from chipfit.judging.program import TOO_SLOW, Outcome, Program
 from chipfit.judging.verdicts import ACCEPTED, verdict_of
 from chipfit.library.solve import solve
-from chipfit.reading.files import parse
+from chipfit.model.chip import Chip
+from chipfit.reading.writing import to_text
 
 
 class JudgedTest(NamedTuple):
@@ -84,10 +85,10 @@ def score(program: Program, progress: Callable[[str], None]) -> list[SubtaskScor
     """
     subtasks = {name: SubtaskScore(name) for name in POINTS}
     tests = list(package.tests())
-    for number, (name, _, text) in enumerate(tests, 1):
+    for number, (name, _, chip) in enumerate(tests, 1):
         if not subtasks[name].failure:
             place = f"test {number} of {len(tests)}, subtask {name}"
-            judged = _judge(program, number, text, partial(progress, place))
+            judged = _judge(program, number, chip, partial(progress, place))
             subtasks[name].tests.append(judged)
     return list(subtasks.values())
 
@@ -97,10 +98,10 @@ def total_points(subtasks: list[SubtaskScore]) -> int:
     return sum(subtask.points for subtask in subtasks)
 
 
-def _judge(program: Program, number: int, text: str, tick: Callable[[], None]) -> JudgedTest:
+def _judge(program: Program, number: int, chip: Chip, tick: Callable[[], None]) -> JudgedTest:
     """Run one test. A run that is too slow is repeated once, since a cold start may cause it."""
     tick()
-    chip = parse(text)
+    text = to_text(chip)
     result = solve(chip)
     if result.status == "stopped":  # with no time limit, only a lack of memory does that
         raise MemoryError

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from chipfit.checking.claims import Claim
-from chipfit.checking.given import Given, claim_of
 from chipfit.checking.legality import broken_rules
+from chipfit.library.given import Given, claim_of
 from chipfit.library.solve import solve
 from chipfit.library.verdict import Verdict, refutation
 from chipfit.model.chip import NEW, Chip

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-import chipfit
+from typing import TYPE_CHECKING, Any
+
 from chipfit.result import Result
+
+if TYPE_CHECKING:
+    from chipfit.explaining.explanation import Explanation
 
 
 class Interrupted(KeyboardInterrupt):
@@ -20,8 +24,10 @@ class Interrupted(KeyboardInterrupt):
         proof: A proof of `result` if `prove` was interrupted, and otherwise None.
     """
 
-    def __init__(self, result: Result, explanation: chipfit.Explanation | None = None) -> None:
+    # The signature cannot name `Explanation`: `typing.get_type_hints` would then need it at run
+    # time, and importing it would slow the start of every solve.
+    def __init__(self, result: Result, explanation: Any = None) -> None:
         super().__init__(result, explanation)
         self.result = result
-        self.explanation = explanation
+        self.explanation: Explanation | None = explanation
         self.proof: str | None = None

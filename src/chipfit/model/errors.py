@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Collection
 
 
@@ -38,11 +37,3 @@ def printable(text: str) -> str:
 def check_choice(name: str, choice: str, choices: Collection[str]) -> None:
     if choice not in choices:
         raise ValueError(f"{name}: expected one of {', '.join(choices)}, found {choice!r}")
-
-
-def is_closed_pipe(error: Exception) -> bool:
-    """Windows reports a write to a closed pipe as an invalid argument."""
-    from errno import EINVAL
-
-    invalid = isinstance(error, OSError) and error.errno == EINVAL
-    return isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32")

@@ -1,11 +1,59 @@
-"""The reader's inverse: a chip as text in the contest format."""
+"""The one writer of the contest format."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from chipfit.model.chip import Chip, line_shares, require_chip
 from chipfit.model.errors import ChipError, check_choice
 from chipfit.model.share import MAX_NUMBER_LENGTH, Ratio, share_text
 from chipfit.reading.formats import READINGS, Reading
+
+
+class SpeltChip(NamedTuple):
+    """A chip as a file states it.
+
+    Unlike a `Chip`, it keeps the spelling of each share. The generator always writes three
+    decimals, and someone's program may fail on one spelling and not on another.
+
+    Attributes:
+        grid: The rows of slots.
+        buses: Each row's listed columns, counted from 0. An empty list is T = 0, in either reading.
+        shares: The word for each line's share, with the rows first.
+    """
+
+    grid: tuple[str, ...]
+    buses: tuple[tuple[int, ...], ...]
+    shares: tuple[str, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.grid)
+
+    def text(self) -> str:
+        """Return the chip's file in the contest format."""
+        lines = [str(self.size), *self.grid]
+        for bus in self.buses:
+            numbers = [len(bus), *(column + 1 for column in bus)]
+            lines.append(" ".join(map(str, numbers)))
+        lines.append(" ".join(self.shares[: self.size]))
+        lines.append(" ".join(self.shares[self.size :]))
+        return "\n".join(lines) + "\n"
+
+    def chip(self, empty_bus: Reading = "free") -> Chip:
+        """Return the chip that the file means under the given reading of T = 0."""
+        buses = [bus if bus or empty_bus == "zero" else None for bus in self.buses]
+        return Chip(self.grid, buses, self.shares[: self.size], self.shares[self.size :])
+
+
+def spell(chip: Chip, shares: tuple[str, ...] | None = None) -> SpeltChip:
+    """Return `chip` as a file states it, with the given words for its `shares` or else exact ones.
+
+    Raise ChipError if a share is too long to be written.
+    """
+    if shares is None:
+        shares = tuple(_share(chip, line, ratio) for line, ratio in enumerate(line_shares(chip)))
+    return SpeltChip(chip.grid, tuple(bus or () for bus in chip.buses), shares)
 
 
 def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
@@ -27,11 +75,7 @@ def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
             f"buses[{chip.buses.index(lost)}] would be written as T = 0 and read back as another"
             f' rule; write and read this chip with empty_bus="{other}"'
         )
-    buses = [[len(bus or ()), *(column + 1 for column in bus or ())] for bus in chip.buses]
-    shares = [_share(chip, line, ratio) for line, ratio in enumerate(line_shares(chip))]
-    lines = [str(chip.size), *chip.grid, *(" ".join(map(str, bus)) for bus in buses)]
-    lines += " ".join(shares[: chip.size]), " ".join(shares[chip.size :])
-    return "\n".join(lines) + "\n"
+    return spell(chip).text()
 
 
 def _share(chip: Chip, line: int, ratio: Ratio) -> str:

@@ -6,34 +6,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from chipfit.model.errors import ChipError
-from chipfit.reading.files import parse
 from chipfit.reading.formats import parse_chips
 from chipfit.reading.icpc import IcpcChips
 from chipfit.reading.strict import CONTEST_SIZE, require_subtask, validate
-from chipfit.reading.writing import to_text
-
-
-class Sample(NamedTuple):
-    """The `shares` are words, the rows' first: a program may fail on how one is spelt."""
-
-    grid: tuple[str, ...]
-    buses: tuple[tuple[int, ...], ...]
-    shares: tuple[str, ...]
-
-    @property
-    def size(self) -> int:
-        return len(self.grid)
-
-    def text(self) -> str:
-        lists = [" ".join(map(str, [len(bus), *(n + 1 for n in bus)])) for bus in self.buses]
-        shares = " ".join(self.shares[: self.size]), " ".join(self.shares[self.size :])
-        return "\n".join([str(self.size), *self.grid, *lists, *shares]) + "\n"
+from chipfit.reading.writing import SpeltChip, spell
 
 
 class Input(NamedTuple):
     """In the ICPC format each chip has one share throughout, and row i lists column i."""
 
-    chips: tuple[Sample, ...]
+    chips: tuple[SpeltChip, ...]
     is_icpc: bool = False
 
     @property
@@ -48,24 +30,17 @@ class Input(NamedTuple):
             lines += [f"{chip.size} {chip.shares[0].replace('/', ' ')}", *chip.grid]
         return "\n".join([*lines, "0 0 0\n"])
 
-    def with_chip(self, index: int, chip: Sample) -> Input:
+    def with_chip(self, index: int, chip: SpeltChip) -> Input:
         if self.is_icpc:
-            chip = icpc_sample(chip.grid, max(chip.shares, key=Fraction))
+            chip = icpc_chip(chip.grid, max(chip.shares, key=Fraction))
         return self._replace(chips=(*self.chips[:index], chip, *self.chips[index + 1 :]))
 
 
-def icpc_sample(grid: tuple[str, ...], share: str) -> Sample:
+def icpc_chip(grid: tuple[str, ...], share: str) -> SpeltChip:
     """Its share is spelt A/B."""
     if "/" not in share:
         share = "{}/{}".format(*Fraction(share).as_integer_ratio())
-    return Sample(grid, tuple((row,) for row in range(len(grid))), (share,) * 2 * len(grid))
-
-
-def sample_of(text: str) -> Sample:
-    """The text must be valid contest input."""
-    chip = parse(text)
-    buses = tuple(bus or () for bus in chip.buses)
-    return Sample(chip.grid, buses, tuple(text.split()[-2 * chip.size :]))
+    return SpeltChip(grid, tuple((row,) for row in range(len(grid))), (share,) * 2 * len(grid))
 
 
 def given_input(data: bytes | str, format: str, subtask: str) -> Input:
@@ -73,15 +48,18 @@ def given_input(data: bytes | str, format: str, subtask: str) -> Input:
     chips, _ = parse_chips(data, "free", format)
     if isinstance(chips, IcpcChips):
         parts = chips.parts()
-        given = Input(tuple(icpc_sample(tuple(grid), f"{a}/{b}") for grid, a, b in parts), True)
+        given = Input(tuple(icpc_chip(tuple(grid), f"{a}/{b}") for grid, a, b in parts), True)
         if not given.chips or given.size > CONTEST_SIZE:
             raise ChipError(f"expected one or more chips with N up to {CONTEST_SIZE}")
         return given
     [chip] = chips
     try:
         validate(data)
-        text = data if isinstance(data, str) else data.decode()
     except ChipError:
-        validate(text := to_text(chip))
+        validate(chip)
+        spelt = spell(chip)
+    else:
+        text = data if isinstance(data, str) else data.decode()
+        spelt = spell(chip, tuple(text.split()[-2 * chip.size :]))
     require_subtask(chip, subtask)
-    return Input((sample_of(text),))
+    return Input((spelt,))

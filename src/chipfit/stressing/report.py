@@ -17,7 +17,7 @@ from chipfit.judging.wording import (
     verdict_text,
 )
 from chipfit.model.errors import printable
-from chipfit.model.next_steps import chip_arguments
+from chipfit.reporting.shell import chip_arguments
 from chipfit.stressing.failure import Failure, right_output
 from chipfit.stressing.search import READABLE_SIZE, WITNESSES, Stress
 from chipfit.stressing.trials import Record, Trials

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.generating.families import FAMILIES
 from chipfit.judging import package
-from chipfit.model.chip import OLD, OPEN, UNUSABLE
+from chipfit.model.chip import OLD, OPEN, UNUSABLE, Chip
 from chipfit.reading.strict import CONTEST_SIZE, SMALL_SIZE
-from chipfit.stressing.inputs import Input, Sample, icpc_sample, sample_of
+from chipfit.reading.writing import SpeltChip, spell
+from chipfit.stressing.inputs import Input, icpc_chip
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
 TINY = "tiny"  # no family, but any slots, lists and shares at all
@@ -52,17 +53,17 @@ def share_word(thousandths: int) -> str:
     return f"{min(max(thousandths, 0), FULL_SHARE) / FULL_SHARE:g}"
 
 
-def package_test(number: int, text: str) -> Test:
-    """Return the package's test with this `number` and `text`."""
+def package_test(number: int, chip: Chip) -> Test:
+    """Return the package's test with this `number` and `chip`."""
     origin = f"test {number} of the problem package"
-    return Test(Input((sample_of(text),)), origin=origin, is_required=True)
+    return Test(Input((spell(chip),)), origin=origin, is_required=True)
 
 
 def package_tests(subtask: str) -> list[Test]:
     """Return the package's tests of a `subtask`. A program for any lists must pass them all."""
     return [
-        package_test(number, text)
-        for number, (own_subtask, _, text) in enumerate(package.tests(), 1)
+        package_test(number, chip)
+        for number, (own_subtask, _, chip) in enumerate(package.tests(), 1)
         if subtask in (own_subtask, "any")
     ]
 
@@ -74,7 +75,7 @@ def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Tes
     """
     if subtask in ("diagonal", "any"):
         for share in "0.3", "0.2":
-            sample = Sample(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
+            sample = SpeltChip(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
             yield Test(Input((sample,)), origin=f"the statement's sample with shares of {share}")
     sizes = [size for size in SIZES if subtask != "small" or size <= SMALL_SIZE]
     families = [cycle(KINDS[subtask]) for _ in sizes]
@@ -123,26 +124,26 @@ def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
     """Return the chip of a `family`, `size` and `seed`, changed to keep to a `subtask`."""
     draft = Draft(size, f"{family} {size} {seed}")
     (_tiny if family == TINY else FAMILIES[family])(draft)
-    as_generated = draft.text()
+    as_generated = draft.spelt()
     draft.keep_to(subtask)
-    sample = sample_of(draft.text())
+    sample = draft.spelt()
     if family == TINY:  # The families sort their lists and give three decimals; a judge need not.
         buses = [tuple(draft.some(bus, len(bus), len(bus))) for bus in sample.buses]
-        sample = Sample(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
+        sample = SpeltChip(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
         origin = "a random chip"
-    elif draft.text() == as_generated:
+    elif sample == as_generated:
         origin = f"chipfit generate --family {family} --size {size} --seed {seed}"
     else:
         origin = f"a {family} chip that was fitted to the subtask"
     return Test(Input((sample,)), family, origin)
 
 
-def _with_one_share(chip: Sample, draft: Draft) -> Sample:
+def _with_one_share(chip: SpeltChip, draft: Draft) -> SpeltChip:
     if len(set(chip.shares)) == 1:
-        return icpc_sample(chip.grid, chip.shares[0])
+        return icpc_chip(chip.grid, chip.shares[0])
     bottom = draft.one([draft.whole(1, 3 * chip.size), draft.whole(1, FULL_SHARE), FULL_SHARE])
     top = round(bottom / chip.size * draft.between(0.9, 2.5))
-    return icpc_sample(chip.grid, f"{min(top, bottom)}/{bottom}")
+    return icpc_chip(chip.grid, f"{min(top, bottom)}/{bottom}")
 
 
 def _tiny(draft: Draft) -> None:

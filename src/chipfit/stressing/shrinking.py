@@ -12,8 +12,9 @@ from typing import NamedTuple, TypeVar
 from chipfit.checking.legality import line_counts
 from chipfit.generating.draft import FULL_SHARE
 from chipfit.model.chip import NEW, OLD, OPEN, UNUSABLE
+from chipfit.reading.writing import SpeltChip
 from chipfit.stressing.failure import Failure
-from chipfit.stressing.inputs import Input, Sample
+from chipfit.stressing.inputs import Input
 from chipfit.stressing.samples import share_word
 
 Part = TypeVar("Part")
@@ -22,12 +23,12 @@ Part = TypeVar("Part")
 class Case(NamedTuple):
     """One chip of a failing input, with its `best` layout if it has one, or else its grid."""
 
-    sample: Sample
+    sample: SpeltChip
     best: tuple[str, ...]
     is_too_high: bool
 
 
-Simplifier = Callable[[Case, str, Random], Iterator[Sample]]
+Simplifier = Callable[[Case, str, Random], Iterator[SpeltChip]]
 
 
 def simpler_inputs(
@@ -46,7 +47,7 @@ def simpler_inputs(
         yield from (input.with_chip(index, chip) for index, chip in enumerate(chips) if chip)
 
 
-def fewer_lines(case: Case, subtask: str, random: Random) -> Iterator[Sample]:
+def fewer_lines(case: Case, subtask: str, random: Random) -> Iterator[SpeltChip]:
     """Half of them, a quarter and so on down to one, in turn: the emptiest, and then any."""
     sample = case.sample
     size = sample.size
@@ -63,7 +64,7 @@ def fewer_lines(case: Case, subtask: str, random: Random) -> Iterator[Sample]:
         random.shuffle(columns)
 
 
-def fewer_slots(case: Case, _: str, __: Random) -> Iterator[Sample]:
+def fewer_slots(case: Case, _: str, __: Random) -> Iterator[SpeltChip]:
     sample = case.sample
     size, slots = sample.size, "".join(sample.grid)
     for before, after in (OLD, OPEN), (OLD + OPEN, UNUSABLE):
@@ -75,7 +76,7 @@ def fewer_slots(case: Case, _: str, __: Random) -> Iterator[Sample]:
             yield sample._replace(grid=tuple(rows))
 
 
-def shorter_lists(case: Case, subtask: str, _: Random) -> Iterator[Sample]:
+def shorter_lists(case: Case, subtask: str, _: Random) -> Iterator[SpeltChip]:
     buses = case.sample.buses
     entries = [(row, n) for row, bus in enumerate(buses) for n in bus if subtask != "diagonal"]
     for run in map(set, _runs(entries)):
@@ -83,7 +84,7 @@ def shorter_lists(case: Case, subtask: str, _: Random) -> Iterator[Sample]:
         yield case.sample._replace(buses=tuple(shorter))
 
 
-def rounder_shares(case: Case, _: str, __: Random) -> Iterator[Sample]:
+def rounder_shares(case: Case, _: str, __: Random) -> Iterator[SpeltChip]:
     """A share of 1 is no rule at all. Otherwise, a shorter word is rounder."""
     sample = case.sample
     for run in _runs([line for line, word in enumerate(sample.shares) if word != "1"]):
@@ -106,7 +107,7 @@ def _runs(parts: Sequence[Part]) -> Iterator[Sequence[Part]]:
         length //= 2
 
 
-def _without(case: Case, rows: set[int], columns: set[int]) -> Iterator[Sample]:
+def _without(case: Case, rows: set[int], columns: set[int]) -> Iterator[SpeltChip]:
     """Deleting lines lowers the total, and with it every cap. So the shares are fitted again too:
     each line keeps its cap, or loses from it what the best layout loses in that line.
     """
@@ -120,7 +121,7 @@ def _without(case: Case, rows: set[int], columns: set[int]) -> Iterator[Sample]:
 
     buses = [[n for n in sample.buses[row] if n not in columns] for row in kept_rows]
     lists = tuple(tuple(map(kept_columns.index, bus)) for bus in buses)
-    smaller = Sample(cropped(sample.grid), lists, tuple(sample.shares[line] for line in lines))
+    smaller = SpeltChip(cropped(sample.grid), lists, tuple(sample.shares[line] for line in lines))
     before, after = ([*chain(*line_counts(grid))] for grid in (best, cropped(best)))
     total = sum(before) // 2 + case.is_too_high  # the one that is in dispute
     lower_total = max(total - (sum(before) - sum(after)) // 2, 1)

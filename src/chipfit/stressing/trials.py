@@ -10,7 +10,6 @@ from chipfit.judging.program import Program, Tick
 from chipfit.judging.usage import Usage
 from chipfit.judging.verdicts import ACCEPTED, WRONG_ANSWER, verdict_of
 from chipfit.library.solve import solve
-from chipfit.reading.files import parse
 from chipfit.reading.formats import Reading
 from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.stressing.failure import Failure, Results, right_output
@@ -136,9 +135,9 @@ class Trials:
     def _solve(self, input: Input, reading: Reading, seconds: float) -> Results:
         """Return the result of each chip, or none at all unless each is proven in `seconds`."""
         results = []
-        for chip in input.chips:
+        for spelt in input.chips:
             limit = min(seconds, self.clock.seconds_left())
-            result = solve(parse(chip.text(), empty_bus=reading), time_limit=limit)
+            result = solve(spelt.chip(reading), time_limit=limit)
             if result.status == "stopped":
                 return ()
             results.append(result)

@@ -6,9 +6,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from chipfit.model.chip import Chip
-from chipfit.model.errors import ChipError, ProofError, is_closed_pipe, printable
+from chipfit.model.errors import ChipError, ProofError, printable
 from chipfit.reading.files import chip_number, read_with, standard_input
 from chipfit.reading.formats import FORMATS, READINGS, parse_chips
+from chipfit.reporting.pipes import is_closed_pipe
 from chipfit.verifying.limits import MAX_PROOF_BYTES
 from chipfit.verifying.syntax import Proof
 from chipfit.verifying.verifier import Proven, Verifier

@@ -34,8 +34,8 @@ class Circulation(Network):
         potentials: Each node's potential, which is its dual variable.
         excess: Each node's inflow less its outflow.
         residual: The residual capacity of each arc that is not a slot, by its tail and head.
-        trapped_nodes: A bitset of nodes that hold an excess and that no residual arc leaves. It is 0
-            unless the circulation has proved to be infeasible.
+        trapped_nodes: A bitset of nodes that hold an excess and that no residual arc leaves. It is
+            0 unless the circulation has proved to be infeasible.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:

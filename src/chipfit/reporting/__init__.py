@@ -1,0 +1,1 @@
+"""Helpers that the commands' reports share: shell quoting, runs of numbers and closed pipes."""
