@@ -6,7 +6,7 @@ solve pays for nothing else.
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from chipfit.bundling.bundle import bundle
