@@ -297,7 +297,7 @@ def test_a_drive_that_lacks_a_call_is_still_written(monkeypatch, tmp_path, call,
 
 def test_an_invalid_name_is_no_closed_pipe_on_windows(monkeypatch, capsys):
     with monkeypatch.context() as patch:
-        patch.setattr("chipfit.model.errors.sys", type("sys", (), {"platform": "win32"}))
+        patch.setattr("chipfit.reporting.pipes.sys", type("sys", (), {"platform": "win32"}))
         patch.setattr("chipfit.cli.target.Target._locate", raising(errno.EINVAL))
         assert main(["generate", "--size=3", "--seed=1", "-o", "what?"]) == 2
     assert "what?: cannot be written" in capsys.readouterr().err
@@ -330,7 +330,7 @@ def test_the_library_leaves_a_closed_pipe_to_its_caller():
 def test_an_invalid_argument_is_a_closed_pipe_on_windows(monkeypatch, tmp_path, platform, status):
     with monkeypatch.context() as patch:
         patch.setattr(sys, "stdout", Failing(errno.EINVAL))
-        patch.setattr("chipfit.model.errors.sys", type("sys", (), {"platform": platform}))
+        patch.setattr("chipfit.reporting.pipes.sys", type("sys", (), {"platform": platform}))
         assert main([str(tmp_path / "a.in")]) == status
 
 

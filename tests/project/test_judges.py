@@ -77,7 +77,7 @@ def test_domjudge_finds_the_statement(folder):
 
 def test_without_latex_it_says_what_is_missing(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PATH", "")
-    monkeypatch.setattr(package, "tests", lambda: [("diagonal", "sample", SAMPLE)])
+    monkeypatch.setattr(package, "tests", lambda: [("diagonal", "sample", chipfit.parse(SAMPLE))])
     build.build(tmp_path)
     assert "problem.pdf" not in entries(tmp_path)
     assert "install pdflatex" in capsys.readouterr().out

@@ -121,7 +121,8 @@ def test_a_proof_overwrites_no_chip_and_leaves_no_litter(run, tmp_path, target):
 def test_the_verifier_keeps_its_comments_and_has_nothing_of_the_solver():
     source = chipfit.bundle(verifier=True)
     sections = [line.split()[2] for line in source.splitlines() if line.startswith("# ---- ")]
-    assert {path.split("/")[0] for path in sections} == {"model", "reading", "verifying"}
+    packages = {path.split("/")[0] for path in sections}
+    assert packages == {"model", "reporting", "reading", "verifying"}
     assert "from chipfit" not in source
     assert "# the terms are whole" in source
     names = [node.name for node in ast.parse(source).body if hasattr(node, "name")]

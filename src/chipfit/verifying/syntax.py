@@ -63,7 +63,7 @@ class Proof:
         check_limit(len(data), MAX_PROOF_BYTES, "bytes")
         self.text = _plain_text(data)
         check_limit(self.text.count("\n"), MAX_LINES, "lines")
-        header = next(split_lazily(self.text, "\n")).strip()
+        header = next(split_at(self.text, "\n")).strip()
         if header not in HEADERS and "\0" in self.text:
             raise ChipError("expected text, found binary data", 1)
         if header not in HEADERS:
@@ -78,7 +78,7 @@ class Proof:
 
     def steps(self) -> Iterator[ProofStep]:
         """Yield the steps, and skip the header, comments and blank lines."""
-        for number, line in enumerate(map(str.strip, split_lazily(self.text, "\n")), 1):
+        for number, line in enumerate(map(str.strip, split_at(self.text, "\n")), 1):
             if number > 1 and line[:1] not in ("", "#"):
                 yield self._parse_step(number, line)
 
@@ -118,7 +118,7 @@ def _word_at(line: str, position: int) -> str:
     return quoted(line[start : start + 99].partition(" ")[0])
 
 
-def split_lazily(text: str, separator: str = " ") -> Iterator[str]:
+def split_at(text: str, separator: str = " ") -> Iterator[str]:
     """Yield the items of `text.split(separator)`, splitting one chunk at a time."""
     start = 0
     while (end := text.find(separator, start + CHUNK_LENGTH)) >= 0:

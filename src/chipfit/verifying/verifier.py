@@ -13,7 +13,7 @@ from chipfit.verifying.limits import MAX_DEPTH, Meter, check_limit
 from chipfit.verifying.search import SearchScope, search_rule
 from chipfit.verifying.sums import sum_rule
 from chipfit.verifying.supply import SupplyRule
-from chipfit.verifying.syntax import TERM_BYTES, Proof, parse_names, parse_terms, split_lazily
+from chipfit.verifying.syntax import TERM_BYTES, Proof, parse_names, parse_terms, split_at
 
 ENTRY_BYTES = 50  # the memory that is charged for one copied entry of a dictionary
 
@@ -113,10 +113,10 @@ class Verifier:
         terms = self.read_terms(claim)
         if given:
             require(given in self.known.facts, f"{given} is no fact that holds here")
-            shown = self.supply_rule.bound_given(terms, self.known.facts[given], split_lazily(tree))
+            shown = self.supply_rule.bound_given(terms, self.known.facts[given], split_at(tree))
         else:
             shown = self.supply_rule.bound_fed(
-                terms, self.read_names(feeders), self.read_names(columns), split_lazily(tree)
+                terms, self.read_names(feeders), self.read_names(columns), split_at(tree)
             )
         self.keep_claim(label, terms, int(limit), shown)
 
