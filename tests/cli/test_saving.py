@@ -487,3 +487,18 @@ def test_other_systems_need_ctypes_only_to_replace(monkeypatch, old_file, capsys
     statuses = [main(["prove", "a.in", "-o", name]) for name in ("new", "old.svg")]
     assert (statuses, old_file.read_text(), len(os.listdir())) == ([0, 2], "old", 3)
     assert "lacks ctypes" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("program", ["echo 99", "exit 9"])
+def test_the_stress_report_names_only_a_file_that_was_saved(monkeypatch, old_file, capsys, program):
+    arguments = ["stress", "a.in", "-o", old_file.name, "--", "sh", "-c", program]
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", raising(errno.ENOSPC))
+        assert main(arguments) == 2
+    report, error = capsys.readouterr()
+    assert old_file.read_text() == "old"
+    assert f"{old_file.name}: cannot be written" in error
+    assert "on the chip above" in report
+    assert old_file.name not in report
+    assert main(arguments) == 1
+    assert old_file.name in capsys.readouterr().out.splitlines()[-1]

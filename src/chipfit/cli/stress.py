@@ -84,14 +84,17 @@ def run(args: Namespace) -> int:
     plan = _plan(paths, args)
     stress, stop = _search(plan, args)
     failure = stress.smallest
-    if failure:
-        lines = report(stress, stop, args.output if target and target.is_file else None)
-    else:
-        lines = all_clear(stress, plan.required, plan.required_name)
+    saved_name = None  # the report may name only a file that really holds the failing chip
     try:
         if failure and target:
             target.save(failure.input.text())
+            if target.is_file:
+                saved_name = target.name
     finally:
+        if failure:
+            lines = report(stress, stop, saved_name)
+        else:
+            lines = all_clear(stress, plan.required, plan.required_name)
         print(*lines, sep="\n", file=sys.stderr if target and target.is_stdout else sys.stdout)
     if stop == "interrupted":
         return INTERRUPTED
