@@ -1,1 +1,1 @@
-"""Whether a layout is legal, and how a judge reads an output. Nothing here is the solver's."""
+"""The legality of a layout, and a judge's reading of an output. No code here uses the solver."""

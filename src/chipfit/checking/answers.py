@@ -1,4 +1,8 @@
-"""Which part of an output, or of a file of layouts, answers which case of an ICPC file."""
+"""The splitting of an output, or of a file of layouts, into a part for each chip.
+
+The answers to an ICPC file carry the labels `Case 1:`, `Case 2:` and so on. A chip's *part* is the
+text between its label and the next. Without labels, the whole text is one part.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +21,13 @@ CASE_LABEL = re.compile(r"(?<!\S)Case\s+(\S*)", re.ASCII)
 
 
 class Answers(ABC):
-    """A `text` that answers the chips of one input file. A subclass reads each chip's part."""
+    """The text that answers the chips of one input file. A subclass reads each chip's part."""
 
     def __init__(self, text: str) -> None:
         self.text = text
 
     def claim(self, size: int) -> Claim:
-        """Return what the whole text claims of one chip, whose N is `size`."""
+        """Return the claim that the whole text makes about one chip, whose N is `size`."""
         return self._claim_in(self.text, size, lines_above=0)
 
     def claim_for_case(self, size: int, case: int) -> Claim:
@@ -41,12 +45,13 @@ class Answers(ABC):
         return self._claim_in(part, size, text.count("\n", 0, label.end()))
 
     def claims(self, chips: Chips) -> Iterator[tuple[Chip, Claim]]:
-        """Yield each chip of an ICPC file with its claim, up to the first objection.
+        """Yield each chip of an ICPC file with its claim, and stop after the first objection.
 
         The labels must stand in order, and the last case's part runs to the end of the text.
         """
         text = self.text
-        start = lines_above = 0
+        start = 0
+        lines_above = 0
         for case, chip in enumerate(chips, 1):
             label = CASE_LABEL.search(text, start)
             if not (label and is_accepted(text[start : label.end()], f"Case {case}:")):
@@ -70,11 +75,14 @@ class Answers(ABC):
 
     @abstractmethod
     def _claim_in(self, part: str, size: int, lines_above: int) -> Claim:
-        """Return the claim in one chip's part of the text, which follows so many line ends."""
+        """Return the claim in one chip's part of the text.
+
+        `lines_above` is the number of line ends before the part, so that errors can name a line.
+        """
 
     @abstractmethod
     def _objection_to(self, part: str, size: int, expected: str) -> Claim:
-        """Return the objection that `part` stands where something else is `expected`."""
+        """Return a claim whose objection is that the text has `part` in place of `expected`."""
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What an output or a layout claims of one chip."""
+"""The claim that an output or a layout makes about one chip."""
 
 from __future__ import annotations
 
@@ -9,7 +9,13 @@ from chipfit.model.errors import ChipError
 
 
 class Claim(NamedTuple):
-    """An `answer`, a `layout` or both. Text that holds neither has an `objection` instead."""
+    """An answer, a layout or both, as read from the text for one chip.
+
+    Attributes:
+        answer: The stated number of new components, the word "impossible", or None.
+        layout: The stated layout, which may be illegal, or None.
+        objection: The reason that the text is malformed, if it is. The other two are then None.
+    """
 
     answer: int | str | None = None
     layout: Layout | None = None

@@ -1,4 +1,4 @@
-"""What `solve --json` prints, turned into what `solve --layout` prints."""
+"""The conversion of the output of `solve --json` into that of `solve --layout`."""
 
 from __future__ import annotations
 
@@ -9,15 +9,18 @@ from chipfit.checking.judge import IMPOSSIBLE
 from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.words import SLOTS, filled_lines
 
-KEYS = {"file", "case", "status", "added", "layout"}  # those that are read
-MAX_LINE_LENGTH = 2 << 20  # eight times the largest grid; parsing may take 35 bytes a character
+REQUIRED_KEYS = {"file", "case", "status", "added", "layout"}
+# This is eight times the largest grid. Parsing may take 35 bytes of memory for each character.
+MAX_LINE_LENGTH = 2 << 20
 
 
 def as_layout_text(text: str) -> str:
-    """Return the labels, answers and rows of the JSON objects in `text`, one object to a line.
+    """Return the label, answer and rows of each result in `text`, which has one object a line.
 
-    Each stays on its line, so that a later error names the right one. Raises ChipError for a line
-    that `--json` would not print, and for the results of more than one file.
+    Each result keeps its line number, so that a later error names the right line.
+
+    Raises:
+        ChipError: A line is not one that `--json` would print, or the results are of several files.
     """
     converted = io.StringIO()
     last_line = 1
@@ -37,8 +40,8 @@ def as_layout_text(text: str) -> str:
 
 
 def _result_in(line: str, number: int) -> dict[str, Any]:
-    """Return the object on line `number`, whose values have the types that `--json` gives them."""
-    import json  # here, so that checking an output does not wait for it
+    """Parse line `number`, and check that its values have the types that `--json` gives them."""
+    import json  # imported here, so that checking an output does not wait for it
 
     if len(line) > MAX_LINE_LENGTH:
         limit = f"{MAX_LINE_LENGTH >> 20} MiB"
@@ -47,10 +50,11 @@ def _result_in(line: str, number: int) -> dict[str, Any]:
         result = json.loads(line)
     except (ValueError, RecursionError):
         result = None
-    if not (isinstance(result, dict) and result.keys() >= KEYS):
+    if not (isinstance(result, dict) and result.keys() >= REQUIRED_KEYS):
         expected = "one whole result on each line, as --json prints it"
         raise ChipError(f"expected {expected}, found {quoted(line)}", number)
-    status, rows = result["status"], result["layout"]
+    status = result["status"]
+    rows = result["layout"]
     has_layout = status == "optimal" or (status == "stopped" and rows is not None)
     is_valid = {
         "case": result["case"] is None or type(result["case"]) is int,
@@ -66,6 +70,7 @@ def _result_in(line: str, number: int) -> dict[str, Any]:
 
 
 def _is_square_grid(rows: object) -> bool:
+    """Return whether `rows` is a list of N strings of N slots each, for some positive N."""
     if not (isinstance(rows, list) and rows):
         return False
     return all(
@@ -74,6 +79,7 @@ def _is_square_grid(rows: object) -> bool:
 
 
 def _answer_and_rows(result: dict[str, Any]) -> str:
+    """Return the words that `--layout` prints for a result, all on one line."""
     if result["layout"] is not None:
         return " ".join([str(result["added"]), *result["layout"]])
     if result["status"] == "impossible":

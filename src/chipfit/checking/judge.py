@@ -1,4 +1,4 @@
-"""How a judge compares an output with the right one. `check` and `stress` both use this."""
+"""A judge's comparison of an output with the right one, shared by `check` and `stress`."""
 
 from __future__ import annotations
 
@@ -8,23 +8,23 @@ from itertools import islice
 MAX_OUTPUT_BYTES = 8 << 20  # a longer output is wrong, whatever it holds
 BYTE_ORDER_MARK = "\ufeff"
 IMPOSSIBLE = "impossible"
-ANSWER = re.compile(r"0|-?[1-9][0-9]{0,30}|impossible")  # as a program would print one
-WORD = re.compile(r"\S+", re.ASCII)  # a judge knows no other white space
+ANSWER = re.compile(r"0|-?[1-9][0-9]{0,30}|impossible")  # no plus sign and no leading zeros
+WORD = re.compile(r"\S+", re.ASCII)  # a judge splits words only at ASCII white space
 
 
-def words_of(output: str, most: int | None = None) -> list[str]:
-    """Return the words that a judge sees in a whole output, or only the first `most` of them.
+def words_of(output: str, max_words: int | None = None) -> list[str]:
+    """Return the words that a judge sees in a whole output, or only the first `max_words`.
 
     One byte-order mark at the very start is passed over, as testlib's checkers do.
     """
     start = 1 if output.startswith(BYTE_ORDER_MARK) else 0
-    return [word[0] for word in islice(WORD.finditer(output, start), most)]
+    return [word[0] for word in islice(WORD.finditer(output, start), max_words)]
 
 
 def is_accepted(output: str, right: str) -> bool:
     """Return whether `output` has exactly the words of the `right` output.
 
-    The caller holds the output to `MAX_OUTPUT_BYTES`, since only it has seen the bytes.
+    The caller must enforce `MAX_OUTPUT_BYTES`, since only the caller has seen the bytes.
     """
     expected = words_of(right)
     return words_of(output, len(expected) + 1) == expected
@@ -40,7 +40,7 @@ def answer_of(word: str) -> int | str | None:
 def excerpt_of(output: str) -> str:
     """Return the first words of `output`, quoted for a message.
 
-    They are escaped to ASCII, so that a character which only looks right shows.
+    The words are escaped to ASCII, which exposes a character that only looks like the right one.
     """
     seen = " ".join(words_of(output, 20))
     if not seen:

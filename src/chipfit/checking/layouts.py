@@ -1,4 +1,4 @@
-"""Layouts as text: a bare grid, or what `solve` prints for one file with `--layout` or `--json`."""
+"""The reader of layouts: a bare grid, or what `solve` prints with `--layout` or `--json`."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from chipfit.model.errors import ChipError
 from chipfit.reading.decoding import decoded, plain
 from chipfit.reading.words import SLOTS, Words, filled_lines
 
-STOPPED = re.compile(r"\s*stopped, not proven: best so far ([0-9]{1,9}), upper bound [0-9]+")
+STOPPED_WITH_LAYOUT = re.compile(
+    r"\s*stopped, not proven: best so far ([0-9]{1,9}), upper bound [0-9]+"
+)
 STOPPED_WITHOUT_LAYOUT = re.compile(r"\s*stopped, not proven: no legal layout found yet")
 
 
@@ -21,7 +23,7 @@ class Layouts(Answers):
     """The layouts for one input file, in any encoding that a chip's file may have.
 
     Reading raises ChipError for a grid of the wrong size or with a wrong slot, and for a number
-    with no grid under it. The word `impossible` needs none.
+    with no grid under it. The word `impossible` needs no grid.
     """
 
     def __init__(self, data: bytes | str) -> None:
@@ -51,16 +53,21 @@ class Layouts(Answers):
 
 def _answer_line(text: str) -> tuple[int | str | None, int]:
     """Return the answer with which `text` starts and the index after it, or else None and 0."""
-    if stopped := STOPPED.match(text):
+    stopped = STOPPED_WITH_LAYOUT.match(text)
+    if stopped:
         return int(stopped[1]), stopped.end()
     word = WORD.search(text)
-    if word and (answer := answer_of(word[0])) is not None:
+    answer = answer_of(word[0]) if word else None
+    if word and answer is not None:
         return answer, word.end()
     return None, 0
 
 
 def _is_meant_as_a_grid(text: str, size: int) -> bool:
-    """Return whether `text` has no digit, is mostly slots, and has enough of them for a row."""
+    """Return whether `text` has no digit, is mostly slots, and has enough of them for a row.
+
+    A fault in such text is an error that names its line. Any other text gets an objection.
+    """
     if re.search("[0-9]", text):
         return False
     slots = sum(map(text.count, SLOTS))

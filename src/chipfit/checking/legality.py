@@ -1,4 +1,4 @@
-"""The rules, applied to a layout word for word. This shares no logic with the solver."""
+"""The check of a layout against the problem's rules. It shares no logic with the solver."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from chipfit.model.share import share_text
 
 
 def line_counts(layout: Layout) -> tuple[list[int], list[int]]:
-    """The components in each row, and in each column."""
+    """Return the number of components in each row, and the number in each column."""
     columns = zip(*layout, strict=True)
     return (
         [row.count(OLD) + row.count(NEW) for row in layout],
@@ -16,22 +16,25 @@ def line_counts(layout: Layout) -> tuple[list[int], list[int]]:
 
 
 def line_limits(chip: Chip, columns: list[int]) -> tuple[list[int], list[int | None]]:
-    """At these column counts: what heat allows each line, and what each row's bus supplies."""
+    """Return each line's heat limit and each row's supply, given the columns' counts.
+
+    The heat limits list the rows first, and then the columns. A row with no bus has None as supply.
+    """
     total = sum(columns)
     return (
-        [top * total // bottom for top, bottom in line_shares(chip)],
+        [numerator * total // denominator for numerator, denominator in line_shares(chip)],
         [None if bus is None else sum([columns[column] for column in bus]) for bus in chip.buses],
     )
 
 
 def broken_rules(chip: Chip, layout: Layout) -> list[str]:
-    """A sentence for each rule that an N x N layout breaks."""
+    """Return a sentence for each rule that an N x N layout breaks."""
     broken = []
-    for row, (given, laid) in enumerate(zip(chip.grid, layout, strict=True), 1):
-        if laid.replace(NEW, OPEN) != given:
+    for row, (chip_row, layout_row) in enumerate(zip(chip.grid, layout, strict=True), 1):
+        if layout_row.replace(NEW, OPEN) != chip_row:
             broken += [
                 f"row {row}, column {column} is {before!r} on the chip, but {after!r} in the layout"
-                for column, (before, after) in enumerate(zip(given, laid, strict=True), 1)
+                for column, (before, after) in enumerate(zip(chip_row, layout_row, strict=True), 1)
                 if after.replace(NEW, OPEN) != before
             ]
     rows, columns = line_counts(layout)
@@ -51,7 +54,10 @@ def broken_rules(chip: Chip, layout: Layout) -> list[str]:
 
 
 def checked_count(chip: Chip, layout: Layout) -> int:
-    """The number of new components in a layout that the solver calls legal."""
+    """Return the number of new components in the solver's layout, after checking that it is legal.
+
+    An illegal layout can come only from a fault in the solver, and raises RuntimeError.
+    """
     if broken := broken_rules(chip, layout):
         raise RuntimeError(f"a fault in chipfit gave an illegal layout: {broken[0]}")
     return sum(row.count(NEW) for row in layout)

@@ -1,4 +1,4 @@
-"""A program's output, read as a judge reads it: as words, and nothing else."""
+"""The reader of a program's output, which sees only its words, as a judge does."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from chipfit.reading.words import SLOTS
 
 TOO_LONG = f"the output is longer than the limit of {MAX_OUTPUT_BYTES >> 20} MiB"
 LAYOUT_HINT = "to judge a layout, add --layout (in Python, as_layout=True)"
-MAX_HINT_CHARACTERS = 10_000  # that are searched for a layout; this holds any first row
+MAX_HINT_CHARACTERS = 10_000  # how far to look for a layout; any first row fits in this
 
 
 class Output(Answers):
@@ -27,7 +27,7 @@ class Output(Answers):
 
     def __init__(self, data: bytes | str) -> None:
         self.is_too_long = _is_too_long(data)
-        # With no words in the text, every way of reading it ends in `_objection_to`.
+        # An output that is too long is read as empty, so every method reaches `_objection_to`.
         super().__init__("" if self.is_too_long else _text_of(data))
 
     def _claim_in(self, part: str, size: int, lines_above: int) -> Claim:
@@ -54,10 +54,10 @@ def _is_too_long(data: bytes | str) -> bool:
 
 
 def _text_of(data: bytes | str) -> str:
-    """Return an output as text. A byte that cannot be decoded stays, as part of a wrong word.
+    """Decode an output. A byte that cannot be decoded is kept, as part of a wrong word.
 
-    It is UTF-8, unless it starts with the mark of UTF-16, which PowerShell's `>` writes. Without
-    that mark, a NUL that a program prints after a digit would pass for UTF-16.
+    The encoding is UTF-8, unless the output starts with UTF-16's byte-order mark, as files saved by
+    PowerShell's `>` do. The mark is required because a digit and a stray NUL also look like UTF-16.
     """
     if isinstance(data, str):
         text = data
@@ -65,14 +65,14 @@ def _text_of(data: bytes | str) -> str:
         text = data.decode("utf-16", "replace")
     else:
         text = data.decode("utf-8", "surrogateescape")
-    # Were the mark just dropped, a second one would come first, and be passed over in its turn.
+    # A space replaces the mark. Otherwise a second mark would come first, and be skipped as well.
     return " " + text[1:] if text.startswith(BYTE_ORDER_MARK) else text
 
 
 def _looks_like_a_layout(text: str, size: int) -> bool:
     """Return whether `text` holds a row of `size` slots, or the key that `--json` gives rows.
 
-    This chooses only the wording of a message, never a verdict.
+    The result affects only the wording of a message, never a verdict.
     """
     row = rf"(?<!\S)(?:[{SLOTS}][ \t]*){{{size}}}(?!\S)"
     return '"layout":' in text or re.search(row, text) is not None

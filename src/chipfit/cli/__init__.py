@@ -1,1 +1,1 @@
-"""The command line: arguments in, a call to the library, text and an exit status out."""
+"""The command line, which turns arguments into calls, and results into text and an exit status."""

@@ -1,4 +1,8 @@
-"""The one parser. A command's module is loaded, and adds its options, only when it is used."""
+"""The parser of the command line.
+
+Each command has a module of its own name, with the functions `add_arguments` and `run`. Only the
+module of the command in use is imported, which keeps the start fast.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +14,7 @@ from typing import NoReturn
 from chipfit import __version__
 from chipfit.model.errors import ChipError, printable
 
-COMMANDS = {  # a summary and an example
+COMMANDS = {  # maps a command's name to its summary and an example
     "solve": ("print the most components that can be added", "chipfit chip.in --layout"),
     "bundle": ("write one Python file to submit to a judge", "chipfit bundle -o main.py"),
     "draw": ("show a chip's best layout, or yours", "chipfit draw chip.in -o chip.svg"),
@@ -23,54 +27,65 @@ COMMANDS = {  # a summary and an example
     "validate": ("check files against the contest's exact format", "chipfit validate *.in"),
     "generate": ("write a random chip", "chipfit generate --size 40 --seed 1 -o chip.in"),
 }
-PROGRAM_COMMANDS = "score", "stress"  # they run the program whose words follow `--`
+PROGRAM_COMMANDS = "score", "stress"  # these commands run the program that follows `--`
 DESCRIPTION = """An exact solver for the contest problem "Analog Circuits".
 With no command it solves the files, or standard input: chipfit < chip.in"""
 
 
 class Formatter(RawDescriptionHelpFormatter):
+    """A help formatter with a fixed width, since finding the terminal's would load `shutil`."""
+
     def __init__(self, prog: str) -> None:
-        super().__init__(prog, width=80)  # to ask for the terminal's would load `shutil`
+        super().__init__(prog, width=80)
 
 
 class Parser(ArgumentParser):
+    """An argument parser whose error messages escape control characters."""
+
     def error(self, message: str) -> NoReturn:
         super().error(printable(message))
 
 
 def parse_arguments(argv: list[str]) -> Namespace:
-    """Parse the words of `argv`. The result's `run` is the function of the command that they name.
+    """Parse `argv`, and return the arguments, with the command's function as their `run`.
 
     Raises:
         SystemExit: The usage is bad, or help or the version has been printed.
         ChipError: A command that runs a program is given none.
     """
-    parser, commands = _parsers()
+    parser, commands = _build_parsers()
     if argv[:1] in (["-h"], ["--help"]) or (not argv and sys.stdin and sys.stdin.isatty()):
         parser.parse_args(["--help"])
-    name, *words = argv if argv and argv[0] in COMMANDS else ["solve", *argv]
-    command, module = commands[name], import_module(f"chipfit.cli.{name}")
+    if not argv or argv[0] not in COMMANDS:
+        argv = ["solve", *argv]
+    name, *words = argv
+    command = commands[name]
+    module = import_module(f"chipfit.cli.{name}")
     module.add_arguments(command)
     command.set_defaults(run=module.run)
     if name in PROGRAM_COMMANDS:
         words, program = _split_off_program(words, command)
         command.set_defaults(program=program)
     if sys.platform == "win32":
-        words = _expanded(words)
-    return (command.parse_args if "--" in words else command.parse_intermixed_args)(words)
+        words = _expand_wildcards(words)
+    if "--" in words:
+        return command.parse_args(words)
+    return command.parse_intermixed_args(words)
 
 
 def _split_off_program(words: list[str], command: Parser) -> tuple[list[str], list[str]]:
-    """Return the command's own words, and the program's, which are passed on as they are."""
+    """Split `words` at the first `--`, into the command's own words and the program's."""
     end = words.index("--") if "--" in words else len(words)
-    own, program = words[:end], words[end + 1 :]
+    own = words[:end]
+    program = words[end + 1 :]
     if not program:
-        command.parse_known_args(own)  # which answers --help
+        command.parse_known_args(own)  # prints help and exits, if help was asked for
         raise ChipError("expected -- and then the command that runs your program")
     return own, program
 
 
-def _parsers() -> tuple[Parser, dict[str, Parser]]:
+def _build_parsers() -> tuple[Parser, dict[str, Parser]]:
+    """Return the main parser and each command's parser, without the commands' own options."""
     examples = "".join(f"\n  {example}" for _, example in COMMANDS.values())
     parser = Parser(
         "chipfit",
@@ -94,19 +109,26 @@ def _parsers() -> tuple[Parser, dict[str, Parser]]:
     return parser, commands.choices
 
 
-def _expanded(words: list[str]) -> list[str]:
-    """Windows' shells leave wildcards to the program. A name there cannot hold `*` or `?`."""
+def _expand_wildcards(words: list[str]) -> list[str]:
+    """Replace each word that holds `*` or `?` with the files that it matches, if there are any.
+
+    Windows' shells leave this to the program. A file's name there cannot hold either character.
+    Options, and the name that follows `-o`, are left as they are.
+    """
     expanded: list[str] = []
-    for before, word in zip(["", *words], words, strict=False):
+    for previous, word in zip(["", *words], words, strict=False):
         matches = []
-        if {"*", "?"} & set(word) and word[0] != "-" and before not in ("-o", "--output"):
-            matches = _matches(word)
+        if {"*", "?"} & set(word) and word[0] != "-" and previous not in ("-o", "--output"):
+            matches = _matching_files(word)
         expanded += matches or [word]
     return expanded
 
 
-def _matches(pattern: str) -> list[str]:
-    """The files that Windows would list. There a final `.*` also matches no extension at all."""
+def _matching_files(pattern: str) -> list[str]:
+    """Return the files that match `pattern` by Windows' rules, in sorted order.
+
+    On Windows `[` is an ordinary character, and a final `.*` also matches a name with no extension.
+    """
     from glob import glob
     from os.path import isfile
 

@@ -1,4 +1,4 @@
-"""`chipfit bundle`."""
+"""The command `chipfit bundle`, which writes the submission or the verifier as one file."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from chipfit.reading.formats import Reading
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add = parser.add_argument
     add("--verifier", action="store_true", help="write the verifier of proofs instead")
     add("--numpy", action="store_true", help="use NumPy on slow chips; not for UOJ or QOJ")
@@ -20,6 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Write the single file, and return the exit status."""
     if args.verifier and (args.empty_bus or args.format != "auto"):
         raise ChipError("the verifier takes --empty-bus and --format when it runs, not now")
     if args.verifier and args.numpy:

@@ -1,4 +1,4 @@
-"""`chipfit check`, which judges a program's output, or with `--layout` a layout."""
+"""The command `chipfit check`, which judges a program's output or, with `--layout`, a layout."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from chipfit.checking.layouts import Layouts
 from chipfit.checking.outputs import Output
 from chipfit.cli.inputs import chosen_chip, load_chips, refuse_two_standard_inputs, source_of
 from chipfit.cli.messages import ProgressLine
-from chipfit.cli.options import ONE_CHIP, add_shared
-from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
-from chipfit.library.check import Checking
+from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
+from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED, combined_status
+from chipfit.library.check import ClaimCheck
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.verdict import describe
 from chipfit.model.chip import Chip
@@ -24,6 +24,7 @@ from chipfit.reporting.shell import chip_arguments
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add = parser.add_argument
     add("chip", metavar="CHIP", help="a chip file, or - for standard input")
     add("layout", metavar="OUTPUT", help="a program's output for that file, or - as above")
@@ -31,24 +32,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--layout", action="store_true", dest="as_layout", help=text)
     text = "ask only whether a layout is legal; implies --layout"
     add("--legal-only", action="store_true", help=text)
-    add_shared(parser, *ONE_CHIP)
+    add_shared(parser, *ONE_CHIP_OPTIONS)
 
 
 def run(args: Namespace) -> int:
+    """Print the verdict on one chip, or on every case of an ICPC file. Return the exit status."""
     refuse_two_standard_inputs(args)
-    chips, numbered = load_chips(args.chip, args)
-    chip = None if args.case is None and len(chips) > 1 else chosen_chip(chips, args)
+    chips, is_icpc = load_chips(args.chip, args)
+    judges_every_case = args.case is None and len(chips) > 1
+    chip = None if judges_every_case else chosen_chip(chips, args)
     as_layout = args.as_layout or args.legal_only
 
     def judge(data: bytes | str) -> int:
         answers = Layouts(data) if as_layout else Output(data)
         if chip is None:
             return _judge_every_case(chips, answers, args)
-        if not numbered:
+        if not is_icpc:
             claim = answers.claim(chip.size)
         elif args.case or as_layout:
             claim = answers.claim_for_case(chip.size, args.case or 1)
-        else:  # a judge wants the label even of an only case
+        else:  # a judge requires "Case 1:" even if the file has only one case
             _, claim = next(answers.claims(chips))
         return _judge(chip, claim, None, args)
 
@@ -63,23 +66,29 @@ def _judge_every_case(chips: Chips, answers: Answers, args: Namespace) -> int:
             statuses.add(_judge(chip, claim, case, args))
         if INTERRUPTED in statuses:
             return INTERRUPTED
-    return min(statuses - {OK}, default=OK)
+    return combined_status(statuses)
 
 
 def _judge(chip: Chip, claim: Claim, case: int | None, args: Namespace) -> int:
     """Print the verdict on one claim, and return its exit status.
 
-    `case` is given if the chip is one of several that are judged.
+    `case` is the chip's number if several chips are being judged, and otherwise None.
     """
     label = f"Case {case}: " if case else ""
-    checking = Checking(chip, claim, args.legal_only)
+    claim_check = ClaimCheck(chip, claim, args.legal_only)
     try:
         with ProgressLine() as progress:
-            report = progress.show_result if progress.wanted else None
-            verdict = checking.run(args.time_limit, report)
-        status = OK if verdict else REJECTED if verdict.correct is False else STOPPED
+            report = progress.show_result if progress.is_visible else None
+            verdict = claim_check.run(args.time_limit, report)
+        if verdict:
+            status = OK
+        elif verdict.correct is False:
+            status = REJECTED
+        else:
+            status = STOPPED
     except Interrupted as interrupted:
-        verdict, status = checking.verdict(interrupted.result), INTERRUPTED
+        verdict = claim_check.verdict(interrupted.result)
+        status = INTERRUPTED
     arguments = chip_arguments(args.chip, case or args.case, args.empty_bus)
     print(label + describe(verdict, arguments), flush=True)
     return status

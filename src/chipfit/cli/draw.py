@@ -1,4 +1,7 @@
-"""`chipfit draw`."""
+"""The command `chipfit draw`, which shows a layout in the terminal or saves it as SVG.
+
+Each renderer is imported only when it is used, so that only the library that it needs is loaded.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from chipfit.checking.layouts import Layouts
 from chipfit.cli.inputs import load_chip, refuse_two_standard_inputs, source_of
-from chipfit.cli.options import ONE_CHIP, add_shared
-from chipfit.cli.signals import STOPS
+from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
+from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.solve import solve_chip
 from chipfit.cli.statuses import OK
 from chipfit.cli.target import Target
@@ -19,16 +22,18 @@ from chipfit.result import result_subject
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_shared(parser, "chip", *ONE_CHIP, "-v --verbose")
+    """Declare the command's arguments."""
+    add_shared(parser, "chip", *ONE_CHIP_OPTIONS, "-v --verbose")
     add = parser.add_argument
     add("layout", nargs="?", metavar="LAYOUT", help="your own layout, to draw instead of the best")
     add("-o", "--output", type=_svg_path, metavar="FILE.svg", help="write a picture instead")
 
 
 def run(args: Namespace) -> int:
+    """Draw the user's layout, or else solve the chip and draw that. Return the exit status."""
     target = args.output and Target(args.output, chip=[args.chip], layout=[args.layout])
     if args.layout:
-        subject = _own_layout(args)
+        subject = _read_users_layout(args)
         answer = subject.title
         status = OK
     else:
@@ -36,7 +41,7 @@ def run(args: Namespace) -> int:
         subject = result_subject(result)
         answer = str(result)
     if target:
-        STOPS.finishing = True
+        STOP_SIGNALS.is_deferring = True
         target.save_and_answer(lambda: _svg_of(subject), f"{printable(args.output)}: {answer}")
     else:
         from chipfit.drawing.terminal import print_picture
@@ -46,12 +51,14 @@ def run(args: Namespace) -> int:
 
 
 def _svg_of(subject: Subject) -> str:
+    """Return the subject's picture as SVG text."""
     from chipfit.drawing.picture import svg_text
 
     return svg_text(subject)
 
 
-def _own_layout(args: Namespace) -> Subject:
+def _read_users_layout(args: Namespace) -> Subject:
+    """Read the chip and the user's layout for it, and return them as a picture's subject."""
     refuse_two_standard_inputs(args)
     chip = load_chip(args)
 
@@ -62,6 +69,7 @@ def _own_layout(args: Namespace) -> Subject:
 
 
 def _svg_path(word: str) -> str:
+    """Parse the argument of `-o`, which must end in `.svg`."""
     if not word.lower().endswith(".svg"):
         raise ArgumentTypeError(f"expected a file name that ends in .svg, found {word!r}")
     return word

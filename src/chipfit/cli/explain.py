@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine
-from chipfit.cli.options import ONE_CHIP, add_shared
+from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED
 from chipfit.explaining.explanation import Explanation
 from chipfit.library.explain import explain
@@ -15,7 +15,7 @@ from chipfit.library.interrupted import Interrupted
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
-    add_shared(parser, "chip", *ONE_CHIP)
+    add_shared(parser, "chip", *ONE_CHIP_OPTIONS)
 
 
 def run(args: Namespace) -> int:
@@ -30,7 +30,7 @@ def run(args: Namespace) -> int:
 
     try:
         with ProgressLine() as progress:
-            report = show if progress.wanted else None
+            report = show if progress.is_visible else None
             explanation = explain(chip, time_limit=args.time_limit, progress=report)
     except Interrupted as interrupted:
         print(interrupted.explanation or interrupted.result)

@@ -1,4 +1,4 @@
-"""Find the test files in a folder."""
+"""The search for test files in the folders that `chipfit stress` is given."""
 
 from __future__ import annotations
 
@@ -35,7 +35,9 @@ def files_at(name: str) -> list[str]:
             path = str(Path(folder, file))
             if fnmatch(file, "*.in"):
                 paths.append(path)
-            elif not os.path.exists(path):  # it may have been meant to lead to more tests
+            elif not os.path.exists(
+                path
+            ):  # a broken link, which may have been meant for more tests
                 tell(f"{path}: passed over, since this link leads nowhere")
     if not paths:
         raise ChipError("holds no .in file; name its chips one by one", source=name)
@@ -43,7 +45,7 @@ def files_at(name: str) -> list[str]:
 
 
 def _visible(names: list[str]) -> list[str]:
-    """Return the names that are not hidden, in order."""
+    """Return the names that do not begin with a dot, in sorted order."""
     return sorted(name for name in names if not name.startswith("."))
 
 

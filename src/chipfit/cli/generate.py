@@ -1,4 +1,4 @@
-"""`chipfit generate`."""
+"""The command `chipfit generate`, which writes a random chip."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from chipfit.model.chip import MAX_SIZE
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add = parser.add_argument
     add("--size", type=_size, required=True, metavar="N", help=f"1 to {MAX_SIZE}")
     add("--seed", type=int, metavar="S", help="any whole number (default: random, and reported)")
@@ -22,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Write the chip, report the seed if the user gave none, and return the exit status."""
     if args.seed is None:
         args.seed = new_seed()
         tell(f"generated with --seed {args.seed}")
@@ -30,6 +32,7 @@ def run(args: Namespace) -> int:
 
 
 def _size(word: str) -> int:
+    """Parse the argument of `--size`. The length is checked first, as `int` refuses a huge one."""
     if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= MAX_SIZE):
         raise ArgumentTypeError(f"expected a whole number from 1 to {MAX_SIZE}, found {word!r}")
     return int(word)

@@ -1,4 +1,4 @@
-"""The files and chips that a command is given."""
+"""Reading the files and chips that a command is given. The path `-` means standard input."""
 
 from __future__ import annotations
 
@@ -13,10 +13,12 @@ from chipfit.reading.formats import Chips, parse_chips
 
 
 def name_of(path: str) -> str:
+    """Return the name by which messages refer to `path`."""
     return "<stdin>" if path == "-" else path
 
 
 def source_of(path: str) -> Source:
+    """Return what to read for `path`. If that is a terminal, tell the user how to end the input."""
     if path != "-":
         return path
     if sys.stdin is None:
@@ -27,28 +29,34 @@ def source_of(path: str) -> Source:
 
 
 def refuse_two_standard_inputs(args: Namespace) -> None:
+    """Raise ChipError if both the chip and the layout are to come from standard input."""
     if args.chip == args.layout == "-":
         raise ChipError("only one of CHIP and LAYOUT can come from standard input")
 
 
 def load_chips(path: str, args: Namespace) -> tuple[Chips, bool]:
-    """A file's chips, and whether they are numbered as ICPC cases."""
-    chips, numbered = read_with(
+    """Return a file's chips, and whether the file is in the ICPC format.
+
+    If a row has T = 0 and the user chose no reading for that, say which reading was used.
+    """
+    chips, is_icpc = read_with(
         source_of(path), lambda data: parse_chips(data, args.empty_bus or "free", args.format)
     )
-    if args.empty_bus is None and not numbered and any(None in chip.buses for chip in chips):
+    if args.empty_bus is None and not is_icpc and any(None in chip.buses for chip in chips):
         tell(
             f"{name_of(path)}: T = 0 was read as no bus rule (--empty-bus free);"
             " use --empty-bus zero if such rows must stay empty"
         )
-    return chips, numbered
+    return chips, is_icpc
 
 
 def load_chip(args: Namespace) -> Chip:
+    """Read the file `args.chip`, and return the one chip that the command is to work on."""
     return chosen_chip(load_chips(args.chip, args)[0], args)
 
 
 def chosen_chip(chips: Chips, args: Namespace) -> Chip:
+    """Return the chip that `--case` names, or else the only one. Raise ChipError if neither."""
     if args.case is None and len(chips) == 1:
         return chip_number(chips, 1)
     if args.case in range(1, len(chips) + 1):

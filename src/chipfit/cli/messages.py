@@ -1,4 +1,4 @@
-"""What goes to standard error: notes, progress, and what `--verbose` adds."""
+"""Everything that the commands write to standard error: notes, progress, and `--verbose`."""
 
 from __future__ import annotations
 
@@ -9,16 +9,19 @@ from chipfit.library.statistics import Entry
 from chipfit.model.errors import printable
 from chipfit.result import Result
 
-PROGRESS_SECONDS = 0.1  # between the updates of `show_now_and_then`
+PROGRESS_SECONDS = 0.1  # the least time between two updates by `show_throttled`
 
 
 def tell(message: str) -> None:
-    """One line on standard error."""
+    """Write a one-line message to standard error, with its control characters escaped."""
     show(f"chipfit: {printable(message)}\n")
 
 
 def show(text: str) -> None:
-    """A terminal may close during a run. Failing to write there must not cost the answer."""
+    """Write `text` to standard error, and give that stream up if the write fails.
+
+    A terminal may close during a run, and that must not cost the user the answer.
+    """
     try:
         if sys.stderr:
             print(text, end="", file=sys.stderr, flush=True)
@@ -27,10 +30,16 @@ def show(text: str) -> None:
 
 
 class ProgressLine:
-    """One line on standard error that rewrites itself, and is wiped at the end."""
+    """A line on standard error that is rewritten in place, and erased when its block ends.
+
+    Attributes:
+        is_visible: True if standard error is a terminal and the line is not hidden. Only
+            `show_throttled` checks this itself.
+        width: The length of the longest text so far, which a new text must cover.
+    """
 
     def __init__(self, *, is_hidden: bool = False) -> None:
-        self.wanted = bool(sys.stderr and sys.stderr.isatty()) and not is_hidden
+        self.is_visible = bool(sys.stderr and sys.stderr.isatty()) and not is_hidden
         self.start = monotonic()
         self.next_update = self.start
         self.width = 0
@@ -40,28 +49,31 @@ class ProgressLine:
 
     def __exit__(self, *_: object) -> None:
         if self.width:
-            show("\r" + " " * (self.width + 2) + "\r")  # and ^C
+            show("\r" + " " * (self.width + 2) + "\r")  # two more columns erase an echoed ^C
 
     def show(self, text: str) -> None:
+        """Replace the line with `text` and the seconds since the start."""
         line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
         self.width = len(line)
         show("\r" + line)
 
-    def show_now_and_then(self, text: str) -> None:
-        """Show `text` if the line is wanted, unless it has only just been updated."""
-        if self.wanted and monotonic() >= self.next_update:
+    def show_throttled(self, text: str) -> None:
+        """Show `text` if the line is visible, unless it has only just been updated."""
+        if self.is_visible and monotonic() >= self.next_update:
             self.next_update = monotonic() + PROGRESS_SECONDS
             self.show(text)
 
     def show_result(self, result: Result) -> None:
-        self.show(
-            f"best {'none' if result.added is None else result.added}, bound {result.upper_bound}"
-        )
+        """Show how many components the best layout so far adds, and the upper bound."""
+        best = "none" if result.added is None else result.added
+        self.show(f"best {best}, bound {result.upper_bound}")
 
 
 def show_event(event: Entry) -> None:
+    """Write the line of `--verbose` for a new bound or layout, with the methods that found it."""
     methods = event["methods"]
-    if (steps := sum(methods.values())) == 1:
+    steps = sum(methods.values())
+    if steps == 1:
         source = f"by {', '.join(methods)}"
     else:
         source = f"in {steps} steps: " + ", ".join(f"{n} by {name}" for name, n in methods.items())
@@ -70,9 +82,12 @@ def show_event(event: Entry) -> None:
 
 
 def show_searches(result: Result) -> None:
-    if not (statistics := result.statistics):
+    """Write the table that ends `--verbose`: each search's work, nodes and time."""
+    statistics = result.statistics
+    if not statistics:
         return
-    if searches := statistics["searches"]:
+    searches = statistics["searches"]
+    if searches:
         show(f"{'search':8}{'work':>14}{'nodes':>14}{'seconds':>10}\n")
     for row in searches:
         show(f"{row['name']:8}{row['work']:14,}{row['nodes']:14,}{row['seconds']:10.3f}\n")

@@ -10,6 +10,7 @@ from chipfit.solver.accelerator_choice import ENGINES
 
 
 def seconds(word: str) -> float:
+    """Parse an argument that is 0 or more seconds. Infinity is allowed, and NaN is not."""
     try:
         if float(word) >= 0:
             return float(word)
@@ -18,6 +19,7 @@ def seconds(word: str) -> float:
     raise ArgumentTypeError(f"expected 0 or more seconds, found {word!r}")
 
 
+# Each key is an argument's names, separated by spaces. Its value goes to `add_argument`.
 SHARED: dict[str, dict[str, Any]] = {
     "files": {"nargs": "*", "metavar": "FILE", "help": "chip files (default: standard input)"},
     "chip": {
@@ -52,9 +54,11 @@ SHARED: dict[str, dict[str, Any]] = {
         "help": "stop after this long on a chip, with a result that is not proven",
     },
 }
-ONE_CHIP = "--empty-bus", "--format", "--case", "--time-limit"  # of a command that solves one
+# Every command that solves a single chip takes these options.
+ONE_CHIP_OPTIONS = "--empty-bus", "--format", "--case", "--time-limit"
 
 
 def add_shared(parser: ArgumentParser, *names: str) -> None:
+    """Add shared arguments to `parser`. Each of `names` is a key of `SHARED`."""
     for name in names:
         parser.add_argument(*name.split(), **SHARED[name])

@@ -1,4 +1,4 @@
-"""What a path names: where its links lead, and whether it is a descriptor or an input's file."""
+"""Questions about a path: where its links lead, and whether it names a descriptor or a file."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Descriptor(NamedTuple):
 
 
 def follow_links(path: str) -> str:
-    """Follow symbolic links from `path` until they reach a descriptor's path or something else.
+    """Return the path to which the symbolic links at `path` lead, stopping at any descriptor.
 
     `os.path.realpath` would go on past a descriptor to its file. It would also accept names such as
     `missing/../file`, which the system refuses.
@@ -51,7 +51,8 @@ def descriptor_at(path: str) -> Descriptor | None:
 def is_same_file(one: str | int, other: str | int) -> bool:
     """Return whether two paths or descriptors are known to be one file, by its inode number."""
     try:
-        first, second = os.stat(one), os.stat(other)
+        first = os.stat(one)
+        second = os.stat(other)
     except OSError:
         return False
     return first.st_ino != 0 and os.path.samestat(first, second)
@@ -64,7 +65,8 @@ def may_be_same_file(path: str, other: str | int) -> bool:
     apart by their size, their time of change and, unless one is a descriptor, their content.
     """
     try:
-        first, second = os.stat(path), os.stat(other)
+        first = os.stat(path)
+        second = os.stat(other)
     except OSError:
         return False
     if not (stat.S_ISREG(first.st_mode) and stat.S_ISREG(second.st_mode)):

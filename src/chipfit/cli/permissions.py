@@ -13,11 +13,12 @@ COPYFILE_ACL = 1  # the flag of macOS's copyfile(3) that copies the access list 
 
 
 def copy_permissions(old_path: str, new_path: str) -> None:
-    """Give the file at `new_path` the permissions of that at `old_path`, or raise OSError.
+    """Give the file at `new_path` the permissions of the one at `old_path`, or raise OSError.
 
     Windows copies the access list later, as it replaces the file.
     """
-    old, new = os.stat(old_path), os.stat(new_path)
+    old = os.stat(old_path)
+    new = os.stat(new_path)
     if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
         os.chown(new_path, old.st_uid, old.st_gid)
     if sys.platform == "linux":
@@ -52,7 +53,7 @@ def _copy_extended_attributes(old_path: str, new_path: str) -> None:
 
 
 def _extended_attributes(path: str) -> dict[str, bytes]:
-    """Return those of a file's extended attributes that saving keeps."""
+    """Return the extended attributes of a file that saving keeps, by name."""
     names = []
     with ignoring_unsupported():
         names = os.listxattr(path)
@@ -60,6 +61,7 @@ def _extended_attributes(path: str) -> dict[str, bytes]:
 
 
 def _copy_macos_access_list(old_path: str, new_path: str) -> None:
+    """Copy a file's access list with macOS's copyfile(3)."""
     import ctypes
 
     system = ctypes.CDLL(None, use_errno=True)

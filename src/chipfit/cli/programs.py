@@ -1,4 +1,4 @@
-"""What the commands that run someone's program share: `score` and `stress`."""
+"""The option and the setup shared by `score` and `stress`, which both run the user's program."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.options import seconds
-from chipfit.cli.signals import STOPS
+from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.judging.problem import MEGABYTES, SECONDS
 from chipfit.judging.program import Program
 
@@ -26,8 +26,8 @@ def add_run_limit(parser: ArgumentParser) -> None:
 def program_of(args: Namespace) -> Program:
     """Return the program that follows `--` in `args`, and let SIGQUIT stop the command too.
 
-    The program does not hear the terminal's signals, so it is we who must end it.
+    The terminal's signals do not reach the program, so chipfit must catch them and end it.
     """
     if sys.platform != "win32":
-        STOPS.heed(signal.SIGQUIT, signal.SIG_DFL)
+        STOP_SIGNALS.catch(signal.SIGQUIT, signal.SIG_DFL)
     return Program(args.program, args.run_limit)

@@ -1,4 +1,4 @@
-"""`chipfit prove`."""
+"""The command `chipfit prove`, which solves a chip and writes a proof of the answer."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from functools import cache
 
 from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine, show_searches, tell
-from chipfit.cli.options import ONE_CHIP, add_shared
-from chipfit.cli.signals import STOPS
+from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
+from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.solve import new_run
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED
 from chipfit.cli.target import Target
@@ -17,10 +17,15 @@ from chipfit.library.prove import ProvingRun
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_shared(parser, "chip", "-o --output", *ONE_CHIP, "--engine", "-v --verbose")
+    """Declare the command's arguments."""
+    add_shared(parser, "chip", "-o --output", *ONE_CHIP_OPTIONS, "--engine", "-v --verbose")
 
 
 def run(args: Namespace) -> int:
+    """Save the proof, check that it is within the verifier's limits, and return the exit status.
+
+    The proof is saved first, so that interrupting a long check does not lose it.
+    """
     target = Target(args.output, can_redirect=True, chip=[args.chip])
     chip = load_chip(args)
     try:
@@ -29,19 +34,26 @@ def run(args: Namespace) -> int:
             result, proof = proving.run()
         status = STOPPED if result.status == "stopped" or proving.recorder.is_full else OK
     except Interrupted as interrupted:
-        result, proof, status = interrupted.result, str(interrupted.proof), INTERRUPTED
+        result = interrupted.result
+        proof = str(interrupted.proof)
+        status = INTERRUPTED
     if args.verbose:
         show_searches(result)
     target.save_and_answer(lambda: proof, str(result))
-    if status == INTERRUPTED or STOPS.number:
+    if status == INTERRUPTED or STOP_SIGNALS.first_signal:
         return INTERRUPTED
     saved = "the proof was written" if target.is_stdout else f"the proof was saved to {target.name}"
-    checking = cache(lambda: tell(f"{saved}; checking that it is within the verifier's limits"))
+
+    @cache  # so that the note is written only once, however often this is called
+    def announce_check() -> None:
+        tell(f"{saved}; checking that it is within the verifier's limits")
+
     try:
-        STOPS.finishing = False
-        if doubt := proving.check_limits(proof, checking):
-            tell(doubt)
+        STOP_SIGNALS.is_deferring = False
+        warning = proving.check_limits(proof, announce_check)
+        if warning:
+            tell(warning)
     except KeyboardInterrupt:
         tell(f"interrupted; {saved}, but not checked against the verifier's limits")
         return INTERRUPTED
-    return STOPPED if doubt else status
+    return STOPPED if warning else status

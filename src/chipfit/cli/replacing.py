@@ -16,7 +16,7 @@ from chipfit.cli.permissions import copy_permissions, ignoring_unsupported
 
 # These errors forbid a new file, its permissions or its renaming, but not a write to the old file.
 # A full or failing disk is not among them: a write in place would empty the file and then fail.
-ERRORS_OF_REPLACING_ONLY = {
+NOT_REPLACEABLE_ERRORS = {
     errno.EACCES,  # the folder is read-only
     errno.EPERM,  # the file is another user's
     errno.EINVAL,  # the file's owner is unknown in this container
@@ -44,10 +44,12 @@ def check_replaceable(path: str) -> None:
 
 
 def replace_file(path: str, data: bytes) -> None:
-    """Give the file at `path`, which is no symbolic link and need not exist, the content `data`.
+    """Make `data` the content of the file at `path`, which need not exist.
 
-    The file keeps its owner, mode and access list. Raise OSError on failure. The old file is then
-    unchanged, unless the error is an OldFileGoneError.
+    `path` must not be a symbolic link. The file keeps its owner, mode and access list.
+
+    Raises:
+        OSError: Saving failed. The old file is unchanged, unless this is an OldFileGoneError.
     """
     temporary = _create_temporary_file(path)
     try:
@@ -63,7 +65,10 @@ def replace_file(path: str, data: bytes) -> None:
 
 
 def _create_temporary_file(path: str) -> str:
-    """Create an empty file beside `path`, with its permissions and no others. Return its path."""
+    """Create an empty file beside `path`, and return its path.
+
+    If `path` exists, the new file gets its permissions, and is never more widely readable than it.
+    """
     if not path:
         raise OSError(errno.ENOENT, os.strerror(errno.ENOENT))
     temporary = os.path.join(os.path.dirname(path), f".chipfit-{os.urandom(6).hex()}.tmp")
@@ -120,7 +125,7 @@ def _marking_not_replaceable() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno in ERRORS_OF_REPLACING_ONLY:
+        if error.errno in NOT_REPLACEABLE_ERRORS:
             raise NotReplaceableError(error.errno, error.strerror) from None
         raise
 

@@ -1,4 +1,4 @@
-"""`chipfit score`: the points that a program would get on the problem package."""
+"""The command `chipfit score`, which gives a program its points on the problem package."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from chipfit.judging.scoring import score, total_points
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """Add the command's options to its `parser`."""
+    """Declare the command's arguments."""
     parser.usage = "%(prog)s [OPTIONS] -- COMMAND [ARG ...]"
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_run_limit(parser)
@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
         ChipError: No program is named, or it cannot be started.
     """
     with ProgressLine() as progress, program_of(args) as program:
-        subtasks = score(program, progress.show_now_and_then)
+        subtasks = score(program, progress.show_throttled)
     if args.json:
         print(json.dumps(scorecard_object(subtasks, program)))
     else:

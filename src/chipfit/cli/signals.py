@@ -1,6 +1,6 @@
-"""Ctrl-C, SIGTERM and SIGHUP. Each stops the work, and leaves time to report and save it.
+"""The handling of Ctrl-C, SIGTERM and SIGHUP, which stop the work but let its result be saved.
 
-A terminal that closes sends SIGHUP. Under `nohup` that stays ignored, and the run goes on.
+A terminal that closes sends SIGHUP. Under `nohup` that signal stays ignored, and the run goes on.
 """
 
 from __future__ import annotations
@@ -9,55 +9,76 @@ import signal
 from time import monotonic
 from typing import Any
 
-ECHO_SECONDS = 1  # `timeout` signals the command, and then the command's whole group
-HANG_UP = getattr(signal, "SIGHUP", signal.SIGTERM)  # Windows has none
+# A signal that comes this soon after the first is a duplicate: `timeout` signals the command, and
+# then the command's whole process group.
+DUPLICATE_SECONDS = 1
+HANG_UP = getattr(signal, "SIGHUP", signal.SIGTERM)  # Windows has no SIGHUP
 
 
-class Stops:
-    """While it is entered, a signal raises KeyboardInterrupt. `number` is the first one's."""
+class StopSignals:
+    """A context manager in which a signal to stop raises KeyboardInterrupt.
+
+    Attributes:
+        first_signal: The number of the first signal that arrived, or 0 if none has.
+        first_signal_time: The time at which it arrived.
+        is_deferring: While this is true, the first signal is recorded but raises nothing. A command
+            sets it when its work is over, since an exception could then only lose the result.
+        old_handlers: The handlers to restore on exit, by signal number.
+    """
 
     def __init__(self) -> None:
-        self.number = 0
-        self.time = 0.0
-        self.finishing = False  # the work is over, so a first signal could only lose it
-        self.replaced: dict[int, Any] = {}
+        self.first_signal = 0
+        self.first_signal_time = 0.0
+        self.is_deferring = False
+        self.old_handlers: dict[int, Any] = {}
 
-    def __enter__(self) -> Stops:
-        self.number, self.finishing = 0, False
-        self.heed(signal.SIGINT, signal.default_int_handler)
-        self.heed(signal.SIGTERM, signal.SIG_DFL)
-        self.heed(HANG_UP, signal.SIG_DFL)
+    def __enter__(self) -> StopSignals:
+        self.first_signal = 0
+        self.is_deferring = False
+        self.catch(signal.SIGINT, signal.default_int_handler)
+        self.catch(signal.SIGTERM, signal.SIG_DFL)
+        self.catch(HANG_UP, signal.SIG_DFL)
         return self
 
     def __exit__(self, *_: object) -> None:
-        while self.replaced:
-            signal.signal(*self.replaced.popitem())
+        while self.old_handlers:
+            number, handler = self.old_handlers.popitem()
+            signal.signal(number, handler)
 
-    def heed(self, number: int, usual: object) -> None:
-        """Unless it lacks its `usual` handler. One that is ignored, as by nohup, stays so."""
+    def catch(self, number: int, default_handler: object) -> None:
+        """Treat the signal `number` as a stop, if it still has its default handler.
+
+        A signal that is being ignored, as under `nohup`, therefore stays ignored.
+        """
         try:
-            if signal.getsignal(number) == usual:
-                self.replaced[number] = signal.signal(number, self._handle)
-        except ValueError:  # only the main thread gets signals
+            if signal.getsignal(number) == default_handler:
+                self.old_handlers[number] = signal.signal(number, self._handle)
+        except ValueError:  # this is not the main thread, which alone gets signals
             pass
 
     def resume(self) -> None:
-        """Signals stop the work again, and so does one that has come while it was `finishing`."""
-        self.finishing = False
-        if self.number:
+        """Stop deferring, and raise KeyboardInterrupt if a signal has already arrived."""
+        self.is_deferring = False
+        if self.first_signal:
             raise KeyboardInterrupt
 
     def has_hung_up(self) -> bool:
-        return self.number == HANG_UP != signal.SIGTERM
+        """Return whether the first signal was SIGHUP, which means that the terminal has closed."""
+        return hasattr(signal, "SIGHUP") and self.first_signal == HANG_UP
 
     def _handle(self, number: int, _: object) -> None:
-        """A later signal cuts the saving short, unless it only says that the terminal is gone."""
-        if not self.number:
-            self.number, self.time = number, monotonic()
-            if not self.finishing:
+        """Record the first signal, and raise KeyboardInterrupt for it unless deferring.
+
+        A later signal raises even then, so that the user can cut the saving short. A duplicate of
+        the first does not, and nor does SIGHUP, which says only that the terminal is gone.
+        """
+        if not self.first_signal:
+            self.first_signal = number
+            self.first_signal_time = monotonic()
+            if not self.is_deferring:
                 raise KeyboardInterrupt
-        elif number != HANG_UP and monotonic() > self.time + ECHO_SECONDS:
+        elif number != HANG_UP and monotonic() > self.first_signal_time + DUPLICATE_SECONDS:
             raise KeyboardInterrupt
 
 
-STOPS = Stops()
+STOP_SIGNALS = StopSignals()

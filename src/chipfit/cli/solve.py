@@ -1,4 +1,4 @@
-"""`chipfit solve`."""
+"""The command `chipfit solve`, which prints the answer for each chip of each file."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from chipfit.cli.inputs import load_chips, name_of
 from chipfit.cli.messages import ProgressLine, show, show_event, show_searches, tell
 from chipfit.cli.options import add_shared
-from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED
+from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED, combined_status
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.solve import SolverRun
 from chipfit.model.chip import Chip
@@ -16,6 +16,7 @@ from chipfit.result import Result
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add = parser.add_argument
     add("--layout", action="store_true", help="print the rows too, with W for new components")
     add("--json", action="store_true", help="print one JSON object for each chip")
@@ -25,57 +26,69 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    """Solve and print every chip, and return the exit status. A bad file does not stop the rest."""
+    format_result = _as_json if args.json else _as_text
     statuses = set()
     for path in args.files or ["-"]:
         try:
-            chips, numbered = load_chips(path, args)
+            chips, is_icpc = load_chips(path, args)
         except ChipError as error:
             tell(str(error))
             statuses.add(BAD_INPUT)
             continue
-        for case, chip in enumerate(chips, 1):
-            if args.verbose and (label := _label(name_of(path), case if numbered else None, args)):
+        name = name_of(path)
+        for number, chip in enumerate(chips, 1):
+            case = number if is_icpc else None
+            label = _label(name, case, args)
+            if args.verbose and label:
                 show(label.rstrip() + "\n")
             result, status = solve_chip(chip, args)
-            report = _as_json if args.json else _as_text
-            print(report(result, name_of(path), case if numbered else None, args), flush=True)
+            print(format_result(result, name, case, args), flush=True)
             if status == INTERRUPTED:
                 return status
             statuses.add(status)
-    return min(statuses - {OK}, default=OK)
+    return combined_status(statuses)
 
 
 def solve_chip(chip: Chip, args: Namespace) -> tuple[Result, int]:
-    """The result, however the run ends, and the exit status that goes with it."""
+    """Solve one chip, and return its result and exit status, even if the run is interrupted."""
     try:
         with ProgressLine(is_hidden=args.verbose) as progress:
             result = new_run(chip, args, progress).result()
         status = STOPPED if result.status == "stopped" else OK
     except Interrupted as interrupted:
-        result, status = interrupted.result, INTERRUPTED
+        result = interrupted.result
+        status = INTERRUPTED
     if args.verbose:
         show_searches(result)
     return result, status
 
 
 def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> SolverRun:
-    report = progress.show_result if progress.wanted else None
+    """Return a run of the solver, not yet started, with the options and the reporting in `args`."""
+    report = progress.show_result if progress.is_visible else None
     listener = show_event if args.verbose else None
     return SolverRun(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:
-    return "\n".join(
-        [f"{_label(name, case, args)}{result}", *(result.layout or () if args.layout else ())]
-    )
+    """Return the labelled answer, followed by the layout's rows if `--layout` was given."""
+    lines = [f"{_label(name, case, args)}{result}"]
+    if args.layout and result.layout:
+        lines += result.layout
+    return "\n".join(lines)
 
 
 def _label(name: str, case: int | None, args: Namespace) -> str:
-    return f"{printable(name)}: " * (len(args.files) > 1) + f"Case {case}: " * bool(case)
+    """Return an answer's prefix: the file's name if there are several files, and any ICPC case."""
+    file_label = f"{printable(name)}: " if len(args.files) > 1 else ""
+    case_label = f"Case {case}: " if case else ""
+    return file_label + case_label
 
 
 def _as_json(result: Result, name: str, case: int | None, args: Namespace) -> str:
-    import json
+    """Return the result as one line of JSON."""
+    import json  # imported here, so that a plain solve does not wait for it
 
     fields = ("status", "added", "upper_bound", "layout", "statistics")
     return json.dumps({"file": name, "case": case} | {key: getattr(result, key) for key in fields})

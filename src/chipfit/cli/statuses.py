@@ -1,3 +1,16 @@
 """The commands' exit statuses."""
 
-OK, REJECTED, BAD_INPUT, STOPPED, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
+from __future__ import annotations
+
+OK = 0
+REJECTED = 1  # what was judged is wrong: an output, a layout, a program or a file's format
+BAD_INPUT = 2  # the input or usage is bad, or the output cannot be written
+STOPPED = 3  # the command ended without a proven result
+SIGNAL_BASE = 128  # a shell reports death by a signal as this plus the signal's number
+INTERRUPTED = 130  # as for SIGINT
+CLOSED_PIPE = 141  # as for SIGPIPE
+
+
+def combined_status(statuses: set[int]) -> int:
+    """Return the status of a run over several chips: the lowest that is not OK, or else OK."""
+    return min(statuses - {OK}, default=OK)

@@ -1,4 +1,4 @@
-"""`chipfit stress`: search for a chip on which a program fails, under a time limit."""
+"""The command `chipfit stress`, which searches for a small chip on which a program fails."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import ProgressLine
 from chipfit.cli.options import add_shared, seconds
 from chipfit.cli.programs import add_run_limit, program_of
-from chipfit.cli.signals import STOPS
+from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
 from chipfit.cli.target import Target
 from chipfit.judging import package
@@ -36,12 +36,12 @@ from chipfit.stressing.trials import Trials
 
 
 class Plan(NamedTuple):
-    """What a search is to try.
+    """The tests that a search is to try.
 
     Attributes:
-        tests: All the tests, in order. They may never end.
-        required: How many of them must be run before an all-clear.
-        required_name: What the report calls those.
+        tests: All the tests, in order. There may be infinitely many.
+        required: The number of tests that must be run before the program counts as passing.
+        required_name: The report's name for the required tests, in the plural.
         subtask: The subtask that every chip keeps to.
     """
 
@@ -52,7 +52,7 @@ class Plan(NamedTuple):
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """Add the command's options to its `parser`."""
+    """Declare the command's arguments."""
     parser.usage = "%(prog)s [CHIP ...] [OPTIONS] -- COMMAND [ARG ...]"
     add = parser.add_argument
     add("chips", nargs="*", metavar="CHIP", help="try only these files, or folders of .in files")
@@ -81,8 +81,8 @@ def run(args: Namespace) -> int:
     paths = [path for name in args.chips for path in files_at(name)]
     words = [word for word in args.program if word != "-"]
     target = None if args.output is None else Target(args.output, chip=paths, program=words)
-    plan = _plan(paths, args)
-    stress, stop = _search(plan, args)
+    plan = _make_plan(paths, args)
+    stress, stop_reason = _search(plan, args)
     failure = stress.smallest
     saved_name = None  # the report may name only a file that really holds the failing chip
     try:
@@ -92,19 +92,19 @@ def run(args: Namespace) -> int:
                 saved_name = target.name
     finally:
         if failure:
-            lines = report(stress, stop, saved_name)
+            lines = report(stress, stop_reason, saved_name)
         else:
             lines = all_clear(stress, plan.required, plan.required_name)
         print(*lines, sep="\n", file=sys.stderr if target and target.is_stdout else sys.stdout)
-    if stop == "interrupted":
+    if stop_reason == "interrupted":
         return INTERRUPTED
     if failure:
         return REJECTED
     return OK if stress.is_complete(plan.required) else STOPPED
 
 
-def _plan(paths: list[str], args: Namespace) -> Plan:
-    """Choose the tests: one of the package's, the user's files, or those that we draw."""
+def _make_plan(paths: list[str], args: Namespace) -> Plan:
+    """Choose the tests: one test of the package, the user's files, or generated chips."""
     if args.test is not None:
         if paths or args.format == "icpc":
             raise ChipError("--test cannot be used with files or with --format icpc")
@@ -135,32 +135,32 @@ def _plan_for_one_test(number: int, subtask: str | None) -> Plan:
 
 
 def _given_test(path: str, format: str, subtask: str) -> Test:
-    """Read one of the user's files."""
+    """Read one of the user's files, and return it as a required test."""
     input = read_with(source_of(path), lambda data: given_input(data, format, subtask))
     return Test(input, origin=name_of(path), is_required=True)
 
 
 def _search(plan: Plan, args: Namespace) -> tuple[Stress, str]:
-    """Carry out the `plan`. Return the search, and what cut it short or else ""."""
+    """Run the plan. Return the finished search, and the reason that it was cut short, or ""."""
 
     def show_progress() -> None:
         found = stress.smallest
         state = f"{found.kind} at N = {found.input.size}" if found else "no failure yet"
         progress.show(f"{stress.trials.tried} chips tried, {state}")
 
-    stop = ""
+    stop_reason = ""
     with ProgressLine() as progress, program_of(args) as program:
-        clock = Clock(args.time_limit, show_progress if progress.wanted else None)
+        clock = Clock(args.time_limit, show_progress if progress.is_visible else None)
         trials = Trials(program, args.empty_bus or "free", clock)
         stress = Stress(trials, plan.subtask, args.seed)
         try:
             try:
                 stress.run(plan.tests)
             except OutOfTimeError:
-                stop = "out of time"
+                stop_reason = "out of time"
             stress.repeat_the_smallest()
             stress.try_the_other_reading()
         except KeyboardInterrupt:
-            stop = "interrupted"
-        STOPS.finishing = True
-    return stress, stop
+            stop_reason = "interrupted"
+        STOP_SIGNALS.is_deferring = True
+    return stress, stop_reason

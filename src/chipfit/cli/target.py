@@ -1,4 +1,7 @@
-"""The place that `-o` names. A file is replaced; a descriptor, pipe or device is written to."""
+"""The destination that `-o` names, and the saving of a command's text there.
+
+A regular file is replaced atomically. A descriptor, a pipe or a device is written to directly.
+"""
 
 from __future__ import annotations
 
@@ -16,26 +19,35 @@ from chipfit.cli.replacing import (
     check_replaceable,
     replace_file,
 )
-from chipfit.cli.signals import STOPS
+from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.model.errors import ChipError
 from chipfit.reporting.pipes import is_closed_pipe
 
-STDIN, STDOUT, STDERR = 0, 1, 2
-WINDOWS_DEVICES = "\\\\.\\"  # even to ask for such a pipe's status would use up its reader
+STDIN = 0
+STDOUT = 1
+STDERR = 2
+# A name with this prefix is not examined: even `os.stat` would use up a named pipe's reader.
+WINDOWS_DEVICE_PREFIX = "\\\\.\\"
 
 
 class Target:
-    """The place where a command saves its text.
+    """The destination where a command saves its text.
 
-    Making one raises ChipError, before a long solve, for a place that cannot be written or that is
-    one of the command's inputs.
+    A command makes its target before it solves, so that a bad `-o` does not waste a long run.
 
-    `name` is the argument of `-o`, and `-` is standard output. `can_redirect` says that the command
-    prints the same text without `-o`, so that an error may suggest `>`. Each other keyword is a
-    kind of input, such as `chip`, with the paths that were given for it.
+    Args:
+        name: The argument of `-o`. The name `-` is standard output.
+        can_redirect: True if the command prints the same text without `-o`, so that an error
+            message may suggest `>`.
+        inputs: The command's input paths, by a word for their kind, such as `chip`.
 
-    `is_file` says that saving replaces a regular file. `is_stdout` says that the text goes where
-    standard output does, so the command must print nothing else.
+    Attributes:
+        is_file: True if saving replaces or creates a regular file.
+        is_stdout: True if the text goes where standard output does, so that the command must print
+            nothing else there.
+
+    Raises:
+        ChipError: The destination cannot be written, or is one of the inputs.
     """
 
     def __init__(
@@ -46,7 +58,7 @@ class Target:
         self._path = name
         self._descriptor = STDOUT if name == "-" else None
         self._can_redirect = can_redirect
-        if name != "-" and not name.startswith(WINDOWS_DEVICES):
+        if name != "-" and not name.startswith(WINDOWS_DEVICE_PREFIX):
             with self._reporting_errors():
                 self._refuse_inputs(inputs)
                 self._locate()
@@ -59,7 +71,8 @@ class Target:
 
         Raise ChipError on failure, but OSError for standard output and for a closed pipe.
         """
-        STOPS.finishing = self.is_file  # a pipe may block for ever, so it stays open to signals
+        # A write to a pipe may block for ever, so a signal must still be able to stop it.
+        STOP_SIGNALS.is_deferring = self.is_file
         if self._descriptor == STDOUT:
             print(text, end="", flush=True)
             return
@@ -113,14 +126,14 @@ class Target:
             self.is_file = True
             check_replaceable(self._path)
             return
-        if not stat.S_ISFIFO(mode):  # a pipe's reader would take this trial for the end
+        if not stat.S_ISFIFO(mode):  # closing a pipe would give its reader an end of file
             os.close(os.open(self._path, os.O_WRONLY))
 
     def _own_descriptor(self) -> int | None:
-        """Return the descriptor of this process through which the text must go, if there is one.
+        """Return the descriptor of this process through which the text must go, or None.
 
-        That is the one that is named, or our copy of another process's, or else standard output or
-        standard error if it is open on the named file.
+        If the name is one of our descriptors, or another process's of which we hold a copy, that
+        descriptor is used. Otherwise standard output or error is, if it is open on the named file.
         """
         named = descriptor_at(self._path)
         if named and (named.is_ours or is_same_file(self._path, named.number)):
@@ -142,9 +155,9 @@ class Target:
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise ChipError(self._cause_of(error), source=self.name or "''") from None
+            raise ChipError(self._message_for(error), source=self.name or "''") from None
 
-    def _cause_of(self, error: OSError) -> str:
+    def _message_for(self, error: OSError) -> str:
         """Return the message for a failure, with what the user can do about it."""
         if isinstance(error, OldFileGoneError):
             kept = f"the old file is gone, and the new text is kept in {error.filename}"

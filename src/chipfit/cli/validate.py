@@ -1,4 +1,4 @@
-"""`chipfit validate`."""
+"""The command `chipfit validate`, which checks files against the contest's exact format."""
 
 from __future__ import annotations
 
@@ -14,24 +14,29 @@ from chipfit.reading.strict import SUBTASKS, require_subtask, validate
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the command's arguments."""
     add_shared(parser, "files")
     parser.add_argument("--subtask", choices=SUBTASKS, default="any", help="refuse other chips")
 
 
 def run(args: Namespace) -> int:
+    """Validate every file, and return the highest of their exit statuses."""
     return max(_validate(path, args.subtask) for path in args.files or ["-"])
 
 
 def _validate(path: str, subtask: str) -> int:
+    """Print one file's subtasks, or its first departure from the format. Return its status."""
     try:
         text = read_with(source_of(path), lambda data: data)
     except ChipError as error:
         tell(str(error))
         return BAD_INPUT
     try:
-        verdict, status = f"valid; subtasks: {'; '.join(validate(text))}", OK
+        verdict = f"valid; subtasks: {'; '.join(validate(text))}"
         require_subtask(parse(text), subtask)
+        status = OK
     except ChipError as departure:
-        verdict, status = str(departure), REJECTED
+        verdict = str(departure)
+        status = REJECTED
     print(f"{printable(name_of(path))}: {verdict}", flush=True)
     return status

@@ -1,4 +1,4 @@
-"""The command `chipfit verify`, which is the same as that of the stand-alone verifier."""
+"""The command `chipfit verify`, which shares its code with the stand-alone verifier."""
 
 from chipfit.verifying.command import add_arguments, run
 

@@ -1,1 +1,1 @@
-"""A chip and a layout as a picture, in the terminal or as SVG."""
+"""Pictures of a chip and a layout, as text for the terminal or as SVG."""

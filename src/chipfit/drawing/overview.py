@@ -8,48 +8,53 @@ import svg
 
 from chipfit.drawing.picture import (
     FAINT,
-    LEAST_WIDTH,
-    LINE,
+    LINE_HEIGHT,
+    MIN_WIDTH,
     SLOT_COLOURS,
     document,
-    slot_key,
+    slot_legend,
     svg_text,
     text_at,
 )
 from chipfit.drawing.sheet import Sheet
 from chipfit.drawing.subject import Subject
 
-MOST_BLOCKS = 40  # to a side
-CELL, LEFT, TOP = 11, 16, 48
+TILES_PER_SIDE = 40  # the contest's largest N; a tile is a square that stands for several slots
+# These lengths are in pixels.
+TILE_SIZE = 11
+LEFT = 16
+TOP = 48
 
 
 def notebook_svg(subject: Subject) -> str:
-    """Up to the contest's size, the whole picture. Above it, blocks of slots and no figures."""
-    if subject.chip.size <= MOST_BLOCKS:
+    """Return the SVG for a notebook: the full picture up to N = 40, and above that only tiles."""
+    if subject.chip.size <= TILES_PER_SIDE:
         return svg_text(subject)
     sheet = Sheet(subject)
-    legend = TOP + MOST_BLOCKS * CELL + LINE
+    legend_y = TOP + TILES_PER_SIDE * TILE_SIZE + LINE_HEIGHT
     note = f"{sheet.size} x {sheet.size} slots, blended; chipfit.to_svg draws each one"
     drawing = [
-        *_blocks(sheet),
-        *slot_key(sheet, legend),
-        text_at(note, LEFT, legend + LINE + 4, FAINT, anchor="start"),
+        *_tiles(sheet),
+        *slot_legend(sheet, legend_y),
+        text_at(note, LEFT, legend_y + LINE_HEIGHT + 4, FAINT, anchor="start"),
     ]
-    return document(sheet.title, LEAST_WIDTH, legend + 2 * LINE, drawing)
+    return document(sheet.title, MIN_WIDTH, legend_y + 2 * LINE_HEIGHT, drawing)
 
 
-def _blocks(sheet: Sheet) -> Iterator[svg.Element]:
-    edges = [sheet.size * block // MOST_BLOCKS for block in range(MOST_BLOCKS + 1)]
+def _tiles(sheet: Sheet) -> Iterator[svg.Element]:
+    """Yield a square for each tile, in the mean colour of the slots that it covers."""
+    edges = [sheet.size * tile // TILES_PER_SIDE for tile in range(TILES_PER_SIDE + 1)]
     spans = list(map(slice, edges, edges[1:]))
     for down, rows in enumerate(spans):
         for across, columns in enumerate(spans):
             fill = _blend("".join(row[columns] for row in sheet.slots[rows]))
-            x, y = LEFT + across * CELL, TOP + down * CELL
-            yield svg.Rect(x=x, y=y, width=CELL, height=CELL, fill=fill)
+            x = LEFT + across * TILE_SIZE
+            y = TOP + down * TILE_SIZE
+            yield svg.Rect(x=x, y=y, width=TILE_SIZE, height=TILE_SIZE, fill=fill)
 
 
 def _blend(slots: str) -> str:
-    """The mean of their colours."""
+    """Return the mean of the slots' fill colours, as `#rrggbb`."""
     sums = [0, 0, 0]
     for slot, (fill, _) in SLOT_COLOURS.items():
         for channel, level in enumerate(bytes.fromhex(fill[1:])):

@@ -1,4 +1,4 @@
-"""What a picture is of, as plain data: a chip, a layout and a title."""
+"""The subject of a picture, as plain data: a chip, a layout, a title and any faults."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Subject(NamedTuple):
 
 
 def solved_subject(chip: Chip, layout: Layout | None, answer: str, is_optimal: bool) -> Subject:
-    """Return the subject for a solve's best `layout` and its `answer` as it is printed."""
+    """Return the subject for a solver's result: its best layout, and its answer as printed."""
     if layout is None:
         return Subject(chip, None, f"{answer}; the chip as given")
     return Subject(chip, layout, _title(layout, "optimal") if is_optimal else answer)
@@ -40,6 +40,7 @@ def given_subject(chip: Chip, layout: Layout) -> Subject:
 
 
 def _title(layout: Layout, verdict: str) -> str:
+    """Return a title that gives the layout's new components, its total and the `verdict`."""
     added = sum(row.count(NEW) for row in layout)
     row_counts, _ = line_counts(layout)
     return f"{added} added, {sum(row_counts)} in total ({verdict})"

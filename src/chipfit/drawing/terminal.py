@@ -1,10 +1,13 @@
-"""The sheet as text. Letters and marks carry the meaning, and colour only adds to it."""
+"""The renderer that draws a sheet as text.
+
+Letters and marks carry all of the meaning, so the picture can be read without colour.
+"""
 
 from __future__ import annotations
 
 import io
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from typing import IO, Any, cast
 
 from rich.console import Console
@@ -22,23 +25,26 @@ SLOT_STYLES = {
     CHANGED: "bold red",
 }
 STATE_STYLES = {"slack": "", "tight": "bold magenta", "broken": "bold red"}
-USUAL_WIDTH = 80
+DEFAULT_WIDTH = 80
 LABEL_WIDTH = 6
-MARGIN_WIDTH = 7
-LISTED, LISTED_STYLE = "#", "bold green"
+FIGURE_WIDTH = 7
+LISTED = "#"
+LISTED_STYLE = "bold green"
 
 
 def print_picture(subject: Subject, file: IO[str] | None = None) -> None:
     """Print the chip with its buses, counts and limits, in colour if `file` is a terminal."""
     sheet = Sheet(subject)
-    # rich only describes `file` and never gets to write to it: it would exit on a closed pipe.
-    target = Console(file=file, force_jupyter=False)
-    coloured = target.color_system and not target.legacy_windows  # that would show the escapes
+    # rich is asked about `file`, but writes to a buffer, because it would exit on a closed pipe.
+    destination = Console(file=file, force_jupyter=False)
+    # A legacy Windows console would show the escape sequences as text.
+    coloured = destination.color_system and not destination.legacy_windows
+    text = io.StringIO()
     console = Console(
-        file=(text := io.StringIO()),
-        width=target.width or USUAL_WIDTH,  # COLUMNS may say 0
-        color_system=cast(Any, target.color_system) if coloured else None,
-        no_color=target.no_color,
+        file=text,
+        width=destination.width or DEFAULT_WIDTH,  # COLUMNS may say 0
+        color_system=cast(Any, destination.color_system) if coloured else None,
+        no_color=destination.no_color,
         highlight=False,
         soft_wrap=True,
         force_jupyter=False,
@@ -47,83 +53,104 @@ def print_picture(subject: Subject, file: IO[str] | None = None) -> None:
     for line in _lines(sheet, console.width):
         line.rstrip()
         console.print(line)
-    # An unbuffered file loses the rest of a short write, but then fails on the separate line end.
+    # An unbuffered file silently drops the rest of a short write. `print` writes the last line end
+    # separately, and that write then fails, so the loss is reported.
     print(text.getvalue().removesuffix("\n"), file=file, flush=True)
 
 
 def _lines(sheet: Sheet, width: int) -> Iterator[Text]:
+    """Yield the picture's lines, fitted to a terminal of `width` characters where possible."""
     numbers = [Figure(str(number)) for number in range(1, sheet.size + 1)]
-    digits = max(len(f.text) for figures in (numbers, *sheet.columns.values()) for f in figures)
-    room = (width - LABEL_WIDTH - MARGIN_WIDTH * len(sheet.rows)) // sheet.size
-    digits = digits if room >= digits + 2 else 0  # 0: no room, so numbers are written downwards
-    cell = digits + 2 if digits else 2 if room >= 2 else 1
-
-    left = width - LABEL_WIDTH - cell * sheet.size - MARGIN_WIDTH * len(sheet.rows)
-    is_beside = bool(sheet.lists) and max(map(len, ["lists", *sheet.lists])) < left
+    column_figures = chain(numbers, *sheet.column_figures.values())
+    digits = max(len(figure.text) for figure in column_figures)
+    grid_width = width - LABEL_WIDTH - FIGURE_WIDTH * len(sheet.row_figures)
+    max_cell = grid_width // sheet.size
+    is_vertical = max_cell < digits + 2  # a figure also needs a space and its mark
+    vertical_cell = 2 if max_cell >= 2 else 1
+    cell = vertical_cell if is_vertical else digits + 2
+    spare_width = grid_width - cell * sheet.size
+    lists_fit = bool(sheet.lists) and max(map(len, ["lists", *sheet.lists])) < spare_width
 
     yield Text(sheet.title, "bold")
     yield Text()
-    *above, last = _across("", numbers, digits, cell)
-    yield from above
-    yield (
-        last
-        + "".join(f"{heading} ".rjust(MARGIN_WIDTH) for heading in sheet.rows)
-        + " lists" * is_beside
-    )
-    for row, slots in enumerate(sheet.slots):
-        line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
-        for slot, run in groupby(slots):
-            line.append(slot.rjust(cell - 1).ljust(cell) * len(list(run)), SLOT_STYLES[slot])
-        for figures in sheet.rows.values():
-            line.append(_marked(figures[row], MARGIN_WIDTH))
-        if is_beside:
-            line.append(f" {sheet.lists[row]}", LISTED_STYLE)
-        yield line
-    for heading, figures in sheet.columns.items():
-        if not digits:
+    *upper_lines, header = _column_lines("", numbers, cell, is_vertical)
+    yield from upper_lines
+    header += "".join(f"{heading} ".rjust(FIGURE_WIDTH) for heading in sheet.row_figures)
+    if lists_fit:
+        header += " lists"
+    yield header
+    yield from _grid(sheet, cell, lists_fit)
+    for heading, figures in sheet.column_figures.items():
+        if is_vertical:
             yield Text()
-        yield from _across(heading, figures, digits, cell)
+        yield from _column_lines(heading, figures, cell, is_vertical)
     yield Text()
-    if sheet.lists and not is_beside:
+    if sheet.lists and not lists_fit:
         yield Text(f"The columns that each row lists, as {LISTED}:")
-        yield from _across("", numbers, digits, cell)
+        yield from _column_lines("", numbers, cell, is_vertical)
         yield from _bus_map(sheet, cell)
         yield Text()
     yield from _legend(sheet)
-    if not digits:
+    if is_vertical:
         yield Text("Read the columns' numbers downwards.")
     if sheet.faults:
         yield Text()
     yield from (Text(f"! {fault}", STATE_STYLES["broken"]) for fault in sheet.faults)
 
 
+def _grid(sheet: Sheet, cell: int, with_lists: bool) -> Iterator[Text]:
+    """Yield each row: its number, its slots of `cell` characters, its figures, and its list."""
+    for row, slots in enumerate(sheet.slots):
+        line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
+        for slot, run in groupby(slots):
+            line.append(slot.rjust(cell - 1).ljust(cell) * len(list(run)), SLOT_STYLES[slot])
+        for figures in sheet.row_figures.values():
+            line.append(_marked(figures[row], FIGURE_WIDTH))
+        if with_lists:
+            line.append(f" {sheet.lists[row]}", LISTED_STYLE)
+        yield line
+
+
 def _bus_map(sheet: Sheet, cell: int) -> Iterator[Text]:
-    """A second grid, under the same columns, for lists that do not fit beside the first."""
+    """Yield a second grid that marks each row's listed columns, for lists too long for a margin."""
     for row, bus in enumerate(sheet.buses):
         line = Text(f"{row + 1} ".rjust(LABEL_WIDTH))
         for is_listed, run in groupby(range(sheet.size), bus.__contains__):
-            mark, style = (LISTED, LISTED_STYLE) if is_listed else (".", "dim")
+            mark = LISTED if is_listed else "."
+            style = LISTED_STYLE if is_listed else "dim"
             line.append(mark.rjust(cell - 1).ljust(cell) * len(list(run)), style)
-        yield line + " no bus" * (sheet.lists[row] == "-")
+        if sheet.lists[row] == "-":
+            line.append(" no bus")
+        yield line
 
 
 def _legend(sheet: Sheet) -> Iterator[Text]:
+    """Yield the lines that name each kind of slot and each mark, and then the notes."""
     legend = [
         Text.assemble((slot, SLOT_STYLES[slot]), f" {name}")
         for slot, name in sheet.slot_names.items()
     ]
     marks = [
         Text.assemble((MARKS[state], STATE_STYLES[state]), f" {name}")
-        for state, name in sheet.key.items()
+        for state, name in sheet.state_names.items()
     ]
-    for parts in [legend, marks] if CHANGED in sheet.slot_names else [legend + marks]:
-        yield Text("   ").join(parts)
+    separator = Text("   ")
+    if CHANGED in sheet.slot_names:  # its name is too long to share a line with the marks
+        yield separator.join(legend)
+        yield separator.join(marks)
+    else:
+        yield separator.join(legend + marks)
     yield from map(Text, sheet.notes)
 
 
-def _across(heading: str, figures: list[Figure], digits: int, cell: int) -> Iterator[Text]:
-    """One figure for each column: on one line if there is room for `digits`, else downwards."""
-    if digits:
+def _column_lines(
+    heading: str, figures: list[Figure], cell: int, is_vertical: bool
+) -> Iterator[Text]:
+    """Yield the lines that show one figure for each column, in `cell` characters each.
+
+    If `is_vertical`, the figures are written downwards, with one digit on each line.
+    """
+    if not is_vertical:
         yield Text.assemble(heading.ljust(LABEL_WIDTH), *(_marked(f, cell) for f in figures))
         return
     height = max(len(figure.text) for figure in figures)
@@ -136,6 +163,7 @@ def _across(heading: str, figures: list[Figure], digits: int, cell: int) -> Iter
 
 
 def _marked(figure: Figure, width: int) -> Text:
+    """Return a figure with its state's mark and style, right-aligned in `width` characters."""
     return Text(
         (figure.text + MARKS[figure.state].ljust(1)).rjust(width), STATE_STYLES[figure.state]
     )

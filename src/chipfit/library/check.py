@@ -1,4 +1,4 @@
-"""`check`: whether a program's output, or a layout, is right."""
+"""The public function `check`, which judges a program's output or a layout."""
 
 from __future__ import annotations
 
@@ -28,28 +28,35 @@ def check(
 
     Args:
         chip: The chip that was to be solved.
-        layout: What to judge. Text, bytes and a whole number are an output, whose words must be
-            those of the answer. Rows and a `Result` are a layout, which must be legal and optimal.
+        layout: The output or layout to judge. Text, bytes or a whole number is a program's output,
+            whose words must be those of the answer. A sequence of rows or a `Result` is a layout,
+            which must be legal and optimal.
         as_layout: Read text or bytes as a layout: a grid, or what `chipfit --layout` prints.
         legal_only: Ask only whether a layout is legal, and solve nothing. It implies `as_layout`.
         time_limit: The seconds after which to stop solving, or None for no limit.
-        progress: Called with the result so far during a long solve.
+        progress: A function to call with the `Result` so far during a long solve, or None.
 
     Returns:
-        A `Verdict`, which is true if what was asked is proven.
+        A `Verdict`. It is true if the output or layout is proven right or, with `legal_only`, if
+        the layout is legal.
 
     Raises:
-        ChipError: A layout cannot be read or is missing, or `layout` has none of these types.
-            A wrong output never raises it, whatever it holds.
+        ChipError: A layout cannot be read or is missing, or `layout` has none of the types above.
+            A wrong output never raises this error, whatever it holds.
         Interrupted: Ctrl-C was pressed during the solve.
+        TypeError: `chip` is not a Chip, or `time_limit` is not a number.
+        ValueError: `time_limit` is negative or NaN.
     """
-    time_limit_seconds(time_limit)  # an illegal layout needs no solve, which would check it
+    time_limit_seconds(time_limit)  # refuses a bad limit even if the verdict needs no solve
     claim = claim_of(chip, layout, as_layout=as_layout or legal_only)
-    return Checking(chip, claim, legal_only).run(time_limit, progress)
+    return ClaimCheck(chip, claim, legal_only).run(time_limit, progress)
 
 
-class Checking:
-    """The judging of one claim. A long solve ends at its first report that settles the claim."""
+class ClaimCheck:
+    """The check of one claim against one chip.
+
+    With `legal_only`, making one raises ChipError if the claim is an answer with no layout.
+    """
 
     def __init__(self, chip: Chip, claim: Claim, legal_only: bool) -> None:
         if legal_only and not claim.objection:
@@ -60,6 +67,10 @@ class Checking:
         self.added = "".join(claim.layout or ()).count(NEW)
 
     def run(self, time_limit: float | None, progress: Callable[[Result], object] | None) -> Verdict:
+        """Return the verdict, solving the chip only if the verdict depends on its answer.
+
+        A long solve ends at the first progress report that settles the claim.
+        """
         answer, layout, objection = self.claim
         if objection:
             return Verdict(0, (objection,), None, objection=objection)
@@ -78,7 +89,7 @@ class Checking:
         return self.verdict(solve(self.chip, time_limit=time_limit, progress=report))
 
     def verdict(self, best: Result) -> Verdict:
-        """Return the verdict on a bare answer or a legal layout, given the chip's `best` result."""
+        """Return the verdict on a bare answer or a legal layout, given the solver's result."""
         answer = self.claim.answer
         if self.claim.layout:
             return Verdict(self.added, (), best)

@@ -1,4 +1,4 @@
-"""`draw` and `to_svg`: a picture of a result, or of a layout of your own.
+"""The public functions `draw` and `to_svg`, which picture a result or the user's own layout.
 
 Each function imports its own renderer, so that it loads only the library that it needs.
 """
@@ -16,9 +16,21 @@ from chipfit.result import Result, result_subject
 def draw(
     result: Result | Chip, file: IO[str] | None = None, *, layout: Given | None = None
 ) -> None:
-    """Print the chip with its buses, counts and limits, in colour if `file` is a terminal.
+    """Print a layout as text, with each row's bus and each line's count and limits.
 
-    It takes a result, or a chip and a `layout` of your own as `check` does with `as_layout=True`.
+    Args:
+        result: A `Result`, whose best layout is drawn, or a `Chip` on which to draw `layout`.
+        file: The text stream to print to, or None for standard output. A terminal gets colour.
+        layout: Your own layout for a `Chip`, in any form that `check` takes with `as_layout=True`.
+            It may be illegal: the picture then marks each broken rule.
+
+    Returns:
+        None.
+
+    Raises:
+        ChipError: `layout` cannot be read, or holds no layout.
+        OSError: `file` cannot be written.
+        TypeError: The arguments are neither a `Result` alone nor a `Chip` with a `layout`.
     """
     from chipfit.drawing.terminal import print_picture
 
@@ -26,7 +38,20 @@ def draw(
 
 
 def to_svg(result: Result | Chip, layout: Given | None = None) -> str:
-    """Return the chip with its buses, counts, limits and a legend, as SVG text. See `draw`."""
+    """Return an SVG picture of a layout, with each row's bus and each line's count and limits.
+
+    Args:
+        result: A `Result`, whose best layout is drawn, or a `Chip` on which to draw `layout`.
+        layout: Your own layout for a `Chip`, in any form that `check` takes with `as_layout=True`.
+            It may be illegal: the picture then marks each broken rule.
+
+    Returns:
+        The text of a whole SVG document.
+
+    Raises:
+        ChipError: `layout` cannot be read, or holds no layout.
+        TypeError: The arguments are neither a `Result` alone nor a `Chip` with a `layout`.
+    """
     from chipfit.drawing.picture import svg_text
 
     return svg_text(_subject(result, layout))

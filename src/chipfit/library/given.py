@@ -17,10 +17,14 @@ Given = Result | str | bytes | int | Iterable[Iterable[str]]
 
 
 def claim_of(chip: Chip, given: Given, *, as_layout: bool) -> Claim:
-    """Return what `given` claims of `chip`.
+    """Return the claim that `given` makes about `chip`.
 
-    Text, bytes and a whole number are an output, unless `as_layout` is true. Rows and a `Result`
-    are always a layout. Raises ChipError for any other type, or a layout that cannot be read.
+    Text, bytes or a whole number is read as an output, unless `as_layout` is true. Rows or a
+    `Result` is always read as a layout.
+
+    Raises:
+        ChipError: `given` has another type, or is a layout that cannot be read.
+        TypeError: `chip` is not a Chip.
     """
     require_chip(chip)
     if isinstance(given, Result):

@@ -1,4 +1,4 @@
-"""A verdict on an answer or a layout, and its words."""
+"""The `Verdict` that `check` returns, and the sentences that describe it."""
 
 from __future__ import annotations
 
@@ -9,17 +9,24 @@ from chipfit.result import Result
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome of `check`. It is true if what was asked is proven.
+    """The outcome of `check`.
 
-    That is optimality, or with `legal_only=True` just that the layout is legal.
+    A verdict is true if the output or layout is proven right. With `legal_only=True`, it is true if
+    the layout is legal. `str(verdict)` describes it in words.
 
     Attributes:
-        added: What the layout adds, or the number that the output claims.
-        broken: A sentence for each rule that the layout breaks, or for what refutes the output.
-        best: The chip's result, which may be a stopped one. None if the verdict needs none.
-        claims_impossible: Whether the word `impossible` was judged, with no layout.
-        claims_number: Whether a number was judged, with no layout.
-        objection: Why the text is wrong for any chip, such as a word too many. Otherwise empty.
+        added: The number of new components in the layout, or the number that the output claims.
+            It is 0 if there is neither.
+        broken: A sentence for each rule that the layout breaks, or one that says why the output is
+            wrong. It is empty if no fault was found.
+        best: The solver's result, which may be a stopped one. None if the verdict needs none.
+        claims_impossible: True if the word `impossible` was judged, with no layout.
+        claims_number: True if a number was judged, with no layout.
+        objection: The reason that the text would be wrong for any chip, such as a word too many.
+            It is empty if the text is well formed.
+        legal: True if `broken` is empty.
+        correct: True if the claim is proven optimal, False if it is proven wrong, and otherwise
+            None.
     """
 
     added: int
@@ -31,12 +38,12 @@ class Verdict:
 
     @property
     def legal(self) -> bool:
-        """Whether the layout keeps every rule, or the bare answer is not refuted."""
+        """True if the layout obeys every rule, or if a bare answer has not been refuted."""
         return not self.broken
 
     @property
     def correct(self) -> bool | None:
-        """Whether it is the optimum. None while that is not proven either way."""
+        """True if the claim is proven optimal, False if it is proven wrong, and otherwise None."""
         best = self.best
         if self.broken or self.objection:
             return False
@@ -46,12 +53,12 @@ class Verdict:
             return best.added == (None if self.claims_impossible else self.added)
         if self.claims_number or self.claims_impossible:
             return None
-        if self.added == best.upper_bound:  # the layout is its own witness
+        if self.added == best.upper_bound:  # a legal layout that meets the bound is optimal
             return True
         return False if self.added < (best.added or 0) else None
 
     def __bool__(self) -> bool:
-        if self.best is None:  # a legal layout lacks one only if nothing but legality was asked
+        if self.best is None:  # either a fault was found, or only legality was asked about
             return self.legal
         return self.correct is True
 
@@ -60,7 +67,10 @@ class Verdict:
 
 
 def describe(verdict: Verdict, arguments: str) -> str:
-    """Return the verdict in words. `arguments` name its chip in the commands that it suggests."""
+    """Return the verdict in words.
+
+    `arguments` is the text that names the chip in any command that the words suggest.
+    """
     if verdict.objection:
         return f"wrong: {verdict.objection}"
     if verdict.claims_number:
@@ -71,6 +81,7 @@ def describe(verdict: Verdict, arguments: str) -> str:
 
 
 def _describe_number(verdict: Verdict, arguments: str) -> str:
+    """Return the words for a verdict on a number with no layout."""
     best = verdict.best
     assert best is not None
     if verdict.added < 0 and best.status == "impossible":
@@ -79,11 +90,12 @@ def _describe_number(verdict: Verdict, arguments: str) -> str:
         command = "explain" if _is_too_high(verdict.added, best) else "draw"
         return f"{verdict.broken[0]}; to see why: chipfit {command} {arguments}"
     if best.status == "stopped":
-        return f"not proven: {verdict.added} may be right; {_known(best)}"
+        return f"not proven: {verdict.added} may be right; {_describe_bounds(best)}"
     return f"correct: the answer is {best}"
 
 
 def _describe_impossible(verdict: Verdict, arguments: str) -> str:
+    """Return the words for a verdict on the answer `impossible`."""
     if verdict.best is None:
         return f"wrong: {verdict.broken[0]}; to see why: chipfit draw {arguments}"
     if verdict.best.status == "stopped":
@@ -92,9 +104,11 @@ def _describe_impossible(verdict: Verdict, arguments: str) -> str:
 
 
 def _describe_layout(verdict: Verdict) -> str:
+    """Return the words for a verdict on a layout."""
     if verdict.broken:
         return "\n".join(["illegal:", *(f"  {rule}" for rule in verdict.broken)])
-    best, legal = verdict.best, f"legal: adds {verdict.added}"
+    best = verdict.best
+    legal = f"legal: adds {verdict.added}"
     if best is None:
         return legal
     if verdict.correct:
@@ -107,23 +121,26 @@ def _describe_layout(verdict: Verdict) -> str:
 
 
 def _is_too_high(number: int, best: Result) -> bool:
+    """Return whether `best` proves that no legal layout adds as many as `number`."""
     return best.upper_bound is None or number > best.upper_bound
 
 
 def refutation(number: int, best: Result) -> tuple[str, ...]:
+    """Return the one sentence by which `best` refutes the answer `number`, or () if it does not."""
     if best.status == "impossible" and number < 0:
         return (f"wrong: {number}; the chip has no legal layout, so print the word impossible",)
     if best.status == "impossible":
         return (f"too high: {number}, but the chip is impossible",)
     if _is_too_high(number, best):
-        return (f"too high: {number}, but {_known(best)}",)
+        return (f"too high: {number}, but {_describe_bounds(best)}",)
     if number < (best.added or 0):
-        return (f"too low: {number}, but {_known(best)}",)
+        return (f"too low: {number}, but {_describe_bounds(best)}",)
     return ()
 
 
-def _known(best: Result) -> str:
+def _describe_bounds(best: Result) -> str:
+    """Return a clause that gives the answer or, after a stopped run, its bounds."""
     if best.status != "stopped":
         return f"the answer is {best}"
-    least = "impossible or" if best.added is None else f"at least {best.added} and"
-    return f"the answer is {least} at most {best.upper_bound}"
+    lower = "impossible or" if best.added is None else f"at least {best.added} and"
+    return f"the answer is {lower} at most {best.upper_bound}"
