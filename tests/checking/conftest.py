@@ -6,7 +6,7 @@ from chipfit.cli.main import main
 
 @pytest.fixture
 def files(tmp_path):
-    """Writes a solvable chip, an impossible one and an ICPC file, and gives their names."""
+    """Write a solvable chip, an impossible one and an ICPC file, and return their names."""
     texts = {"1": SAMPLE, "b.in": IMPOSSIBLE, "icpc.in": ICPC}
     for name, text in texts.items():
         (tmp_path / name).write_text(text)
@@ -15,7 +15,7 @@ def files(tmp_path):
 
 @pytest.fixture
 def check(files, tmp_path, monkeypatch, capsys):
-    """Runs the command without a process of its own, and gives its status and all that it said."""
+    """Return a function that runs `check` in this process, and returns its status and output."""
 
     def check(chip, output, *options):
         monkeypatch.chdir(tmp_path)

@@ -54,7 +54,7 @@ WRONG = {
 
 @pytest.fixture
 def statuses(run, check, tmp_path):
-    """Gives the exit statuses of `check` on an output, and of `stress` on a program printing it."""
+    """Return a function that gives the statuses of `check` and `stress` for the same output."""
 
     def statuses(chip, output):
         (tmp_path / "chip.in").write_text(chip)

@@ -169,6 +169,12 @@ def test_a_stopped_run_judges_a_number_by_its_bounds():
     assert said == ["too low", "not proven", "too high"]
 
 
+def test_a_stopped_verdict_states_both_bounds():
+    verdict = chipfit.check(chipfit.parse(ENDLESS), 1, time_limit=0)
+    bounds = f"at least {verdict.best.added} and at most {verdict.best.upper_bound}"
+    assert verdict.broken == (f"too low: 1, but the answer is {bounds}",)
+
+
 def test_a_contestants_output_is_judged_for_a_whole_file(run, files):
     assert run("check", "icpc.in", "-", stdin=run("icpc.in").stdout).returncode == 0
     done = run("check", "icpc.in", "-", stdin="Case 1: 0\nCase 2: 0\nCase 3: 2\n")

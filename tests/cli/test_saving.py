@@ -202,7 +202,7 @@ def test_a_closed_pipe_is_told_by_the_status_alone(run):
 
 
 def test_a_folder_that_cannot_be_written():
-    """It is refused before the chip is even read."""
+    """The folder is refused before the chip is even read."""
     program = (
         "import os, sys\n"
         "from chipfit.cli.main import main\n"
@@ -233,7 +233,10 @@ def test_a_failed_save_still_gives_the_answer(run, command):
 
 
 def changed_status(monkeypatch, change):
-    """`os.stat` and `os.fstat` as on another system. `change` gets their argument and fields."""
+    """Make `os.stat` and `os.fstat` imitate another system.
+
+    `change` is called with their argument and the fields of their result.
+    """
 
     def changed(usual):
         def stand_in(file, **options):
@@ -304,7 +307,7 @@ def test_an_invalid_name_is_no_closed_pipe_on_windows(monkeypatch, capsys):
 
 
 def test_a_device_is_written_though_the_system_knows_no_rights_for_it(monkeypatch):
-    """As NUL on Windows."""
+    """NUL on Windows is such a device."""
     monkeypatch.setattr(os, "access", lambda *_: False)
     assert main(["generate", "--size=3", "--seed=1", "-o", os.devnull]) == 0
 
@@ -348,7 +351,10 @@ ACCESS, DEFAULT = "system.posix_acl_access", "system.posix_acl_default"
 
 
 def grant_reading(path, attribute, user):
-    """An access list in Linux's own form: the owner, that user, the group, the mask and others."""
+    """Let `user` read `path`, by an access list in Linux's binary form.
+
+    The entries are for the owner, that user, the group, the mask and others.
+    """
     entries = [(1, 6, -1), (2, 4, user), (4, 0, -1), (0x10, 4, -1), (0x20, 0, -1)]
     value = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
     try:
