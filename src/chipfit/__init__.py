@@ -52,6 +52,7 @@ __all__ = [
     "verify",
 ]
 
+# The public names that each module defines.
 _MODULES = {
     "bundling.bundle": ["bundle"],
     "library.draw": ["draw", "to_svg"],
@@ -72,7 +73,7 @@ _MODULES = {
     "library.verdict": ["Verdict"],
 }
 
-if not TYPE_CHECKING:  # hidden, or a type checker would accept every misspelt name
+if not TYPE_CHECKING:  # a type checker that saw `__getattr__` would accept every misspelt name
 
     def __getattr__(name: str) -> object:
         from importlib import import_module

@@ -1,3 +1,5 @@
+"""Run the command line as `python -m chipfit`."""
+
 import sys
 
 from chipfit.cli.main import main

@@ -1,4 +1,4 @@
-"""What a solve gives back."""
+"""The result of a solve: its status, its best layout and its upper bound."""
 
 from __future__ import annotations
 
@@ -14,10 +14,24 @@ Statistics = dict[str, Any]
 
 
 class Result:
-    """An immutable answer. It is proven unless its status is `stopped`."""
+    """The immutable result of a solve. It is proven unless its status is "stopped".
+
+    `solve` and `verify` make results. `str(result)` is the line that the command prints, and a
+    notebook shows a result as a picture. The constructor checks nothing: it stores its arguments
+    as the attributes of the same names.
+
+    Attributes:
+        chip: The chip that was solved.
+        status: "optimal", "impossible", or "stopped" if the run ended before it had a proof.
+        added: The number of new components in `layout`, or None if there is no layout.
+        upper_bound: The most that a legal layout can add, or None if the chip is impossible.
+        layout: The rows of the best legal layout found, with `W` for each new component, or None.
+        statistics: A dictionary of what the solver did, or None if no solve made this result.
+            Equality ignores it.
+    """
 
     __slots__ = ("_added", "_chip", "_layout", "_statistics", "_status", "_upper_bound")
-    _statistics: Statistics  # unset unless the solver sets it, as it is in old pickles
+    _statistics: Statistics  # set only by `with_statistics`, and missing from old pickles
 
     def __init__(
         self,
@@ -35,30 +49,32 @@ class Result:
 
     @property
     def chip(self) -> Chip:
+        """The chip that was solved."""
         return self._chip
 
     @property
     def status(self) -> Status:
+        """The outcome: "optimal", "impossible", or "stopped" if nothing is proven to be best."""
         return self._status
 
     @property
     def added(self) -> int | None:
-        """The number of new components in `layout`."""
+        """The number of new components in `layout`, or None if there is no layout."""
         return self._added
 
     @property
     def upper_bound(self) -> int | None:
-        """No legal layout adds more than this. None for an impossible chip."""
+        """The most that a legal layout can add, or None if the chip is impossible."""
         return self._upper_bound
 
     @property
     def layout(self) -> Layout | None:
-        """The best legal layout found, with `W` for new components. None if there is none."""
+        """The best legal layout found, with `W` for new components, or None if there is none."""
         return self._layout
 
     @property
     def statistics(self) -> Statistics | None:
-        """What the solver did, as plain data. None unless a solve made this result."""
+        """A record of what the solver did, as plain data, or None if no solve made this result."""
         from copy import deepcopy
 
         statistics: Statistics | None = getattr(self, "_statistics", None)
@@ -74,18 +90,20 @@ class Result:
         return f"<Result {self.status}: added={self.added}, upper_bound={self.upper_bound}>"
 
     def __str__(self) -> str:
-        """The judge's answer if it is proven, and otherwise a sentence that says it is not."""
+        """Return the judge's answer if it is proven, or else a sentence that gives the bounds."""
         if self.status != "stopped":
             return "impossible" if self.added is None else str(self.added)
         best = "no legal layout found yet" if self.added is None else f"best so far {self.added}"
         return f"stopped, not proven: {best}, upper bound {self.upper_bound}"
 
     def _repr_svg_(self) -> str:
+        """Return the picture that a notebook shows for this result."""
         from chipfit.drawing.overview import notebook_svg
 
         return notebook_svg(result_subject(self))
 
     def _key(self) -> object:
+        """Return the values that decide equality."""
         return self.chip, self.status, self.upper_bound, self.layout
 
 
@@ -97,6 +115,6 @@ def result_subject(result: Result) -> Subject:
 
 
 def with_statistics(result: Result, statistics: Statistics) -> Result:
-    """For the solver alone, before it hands the result out."""
+    """Attach `statistics` to `result` and return it. Call this only before a user can see it."""
     result._statistics = statistics
     return result

@@ -1,1 +1,1 @@
-"""From the package to a single file that needs only the standard library."""
+"""Build the submission and the stand-alone verifier, each as a single Python file."""

@@ -1,12 +1,13 @@
-"""Rewrite what Python 3.8 lacks, since judges still run it."""
+"""Rewrite a syntax tree so that it runs on Python 3.8, which some judges still have."""
 
 from __future__ import annotations
 
 import ast
 
-# Methods that are called as functions of the same name. Those that nothing calls are dropped.
+# Methods that Python 3.8 lacks. A call of one becomes a call of the function of the same name.
 METHODS = "bit_count", "removeprefix", "removesuffix"
-STAND_INS = """
+# The source of those functions and of `math.lcm`. The bundler drops any that nothing calls.
+POLYFILLS = """
 bit_count = getattr(int, "bit_count", lambda bits: bin(bits).count("1"))
 def removeprefix(text, start):
     return text[len(start) :] if text.startswith(start) else text
@@ -21,17 +22,21 @@ def lcm(*numbers):
 
 
 class Backport(ast.NodeTransformer):
-    """Generic types and their unions are in annotations and aliases, which are dropped.
+    """A transformer that replaces the calls and the syntax that Python 3.8 lacks.
 
-    `|` on dictionaries looks like `|` on bitsets, so the submission's modules do without it.
+    Generic types and their unions need no rewriting: they occur only in annotations and aliases,
+    which the bundler drops. `|` on dictionaries cannot be told from `|` on bitsets, so it is not
+    rewritten, and the submission's modules must not use it.
     """
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+        """Remove the import of `math.lcm`."""
         if node.module == "math":
             node.names = [alias for alias in node.names if alias.name != "lcm"]
         return node if node.names else None
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
+        """Rewrite `zip(strict=...)`, `set[int]()` and the arguments of a call of `METHODS`."""
         called = node.func
         if isinstance(called, ast.Name) and called.id == "zip":
             node.keywords = []
@@ -43,13 +48,18 @@ class Backport(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        """Replace a method in `METHODS` by the function of the same name."""
         if node.attr in METHODS:
             return ast.Name(node.attr, ast.Load())
         return self.generic_visit(node)
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.AST:
-        """As a call of `format`: new Pythons write f-strings in ways that old ones refuse."""
-        template, fields = "", []
+        """Replace an f-string by a call of `format`.
+
+        In new Pythons, `ast.unparse` writes f-strings with quotes that old Pythons refuse.
+        """
+        template = ""
+        fields = []
         for part in node.values:
             if isinstance(part, ast.FormattedValue):
                 conversion = f"!{chr(part.conversion)}" if part.conversion > 0 else ""
@@ -62,5 +72,6 @@ class Backport(ast.NodeTransformer):
 
 
 def _literal(node: ast.expr) -> str:
+    """Return the text of a constant part of an f-string, or of a constant format spec."""
     parts = node.values if isinstance(node, ast.JoinedStr) else [node]
     return "".join(map(ast.literal_eval, parts))

@@ -1,4 +1,9 @@
-"""`bundle`: the file to submit, made from `judge_program` and the modules that it imports."""
+"""Build the submission: one file that holds `judge_program` and every module that it imports.
+
+The modules are joined, stripped, rewritten for Python 3.8 and compressed, to fit the judges' limits
+on size. The result is a list of *parts*. The first runs at once. Each other part is a module that
+is imported inside a function, and it is compiled only when a chip needs it.
+"""
 
 from __future__ import annotations
 
@@ -8,8 +13,8 @@ from binascii import b2a_base64
 from textwrap import wrap
 from typing import Literal
 
-from chipfit.bundling.backport import STAND_INS, Backport
-from chipfit.bundling.join import Module, in_import_order, our_import, outside_imports
+from chipfit.bundling.backport import POLYFILLS, Backport
+from chipfit.bundling.join import Module, imported_chipfit_module, in_import_order, outside_imports
 from chipfit.bundling.local_names import shorten_local_names
 from chipfit.bundling.shrink import (
     Strip,
@@ -21,8 +26,8 @@ from chipfit.bundling.shrink import (
 from chipfit.bundling.verifier_file import verifier_file
 from chipfit.reading.formats import check_choices
 
-# All that is not packed. It keeps its names in a namespace of its own, and the decoder skips line
-# ends and indents, so a grader may also run it by `exec` or inside a function.
+# The template of the submission. A grader may also run it by `exec` or indent it into a function:
+# the parts run in a namespace of their own, and the base64 decoder skips line ends and indents.
 PROGRAM = '''\
 # An exact solver for "Analog Circuits", written out by `chipfit bundle`.
 # It reads standard input and needs only the standard library of Python 3.8 or later.
@@ -42,7 +47,8 @@ if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless 
     sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {accelerators}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
-FOR_FLOATS = "chipfit.model.floats"  # left out, since a judge gives only text
+FLOATS_MODULE = "chipfit.model.floats"  # left out, since a judge gives only text
+# The function that replaces an import inside a function. It runs a part the first time only.
 LOADER = """
 def load(part):
     source, PARTS[part] = PARTS[part], None
@@ -59,10 +65,24 @@ def bundle(
     verifier: bool = False,
     numpy: bool = False,
 ) -> str:
-    """The source of a program that answers standard input as `chipfit` does.
+    """Return the source of a one-file program that answers standard input as `chipfit` does.
 
-    With `numpy`, it is faster on the slowest chips wherever NumPy can be imported.
-    With `verifier`, the source of the verifier instead, which takes such options when it runs.
+    The program needs only the standard library of Python 3.8 or later, so a judge can run it.
+
+    Args:
+        empty_bus: What the program takes T = 0 to mean. With "free" the row has no bus rule, and
+            with "zero" it must stay empty.
+        format: The format that the program reads: "contest", "icpc", or "auto" for either.
+        verifier: Whether to return the stand-alone verifier of proofs instead, which needs Python
+            3.9. It takes its options when it runs, so leave the other arguments as they are.
+        numpy: Whether the program uses NumPy on the slowest chips, if it can import it.
+
+    Returns:
+        The Python source.
+
+    Raises:
+        ValueError: `empty_bus` or `format` is none of its choices, or `verifier` is combined with
+            another option.
     """
     check_choices(empty_bus, format)
     if verifier:
@@ -71,31 +91,42 @@ def bundle(
         if numpy:
             raise ValueError("verifier: it has no use for numpy")
         return verifier_file()
+    return PROGRAM.format(
+        packed=_pack(_submission_parts(numpy)),
+        empty_bus=empty_bus,
+        format=format,
+        accelerators='program["with_numpy"]' if numpy else "dict",
+        numpy_note=NUMPY_NOTE if numpy else "",
+    )
+
+
+def _submission_parts(numpy: bool) -> list[ast.Module]:
+    """Return the syntax tree of each part, with unused code removed and names shortened."""
     known: dict[str, Module] = {}
     modules = in_import_order("chipfit.bundling.judge_program", known)
     if numpy:
         modules += in_import_order("chipfit.bundling.judge_numpy", known)
-    accelerators = 'program["with_numpy"]' if numpy else "dict"
-    main = _joined(modules)
-    main.body += ast.parse(STAND_INS + LOADER).body
-    parts = _deferred_parts(main, {*known, FOR_FLOATS})
-    drop_unused([main, *parts, ast.parse("submit, with_numpy")])
-    for part in main, *parts:
+    main = _join_modules(modules)
+    main.body += ast.parse(POLYFILLS + LOADER).body
+    parts = [main, *_deferred_parts(main, {*known, FLOATS_MODULE})]
+    entry_points = ast.parse("submit, with_numpy")  # only PROGRAM names these
+    drop_unused([*parts, entry_points])
+    for part in parts:
         drop_unused_imports(part)
-    shorten_names([main, *parts])
-    shorten_local_names([main, *parts])
-    stream = zlib.compress("\0".join(map(compact_source, [main, *parts])).encode(), 9)
-    packed = "\n".join(wrap(b2a_base64(stream, newline=False).decode(), LINE_WIDTH))
-    return PROGRAM.format(
-        packed=packed,
-        empty_bus=empty_bus,
-        format=format,
-        accelerators=accelerators,
-        numpy_note=NUMPY_NOTE * numpy,
-    )
+    shorten_names(parts)
+    shorten_local_names(parts)
+    return parts
 
 
-def _joined(modules: list[Module]) -> ast.Module:
+def _pack(parts: list[ast.Module]) -> str:
+    """Return the parts' source, separated by NULs, compressed, and written as lines of base64."""
+    source = "\0".join(map(compact_source, parts))
+    compressed = zlib.compress(source.encode(), 9)
+    return "\n".join(wrap(b2a_base64(compressed, newline=False).decode(), LINE_WIDTH))
+
+
+def _join_modules(modules: list[Module]) -> ast.Module:
+    """Return `modules` as one syntax tree, stripped and rewritten for Python 3.8."""
     imports = [line for line in outside_imports(modules) if "__future__" not in line]
     program = ast.parse("\n".join(imports))
     program.body += [statement for module in modules for statement in module.body]
@@ -105,27 +136,35 @@ def _joined(modules: list[Module]) -> ast.Module:
 
 
 def _deferred_parts(main: ast.Module, loaded: set[str]) -> list[ast.Module]:
-    """The modules that are imported inside functions, and those that they need in turn."""
-    loads = Loads(loaded)
-    loads.visit(main)
+    """Return a part for each module that `main` needs, directly or not, and that is not `loaded`.
+
+    The imports of those modules, in `main` and in the parts, become calls of `load`.
+    """
+    rewriter = ImportsToLoads(loaded)
+    rewriter.visit(main)
     parts = []
-    for name in loads.wanted:  # it grows meanwhile
+    for name in rewriter.wanted:  # visiting a part may add to this list
         module = Module(name)
-        part = _joined([module])
-        part.body[:0] = [ast.ImportFrom(other, [], 0) for other in module.ours]
-        parts.append(loads.visit(part))
+        part = _join_modules([module])
+        part.body[:0] = [ast.ImportFrom(other, [], 0) for other in module.chipfit_imports]
+        parts.append(rewriter.visit(part))
     return parts
 
 
-class Loads(ast.NodeTransformer):
-    """Turns each import of ours into a call of the bundle's `load`."""
+class ImportsToLoads(ast.NodeTransformer):
+    """A transformer that turns each import of a chipfit module into a call of `load`.
+
+    An import of a module that is already `loaded` is removed. `wanted` collects the other modules'
+    names, in the order of their parts, which are numbered from 1.
+    """
 
     def __init__(self, loaded: set[str]) -> None:
         self.loaded = loaded
         self.wanted: list[str] = []
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
-        if not (name := our_import(node)):
+        name = imported_chipfit_module(node)
+        if not name:
             return node
         if name in self.loaded:
             return None

@@ -1,4 +1,4 @@
-"""Join a module and those that it imports into one file."""
+"""Read chipfit's own modules and order them by their imports, ready to be joined in one file."""
 
 from __future__ import annotations
 
@@ -7,41 +7,64 @@ from importlib.resources import files
 
 
 class Module:
-    """One of our modules. In a single file they share a namespace, so their names must differ."""
+    """The source of one of chipfit's modules, split into its docstring, its imports and the rest.
+
+    Joined modules share one namespace, so their top-level names must differ.
+
+    Attributes:
+        path: The file's path inside the package.
+        docstring: The module's docstring, which it must have.
+        body: The statements after the imports.
+        text: The source after the imports, with its comments.
+        chipfit_imports: The names of the chipfit modules that it imports at the top.
+        outside_imports: The source of each of its other imports at the top.
+    """
 
     def __init__(self, name: str) -> None:
         self.path = name.removeprefix("chipfit.").replace(".", "/") + ".py"
         source = files("chipfit").joinpath(self.path).read_text(encoding="utf-8")
         tree = ast.parse(source)
-        self.summary = ast.get_docstring(tree)
+        self.docstring = ast.get_docstring(tree)
         statements = tree.body[1:]
-        count = next(index for index, node in enumerate(statements) if not _is_preamble(node))
-        preamble, self.body = statements[:count], statements[count:]
+        body_start = next(index for index, node in enumerate(statements) if not _is_preamble(node))
+        preamble = statements[:body_start]
+        self.body = statements[body_start:]
         imports = [node for node in preamble if isinstance(node, ast.Import | ast.ImportFrom)]
-        last = [tree.body[0], *imports][-1]
-        self.text = "\n".join(source.splitlines()[last.end_lineno :]).strip()
-        self.ours = [name for name in map(our_import, preamble) if name]
-        self.imports = [ast.unparse(node) for node in imports if not our_import(node)]
+        last_skipped = imports[-1] if imports else tree.body[0]
+        self.text = "\n".join(source.splitlines()[last_skipped.end_lineno :]).strip()
+        self.chipfit_imports = [name for name in map(imported_chipfit_module, preamble) if name]
+        self.outside_imports = [
+            ast.unparse(node) for node in imports if not imported_chipfit_module(node)
+        ]
 
 
-def our_import(node: ast.AST) -> str | None:
-    """The module of ours that a statement imports from, if it does."""
+def imported_chipfit_module(node: ast.AST) -> str | None:
+    """Return the name of the chipfit module that `node` imports from, or None."""
     name = node.module if isinstance(node, ast.ImportFrom) else None
     return name if name and name.startswith("chipfit.") else None
 
 
 def in_import_order(name: str, known: dict[str, Module]) -> list[Module]:
-    """Module `name`, after all that it needs and that is not yet `known`."""
+    """Return module `name` and all that it needs, each module after those that it imports.
+
+    Modules in `known` are left out, and the modules returned are added to it.
+    """
     if name in known:
         return []
-    module = known[name] = Module(name)
-    return [*(found for other in module.ours for found in in_import_order(other, known)), module]
+    module = Module(name)
+    known[name] = module
+    ordered = []
+    for imported in module.chipfit_imports:
+        ordered += in_import_order(imported, known)
+    return [*ordered, module]
 
 
 def outside_imports(modules: list[Module]) -> list[str]:
-    lines = {line for module in modules for line in module.imports}
+    """Return the distinct imports of `modules` from outside chipfit, with `__future__` first."""
+    lines = {line for module in modules for line in module.outside_imports}
     return sorted(lines, key=lambda line: ("__future__" not in line, line.startswith("from"), line))
 
 
 def _is_preamble(node: ast.stmt) -> bool:
+    """Return whether `node` is an import, or a block of imports for type checkers."""
     return ast.unparse(node).startswith(("import ", "from ", "if TYPE_CHECKING"))

@@ -1,4 +1,4 @@
-"""What `bundle --numpy` adds to the judge's program."""
+"""The code that `bundle --numpy` adds to the submission, so that it can load NumPy."""
 
 from __future__ import annotations
 

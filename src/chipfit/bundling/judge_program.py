@@ -1,4 +1,4 @@
-"""What the bundle runs: chips on standard input, answers on standard output."""
+"""The submission's main program, which reads chips from standard input and prints the answers."""
 
 from __future__ import annotations
 
@@ -19,10 +19,15 @@ NewAccelerators = Callable[[], Accelerators]
 
 
 def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewAccelerators) -> int:
+    """Answer each chip on standard input, and return the exit status.
+
+    The status is 0 for success, 2 for bad input or failed output, and 3 if memory runs out.
+    `arguments` are the command line's, and `accelerators` makes a new set for each chip.
+    """
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)
     try:
-        chips, numbered = parse_chips(_input(), empty_bus, format)
+        chips, is_icpc = parse_chips(_input(), empty_bus, format)
     except ChipError as error:
         print(f"<stdin>: {error}", file=sys.stderr)
         return 2
@@ -34,9 +39,9 @@ def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewA
             return 3
         answer = "impossible" if layout is None else checked_count(chip, layout)
         try:
-            print(f"Case {case}: {answer}" if numbered else answer, flush=True)
+            print(f"Case {case}: {answer}" if is_icpc else answer, flush=True)
         except OSError as error:
-            sys.stdout = None  # or Python would try again on its way out
+            sys.stdout = None  # otherwise Python would flush it, and fail again, at exit
             print(f"cannot write the output: {error.strerror}", file=sys.stderr)
             return 2
     return 0

@@ -47,7 +47,7 @@ def _reserved_names(parts: list[ast.Module]) -> set[str]:
 
 
 def _rename_variables(function: ast.FunctionDef, reserved: set[str]) -> None:
-    """Letter the variables of `function` in their order of appearance, except the `reserved`."""
+    """Give each variable of `function` that is not `reserved` a letter, in order of appearance."""
     # Decorators and defaults are evaluated outside the function, perhaps in its class.
     outside = [*function.decorator_list, *function.args.defaults, *function.args.kw_defaults]
     kept = _other_bindings(function).union(*(_mentioned(node) for node in outside if node))

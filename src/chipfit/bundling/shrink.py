@@ -1,4 +1,4 @@
-"""Save the submission's bytes, so that the source need not."""
+"""Minify the submission's syntax trees, so that chipfit's own source can be written for readers."""
 
 from __future__ import annotations
 
@@ -11,7 +11,10 @@ Definition = ast.FunctionDef | ast.ClassDef
 
 
 class Strip(ast.NodeTransformer):
-    """Removes what is only for readers, type checkers, proofs and statistics."""
+    """A transformer that removes docstrings, annotations, assertions and calls of the hooks.
+
+    The hooks are the proof log and the statistics, which a submission has no use for.
+    """
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
         is_docstring = isinstance(node.value, ast.Constant)
@@ -50,7 +53,7 @@ def drop_unused(parts: list[ast.Module]) -> None:
 
 
 def drop_unused_imports(part: ast.Module) -> None:
-    """Each part has its own, and one that served only annotations would slow every start."""
+    """Remove the imports that `part` does not use, since each would slow the start."""
     used = {node.id for node in ast.walk(part) if isinstance(node, ast.Name)}
     for node in part.body[:]:
         if isinstance(node, ast.Import | ast.ImportFrom):
@@ -60,32 +63,39 @@ def drop_unused_imports(part: ast.Module) -> None:
 
 
 def shorten_names(parts: list[ast.Module]) -> None:
-    """Number the constants and private functions, whose long and rare names compress badly."""
+    """Rename constants and private functions to `_0`, `_1` and so on, and `self` to `S`.
+
+    Their long and rare names compress badly. A name stays if it also occurs as a string, as the
+    names in `__slots__` do.
+    """
     nodes = [node for part in parts for node in ast.walk(part)]
     statements = [node for part in parts for node in part.body if isinstance(node, ast.Assign)]
     assigned = [name.id for node in statements for name in _names_in(node.targets[0])]
+    constants = [name for name in assigned if name.isupper()]
     defined = [node.name for node in nodes if isinstance(node, ast.FunctionDef)]
     private = [name for name in defined if name.startswith("_") and not name.endswith("__")]
-    quoted = {node.value for node in nodes if isinstance(node, ast.Constant)}  # as in __slots__
-    names = dict.fromkeys(n for n in [*filter(str.isupper, assigned), *private] if n not in quoted)
-    short = {name: f"_{number}" for number, name in enumerate(names)} | {"self": "S"}
+    literals = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    names = dict.fromkeys(name for name in constants + private if name not in literals)
+    short = {name: f"_{number}" for number, name in enumerate(names)}
+    short["self"] = "S"
     for node in nodes:
         for field in "id", "attr", "name", "arg":
-            if (name := getattr(node, field, None)) in short:
+            name = getattr(node, field, None)
+            if name in short:
                 setattr(node, field, short[name])
 
 
 def compact_source(part: ast.Module) -> str:
-    """The code with tabs for indents, and no line end or space that it can do without."""
+    """Return the source of `part` with tabs for indents, and no needless line end or space."""
     for node in ast.walk(part):
         if isinstance(node, Definition | ast.If | ast.For) and not node.body:
             node.body = [ast.Pass()]
     lines = [_compact_line(line) for line in ast.unparse(part).splitlines() if line]
-    return "".join(line + "\n" for line in _short_blocks_joined(_statements_joined(lines)))
+    return "".join(line + "\n" for line in _join_short_blocks(_join_statements(lines)))
 
 
-def _statements_joined(lines: list[str]) -> list[str]:
-    """Simple statements that follow each other share a line."""
+def _join_statements(lines: list[str]) -> list[str]:
+    """Return `lines` with each run of simple statements joined by semicolons."""
     joined = []
     for (depth, is_simple), run in groupby(lines, lambda line: (_depth(line), _is_simple(line))):
         statements = list(map(str.lstrip, run))
@@ -94,8 +104,8 @@ def _statements_joined(lines: list[str]) -> list[str]:
     return joined
 
 
-def _short_blocks_joined(lines: list[str]) -> list[str]:
-    """A block of one such line shares its header's."""
+def _join_short_blocks(lines: list[str]) -> list[str]:
+    """Return `lines` with each block of one simple line moved up behind its header's colon."""
     joined: list[str] = []
     for line, following in zip(lines, [*lines[1:], ""], strict=True):
         is_first = joined and _depth(joined[-1]) < _depth(line)
@@ -107,10 +117,12 @@ def _short_blocks_joined(lines: list[str]) -> list[str]:
 
 
 def _depth(line: str) -> int:
+    """Return the number of tabs that indent `line`."""
     return len(line) - len(line.lstrip())
 
 
 def _is_simple(line: str) -> bool:
+    """Return whether `line` is a simple statement: neither a block header nor a decorator."""
     return not line.endswith(":") and not line.lstrip().startswith("@")
 
 
@@ -123,18 +135,21 @@ def _is_read(name: ast.Name) -> bool:
 
 
 def _is_needed(node: ast.stmt, used: set[str]) -> bool:
+    """Return whether a statement must stay. Only a definition of a name not `used` may go."""
     if isinstance(node, Definition):
         name = node.name
     elif isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
         name = node.targets[0].id
     else:
         return True
-    return name in used or name.startswith("__")  # Python itself calls those
+    return name in used or name.startswith("__")  # Python itself calls special methods
 
 
 def _compact_line(line: str) -> str:
+    """Return `line` in ASCII, indented by tabs, with spaces only where tokens would merge."""
     code = line.lstrip()
-    compact, end = "\t" * ((len(line) - len(code)) // 4), 0
+    compact = "\t" * ((len(line) - len(code)) // 4)
+    end = 0  # the column at which the previous token ended
     for token in tokenize.generate_tokens(io.StringIO(code).readline):
         touches_word = compact[-1:].isidentifier() or compact[-1:].isdigit()
         if token.start[1] > end and touches_word and token.type != tokenize.OP and token.string:

@@ -1,4 +1,4 @@
-"""The verifier as one file. It is for reading, so it keeps its comments and its layout."""
+"""Build the verifier as one file. People will read that file, so it keeps its comments."""
 
 from __future__ import annotations
 
@@ -24,14 +24,17 @@ It needs only the standard library of Python 3.9 or later. The rules come first,
 The rest limits time and memory, reads the proof and the chip, and runs the command.
 """
 '''
+# The modules of verifying/ that hold the rules of a proof, in the order that HEADER gives.
 RULES = "knowledge", "verifier", "sums", "close", "picks", "supply", "search", "cases", "lanes"
-LATE_IMPORTS = "blame", "icpc", "surroundings"  # of the reader
+# The modules of reading/ that are imported only inside functions.
+LATE_IMPORTS = "blame", "icpc", "surroundings"
+# The file holds these modules, and all that they import at the top.
 ROOTS = (
     "chipfit.verifying.syntax",
     *(f"chipfit.reading.{name}" for name in LATE_IMPORTS),
     "chipfit.verifying.command",
 )
-# It comes before the imports that an older Python would fail on.
+# This check comes before the imports that an older Python would fail on.
 PYTHON_CHECK = """\
 import builtins
 import sys
@@ -49,9 +52,10 @@ ENDING = 'if __name__ == "__main__":\n    sys.exit(verify_main())\n'
 
 
 def verifier_file() -> str:
+    """Return the source of the stand-alone verifier."""
     known: dict[str, Module] = {}
     needed = [module for name in ROOTS for module in in_import_order(name, known)]
-    # They may come before what they import, since they use it only inside functions.
+    # The rules can precede the modules that they import, which they use only inside functions.
     rules = [known[f"chipfit.verifying.{name}"] for name in RULES]
     modules = rules + [module for module in needed if module not in rules]
     sections = [
@@ -63,9 +67,13 @@ def verifier_file() -> str:
 
 
 def _comment(module: Module) -> str:
-    return "\n".join(f"# {line}".rstrip() for line in str(module.summary).splitlines())
+    """Return the docstring of `module` as a comment."""
+    return "\n".join(f"# {line}".rstrip() for line in str(module.docstring).splitlines())
 
 
 def _text(module: Module) -> str:
-    """Less its late imports of ours, whose modules are `ROOTS` or serve only the library."""
+    """Return the source of `module` without the imports of chipfit that are inside its functions.
+
+    Each such import names a module that is in `ROOTS`, or one that only the library needs.
+    """
     return re.sub(r"(?m)^ +from chipfit\..*\n+", "", module.text)

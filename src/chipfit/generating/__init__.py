@@ -1,1 +1,1 @@
-"""Random chips in named families."""
+"""Generate random and designed chips, in named families."""

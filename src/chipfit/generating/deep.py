@@ -1,50 +1,57 @@
-"""Deep chips: evenly spread lists, whose rows must be covered two or three times.
+"""The family "deep": a coverage problem in which each row must be covered two or three times.
 
-Up to three feeders share out the listed columns. Every other row earns its components in columns
-that no row lists, and may hold an old one there.
+The listed columns are divided among up to three feeders, which are the only rows that can fill
+them. Each other row has an evenly spread list, and two or three usable slots in columns that no row
+lists. One of those slots may hold an old component.
 """
 
 from __future__ import annotations
 
 from math import ceil
 
-from chipfit.generating.designed import Lists, exchange, shifts
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.bus_patterns import Lists, circulant_lists, swap_entries
+from chipfit.generating.draft import Draft, thousandths
 from chipfit.model.chip import OLD, OPEN
 
 
 def deep(draft: Draft) -> None:
+    """Draw a deep chip, on shuffled rows and columns."""
     size = draft.size
     if size < 3:
         draft.grid[0][0] = OPEN
         draft.buses[0] = [0]
         return
-    depth = min(draft.whole(2, 3), size // 3)
-    feeders = min(draft.whole(1, 3), size // 3)
-    count = size - max(depth, feeders)
-    length = min(draft.whole(2 * depth + 1, 3 * depth), count // 2)
-    rows = draft.some(range(size), size, size)
-    columns = draft.some(range(size), size, size)
-    owing = (0, 0, count // 10, count)[draft.whole(0, 3)]
-    for index, bus in enumerate(_even_lists(draft, count, length)):
+    need = min(draft.whole(2, 3), size // 3)
+    feeder_count = min(draft.whole(1, 3), size // 3)
+    list_count = size - max(need, feeder_count)  # also the number of listed columns
+    length = min(draft.whole(2 * need + 1, 3 * need), list_count // 2)
+    rows = draft.permutation()
+    columns = draft.permutation()
+    old_count = draft.one([0, 0, list_count // 10, list_count])
+    for index, bus in enumerate(_even_lists(draft, list_count, length)):
         draft.buses[rows[index]] = [columns[column] for column in bus]
-        for column in columns[-depth:]:
+        for column in columns[-need:]:
             draft.grid[rows[index]][column] = OPEN
-        if index < owing:
+        if index < old_count:
             draft.grid[rows[index]][columns[-1]] = OLD
-    for index, column in enumerate(columns[:count]):
-        feeder = rows[-1 - index % feeders]
+    for index, column in enumerate(columns[:list_count]):
+        feeder = rows[-1 - index % feeder_count]
         draft.grid[feeder][column] = OPEN
-        draft.buses[feeder].append(column)  # no limit, under either reading of T = 0
-    # About the budget that would meet every need, and a share that allows it despite some waste.
-    budget = ceil(count * depth / length / feeders * draft.between(0.9, 1.05))
-    total = budget * feeders + 0.85 * min(count * depth, budget * feeders * length)
-    for feeder in rows[-feeders:]:
-        draft.shares[feeder] = min(FULL_SHARE, ceil(FULL_SHARE * budget / total))
+        # A row that lists every column it can fill is not limited, under either reading of T = 0.
+        draft.buses[feeder].append(column)
+    # Each feeder's budget is about enough to meet every need. Its share allows that budget even if
+    # some of the supply is wasted.
+    budget = ceil(list_count * need / length / feeder_count * draft.between(0.9, 1.05))
+    total = budget * feeder_count + 0.85 * min(list_count * need, budget * feeder_count * length)
+    for feeder in rows[-feeder_count:]:
+        draft.shares[feeder] = thousandths(budget, total)
 
 
 def _even_lists(draft: Draft, count: int, length: int) -> Lists:
-    """Shifts of one set of offsets, after no exchanges between lists, a few or many."""
-    lists = shifts(count, draft.some(range(count), length, length), 0)
-    exchange(draft, lists, draft.one([0, 2, count * length]))
+    """Return `count` lists of `length` columns, with every column on equally many of them.
+
+    The lists start as a circulant, and then get no random swaps, a few, or many.
+    """
+    lists = circulant_lists(count, draft.some(range(count), length, length))
+    swap_entries(draft, lists, draft.one([0, 2, count * length]))
     return lists

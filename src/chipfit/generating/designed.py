@@ -1,7 +1,8 @@
-"""Families that are designed against weak solutions: coverage problems, symmetric or nearly so.
+"""The designed families: maximum coverage problems that are symmetric, or nearly so.
 
-One row with a small share fills the listed columns. Every other row has an open slot in a column
-that no row lists, and earns it if a column on its list is filled.
+One row, the feeder, has a small share and is the only row that can fill the listed columns. Every
+other row has an open slot in a column that no row lists, and can fill that slot only if a column on
+its own list is filled. Each family's lists are chosen to defeat weak programs.
 """
 
 from __future__ import annotations
@@ -9,89 +10,90 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from itertools import combinations
-from math import ceil, comb
+from math import comb
 
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.bus_patterns import DIFFERENCE_SETS, Lists, add_entry, circulant_lists
+from chipfit.generating.draft import Draft, thousandths
 from chipfit.model.chip import OPEN
 
-Lists = list[list[int]]
-
-# Difference sets by modulus: the projective planes of order 2 and 3, and two biplanes.
-DESIGNS = (7, (0, 1, 3)), (13, (0, 1, 3, 9)), (11, (1, 3, 4, 5, 9)), (7, (0, 1, 2, 4))
+# Each clique is a number of columns and a length. Its lists are all the subsets of that length.
+CLIQUE_SIZES = (3, 2), (4, 2), (5, 2), (6, 2), (7, 2), (4, 3), (5, 3), (6, 3)
 
 
 def planes(draft: Draft) -> None:
-    _cover(draft, _planes(draft, draft.size - 1))
+    """Draw a chip whose lists are disjoint projective planes and biplanes."""
+    _build_coverage_chip(draft, _plane_lists(draft, draft.size - 1))
 
 
 def circulant(draft: Draft) -> None:
+    """Draw a chip whose lists are the cyclic shifts of one random list."""
     count = max(draft.size - draft.whole(1, 3), draft.size // 2)
-    longest = min(6, 1 + count // 3)
-    _cover(draft, shifts(count, draft.some(range(count), min(3, longest), longest), 0))
+    max_length = min(6, 1 + count // 3)
+    offsets = draft.some(range(count), min(3, max_length), max_length)
+    _build_coverage_chip(draft, circulant_lists(count, offsets))
 
 
 def cliques(draft: Draft) -> None:
+    """Draw a chip whose lists are all the pairs, or all the triples, in small sets of columns."""
     lists: Lists = []
-    first = 0
-    while shapes := [
-        (points, length)
-        for points, length in ((3, 2), (4, 2), (5, 2), (6, 2), (7, 2), (4, 3), (5, 3), (6, 3))
-        if len(lists) + comb(points, length) < draft.size
-    ]:
-        points, length = shapes[draft.whole(0, len(shapes) - 1)]
-        lists += map(list, combinations(range(first, first + points), length))
-        first += points
-    _cover(draft, lists)
+    first_column = 0
+    while True:
+        fitting = [clique for clique in CLIQUE_SIZES if len(lists) + comb(*clique) < draft.size]
+        if not fitting:
+            break
+        column_count, length = draft.one(fitting)
+        columns = range(first_column, first_column + column_count)
+        lists += map(list, combinations(columns, length))
+        first_column += column_count
+    _build_coverage_chip(draft, lists)
 
 
 def flawed(draft: Draft) -> None:
-    lists = _planes(draft, draft.size - 2)
-    _cover(draft, lists, twice=draft.some(range(len(lists)), 1, 1 + draft.size // 8))
+    """Draw a chip as `planes` does, and break its symmetry: a few rows get a second open slot."""
+    lists = _plane_lists(draft, draft.size - 2)
+    with_two_slots = draft.some(range(len(lists)), 1, 1 + draft.size // 8)
+    _build_coverage_chip(draft, lists, with_two_slots)
 
 
 def bridged(draft: Draft) -> None:
-    lists = _planes(draft, draft.size - 1)
+    """Draw a chip as `planes` does, with a few more list entries, which may join the planes."""
+    lists = _plane_lists(draft, draft.size - 1)
     for row in draft.some(range(len(lists)), 2, 2 + draft.size // 20):
-        lists[row] += draft.some([n for n in range(len(lists)) if n not in lists[row]], 1, 1)
-    _cover(draft, lists)
+        add_entry(draft, lists[row], len(lists))
+    _build_coverage_chip(draft, lists)
 
 
-def _planes(draft: Draft, room: int) -> Lists:
+def _plane_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return random planes and biplanes on disjoint columns, until no more fit in `max_rows`."""
     lists: Lists = []
-    while fitting := [design for design in DESIGNS if len(lists) + design[0] <= room]:
-        count, offsets = fitting[draft.whole(0, len(fitting) - 1)]
-        lists += shifts(count, offsets, len(lists))
-    return lists
+    while True:
+        rows_left = max_rows - len(lists)
+        fitting = [(count, offsets) for count, offsets in DIFFERENCE_SETS if count <= rows_left]
+        if not fitting:
+            return lists
+        count, offsets = draft.one(fitting)
+        lists += circulant_lists(count, offsets, first_column=len(lists))
 
 
-def shifts(count: int, offsets: Iterable[int], first: int) -> Lists:
-    return [[first + (start + offset) % count for offset in offsets] for start in range(count)]
+def _build_coverage_chip(draft: Draft, lists: Lists, with_two_slots: Iterable[int] = ()) -> None:
+    """Make `draft` the coverage problem with these `lists`, on shuffled rows and columns.
 
-
-def exchange(draft: Draft, lists: Lists, times: int) -> None:
-    """Swap columns between lists. Each column stays on as many lists as before."""
-    for _ in range(times):
-        one, other = draft.one(lists), draft.one(lists)
-        ours, theirs = draft.whole(0, len(one) - 1), draft.whole(0, len(other) - 1)
-        if one[ours] not in other and other[theirs] not in one:
-            one[ours], other[theirs] = other[theirs], one[ours]
-
-
-def _cover(draft: Draft, lists: Lists, twice: Iterable[int] = ()) -> None:
-    """Lay `lists` out on shuffled rows and columns. Those numbered in `twice` can earn twice."""
-    size = draft.size
-    lists = lists or [[row] for row in range(size - 1)]  # too small a chip for any design
-    chooser, *rows = draft.some(range(size), size, size)
-    columns = draft.some(range(size), size, size)
-    served = Counter(column for bus in lists for column in bus)
-    for column in served or [0]:
-        draft.grid[chooser][columns[column]] = OPEN
-        draft.buses[chooser].append(columns[column])  # no limit, under either reading of T = 0
+    `with_two_slots` holds the indexes of the lists whose rows get a second open slot.
+    """
+    if not lists:  # the chip is too small for any pattern
+        lists = [[row] for row in range(draft.size - 1)]
+    feeder, *rows = draft.permutation()
+    columns = draft.permutation()
+    times_listed = Counter(column for bus in lists for column in bus)
+    for column in times_listed or [0]:
+        draft.grid[feeder][columns[column]] = OPEN
+        # A row that lists every column it can fill is not limited, under either reading of T = 0.
+        draft.buses[feeder].append(columns[column])
     for row, bus in zip(rows, lists, strict=False):
         draft.grid[row][columns[-1]] = OPEN
         draft.buses[row] = [columns[column] for column in bus]
-    for index in twice:
+    for index in with_two_slots:
         draft.grid[rows[index]][columns[-2]] = OPEN
-    # Just above the share at which no two filled columns may serve the same row.
-    share = draft.between(1.04, 1.2) / (1 + served.total() / max(len(served), 1))
-    draft.shares[chooser] = min(FULL_SHARE, ceil(share * FULL_SHARE))
+    # The share is just above that at which no two filled columns could be on the same list.
+    mean_times_listed = times_listed.total() / max(len(times_listed), 1)
+    draft.shares[feeder] = thousandths(draft.between(1.04, 1.2) / (1 + mean_times_listed))

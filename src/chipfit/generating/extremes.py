@@ -1,22 +1,22 @@
-"""The largest of everything that a program stores. They catch arrays that are too short.
+"""Chips with the most slots, components or list entries, to catch arrays that are too short.
 
-They are no family: the problem package draws them, and `generate` does not.
+Only the problem package uses these chips. They are not among the families of `generate`.
 """
 
 from __future__ import annotations
 
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.draft import FULL_SHARE, Draft, thousandths
 from chipfit.model.chip import OLD, OPEN
 
 
 def all_open(draft: Draft) -> None:
-    """Every slot is open and every list full. One hot row keeps the full chip from being legal."""
+    """Open every slot and list every column. One row's low share makes the full chip illegal."""
     _fill(draft, OPEN)
     draft.shares[0] = FULL_SHARE // (draft.size + 1)
 
 
 def all_usable(draft: Draft) -> None:
-    """Old components lie among the open slots, many lines are hot, and each list lacks a column."""
+    """Make every slot open or old, give many lines low shares, and list all columns but one."""
     size = draft.size
     _fill(draft, OPEN * 9 + OLD)
     draft.buses = [draft.some(range(size), size - 1, size - 1) for _ in range(size)]
@@ -25,20 +25,27 @@ def all_usable(draft: Draft) -> None:
 
 
 def all_old(draft: Draft) -> None:
-    """It is only just legal, so a component that is not counted makes it impossible."""
+    """Fill the chip with old components, under the least shares that make it legal.
+
+    A program that misses a component therefore finds the chip impossible.
+    """
     _fill(draft, OLD)
-    draft.shares = [-(-FULL_SHARE // draft.size)] * (2 * draft.size)
+    draft.shares = [thousandths(1, draft.size)] * (2 * draft.size)
 
 
 def full_lists(draft: Draft) -> None:
-    """Every row lists every column, and only the last has slots."""
+    """Let every row list every column, and open only the last column's slots."""
     draft.buses = [list(range(draft.size)) for _ in draft.grid]
     for row in draft.grid:
         row[-1] = OPEN
 
 
 def last_entries(draft: Draft) -> None:
-    """Each row has a slot in the first column and lists the others. Only the last can feed it."""
+    """Make a chip on which only the last entry of each long list matters.
+
+    Every row lists all columns but the first, and of those only the last has an open slot. The other
+    open slots are in the first column.
+    """
     draft.buses = [list(range(1, draft.size)) for _ in draft.grid]
     for row in draft.grid[:-1]:
         row[0] = OPEN
@@ -46,6 +53,7 @@ def last_entries(draft: Draft) -> None:
 
 
 def _fill(draft: Draft, slots: str) -> None:
+    """Draw every slot from the characters of `slots`, and let every row list every column."""
     draft.grid = [[draft.one(slots) for _ in row] for row in draft.grid]
     draft.buses = [list(range(draft.size)) for _ in draft.grid]
 

@@ -1,4 +1,4 @@
-"""Random chips in named families, as text in the contest format."""
+"""The table of families, and `generate`, which writes a random chip from one of them."""
 
 from __future__ import annotations
 
@@ -15,16 +15,17 @@ from chipfit.generating.shaped import shaped
 from chipfit.model.chip import MAX_SIZE
 from chipfit.model.errors import check_choice
 
+# The function that fills in a draft, for each family.
 FAMILIES: dict[str, Callable[[Draft], None]] = {
     "bare": partial(ordinary.scatter, with_old=False),
     "free": ordinary.scatter,
     "diagonal": ordinary.diagonal,
     "permutation": ordinary.permutation,
-    "single": partial(ordinary.lists, shortest=1, longest=1),
-    "pair": partial(ordinary.lists, shortest=1, longest=2),
-    "mixed": partial(ordinary.lists, shortest=0, longest=3),
-    "starved": partial(ordinary.lists, shortest=1, longest=4, halved=True),
-    "wide": partial(ordinary.lists, shortest=1, longest=None),
+    "single": partial(ordinary.random_lists, min_length=1, max_length=1),
+    "pair": partial(ordinary.random_lists, min_length=1, max_length=2),
+    "mixed": partial(ordinary.random_lists, min_length=0, max_length=3),
+    "starved": partial(ordinary.random_lists, min_length=1, max_length=4, first_half_only=True),
+    "wide": partial(ordinary.random_lists, min_length=1, max_length=None),
     "cover": ordinary.cover,
     "rings": ordinary.rings,
     "planes": designed.planes,
@@ -41,13 +42,31 @@ FAMILIES: dict[str, Callable[[Draft], None]] = {
 
 
 def generate(size: int, seed: int | None, family: str = "mixed") -> str:
-    """The text of a random chip, the same for the same arguments. The seed None gives a new one."""
+    """Return the text of a random chip, in the contest format.
+
+    The same arguments give the same text, in every release and under every Python.
+
+    Args:
+        size: N, from 1 to 500.
+        seed: A whole number that chooses the chip, or None for a new chip on each call.
+        family: The kind of chip, such as "mixed", "diagonal" or "cover". `chipfit generate --help`
+            lists the families.
+
+    Returns:
+        The text, which `parse` turns into a Chip.
+
+    Raises:
+        TypeError: `size` is not a whole number.
+        ValueError: `size` is out of range, or there is no such family.
+    """
     if not hasattr(size, "__index__"):
         raise TypeError(f"size: expected a whole number, found {size!r}")
     if not 1 <= size <= MAX_SIZE:
         raise ValueError(f"size: expected 1 to {MAX_SIZE}, found {size!r}")
     check_choice("family", family, FAMILIES)
-    return family_draft(size, new_seed() if seed is None else seed, family).spelt().text()
+    if seed is None:
+        seed = new_seed()
+    return family_draft(size, seed, family).spelt().text()
 
 
 def family_draft(size: int, seed: int, family: str) -> Draft:
@@ -58,4 +77,5 @@ def family_draft(size: int, seed: int, family: str) -> Draft:
 
 
 def new_seed() -> int:
+    """Return a 48-bit seed from the operating system's randomness."""
     return int.from_bytes(os.urandom(6), "big")

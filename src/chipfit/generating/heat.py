@@ -1,7 +1,9 @@
-"""Chips on which heat alone is hard: few totals are legal, and only a true flow reaches them.
+"""The families "heat" and "heat-diagonal", on which the shares alone make the problem hard.
 
-A layout is planted, and the shares are drawn so that it only just fits. Near its total, rounding
-down then leaves the lines too little room, so the legal totals have gaps.
+A layout is planted first, and the shares are set so that it only just fits. At totals near its own,
+rounding down leaves the lines too little room. So the legal totals have gaps, and it takes a
+maximum flow to reach one. Many of the chips also hold a *float trap*: a line whose cap comes out
+one too low if it is computed in floating point.
 """
 
 from __future__ import annotations
@@ -12,51 +14,67 @@ from struct import pack, unpack
 from chipfit.generating.draft import FULL_SHARE, Draft
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 
-# A count and a total whose share even a double holds too low: int(0.29 * 100) is 28.
+# Float traps for doubles, each as a line's count and the total. For example, int(0.29 * 100) is 28.
 DOUBLE_TRAPS = (27, 375), (27, 750), (29, 50), (29, 100), (29, 200)
-TRIES_PER_SLOT = 20
+TRIES_PER_SLOT = 20  # random cycles that are tried while a layout is planted
 
 
 def heat(draft: Draft) -> None:
-    """Every T = 0."""
-    _draw(draft)
+    """Draw a chip with tight shares, on which every T = 0."""
+    _draw_grid_and_shares(draft)
     draft.shuffle()
 
 
 def heat_diagonal(draft: Draft) -> None:
-    _draw(draft)
+    """Draw a chip with tight shares, on which row i lists just column i."""
+    _draw_grid_and_shares(draft)
     draft.buses = [[row] for row in range(draft.size)]
 
 
-def _draw(draft: Draft) -> None:
-    size, kind = draft.size, draft.one(["trap", "trap", "trap", "tight", "tight", "loose"])
-    traps = _traps(size) if kind == "trap" else []
+def _draw_grid_and_shares(draft: Draft) -> None:
+    """Plant a layout, hide it among more open slots, and set shares that only just allow it."""
+    size = draft.size
+    kind = draft.one(["trap", "trap", "trap", "tight", "tight", "loose"])
+    traps = _float_traps(size) if kind == "trap" else []
+    trap_count = 0
     total = max(1, int(size * size * draft.between(0.3, 0.6)))
-    count, total = draft.one(traps) if traps else (0, total)
-    _plant(draft, count, total)
-    counts = [row.count(OPEN) for row in draft.grid]
-    total = sum(counts)
-    old, spare = draft.one([0, draft.between(0.2, 0.5)]), draft.between(0.15, 0.45)
+    if traps:
+        trap_count, total = draft.one(traps)
+    _plant_layout(draft, trap_count, total)
+    row_counts = [row.count(OPEN) for row in draft.grid]
+    total = sum(row_counts)  # planting may fall short
+
+    old_chance = draft.one([0, draft.between(0.2, 0.5)])
+    open_chance = draft.between(0.15, 0.45) * total / size**2
     for row in draft.grid:
         for column, slot in enumerate(row):
-            if draft.random() < (old if slot == OPEN else spare * total / size**2):
-                row[column] = OLD if slot == OPEN else OPEN
-    for line, count in enumerate(counts * 2):
+            is_planted = slot == OPEN
+            if draft.random() < (old_chance if is_planted else open_chance):
+                row[column] = OLD if is_planted else OPEN
+
+    column_counts = row_counts  # column i holds as many as row i
+    for line, count in enumerate(row_counts + column_counts):
         slack = draft.between(0, 1.5) if kind == "loose" else 0
-        draft.shares[line] = min(FULL_SHARE, -(-int(FULL_SHARE * (count + slack)) // total))
-    if old and draft.random() < 0.5:  # then the planted layout no longer fits, and seldom another
+        share = (int(FULL_SHARE * (count + slack)) + total - 1) // total  # rounded up
+        draft.shares[line] = min(FULL_SHARE, share)
+    if old_chance and draft.random() < 0.5:
+        # Lower some shares, so that the planted layout no longer fits. Another one seldom does.
         for line in draft.some(range(2 * size), 1 + size // 5, size):
             draft.shares[line] = max(draft.shares[line] - 1 - FULL_SHARE // (2 * total), 0)
 
 
-def _traps(size: int) -> list[tuple[int, int]]:
-    """Those that fit. Doubles go wrong only from a count of 27, but single precision sooner."""
+def _float_traps(size: int) -> list[tuple[int, int]]:
+    """Return the float traps that fit on a chip of this size, each as a count and a total.
+
+    Doubles go wrong only from a count of 27. Smaller chips get traps for single precision instead.
+    """
 
     def fits(count: int, total: int) -> bool:
         return count <= size and 2 * count - 1 <= total <= count + 0.8 * size * (size - 1)
 
-    if traps := [trap for trap in DOUBLE_TRAPS if fits(*trap)]:
-        return traps
+    double_traps = [trap for trap in DOUBLE_TRAPS if fits(*trap)]
+    if double_traps:
+        return double_traps
     return [
         (count, total)
         for count in range(1, size + 1)
@@ -66,23 +84,32 @@ def _traps(size: int) -> list[tuple[int, int]]:
     ]
 
 
-def _plant(draft: Draft, count: int, total: int) -> None:
-    """Open `total` slots, as many in each row as in its column, and `count` in one such pair."""
-    first, *others = draft.some(range(draft.size), draft.size, draft.size)
-    cycles = [[first], *([first, other] for other in others)][:count]
-    left = total - sum(_open_cycle(draft, cycle) for cycle in cycles)
-    lines = others if count else [first, *others]
-    weighted = [line for line in lines for _ in range(draft.whole(1, 3))]
+def _plant_layout(draft: Draft, trap_count: int, total: int) -> None:
+    """Open up to `total` slots, with as many in each row i as in column i.
+
+    If `trap_count` is not 0, one row and its column get exactly that many. The slots are opened in
+    cycles, since a cycle adds as much to each row as to its column.
+    """
+    trap, *others = draft.permutation()
+    trap_cycles = [[trap], *([trap, other] for other in others)][:trap_count]
+    remaining = total
+    for cycle in trap_cycles:
+        remaining -= _open_cycle(draft, cycle)
+    indexes = others if trap_count else [trap, *others]
+    weighted = [index for index in indexes for _ in range(draft.whole(1, 3))]  # for uneven counts
     for _ in range(TRIES_PER_SLOT * draft.size**2):
-        if not (left and weighted):
+        if not (remaining and weighted):
             return
-        cycle = [draft.one(weighted) for _ in range(draft.whole(1, min(left, 3)))]
-        left -= _open_cycle(draft, list(dict.fromkeys(cycle)))
+        cycle = [draft.one(weighted) for _ in range(draft.whole(1, min(remaining, 3)))]
+        remaining -= _open_cycle(draft, list(dict.fromkeys(cycle)))
 
 
-def _open_cycle(draft: Draft, lines: list[int]) -> int:
-    """Each line's row gets a slot in the next one's column, if all are free. Returns how many."""
-    slots = list(pairwise([*lines, lines[0]]))
+def _open_cycle(draft: Draft, cycle: list[int]) -> int:
+    """Open the slot in row i and column j for each step from i to j around `cycle`.
+
+    Return the number of slots opened. None is opened if any of them is open already.
+    """
+    slots = list(pairwise([*cycle, cycle[0]]))
     if any(draft.grid[row][column] != UNUSABLE for row, column in slots):
         return 0
     for row, column in slots:

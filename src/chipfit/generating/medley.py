@@ -1,7 +1,9 @@
-"""Medleys: coverage chips whose traits are drawn one by one, so that they meet in every mixture.
+"""The family "medley": coverage chips whose traits are drawn independently, so all mixtures occur.
 
-Feeders fill the listed columns. Every other row earns up to its need in columns of another kind.
-Many medleys are *tall*: a column holds several components, and a row needs many.
+A medley has two kinds of row. The *feeders* can fill the listed columns. Each *covered row* has a
+list, and has usable slots only in the last few columns, which no covered row lists. The number of
+those slots is its *need*. Many medleys are tall: a column holds several components, and a row needs
+many.
 """
 
 from __future__ import annotations
@@ -11,155 +13,191 @@ from collections.abc import Callable
 from itertools import combinations
 from math import ceil
 
-from chipfit.generating.designed import DESIGNS, Lists, exchange, shifts
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.bus_patterns import (
+    DIFFERENCE_SETS,
+    Lists,
+    add_entry,
+    circulant_lists,
+    swap_entries,
+)
+from chipfit.generating.draft import Draft, thousandths
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 
 NEEDS = 1, 2, 3, 4, 5, 7, 9, 12
-SMALLEST = 8  # a smaller chip has no room for the traits
-RINGS = [shifts(length, (0, 1), 0) for length in (3, 3, 5, 7)]
-PLANES = [shifts(count, offsets, 0) for count, offsets in DESIGNS]
+MIN_SIZE = 8  # a smaller chip has no space for the traits
+
+# Small patterns of lists: odd cycles, block designs, and all the pairs or triples of a few columns.
+RINGS = [circulant_lists(length, (0, 1)) for length in (3, 3, 5, 7)]
+PLANES = [circulant_lists(count, offsets) for count, offsets in DIFFERENCE_SETS]
 CLIQUES = [
-    [list(bus) for bus in combinations(range(points), length)]
-    for points, length in ((3, 2), (4, 2), (5, 2), (4, 3), (5, 3))
+    [list(bus) for bus in combinations(range(column_count), length)]
+    for column_count, length in ((3, 2), (4, 2), (5, 2), (4, 3), (5, 3))
 ]
 
 
 def medley(draft: Draft) -> None:
+    """Draw a medley, with as many covered rows as leave space for the feeders."""
     size = draft.size
-    if size < SMALLEST:
+    if size < MIN_SIZE:
         draft.grid[0] = [OPEN] * size
         draft.buses = [[row] for row in range(size)]
         return
-    need = draft.one([need for need in NEEDS if 3 * need <= size])
-    groups = draft.one([1, 1, 2])
-    spare_height = draft.whole(1, 3)
+    max_need = draft.one([need for need in NEEDS if 3 * need <= size])
+    group_count = draft.one([1, 1, 2])
+    spare_feeders = draft.whole(1, 3)
     draw_lists = draft.one(KINDS_OF_LISTS)
-    for room in range(size - need, 2, -1):
-        lists = draw_lists(draft, room)
-        height = ceil(need / min(map(len, lists))) + spare_height
-        if len(lists) + groups * height <= size:
+    for max_rows in range(size - max_need, 2, -1):
+        lists = draw_lists(draft, max_rows)
+        feeders_per_group = ceil(max_need / min(map(len, lists))) + spare_feeders
+        if len(lists) + group_count * feeders_per_group <= size:
             break
-    height = min(height, (size - len(lists)) // groups)
-    Medley(draft, lists, need).draw(groups, height)
+    feeders_per_group = min(feeders_per_group, (size - len(lists)) // group_count)
+    Medley(draft, lists, max_need).draw(group_count, feeders_per_group)
     draft.shuffle()
 
 
 class Medley:
-    """The first rows have the `lists`, of the first columns, and earn in the last columns."""
+    """A medley before it is shuffled: the covered rows come first, and the feeders next.
 
-    def __init__(self, draft: Draft, lists: Lists, need: int) -> None:
+    Attributes:
+        lists: The list of each covered row.
+        times_listed: The number of those lists that each listed column is on.
+        last_columns: The columns in which the covered rows have their usable slots.
+        needs: The need of each covered row.
+    """
+
+    def __init__(self, draft: Draft, lists: Lists, max_need: int) -> None:
         self.draft = draft
         self.lists = lists
-        self.served = Counter(column for bus in lists for column in bus)
-        self.earning = range(draft.size - need, draft.size)
+        self.times_listed = Counter(column for bus in lists for column in bus)
+        self.last_columns = range(draft.size - max_need, draft.size)
         spread = draft.one([0, 0, 2])
-        self.needs = [max(1, need - draft.whole(0, spread)) for _ in lists]
+        self.needs = [max(1, max_need - draft.whole(0, spread)) for _ in lists]
 
-    def draw(self, groups: int, height: int) -> None:
+    def draw(self, group_count: int, feeders_per_group: int) -> None:
+        """Fill in the draft. The listed columns are divided among the groups of feeders."""
         draft = self.draft
-        self._draw_earners()
-        # About the budget that would meet every need in fractions, and the total that it gives.
-        supply = self.served.total() / len(self.served)
-        budget = sum(self.needs) / supply * draft.between(0.93, 1.05)
-        total = budget + 0.96 * min(sum(self.needs), budget * supply)
-        listed = draft.some(self.served, len(self.served), len(self.served))
-        feeders = range(len(self.lists), len(self.lists) + groups * height)
+        self._draw_covered_rows()
+        # The feeders' budget is about what a fractional solution would take to meet every need.
+        # `total` estimates the total of a layout that spends it.
+        column_count = len(self.times_listed)
+        supply_per_pick = self.times_listed.total() / column_count
+        budget = sum(self.needs) / supply_per_pick * draft.between(0.93, 1.05)
+        total = budget + 0.96 * min(sum(self.needs), budget * supply_per_pick)
+        listed = draft.some(self.times_listed, column_count, column_count)
+        feeders = range(len(self.lists), len(self.lists) + group_count * feeders_per_group)
         for index, feeder in enumerate(feeders):
-            for column in listed[index % groups :: groups]:
+            for column in listed[index % group_count :: group_count]:
                 draft.grid[feeder][column] = OPEN
-            cap = (round(budget) + index) // len(feeders)
-            draft.shares[feeder] = _share(cap + 0.5, total)
-        self._draw_feeders_buses(feeders)
-        if draft.random() < 0.25:
-            hot = draft.size + self.earning[0]
-            draft.shares[hot] = _share(len(self.lists) * draft.between(0.6, 0.95), total)
-        self._draw_strays()
+            cap = (round(budget) + index) // len(feeders)  # the caps sum to the budget
+            draft.shares[feeder] = thousandths(cap + 0.5, total)
+        self._draw_feeder_buses(feeders)
+        if draft.random() < 0.25:  # give a column too low a share for all the covered rows
+            hot_line = draft.size + self.last_columns[0]
+            draft.shares[hot_line] = thousandths(len(self.lists) * draft.between(0.6, 0.95), total)
+        self._open_stray_slots()
 
-    def _draw_earners(self) -> None:
+    def _draw_covered_rows(self) -> None:
+        """Give each covered row its list and its usable slots, of which one may be old."""
         draft = self.draft
-        owing = draft.one([0, 0, 0.2, 1])
+        old_chance = draft.one([0, 0, 0.2, 1])
         for row, need in enumerate(self.needs):
             draft.buses[row] = self.lists[row]
-            for column in self.earning[:need]:
+            for column in self.last_columns[:need]:
                 draft.grid[row][column] = OPEN
-            if draft.random() < owing:
-                draft.grid[row][self.earning[need - 1]] = OLD
+            if draft.random() < old_chance:
+                draft.grid[row][self.last_columns[need - 1]] = OLD
 
-    def _draw_feeders_buses(self, feeders: range) -> None:
+    def _draw_feeder_buses(self, feeders: range) -> None:
+        """Let each feeder list all the columns that it can fill, most of them, or another column.
+
+        Listing them all sets no limit, under either reading of T = 0.
+        """
         draft = self.draft
-        kind = draft.one(["none", "none", "none", "filled", "earning"])
+        kind = draft.one(["all", "all", "all", "most", "another"])
         for feeder in feeders:
-            filled = [n for n, slot in enumerate(draft.grid[feeder]) if slot == OPEN]
-            if kind == "filled":
-                draft.buses[feeder] = draft.some(filled, *[ceil(0.8 * len(filled))] * 2)
-            elif kind == "earning":
-                draft.buses[feeder] = [self.earning[0]]
+            fillable = [column for column, slot in enumerate(draft.grid[feeder]) if slot == OPEN]
+            if kind == "most":
+                length = ceil(0.8 * len(fillable))
+                draft.buses[feeder] = draft.some(fillable, length, length)
+            elif kind == "another":
+                draft.buses[feeder] = [self.last_columns[0]]
             else:
-                draft.buses[feeder] = filled  # no limit, under either reading of T = 0
+                draft.buses[feeder] = fillable
 
-    def _draw_strays(self) -> None:
+    def _open_stray_slots(self) -> None:
+        """Open a few slots anywhere, on half the chips, so that the structure is not exact."""
         draft = self.draft
         for _ in range(draft.one([0, 0, 3, 12])):
-            row, column = draft.whole(0, draft.size - 1), draft.whole(0, draft.size - 1)
+            row = draft.whole(0, draft.size - 1)
+            column = draft.whole(0, draft.size - 1)
             if draft.grid[row][column] == UNUSABLE:
                 draft.grid[row][column] = OPEN
 
 
-def _share(count: float, total: float) -> int:
-    return min(FULL_SHARE, ceil(FULL_SHARE * count / total))
+def _disjoint_patterns(draft: Draft, max_rows: int, patterns: list[Lists]) -> Lists:
+    """Return copies of random `patterns` on disjoint columns, until no more fit in `max_rows`.
 
-
-def _blocks(draft: Draft, room: int, shapes: list[Lists]) -> Lists:
-    """No shape has more columns than rows, so both stay within `room`."""
+    No pattern has more columns than rows, so there are at most `max_rows` columns too.
+    """
     lists: Lists = []
-    first = 0
-    while fitting := [shape for shape in shapes if len(lists) + len(shape) <= room]:
-        lists += [[first + column for column in bus] for bus in draft.one(fitting)]
-        first = 1 + max(map(max, lists))
-    return lists
+    first_column = 0
+    while True:
+        fitting = [pattern for pattern in patterns if len(lists) + len(pattern) <= max_rows]
+        if not fitting:
+            return lists
+        lists += [[first_column + column for column in bus] for bus in draft.one(fitting)]
+        first_column = 1 + max(map(max, lists))
 
 
-def _rings(draft: Draft, room: int) -> Lists:
-    return _blocks(draft, room, RINGS)
+def _ring_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return lists that are the edges of disjoint odd cycles."""
+    return _disjoint_patterns(draft, max_rows, RINGS)
 
 
-def _designs(draft: Draft, room: int) -> Lists:
-    return _blocks(draft, room, PLANES + CLIQUES)
+def _design_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return lists that are disjoint planes and cliques."""
+    return _disjoint_patterns(draft, max_rows, PLANES + CLIQUES)
 
 
-def _bridged(draft: Draft, room: int) -> Lists:
-    lists = _designs(draft, room)
-    columns = range(1 + max(map(max, lists)))
+def _bridged_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return planes and cliques with up to three more entries, which may join them."""
+    lists = _design_lists(draft, max_rows)
+    column_count = 1 + max(map(max, lists))
     for row in draft.some(range(len(lists)), 3, 3):
-        lists[row] += draft.some([n for n in columns if n not in lists[row]], 1, 1)
+        add_entry(draft, lists[row], column_count)
     return lists
 
 
-def _circulant(draft: Draft, room: int) -> Lists:
-    return shifts(room, draft.some(range(room), *[_length(draft, room)] * 2), 0)
+def _shifted_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return the cyclic shifts of one random list."""
+    length = _draw_length(draft, max_rows)
+    return circulant_lists(max_rows, draft.some(range(max_rows), length, length))
 
 
-def _scrambled(draft: Draft, room: int) -> Lists:
-    lists = _circulant(draft, room)
-    exchange(draft, lists, sum(map(len, lists)))
+def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return random lists of one length, with every column on equally many of them."""
+    lists = _shifted_lists(draft, max_rows)
+    swap_entries(draft, lists, sum(map(len, lists)))
     return lists
 
 
-def _random(draft: Draft, room: int) -> Lists:
-    length = _length(draft, room)
-    return [draft.some(range(room), length, length) for _ in range(room)]
+def _independent_lists(draft: Draft, max_rows: int) -> Lists:
+    """Return lists of one length, each drawn by itself."""
+    length = _draw_length(draft, max_rows)
+    return [draft.some(range(max_rows), length, length) for _ in range(max_rows)]
 
 
-def _length(draft: Draft, room: int) -> int:
-    return min(draft.whole(3, 8), 1 + room // 3)
+def _draw_length(draft: Draft, column_count: int) -> int:
+    """Return a length for lists: from 3 to 8, but at most about a third of the columns."""
+    return min(draft.whole(3, 8), 1 + column_count // 3)
 
 
 KINDS_OF_LISTS: list[Callable[[Draft, int], Lists]] = [
-    _rings,
-    _designs,
-    _bridged,
-    _circulant,
-    _scrambled,
-    _random,
+    _ring_lists,
+    _design_lists,
+    _bridged_lists,
+    _shifted_lists,
+    _scrambled_lists,
+    _independent_lists,
 ]

@@ -1,81 +1,105 @@
-"""Families of random slots, shares and lists."""
+"""The families with random slots, shares and lists, and two simple coverage families."""
 
 from __future__ import annotations
 
-from math import ceil
-
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.draft import FULL_SHARE, Draft, thousandths
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 
 
 def scatter(draft: Draft, *, with_old: bool = True) -> None:
-    """Slots whose density differs from line to line, so that heat and buses both bind."""
+    """Draw random slots and shares, and leave the lists empty.
+
+    The density of usable slots differs from line to line, so that both heat and buses can bind.
+    """
     size = draft.size
     density = draft.between(min(0.9, 0.15 + 2 / size), 1)
     unevenness = draft.between(0, min(0.8, size / 12))
-    weights = [1 - unevenness * draft.random() for _ in range(2 * size)]
-    old = (0, 0.01, 0.03, 0.08)[draft.whole(0, 3)] * with_old
+    line_densities = [1 - unevenness * draft.random() for _ in range(2 * size)]
+    old_chance = draft.one([0, 0.01, 0.03, 0.08])
+    if not with_old:
+        old_chance = 0
     for row in range(size):
         for column in range(size):
-            if draft.random() < density * weights[row] * weights[size + column]:
-                draft.grid[row][column] = OLD if draft.random() < old else OPEN
+            if draft.random() < density * line_densities[row] * line_densities[size + column]:
+                draft.grid[row][column] = OLD if draft.random() < old_chance else OPEN
     # Shares that sum to barely 1 lose too much to rounding down, and leave only the empty layout.
-    least = 1.15 + 1.5 / (density * size * (1 - unevenness / 2) ** 2)
-    for first in 0, size:
-        total = least * (draft.between(1, 1.4), draft.between(1, 3.5))[draft.random() < 0.3]
-        for line in range(first, first + size):
-            share = total / size * draft.between(0.65, 1.35)
-            draft.shares[line] = min(FULL_SHARE, ceil(share * FULL_SHARE))
+    min_share_sum = 1.15 + 1.5 / (density * size * (1 - unevenness / 2) ** 2)
+    for lines in range(size), range(size, 2 * size):
+        tight = draft.between(1, 1.4)
+        loose = draft.between(1, 3.5)
+        share_sum = min_share_sum * (loose if draft.random() < 0.3 else tight)
+        for line in lines:
+            draft.shares[line] = thousandths(share_sum / size * draft.between(0.65, 1.35))
 
 
 def diagonal(draft: Draft) -> None:
+    """Draw a random chip on which row i lists just column i."""
     scatter(draft)
     draft.buses = [[row] for row in range(draft.size)]
 
 
 def permutation(draft: Draft) -> None:
+    """Draw a random chip on which each row lists one column, and no two list the same."""
     scatter(draft)
-    draft.buses = [[column] for column in draft.some(range(draft.size), draft.size, draft.size)]
+    draft.buses = [[column] for column in draft.permutation()]
 
 
-def lists(draft: Draft, shortest: int, longest: int | None, *, halved: bool = False) -> None:
+def random_lists(
+    draft: Draft, min_length: int, max_length: int | None, *, first_half_only: bool = False
+) -> None:
+    """Draw a random chip with random lists. A `max_length` of None allows any length.
+
+    With `first_half_only`, no row lists a column in the second half.
+    """
     scatter(draft)
-    columns = range((draft.size + 1) // 2 if halved else draft.size)
-    draft.buses = [draft.some(columns, shortest, longest or draft.size) for _ in draft.grid]
+    columns = range((draft.size + 1) // 2 if first_half_only else draft.size)
+    draft.buses = [draft.some(columns, min_length, max_length or draft.size) for _ in draft.grid]
 
 
 def cover(draft: Draft) -> None:
-    """Maximum coverage: a few rows share a budget of columns, and the rest earn from those."""
+    """Draw a maximum coverage problem whose budget comes from a bus, not from a share.
+
+    The first few rows are feeders, and can fill the columns that stand for the sets. They list only
+    the first column, whose old components are therefore each one's budget. The other rows have
+    open slots in a few unlisted columns, and most of them list some of the sets.
+    """
     size = draft.size
-    choosers, paying = draft.whole(1, max(1, size // 10)), draft.whole(1, max(1, size // 8))
-    sets = range(paying + 1, size)
-    for row in range(choosers):
-        for column in sets:
+    feeder_count = draft.whole(1, max(1, size // 10))
+    unlisted_count = draft.whole(1, max(1, size // 8))
+    set_columns = range(unlisted_count + 1, size)
+    for row in range(feeder_count):
+        for column in set_columns:
             draft.grid[row][column] = OPEN if draft.random() < 0.65 else UNUSABLE
         draft.buses[row] = [0]
-    budget = draft.whole(1, max(1, size // 4 // choosers))
-    longest = draft.whole(3, 6)
-    for row in range(choosers, size):
-        for column in range(1, min(paying + 1, size)):
+    budget = draft.whole(1, max(1, size // 4 // feeder_count))
+    max_length = draft.whole(3, 6)
+    for row in range(feeder_count, size):
+        for column in range(1, min(unlisted_count + 1, size)):
             draft.grid[row][column] = OPEN if draft.random() < 0.7 else UNUSABLE
-        if row < choosers + budget:
+        if row < feeder_count + budget:
             draft.grid[row][0] = OLD
         else:
-            draft.buses[row] = draft.some(sets, 2, longest)
+            draft.buses[row] = draft.some(set_columns, 2, max_length)
     if size == 1:
         draft.grid[0][0] = OPEN
 
 
 def rings(draft: Draft) -> None:
-    """Row 1 picks columns, and each other row needs one of two. The pairs form odd cycles."""
+    """Draw a coverage problem whose lists are the edges of disjoint cycles, mostly odd ones.
+
+    The first row is the feeder. Each other row can fill one slot if either column on its list is
+    filled.
+    """
     size = draft.size
     draft.grid[0] = [UNUSABLE if size > 1 else OPEN] + [OPEN] * (size - 1)
     columns = draft.some(range(1, size), size, size)
     row = 1
     while columns:
-        length = (3, 3, 3, 5, 5, 7, 9)[draft.whole(0, 6)]
-        length = length if length + 3 <= len(columns) else len(columns)
-        ring, columns = columns[:length], columns[length:]
+        length = draft.one([3, 3, 3, 5, 5, 7, 9])
+        if len(columns) < length + 3:  # too few would be left for another cycle
+            length = len(columns)
+        ring = columns[:length]
+        columns = columns[length:]
         for index, column in enumerate(ring):
             draft.grid[row][0] = OPEN
             draft.buses[row] = list({column, ring[index - 1]})

@@ -1,17 +1,18 @@
-"""Shaped chips: the grid is a triangle, a wedge or the like, and the lists follow a simple rule.
+"""The family "shaped": the usable slots form a triangle, a wedge or the like.
 
-Here the grid is the constraint. The optimum rests on a long chain of nested bottlenecks.
+The lists follow a simple rule. The grid is what limits the total, and the optimum rests on a long
+chain of nested bottlenecks.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import ceil
 
-from chipfit.generating.draft import FULL_SHARE, Draft
+from chipfit.generating.draft import Draft, thousandths
 from chipfit.model.chip import OLD, OPEN, UNUSABLE
 
-# Whether a slot is usable, from how far down and across it lies and an extent, each from 0 to 1.
+# Each shape tells whether a slot is inside it. Its arguments, all from 0 to 1, are how far down and
+# across the slot lies, and an extent that sets the size of some shapes.
 SHAPES: dict[str, Callable[[float, float, float], bool]] = {
     "triangle": lambda down, across, _: across <= down,
     "strict triangle": lambda down, across, _: across < down,
@@ -27,7 +28,8 @@ SHAPES: dict[str, Callable[[float, float, float], bool]] = {
     "root": lambda down, across, _: across * across < down,
     "hyperbola": lambda down, across, extent: down * across < 0.05 + extent / 3,
 }
-# The columns that a row lists, of `width`. Some may lie beyond the edge.
+# Each rule returns up to `length` columns for `row` to list, on a chip with `width` columns. Some
+# of them may lie beyond the edge of the chip.
 LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
     "next": lambda _, row, length, width: list(range(row + 1, row + 1 + length)),
     "last": lambda _, row, length, width: list(range(row - length, row)),
@@ -38,6 +40,7 @@ LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
     "mirror": lambda _, row, length, width: list(range(width - 1 - row, width - 1 - row + length)),
     "random": lambda draft, row, length, width: draft.some(range(width), length, length),
 }
+# The ways to deal with listed columns that lie beyond the edge.
 EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
     "dropped": lambda columns, width: {n for n in columns if 0 <= n < width},
     "wrapped": lambda columns, width: {n % width for n in columns},
@@ -46,31 +49,39 @@ EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
 
 
 def shaped(draft: Draft) -> None:
+    """Draw a shaped grid, lists that all follow one rule, and on half the chips shares below 1."""
     _draw_grid(draft)
-    rule, edge = draft.one(list(LISTS.values())), draft.one(list(EDGES.values()))
+    list_rule = draft.one(list(LISTS.values()))
+    edge_rule = draft.one(list(EDGES.values()))
     length = draft.one([2, 2, 3])
     for row in range(draft.size):
-        draft.buses[row] = sorted(edge(rule(draft, row, length, draft.size), draft.size))
-    if slack := draft.one([0, 0, 3, 1.5]):
+        columns = list_rule(draft, row, length, draft.size)
+        draft.buses[row] = sorted(edge_rule(columns, draft.size))
+    slack = draft.one([0, 0, 3, 1.5])
+    if slack:
         _draw_shares(draft, slack)
 
 
 def _draw_grid(draft: Draft) -> None:
-    shape, extent = draft.one(list(SHAPES.values())), draft.random()
-    density, old = draft.one([1, 0.9, 0.7, 0.4]), draft.one([0, 0, 0.02])
-    places = [(line + 0.5) / draft.size for line in range(draft.size)]
-    downs, acrosses = places[:: draft.one([1, -1])], places[:: draft.one([1, -1])]
-    for row, down in enumerate(downs):
-        for column, across in enumerate(acrosses):
-            if shape(down, across, extent) and draft.random() < density:
-                draft.grid[row][column] = OLD if draft.random() < old else OPEN
+    """Scatter usable slots inside a random shape, which may be flipped either way."""
+    is_inside = draft.one(list(SHAPES.values()))
+    extent = draft.random()
+    density = draft.one([1, 0.9, 0.7, 0.4])
+    old_chance = draft.one([0, 0, 0.02])
+    positions = [(line + 0.5) / draft.size for line in range(draft.size)]
+    row_positions = draft.one([positions, positions[::-1]])
+    column_positions = draft.one([positions, positions[::-1]])
+    for row, down in enumerate(row_positions):
+        for column, across in enumerate(column_positions):
+            if is_inside(down, across, extent) and draft.random() < density:
+                draft.grid[row][column] = OLD if draft.random() < old_chance else OPEN
 
 
 def _draw_shares(draft: Draft, slack: float) -> None:
-    """Each is about `slack` times its line's part of the usable slots."""
+    """Give each line a share of about `slack` times its part of the usable slots."""
     lines = [*draft.grid, *map(list, zip(*draft.grid, strict=True))]
     usable = [draft.size - line.count(UNUSABLE) for line in lines]
     total = max(sum(usable[: draft.size]), 1)
     for line, count in enumerate(usable):
         share = slack * count / total * draft.between(0.6, 1.2)
-        draft.shares[line] = min(FULL_SHARE, ceil(FULL_SHARE * share))
+        draft.shares[line] = thousandths(share)

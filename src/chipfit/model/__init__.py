@@ -1,1 +1,1 @@
-"""What a chip, a share and an error are. Nothing here imports the rest of chipfit."""
+"""The chip, its shares and the errors. Nothing here imports the rest of chipfit."""

@@ -1,4 +1,4 @@
-"""The chip: its slots, buses and shares."""
+"""The `Chip` class, with the checks on the grid, buses and shares that a caller gives it."""
 
 from __future__ import annotations
 
@@ -12,17 +12,39 @@ from chipfit.model.share import Ratio, exact_share
 
 Item = TypeVar("Item")
 MAX_SIZE = 500
-OPEN, UNUSABLE, OLD, NEW = ".", "/", "C", "W"
 
-Layout = tuple[str, ...]
+# The character for each kind of slot.
+OPEN = "."
+UNUSABLE = "/"
+OLD = "C"  # holds a component that was there from the start
+NEW = "W"  # holds a component that a layout adds
+
+Layout = tuple[str, ...]  # the rows of a grid, with NEW in some of its open slots
 
 
 class Chip:
     """An immutable, validated N x N chip.
 
-    `grid` is N rows of `.`, `/` and `C`. `buses` gives each row the columns that it lists, counted
-    from 0, or None for no bus rule; a row that lists no columns must stay empty. Shares are exact:
-    the float 0.29 means 29/100, and 1 / 3 means a third.
+    Args:
+        grid: N rows of N slots: `.` is open, `/` is unusable and `C` holds an old component. A row
+            is a string or a list of characters. N is from 1 to 500.
+        buses: For each row, the columns that it lists, counted from 0. The row may hold no more
+            components than those columns hold together, so an empty list keeps it empty. None
+            gives the row no bus rule.
+        row_shares: For each row, the greatest part of all components that it may hold, from 0 to 1.
+            A share is a number, or a string such as "0.3", "3/10" or "30%". It is made exact: the
+            float 0.29 means 29/100, and 1 / 3 means a third.
+        column_shares: The same for each column.
+
+    Attributes:
+        size: N.
+        grid: The rows, as a tuple of strings.
+        buses: Each row's tuple of listed columns, or None.
+        row_shares: The rows' shares, as a tuple of Fractions.
+        column_shares: The columns' shares, as a tuple of Fractions.
+
+    Raises:
+        ChipError: An argument is not as described. The message names the item at fault.
     """
 
     __slots__ = ("_buses", "_grid", "_ratios")
@@ -42,30 +64,35 @@ class Chip:
             if len(row) != size or row.strip(OPEN + UNUSABLE + OLD):
                 raise ChipError(f"grid[{index}]: expected {size} of . / C, found {quoted(row)}")
         self._buses = tuple(
-            None if bus is None else _columns(f"buses[{index}]", bus, size)
+            None if bus is None else _bus_columns(f"buses[{index}]", bus, size)
             for index, bus in enumerate(in_order("buses", buses, size))
         )
-        self._ratios = _ratios("row_shares", row_shares, size)
-        self._ratios += _ratios("column_shares", column_shares, size)
+        self._ratios = _share_ratios("row_shares", row_shares, size)
+        self._ratios += _share_ratios("column_shares", column_shares, size)
 
     @property
     def size(self) -> int:
+        """The number of rows, which is also the number of columns."""
         return len(self._grid)
 
     @property
     def grid(self) -> tuple[str, ...]:
+        """The rows of slots: `.` is open, `/` is unusable and `C` holds an old component."""
         return self._grid
 
     @property
     def buses(self) -> tuple[tuple[int, ...] | None, ...]:
+        """The columns that each row lists, counted from 0, or None for a row with no bus rule."""
         return self._buses
 
     @property
     def row_shares(self) -> tuple[Fraction, ...]:
+        """The greatest part of all components that each row may hold."""
         return _fractions(self._ratios[: self.size])
 
     @property
     def column_shares(self) -> tuple[Fraction, ...]:
+        """The greatest part of all components that each column may hold."""
         return _fractions(self._ratios[self.size :])
 
     def __eq__(self, other: object) -> bool:
@@ -78,21 +105,27 @@ class Chip:
         return f"<Chip {self.size} x {self.size}>"
 
     def _key(self) -> object:
+        """Return the values that decide equality."""
         return self._grid, self._buses, self._ratios
 
 
 def require_chip(chip: object) -> None:
+    """Raise TypeError unless `chip` is a Chip."""
     if not isinstance(chip, Chip):
         raise TypeError(f"expected a Chip, as read or parse returns, found {type(chip).__name__}")
 
 
 def line_shares(chip: Chip) -> tuple[Ratio, ...]:
-    """The share of each line. Lines 0 to N - 1 are the rows, and N to 2N - 1 the columns."""
+    """Return each line's share. Lines 0 to N - 1 are the rows, and N to 2N - 1 the columns."""
     return chip._ratios
 
 
 def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
-    """A mapping or a table would be read by its labels, and a set in any order."""
+    """Return a caller's argument as a tuple, which must have `size` items if that is given.
+
+    Raise ChipError, with the argument's `name`, if `values` is not an ordered collection. Iterating
+    over a mapping or a DataFrame would give only its labels, and a set has no order.
+    """
     if not isinstance(values, (list, tuple)):
         from collections.abc import Mapping, MappingView, Set
 
@@ -101,7 +134,7 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
                 f"{name}: expected a list, found a {type(values).__name__}; pass its values"
             )
         if "float16" in str(getattr(values, "dtype", "")) and hasattr(values, "to_numpy"):
-            values = values.to_numpy()  # a series would widen them, and hide how coarse they are
+            values = values.to_numpy()  # iterating over a Series would widen its float16 values
         is_unordered = isinstance(values, (Mapping, Set)) and not isinstance(values, MappingView)
         is_single = isinstance(values, str) or getattr(values, "ndim", None) == 0
         if is_unordered or is_single or not hasattr(values, "__iter__"):
@@ -114,7 +147,7 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
 
 
 def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
-    """Each row may be a string or a list of characters."""
+    """Return `rows` as strings. Each may be given as a string or as a list of characters."""
     strings = []
     for index, row in enumerate(in_order(name, rows)):
         slots = [row] if isinstance(row, str) else in_order(f"{name}[{index}]", row)
@@ -125,16 +158,19 @@ def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(strings)
 
 
-def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
-    columns = in_order(name, list(bus) if hasattr(bus, "isdisjoint") else bus)  # any order will do
+def _bus_columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
+    """Return the columns of `bus`, or raise ChipError unless they are distinct and on the chip."""
+    is_set = hasattr(bus, "isdisjoint")  # a set is allowed here, since the order does not matter
+    columns = in_order(name, list(bus) if is_set else bus)
     for column in columns:
         try:
             is_valid = 0 <= column.__index__() < size and not isinstance(column, bool)
         except (AttributeError, TypeError):
             is_valid = False
         if not is_valid:
-            hint = "; numpy.flatnonzero gives a flat list" * bool(getattr(column, "ndim", 0))
-            found = quoted(column) + hint
+            found = quoted(column)
+            if getattr(column, "ndim", 0):
+                found += "; numpy.flatnonzero gives a flat list"
             raise ChipError(f"{name}: expected a column from 0 to {size - 1}, found {found}")
     columns = tuple(map(int, columns))
     if len(set(columns)) < len(columns):
@@ -142,7 +178,8 @@ def _columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
     return columns
 
 
-def _ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
+def _share_ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
+    """Return the `size` shares of the argument called `name` as exact ratios."""
     ratios = []
     for index, share in enumerate(in_order(name, shares, size)):
         try:

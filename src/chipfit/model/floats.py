@@ -1,7 +1,7 @@
 """The exact share that a float stands for.
 
 A share matters through its product with a total, rounded down, so a float just below 1/3 would cost
-a component. A float means the first of these that applies:
+a component. The first of these rules that applies says what a float means:
 
 1. The decimal that it prints, if that is short enough to have been typed.
 2. Its exact value, if that is a fraction with a small denominator, as 2901/8192 is.
@@ -21,15 +21,19 @@ from typing import Any
 
 from chipfit.model.errors import ChipError
 
-FLOAT16, FLOAT32, DOUBLE = "e", "f", "d"  # as `struct` names them
-DOUBLE_DIGITS = 17  # enough significant digits for any double
-MAX_TOTAL = 250_000  # of the largest chip
+# The widths of floats, as `struct` names them.
+FLOAT16 = "e"
+FLOAT32 = "f"
+DOUBLE = "d"
 
-# The limits of steps 1 and 2.
+DOUBLE_DIGITS = 17  # enough significant digits for any double
+MAX_TOTAL = 250_000  # the number of slots on the largest chip
+
+# The limits of rules 1 and 2 above.
 MAX_TYPED_DECIMALS = {FLOAT16: 3, FLOAT32: 4, DOUBLE: 9}
 MAX_EXACT_DENOMINATOR = {FLOAT16: 32, FLOAT32: MAX_TOTAL, DOUBLE: MAX_TOTAL}
 
-# The limits of step 3: the greatest denominator and the greatest error. Each error is less than
+# The limits of rule 3: the greatest denominator and the greatest error. Each error is less than
 # half the distance between two such fractions, so at most one is in reach.
 DOUBLE_TOLERANCE = MAX_TOTAL, Fraction(1, 10**12)
 FLOAT32_TOLERANCE = 2_000, Fraction(1, 2**23)
@@ -72,7 +76,11 @@ def float_ratio(share: Any) -> tuple[int, int] | None:
 
 
 def _meant_fraction(exact: Fraction, printed: Fraction, width: str) -> Fraction | None:
-    """Apply the module's four steps. A float16 gets only the first two, and otherwise None."""
+    """Return the fraction that a float means, given its `exact` value and the one that it prints.
+
+    This applies the module's four rules. Return None for a float16 that fits neither of the first
+    two, since it is too coarse for the others.
+    """
     if _has_at_most_decimals(printed, MAX_TYPED_DECIMALS[width]):
         return printed
     if exact.denominator <= MAX_EXACT_DENOMINATOR[width]:

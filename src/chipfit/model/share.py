@@ -1,4 +1,7 @@
-"""Shares as exact ratios of integers: importing `fractions` would slow every start."""
+"""Read and write a share, which is held as an exact ratio of integers.
+
+A ratio is a plain tuple, because importing `fractions` would slow the submission's start.
+"""
 
 from __future__ import annotations
 
@@ -9,10 +12,11 @@ from chipfit.model.errors import ChipError, quoted
 MAX_NUMBER_LENGTH = 100
 MAX_EXPONENT = 100
 
-Ratio = tuple[int, int]
+Ratio = tuple[int, int]  # a numerator and a denominator
 
 
 def is_digits(word: str) -> bool:
+    """Return whether `word` is one or more ASCII digits."""
     return word.isascii() and word.isdigit()
 
 
@@ -22,13 +26,13 @@ def exact_share(share: object) -> Ratio:
     Raise ChipError unless it is a number from 0 to 1.
     """
     if isinstance(share, str):
-        ratio = _spelled_ratio(share)
+        ratio = _parse_ratio(share)
     elif hasattr(share, "numerator") and hasattr(share, "denominator"):
         ratio = int(share.numerator), int(share.denominator)
     else:
         from chipfit.model.floats import float_ratio, is_float
 
-        ratio = float_ratio(share) if is_float(share) else _spelled_ratio(str(share))
+        ratio = float_ratio(share) if is_float(share) else _parse_ratio(str(share))
     if ratio is None or not 0 <= ratio[0] <= ratio[1] or not ratio[1]:
         raise ChipError(f"expected a share from 0 to 1, found {quoted(share)}")
     common = gcd(*ratio)
@@ -36,16 +40,16 @@ def exact_share(share: object) -> Ratio:
 
 
 def share_text(ratio: Ratio) -> str:
-    """A ratio as a decimal where a short one is exact, and otherwise as a fraction."""
-    top, bottom = ratio
-    whole, decimals = divmod(top * 10**12 // bottom, 10**12)
-    return (
-        f"{top}/{bottom}" if 10**12 % bottom else f"{whole}.{decimals:012}".rstrip("0").rstrip(".")
-    )
+    """Return `ratio` as a decimal if twelve places hold it exactly, or else as a fraction."""
+    numerator, denominator = ratio
+    if 10**12 % denominator:
+        return f"{numerator}/{denominator}"
+    whole, decimals = divmod(numerator * 10**12 // denominator, 10**12)
+    return f"{whole}.{decimals:012}".rstrip("0").rstrip(".")
 
 
-def _spelled_ratio(word: str) -> Ratio | None:
-    """The value of `0.3`, `0,3`, `.3`, `3e-1`, `3/10` or `30%`; None for any other word."""
+def _parse_ratio(word: str) -> Ratio | None:
+    """Return the value of a word such as `0.3`, `0,3`, `.3`, `3e-1`, `3/10` or `30%`, or None."""
     if len(word) > MAX_NUMBER_LENGTH:
         raise ChipError(f"expected at most {MAX_NUMBER_LENGTH} characters, found {quoted(word)}")
     top, slash, bottom = word.removeprefix("+").partition("/")
@@ -58,5 +62,7 @@ def _spelled_ratio(word: str) -> Ratio | None:
         return None
     if marker and int(magnitude) > MAX_EXPONENT:
         raise ChipError(f"expected an exponent within {MAX_EXPONENT} of 0, found {quoted(word)}")
-    places = len(decimals) - int(exponent or 0) + 2 * top.endswith("%")
+    places = len(decimals) - int(exponent or 0)
+    if top.endswith("%"):
+        places += 2
     return int(whole + decimals) * 10 ** max(-places, 0), 10 ** max(places, 0)

@@ -1,1 +1,1 @@
-"""From bytes to a chip: decode, split into words, then read one of the two formats."""
+"""Read chips from bytes in the contest or the ICPC format, and write the contest format."""

@@ -15,7 +15,8 @@ from chipfit.reading.words import Words
 def blame_a_line(words: Words) -> None:
     """Raise ChipError for the first line of the chip in `words` that is wrong by itself.
 
-    Nothing is raised for the lists and shares unless each list and each set of shares has a line.
+    The lines below the grid are checked only if there are N + 2 of them: one for each row's list,
+    and two of shares. Otherwise there is no telling what each line was meant to hold.
     """
     size = read_size(words, 1)
     read_grid(words, size)
@@ -24,11 +25,11 @@ def blame_a_line(words: Words) -> None:
     if words.rest or len(lines) != size + 2:
         return
     for row, line in enumerate(lines):
-        alone = Words(iter([line]), "the end of the line")
+        line_words = Words(iter([line]), "the end of the line")
         if row < size:
-            read_bus(alone, row, size)
-            alone.finish(f"the list of row {row + 1}")
+            read_bus(line_words, row, size)
+            line_words.finish(f"the list of row {row + 1}")
         else:
             kind = "row" if row == size else "column"
-            read_shares(alone, kind, size)
-            alone.finish(f"{size} {kind} shares")
+            read_shares(line_words, kind, size)
+            line_words.finish(f"{size} {kind} shares")

@@ -8,9 +8,9 @@ from chipfit.model.share import exact_share
 from chipfit.reading.words import Words
 
 
-def read_size(words: Words, least: int) -> int:
-    """Read N from `words`. It must be `least` or more."""
-    return words.integer("N", least, MAX_SIZE)
+def read_size(words: Words, min_size: int) -> int:
+    """Read N from `words`. It must be `min_size` or more."""
+    return words.integer("N", min_size, MAX_SIZE)
 
 
 def read_grid(words: Words, size: int) -> list[str]:
@@ -19,10 +19,10 @@ def read_grid(words: Words, size: int) -> list[str]:
 
 
 def read_bus(words: Words, row: int, size: int) -> tuple[int, ...]:
-    """Read the list of `row` from `words`, and return its columns. Both count from 0."""
+    """Read T and the T columns that `row` lists. `row` and the columns returned count from 0."""
     count = words.integer(f"the count T of row {row + 1}", 0, size)
     name = f"a column for row {row + 1} (T = {count})"
-    columns: dict[int, None] = {}
+    columns: dict[int, None] = {}  # a set that keeps its order
     for _ in range(count):
         column = words.integer(name, 1, size)
         if column - 1 in columns:
@@ -45,7 +45,7 @@ def read_shares(words: Words, kind: str, size: int) -> list[str]:
 
 
 def finish_chip(words: Words, after: str) -> None:
-    """Check what is left in `words` after the last share. `after` names the shares in an error."""
+    """Raise ChipError if data follows the last share. The message calls the shares `after`."""
     if words.rest:
         raise words.error(f"the end of the line after {after}", words.rest[-1])
     if words.more():

@@ -1,4 +1,4 @@
-"""Text as people save it, brought to one plain form. Every line keeps its number."""
+"""Decode an input, and normalise its characters and line ends. Every line keeps its number."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ from chipfit.model.errors import ChipError
 MAX_BYTES = 8 << 20
 END_MARKS = "\x1a\0"  # DOS ends a file with Ctrl-Z, and a clipboard ends its text with NUL
 
-# Not NFKC, which would also turn a superscript or a circled digit into a number.
-PLAIN = {
+# The ASCII form of characters that editors and web pages put in. Unicode's NFKC is not used,
+# because it would also turn a superscript or a circled digit into a number.
+ASCII_FORMS = {
     **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full-width ASCII
     **dict.fromkeys((0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF), ""),  # invisible
-    **dict.fromkeys((0x3002, 0xFF61), "."),
+    **dict.fromkeys((0x3002, 0xFF61), "."),  # ideographic full stops
     **dict.fromkeys((0x85, 0x2028, 0x2029), "\n"),
     0x2026: "...",
     0x2212: "-",
@@ -21,8 +22,8 @@ PLAIN = {
 
 
 def encoding_of(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a mark."""
-    if data.isascii() and 0 not in data:  # as on a judge, who should not wait for `json` to load
+    """Return the codec for `data`: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if data.isascii() and 0 not in data:  # a judge's input need not wait for `json` to load
         return "utf-8"
     from json import detect_encoding
 
@@ -30,7 +31,11 @@ def encoding_of(data: bytes) -> str:
 
 
 def decoded(data: bytes | str) -> str:
-    """The bytes of any other code page are escaped, as characters that are no data."""
+    """Return `data` as text, or raise ChipError if it is too long or is binary.
+
+    A byte that is not valid UTF-8 becomes a lone surrogate, which the reader calls an escaped byte.
+    A heading may therefore be in any code page, while such a byte inside a chip is an error.
+    """
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")
     try:
@@ -40,13 +45,15 @@ def decoded(data: bytes | str) -> str:
 
 
 def plain(text: str) -> str:
-    """With LF line ends, and in ASCII where a character has such a form."""
+    """Return `text` with LF line ends, with `ASCII_FORMS` put in, and with no end-of-file mark.
+
+    Raise ChipError if a NUL is left, since the input is then binary.
+    """
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
-        text = text.translate(PLAIN)
+        text = text.translate(ASCII_FORMS)
     text = text.rstrip().rstrip(END_MARKS + " \t\n")
     if "\0" in text:
-        raise ChipError(
-            "expected text, found binary data", text.count("\n", 0, text.find("\0")) + 1
-        )
+        line = text.count("\n", 0, text.find("\0")) + 1
+        raise ChipError("expected text, found binary data", line)
     return text

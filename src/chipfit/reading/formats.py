@@ -1,4 +1,4 @@
-"""From text to chips, in whichever of the two formats it has."""
+"""Tell the contest format from the ICPC format, and read the chips of a text in either."""
 
 from __future__ import annotations
 
@@ -13,13 +13,13 @@ from chipfit.reading.decoding import decoded, plain
 from chipfit.reading.words import Words, is_plain_data, is_slots, words_from
 
 Format = Literal["auto", "contest", "icpc"]
-Reading = Literal["free", "zero"]
+Reading = Literal["free", "zero"]  # what T = 0 means: no bus rule, or a row that stays empty
 FORMATS = ("auto", "contest", "icpc")
 READINGS = ("free", "zero")
 
 
 class Chips(Protocol):
-    """The chips of one file, which can be counted and gone through many times."""
+    """The chips of one file, which can be counted, and iterated over more than once."""
 
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[Chip]: ...
@@ -40,13 +40,16 @@ def parse_chips(data: bytes | str, empty_bus: str, format: str) -> tuple[Chips, 
     try:
         return _read_chips(plain(decoded(data)), empty_bus, format)
     except ChipError as error:
-        if "\\udc" not in error.cause:  # what it found is no escaped byte
+        if "\\udc" not in error.cause:  # the message quotes no byte that failed to decode
             raise
         raise ChipError(f"{error.cause}; save the file as UTF-8", error.line) from None
 
 
 def _read_chips(text: str, empty_bus: str, format: str) -> tuple[Chips, bool]:
-    """Do the work of `parse_chips` on decoded text. A judge's input loads the fewest modules."""
+    """Return the chips in normalised text, and whether they came in the ICPC format.
+
+    The imports are inside the branches so that a judge's input loads as few modules as possible.
+    """
     start = 1
     if not is_plain_data(text):
         from chipfit.reading.surroundings import find_start

@@ -16,7 +16,7 @@ INPUT_SLOTS = "./Cc"  # only a layout has W
 NUMBER_SIGNS = ".,/%+-eE"
 WITHOUT_DIGITS_AND_SLOTS = str.maketrans("", "", DIGITS + SLOTS + " \t")
 PUNCTUATION_TO_SPACES = dict.fromkeys(
-    [*b"!\"#$%&'()*+,-:;<=>?@[\\]^_`{|}~", *range(0xDC80, 0xDD00)],  # with the escaped bytes
+    [*b"!\"#$%&'()*+,-:;<=>?@[\\]^_`{|}~", *range(0xDC80, 0xDD00)],  # and undecoded bytes
     " ",
 )
 
@@ -37,7 +37,7 @@ def starts_with_header(line: str) -> bool:
 
 
 def hides_chip(heading: str) -> bool:
-    """Return whether `heading` is really a chip on one line, with a label, a comment or a slip."""
+    """Return whether `heading` is really a chip on one line, with a label, a comment or a typo."""
     if not any(slot in heading for slot in INPUT_SLOTS):
         return False
     return _is_mistyped_chip(heading) or _holds_grid(heading)
@@ -59,12 +59,13 @@ def _is_header(words: list[str]) -> bool:
 
 
 def _is_mistyped_chip(heading: str) -> bool:
-    """Return whether `heading` is numbers and then slots, but for one wrong character."""
+    """Return whether `heading` is numbers and then slots, with at most one other character."""
     if len(heading.translate(WITHOUT_DIGITS_AND_SLOTS)) > 1:
         return False
     numbers = 0
     for index, word in enumerate(split_lazily(heading)):
-        numbers += any(digit in word for digit in DIGITS)
+        if any(digit in word for digit in DIGITS):
+            numbers += 1
         if index >= 2 and numbers >= 2 and word[-1] in INPUT_SLOTS:
             return True
     return False

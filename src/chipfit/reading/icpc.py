@@ -13,9 +13,9 @@ MAX_DENOMINATOR = 1000
 
 
 class IcpcChips:
-    """The chips of an ICPC file, whose `text` has the first one on line number `start`.
+    """The chips of an ICPC file. The first one begins on line number `start` of `text`.
 
-    Making it reads the whole text, so that a fault anywhere raises ChipError before any answer.
+    The constructor reads the whole text, so a fault anywhere raises ChipError before any answer.
     """
 
     def __init__(self, text: str, start: int) -> None:
@@ -29,7 +29,7 @@ class IcpcChips:
     def __iter__(self) -> Iterator[Chip]:
         last = None
         for parts in self.parts():
-            if parts != last:  # a run of equal chips is one object, also in a caller's list
+            if parts != last:  # equal chips in a row share one object, to save memory
                 last = parts
                 grid, numerator, denominator = parts
                 shares = [f"{numerator}/{denominator}"] * len(grid)
@@ -56,8 +56,9 @@ class IcpcChips:
 
                 if ends_icpc_chips(words):
                     return
-        for _ in "AB":
-            if (word := words.take("the closing 0 0 0")) != "0":
+        for _ in range(2):  # N was 0, so A and B must be 0 too
+            word = words.take("the closing 0 0 0")
+            if word != "0":
                 raise words.error("0 0 0, or an N above 0", word)
         if words.more():
             from chipfit.reading.surroundings import check_below_chip

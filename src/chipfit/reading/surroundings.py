@@ -20,13 +20,13 @@ SLOT_CHARACTERS = frozenset(SLOTS)
 def find_start(text: str) -> int:
     """Return the number of the line on which the first chip in `text` starts.
 
-    That is the top of the first run of data lines with slots in it. If the text has no such run,
-    or something above the run may be a damaged chip, the line returned is one from which reading
-    meets the fault and reports it.
+    The chip starts at the top of the first run of data lines that has slots in it. The text may
+    have no such run, or may have a damaged chip above it. In that case return an earlier line, so
+    that reading from there meets the fault and reports it.
     """
-    first_numbers = 0  # the first line that is numbers
+    first_numbers = 0  # the number of the first data line that begins with digits
     run_start = 0  # the first line of the current run of such lines
-    run_length = 0  # in words, counting at most two on a line
+    run_length = 0  # the words in that run, counting at most two on a line
     previous = 0
     for number, line in islice(filled_lines(text), MAX_LINES_ABOVE + 2):
         words = line.split(None, 1)
@@ -42,22 +42,23 @@ def find_start(text: str) -> int:
         elif run_length > 1:  # more than a page's or a problem's number, so perhaps an N and an A
             break
         else:
-            run_start = run_length = 0
+            run_start = 0
+            run_length = 0
         previous = number
     return first_numbers or 1
 
 
 def check_below_chip(words: Words, after: str, *, is_closed: bool = False) -> None:
-    """Raise ChipError if the rest of `words` may be data.
+    """Raise ChipError if the rest of `words` may be part of a chip.
 
-    `after` names what was read last. Numbers may come straight after it only if the input
-    `is_closed` by `0 0 0`. Otherwise they may be the end of a chip that has a word too many.
+    `after` names what was read last. `is_closed` says that this was the ICPC format's `0 0 0`.
+    Only then may numbers come next: otherwise they may be the end of a chip with a word too many.
     """
     lines = words.remaining_lines()
     first = next(lines)
     expected = f"the end of the input after {after}"
-    if stray := _find_chip_part(chain([first], lines), refuse_headers=False):
-        number, line = stray
+    if chip_part := _find_chip_part(chain([first], lines), refuse_headers=False):
+        number, line = chip_part
         if is_slots(line):
             advice = "which is slots but no layout; remove it"
         else:
@@ -70,16 +71,16 @@ def check_below_chip(words: Words, after: str, *, is_closed: bool = False) -> No
 def ends_icpc_chips(words: Words) -> bool:
     """Return whether the line that `words` has just begun is a heading below the last chip.
 
-    Raises ChipError if it is a heading with more of a chip below it.
+    Raise ChipError if it is a heading with more of a chip below it.
     """
     line = words.rest_of_line()
     is_closing = words.rest[-3:] == ["0", "0", "0"]
     if is_closing or is_data_line(line) or starts_with_header(line) or hides_chip(line):
         return False
-    if stray := _find_chip_part(words.remaining_lines(), refuse_headers=True):
+    if chip_part := _find_chip_part(words.remaining_lines(), refuse_headers=True):
         raise ChipError(
             f"expected N, or the closing 0 0 0, found {quoted(line)}; only data may stand between"
-            f" chips, and line {stray[0]} looks like part of another",
+            f" chips, and line {chip_part[0]} looks like part of another",
             words.line,
         )
     return True

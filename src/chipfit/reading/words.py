@@ -1,4 +1,7 @@
-"""Split text into words that know their line. No list here grows with the text."""
+"""Split text into words, keeping track of the line that each is on.
+
+The text is split a piece at a time, so that a huge input never becomes a huge list.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
 DIGITS = "0123456789"
 SLOTS = "./CcWw"
 BLOCK = 1 << 16  # characters that are split into lines at a time
-MOST_WORDS = 300_000  # words that are split off a line at a time: more than any grid has slots
+MOST_WORDS = 300_000  # split off a line at a time; more than any grid has slots
 WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C% \t\n")
 
 Line = tuple[int, str]  # its number, and its text without the spaces around it
@@ -68,9 +71,11 @@ class Words:
 
     def more(self) -> bool:
         """Return whether a word is left, and move to the next line if this one is used up."""
-        if not self.rest and (line := next(self.lines, None)):
-            self.line = line[0]
-            self._split(line[1])
+        if not self.rest:
+            line = next(self.lines, None)
+            if line:
+                self.line, text = line
+                self._split(text)
         return bool(self.rest)
 
     def take(self, expected: str) -> str:
@@ -93,18 +98,16 @@ class Words:
     def integer(self, name: str, low: int, high: int) -> int:
         """Read a whole number from `low` to `high`, which an error calls `name`."""
         word = self.take(name)
-        if (
-            len(word) <= MAX_NUMBER_LENGTH
-            and is_digits(word)
-            and low <= (number := int(word)) <= high
-        ):
-            return number
+        if len(word) <= MAX_NUMBER_LENGTH and is_digits(word):
+            number = int(word)
+            if low <= number <= high:
+                return number
         raise self.error(f"{name}, a whole number from {low} to {high}", word)
 
     def row(self, index: int, size: int, slots: str) -> str:
-        """Read row `index` of a grid, from 0, and return it in upper case.
+        """Read the grid's row `index`, counted from 0, and return it in upper case.
 
-        It has `size` of the characters in `slots`, as one word or as several on one line.
+        The row must have `size` characters from `slots`, in one word or in several on one line.
         """
         expected = f"{size} slots in row {index + 1}"
         starts_line = not self.rest
@@ -114,8 +117,9 @@ class Words:
         if starts_line and self.rest and not self.unsplit:
             left = "".join(reversed(self.rest))
             if is_slots(left) and len(left) % size:
-                row += left  # it cannot be more rows, so this one is too long
-        if wrong := row.lstrip(slots + slots.lower()):
+                row += left  # the rest is no whole number of rows, so this row is too long
+        wrong = row.lstrip(slots + slots.lower())
+        if wrong:
             place = f"row {index + 1}, column {len(row) - len(wrong) + 1}"
             raise self.error(f"one of {' '.join(slots)} at {place}", wrong[0])
         if len(row) != size:
@@ -132,6 +136,7 @@ class Words:
         return ChipError(f"expected {expected}, found {quoted(found)}", self.line)
 
     def _split(self, text: str) -> None:
+        """Make `text` the unread part of the current line."""
         self.rest = text.split(None, MOST_WORDS)
         self.unsplit = self.rest.pop() if len(self.rest) > MOST_WORDS else ""
         self.rest.reverse()

@@ -1,4 +1,4 @@
-"""The one writer of the contest format."""
+"""Write a chip in the contest format."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from chipfit.model.chip import Chip, line_shares, require_chip
 from chipfit.model.errors import ChipError, check_choice
-from chipfit.model.share import MAX_NUMBER_LENGTH, Ratio, share_text
+from chipfit.model.share import MAX_NUMBER_LENGTH, share_text
 from chipfit.reading.formats import READINGS, Reading
 
 
@@ -47,19 +47,33 @@ class SpeltChip(NamedTuple):
 
 
 def spell(chip: Chip, shares: tuple[str, ...] | None = None) -> SpeltChip:
-    """Return `chip` as a file states it, with the given words for its `shares` or else exact ones.
+    """Return `chip` as a file states it. `shares` are the words to use, by default exact ones.
 
     Raise ChipError if a share is too long to be written.
     """
     if shares is None:
-        shares = tuple(_share(chip, line, ratio) for line, ratio in enumerate(line_shares(chip)))
+        shares = tuple(_share_word(chip, line) for line in range(2 * chip.size))
     return SpeltChip(chip.grid, tuple(bus or () for bus in chip.buses), shares)
 
 
 def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
-    """The text from which `parse`, with the same `empty_bus`, gives the same chip back.
+    """Return a chip's text in the contest format.
 
-    T = 0 can stand for no bus or for an empty list. A chip with the other kind raises ChipError.
+    `parse`, with the same `empty_bus`, gives the same chip back.
+
+    Args:
+        chip: The chip to write.
+        empty_bus: What T = 0 stands for. With "free" it is a row with no bus rule, and with "zero"
+            it is a row whose list is empty.
+
+    Returns:
+        The text. A share is written as a short decimal if that is exact, and else as a fraction.
+
+    Raises:
+        ChipError: The chip has a row of the kind that T = 0 does not stand for, or a share that
+            cannot be written in 100 characters.
+        TypeError: `chip` is not a Chip.
+        ValueError: `empty_bus` is neither "free" nor "zero".
     """
     require_chip(chip)
     check_choice("empty_bus", empty_bus, READINGS)
@@ -69,24 +83,29 @@ def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
             " empty one, but the format writes both as T = 0; to have the same answer, let the"
             " rows with no bus list every column"
         )
-    lost, other = ((), "zero") if empty_bus == "free" else (None, "free")
-    if lost in chip.buses:
+    unwritable_bus = () if empty_bus == "free" else None
+    other_reading = "zero" if empty_bus == "free" else "free"
+    if unwritable_bus in chip.buses:
         raise ChipError(
-            f"buses[{chip.buses.index(lost)}] would be written as T = 0 and read back as another"
-            f' rule; write and read this chip with empty_bus="{other}"'
+            f"buses[{chip.buses.index(unwritable_bus)}] would be written as T = 0 and read back as"
+            f' another rule; write and read this chip with empty_bus="{other_reading}"'
         )
     return spell(chip).text()
 
 
-def _share(chip: Chip, line: int, ratio: Ratio) -> str:
-    """As a decimal where that is exact, and otherwise as a fraction."""
-    top, bottom = ratio
-    if bottom < 10**MAX_NUMBER_LENGTH:
+def _share_word(chip: Chip, line: int) -> str:
+    """Return a word for the share of `line` that is exact, and short enough for the reader."""
+    ratio = line_shares(chip)[line]
+    numerator, denominator = ratio
+    scale = 10**MAX_NUMBER_LENGTH
+    if denominator < scale:
         spellings = [share_text(ratio)]
-        if 10**MAX_NUMBER_LENGTH % bottom == 0:
-            digits = str(top * 10**MAX_NUMBER_LENGTH // bottom).zfill(MAX_NUMBER_LENGTH)
+        if scale % denominator == 0:  # a long decimal may fit where the fraction does not
+            digits = str(numerator * scale // denominator).zfill(MAX_NUMBER_LENGTH)
             spellings.append(f"0.{digits}".rstrip("0"))
-        if fitting := [spelling for spelling in spellings if len(spelling) <= MAX_NUMBER_LENGTH]:
-            return fitting[0]
-    name = f"{'row' if line < chip.size else 'column'}_shares[{line % chip.size}]"
+        for spelling in spellings:
+            if len(spelling) <= MAX_NUMBER_LENGTH:
+                return spelling
+    kind = "row" if line < chip.size else "column"
+    name = f"{kind}_shares[{line % chip.size}]"
     raise ChipError(f"{name}: cannot be written in {MAX_NUMBER_LENGTH} characters")

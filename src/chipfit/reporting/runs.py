@@ -1,4 +1,4 @@
-"""Lines as people write them down."""
+"""Write a set of rows or columns briefly, with runs such as `4-7`."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from itertools import groupby
 
 
 def runs_of(indexes: Iterable[int]) -> list[str]:
-    """Counted from 1, with each run of three or more as `4-7`."""
+    """Return `indexes` as sorted words that count from 1, with a run of three or more as `4-7`."""
     parts = []
     for _, pairs in groupby(enumerate(sorted(indexes)), lambda pair: pair[1] - pair[0]):
         run = [str(index + 1) for _, index in pairs]
