@@ -49,7 +49,7 @@ def test_it_fits_the_size_limit_with_a_browsers_line_ends(run, flags):
 
 
 def unpacked(**options):
-    """The source of all its parts."""
+    """Return the source of all the parts of a bundle."""
     return zlib.decompress(b64decode(bundle(**options).split('"""')[1])).decode().replace("\0", "")
 
 

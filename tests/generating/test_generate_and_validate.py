@@ -87,7 +87,7 @@ def test_subtasks(size, family, subtasks):
     ],
     ids=lambda value: value[:12],
 )
-def test_the_first_departure_is_named(text, message):
+def test_the_first_fault_is_named(text, message):
     with pytest.raises(chipfit.ChipError, match=message):
         chipfit.validate(text.encode())
 
@@ -118,7 +118,7 @@ def test_the_seed_none_gives_a_new_chip_each_time():
     assert chipfit.generate(9, None) != chipfit.generate(9, None)
 
 
-def test_many_files_are_validated_whatever_befalls_one(run, tmp_path):
+def test_many_files_are_validated_even_if_one_fails(run, tmp_path):
     (tmp_path / "good").write_text(SAMPLE)
     (tmp_path / "bad").write_text(ICPC)
     for names, status in ("good good", 0), ("bad good", 1), ("missing bad good", 2):

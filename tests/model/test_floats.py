@@ -1,4 +1,4 @@
-"""Which exact share a float stands for."""
+"""A share that is given as a float becomes the exact share that was meant."""
 
 from decimal import Decimal
 from fractions import Fraction

@@ -218,7 +218,7 @@ def test_reading_stops_at_the_size_limit():
 
 
 def outcome(data):
-    """Any exception but ours fails the test."""
+    """Read `data`. Any exception other than ChipError fails the test."""
     try:
         chips = chipfit.read_all(io.BytesIO(data))
     except ChipError as error:

@@ -18,23 +18,24 @@ CASES = sorted((ROOT / "tests/cases").glob("*.in"))
 
 
 def many(quick, thorough):
-    """How many cases a random test tries. `.ci/run` sets THOROUGH."""
+    """Return the number of inputs that a random test tries. `.ci/run` sets THOROUGH."""
     return thorough if os.environ.get("THOROUGH") else quick
 
 
 def some(cases, step):
-    """One of each `step` slow cases, and under THOROUGH all."""
+    """Return every `step`th of some slow inputs, or all of them under THOROUGH."""
     return list(cases)[:: many(step, 1)]
 
 
 def chip_text(grid, buses, row_shares, column_shares):
+    """Return a chip's file. It shares no code with chipfit's writer, so it can test the reader."""
     lists = [" ".join(map(str, [len(bus), *(column + 1 for column in bus)])) for bus in buses]
     shares = [" ".join(f"{share:.3f}" for share in line) for line in (row_shares, column_shares)]
     return "\n".join([str(len(grid)), *grid, *lists, *shares]) + "\n"
 
 
 def small_chip(seed, largest=4):
-    """Any lists, and shares high enough that most answers are above 0."""
+    """Return a chip with random lists, and shares high enough that most answers are above 0."""
     rng = Random(seed)
     size = rng.choice([1, 2, *[largest - 1, largest] * 4])
     grid = ["".join(rng.choices("./C", [12, 5, rng.choice([0, 2])], k=size)) for _ in range(size)]
@@ -45,7 +46,11 @@ def small_chip(seed, largest=4):
 
 
 def coverage(buses, share, old=()):
-    """Row 1 picks columns under its heat, and each other row gains a component if one is picked."""
+    """Return a maximum coverage chip, whose first row is a feeder with this `share`.
+
+    Each other row has one of `buses`, and can hold one component if a listed column is filled.
+    The rows in `old` hold theirs already.
+    """
     size = len(buses) + 1
     grid = ["/" + "." * (size - 1)]
     grid += [("C" if row in old else ".") + "/" * (size - 1) for row in range(1, size)]
@@ -53,7 +58,7 @@ def coverage(buses, share, old=()):
 
 
 def set_cover(seed, size):
-    """Random lists of up to six columns. These make the search branch."""
+    """Return a coverage chip with random lists of up to six columns, which need branching."""
     rng = Random(seed)
     length = min(rng.randint(3, 6), size // 3)
     buses = [rng.sample(range(1, size), length) for _ in range(1, size)]
@@ -62,7 +67,7 @@ def set_cover(seed, size):
 
 
 def cycles(count, length, offsets, share):
-    """Disjoint copies of one cyclic pattern of lists."""
+    """Return a coverage chip whose lists are `count` disjoint copies of one circulant."""
     return coverage(
         [
             [1 + copy * length + (start + offset) % length for offset in offsets]
@@ -74,21 +79,21 @@ def cycles(count, length, offsets, share):
 
 
 def nearly_symmetric(seed):
-    """A designed chip, one slot, share or list entry away from what its family draws.
+    """Return a designed chip with one slot, share or list entry changed.
 
-    The row that fills the columns may be split in two, each half with its own budget.
+    Its feeder may also be split into two rows, each with its own budget.
     """
     rng = Random(seed)
     chip = chipfit.parse(chipfit.generate(rng.randint(15, 28), seed, DESIGNED[seed % 5]))
     size = chip.size
     grid, buses = list(map(list, chip.grid)), [set(bus or ()) for bus in chip.buses]
     shares = [list(map(float, side)) for side in (chip.row_shares, chip.column_shares)]
-    chooser = shares[0].index(min(shares[0]))
+    feeder = shares[0].index(min(shares[0]))
     spare = [row for row in range(size) if "." not in grid[row]]
     if spare and rng.random() < 0.6:
         for column in rng.sample(range(size), size // 3):
-            grid[spare[0]][column], grid[chooser][column] = grid[chooser][column], "/"
-        shares[0][spare[0]] = shares[0][chooser] = 0.6 * shares[0][chooser]
+            grid[spare[0]][column], grid[feeder][column] = grid[feeder][column], "/"
+        shares[0][spare[0]] = shares[0][feeder] = 0.6 * shares[0][feeder]
     row, column = rng.randrange(size), rng.randrange(size)
     if seed % 3 == 0:
         grid[row][column] = rng.choice("./C".replace(grid[row][column], ""))
@@ -100,14 +105,17 @@ def nearly_symmetric(seed):
 
 
 def graph(seed, size):
-    """Each row lists the two ends of an edge. Odd cycles leave the relaxation a gap."""
+    """Return a coverage chip whose lists are a graph's edges. Odd cycles weaken its relaxation."""
     rng = Random(seed)
     ends = range(1, size * 2 // 3)
     return coverage([rng.sample(ends, 2) for _ in range(1, size)], rng.uniform(0.2, 0.3))
 
 
 def multicover(seed):
-    """Rows earn up to three components, in columns whose heat may bind only as the bound falls."""
+    """Return a chip whose rows need up to three components.
+
+    The heat of the columns that hold those components may bind only after the bound has fallen.
+    """
     rng = Random(seed)
     size, depth = rng.randint(14, 22), rng.randint(2, 3)
     listed = range(depth, size)
@@ -115,16 +123,16 @@ def multicover(seed):
     for _ in range(1, size):
         grid.append("".join(rng.choices("./C", [30, 3, 1], k=depth)) + "/" * len(listed))
     buses = [listed, *(rng.sample(listed, 4) for _ in range(1, size))]
-    earned = [rng.choice([1, rng.uniform(0.85, 1.3) / depth]) for _ in range(depth)]
+    unlisted_shares = [rng.choice([1, rng.uniform(0.85, 1.3) / depth]) for _ in range(depth)]
     row_shares = [rng.uniform(0.17, 0.22)] + [1] * (size - 1)
-    return chip_text(grid, buses, row_shares, earned + [1] * len(listed))
+    return chip_text(grid, buses, row_shares, unlisted_shares + [1] * len(listed))
 
 
 def deep_mixture(seed, largest=22, *, strays=True):
-    """Even lists that must cover their rows twice or thrice, with all that may come on top.
+    """Return a deep chip, whose rows need two or three, with other traits mixed in.
 
-    The first rows and columns are the lists'. Then come the feeders, and the columns for earning.
-    Only with `strays` do slots lie elsewhere, or do shares bind on the columns for earning.
+    The first rows have the lists, and the first columns are the listed ones. The feeders and the
+    unlisted columns come next. `strays` allows stray slots, and a low share on an unlisted column.
     """
     rng = Random(seed)
     size, depth, feeders = rng.randint(12, largest), rng.randint(2, 3), rng.randint(1, 3)
@@ -160,17 +168,19 @@ def deep_mixture(seed, largest=22, *, strays=True):
 
 
 def medleys(count, smallest=10, largest=24):
+    """Return `count` medleys, whose sizes go round from `smallest` to `largest`."""
     sizes = range(smallest, largest + 1)
     return [chipfit.generate(sizes[seed % len(sizes)], seed, "medley") for seed in range(count)]
 
 
 def reaches_a_search(text, empty_bus="free"):
+    """Return whether flows alone fail to settle the chip, so that some search has a turn."""
     return bool(chipfit.solve(chipfit.parse(text, empty_bus=empty_bus)).statistics["searches"])
 
 
 @cache
 def shaped_and_bred(count, smallest, largest, empty_bus="free"):
-    """As many of each, all beyond what flows settle."""
+    """Return `count` shaped chips and `count` from the hunt's recipes, which all need a search."""
     rng = Random(0)
     makers = [
         lambda size: chipfit.generate(size, rng.randrange(10**6), "shaped"),
@@ -185,18 +195,21 @@ def shaped_and_bred(count, smallest, largest, empty_bus="free"):
 
 
 def triangle(size, offsets=(1, 2)):
-    """Row i has the slots up to column i, and lists the next two columns."""
+    """Return a chip whose row i is open up to column i, and lists the columns i + `offsets`."""
     grid = ["." * (row + 1) + "/" * (size - row - 1) for row in range(size)]
     buses = [[row + n for n in offsets if row + n < size] for row in range(size)]
     return chip_text(grid, buses, [1] * size, [1] * size)
 
 
 def tall_chip(seed):
-    """Small enough for brute force: two feeders share two triangles, whose rows need up to 3."""
+    """Return a tall chip that is small enough for brute force.
+
+    Two feeders supply two cycles of three lists, whose rows need up to 3.
+    """
     rng = Random(seed)
     needs = [rng.choice([1, 3, 3]) for _ in range(2)]
-    earning = [rng.choice("." * 12 + "C") + "." * (needs[row // 3] - 1) for row in range(6)]
-    grid = ["/" * 6 + slots.ljust(3, "/") for slots in earning]
+    unlisted = [rng.choice("." * 12 + "C") + "." * (needs[row // 3] - 1) for row in range(6)]
+    grid = ["/" * 6 + slots.ljust(3, "/") for slots in unlisted]
     grid += ["".join(rng.choices("./", [12, 1], k=6)) + "///" for _ in range(2)] + ["/" * 9]
     buses = [[row, row // 3 * 3 + (row + 1) % 3] for row in range(6)]
     buses += [rng.choice([[], range(5), *[range(6)] * 12]) for _ in range(3)]
@@ -205,7 +218,7 @@ def tall_chip(seed):
 
 
 def starved(seed):
-    """A coverage chip whose feeder lists all but one of the columns that it alone can fill."""
+    """Return a coverage chip whose feeder lists all but one of the columns that it can fill."""
     rng = Random(seed)
     buses = [rng.sample(range(1, 7), 2) for _ in range(6)]
     lines = coverage(buses, rng.uniform(0.25, 0.45)).splitlines()
@@ -214,9 +227,9 @@ def starved(seed):
 
 
 STARVED = list(map(starved, range(10)))
-# Too wide for the tables, and the sweep is sooner done than the linear search.
+# The bit-sliced search solves this: it is too wide for the tables, and slower for the simplex.
 SWEPT = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
-# One long circulant: far beyond what the search can finish.
+# One long circulant, which no search can finish while a test runs.
 ENDLESS = cycles(1, 139, [0, 1, 7, 30, 85], 0.18)
 # The search over counts branches long enough on it to load NumPy. SCIP agrees with the answer.
 BATCHED, BATCHED_ANSWER = chipfit.generate(40, 2507, "medley"), "165"

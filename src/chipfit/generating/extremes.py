@@ -43,8 +43,8 @@ def full_lists(draft: Draft) -> None:
 def last_entries(draft: Draft) -> None:
     """Make a chip on which only the last entry of each long list matters.
 
-    Every row lists all columns but the first, and of those only the last has an open slot. The other
-    open slots are in the first column.
+    Every row lists all columns but the first, and of those only the last has an open slot. The
+    other open slots are in the first column.
     """
     draft.buses = [list(range(1, draft.size)) for _ in draft.grid]
     for row in draft.grid[:-1]:
