@@ -24,7 +24,7 @@ def judge(request, run):
 
 
 def one_run(command, seconds=60, before="", **options):
-    """The limit that one run goes beyond, and its usage. It is judged in a process of its own."""
+    """Judge one run in a separate process, and return its exceeded limit and its usage."""
     driver = (
         f"import json, sys\nfrom chipfit.judging.program import Program\n{before}\n"
         f"outcome = Program(sys.argv[1:], {seconds}).run('', 1, lambda _: None)\n"
@@ -35,7 +35,7 @@ def one_run(command, seconds=60, before="", **options):
 
 @linux
 def test_a_child_that_holds_too_much_and_goes_on_running_is_seen(judge, tmp_path):
-    """It grows only on the first test, to keep this quick."""
+    """The child grows only on the first test, to keep this quick."""
     (tmp_path / "grow.py").write_text(
         "import sys, time\n"
         "if sys.stdin.read().split()[:5] == ['1', 'C', '1', '1', '1']:\n"

@@ -25,7 +25,7 @@ LATE = Outcome(None, "", "", "too slow", Usage(1.01, MEGABYTE))
 
 
 def scored(outcomes):
-    """The scores of a right program, but for the `outcomes` of some tests' runs, by number."""
+    """Score a right program, with the runs of some tests replaced by `outcomes`, by number."""
 
     def answer(text):
         if planned := outcomes.get(TEXTS.index(text) + 1):

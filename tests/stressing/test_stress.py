@@ -92,7 +92,7 @@ def test_an_answer_that_is_not_proven_judges_no_one():
 
 
 def icpc_program(change):
-    """It solves each chip as `change` leaves it, which is given the chip before it too."""
+    """Return a program that solves each chip after `change`, which sees the last chip too."""
 
     def program(text):
         chips = chipfit.read_all(io.StringIO(text))

@@ -45,7 +45,7 @@ def size_of(text):
 
 
 def said_of(program, text=SAMPLE):
-    """The report on one chip, shrunk as far as it goes."""
+    """Return the report on one chip, shrunk as far as it goes."""
     stress = stress_of(program)
     stress.run(only(text))
     stress.repeat_the_smallest()
@@ -55,7 +55,7 @@ def said_of(program, text=SAMPLE):
 
 
 def verdict_in(said):
-    """The line before the next step."""
+    """Return the line before the next step."""
     return said.splitlines()[-2]
 
 
@@ -111,9 +111,9 @@ def test_a_late_run_that_is_wrong_when_repeated_is_a_failure():
 
 
 def test_shrinking_gives_up_on_a_step_that_only_repeats_itself(monkeypatch):
-    """As on a large chip whose lines are all alike, where any choice of them gives one chip."""
+    """A step repeats itself on a chip whose lines are all alike: any choice gives one chip."""
     offers = iter(range(100_000))
-    monkeypatch.setattr(search, "fewer_lines", lambda case, *_: (case.sample for _ in offers))
+    monkeypatch.setattr(search, "fewer_lines", lambda failing, *_: (failing.chip for _ in offers))
     assert verdict_in(said_of(only_on(SAMPLE, 99))).startswith("Wrong answer")
     assert next(offers, 100_000) < 10_000
 
@@ -121,9 +121,9 @@ def test_shrinking_gives_up_on_a_step_that_only_repeats_itself(monkeypatch):
 def test_the_time_limit_holds_among_chips_that_were_tried_already(monkeypatch):
     stress = stress_of(lambda _: 99)
 
-    def repeats(case, *_):
+    def repeats(failing, *_):
         stress.trials.clock = Clock(0)
-        yield case.sample
+        yield failing.chip
         pytest.fail("it went on after its time was up")
 
     monkeypatch.setattr(search, "fewer_lines", repeats)

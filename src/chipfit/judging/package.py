@@ -1,4 +1,8 @@
-"""The tests of the problem package. Each line of package.txt names a maker and its arguments."""
+"""The tests of the problem package.
+
+A line of package.txt describes one test: its subtask, a *maker*, and the maker's arguments. A maker
+is one of the functions in `MAKERS`, and returns a chip.
+"""
 
 from __future__ import annotations
 
@@ -20,22 +24,26 @@ Lists = Sequence[list[int] | None]
 
 
 def written(*words: str) -> Chip:
-    """The chip itself, on one line."""
+    """Return the chip that `words` spell out in the contest format."""
     return parse(" ".join(words))
 
 
 def drawn(family: str, size: str, seed: str) -> Chip:
+    """Return the generator's chip of this family, size and seed."""
     return family_draft(int(size), int(seed), family).spelt().chip()
 
 
 def widened(family: str, size: str, seed: str) -> Chip:
-    """With one more column on each list, so that no flow alone decides it."""
+    """Return a generated chip in which each row lists its own column and one more.
+
+    The second column means that no flow alone decides the chip.
+    """
     chip = drawn(family, size, seed)
     return Chip(chip.grid, _lists("wide", chip.size), chip.row_shares, chip.column_shares)
 
 
 def extreme(name: str, size: str, subtask: str) -> Chip:
-    """It catches arrays that are too short."""
+    """Return the chip `name` of `EXTREMES`, fitted to a subtask, to catch too short arrays."""
     draft = Draft(int(size), f"{name} {size} 1")
     EXTREMES[name](draft)
     draft.keep_to(subtask)
@@ -43,23 +51,27 @@ def extreme(name: str, size: str, subtask: str) -> Chip:
 
 
 def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
-    """One kind of slot and one share throughout."""
+    """Return a chip with one kind of slot and one share throughout."""
     count = int(size)
     return Chip([slot * count] * count, _lists(lists, count), [share] * count, [share] * count)
 
 
 def exact(total: str, lists: str, seed: str) -> Chip:
-    """All its `total` slots can be filled, and many lines are then exactly at their shares.
+    """Return a chip whose `total` open slots can all be filled.
 
-    Those lines have many different counts, and so catch floats of any precision.
+    Many lines are then exactly at their shares. Those lines have many different counts, so the chip
+    catches a program that holds shares as floats of any precision.
     """
-    random, left = Random(seed).random, int(total)  # only `random` is the same in every Python
+    random = Random(seed).random  # the only method that draws the same in every Python
+    slots_left = int(total)
     grid = [["/"] * SIZE for _ in range(SIZE)]
     pairs = [(row, column) for row in range(SIZE) for column in range(row + 1)]
     for row, column in sorted(pairs, key=lambda pair: (pair[0] + 1) * (pair[1] + 0.5) * random()):
-        if (slots := 1 + (row != column)) <= left:
-            grid[row][column] = grid[column][row] = "."
-            left -= slots
+        slots = 1 if row == column else 2  # the grid is symmetric
+        if slots <= slots_left:
+            grid[row][column] = "."
+            grid[column][row] = "."
+            slots_left -= slots
     shares = [Fraction(ceil(Fraction(1000 * row.count("."), int(total))), 1000) for row in grid]
     return Chip(list(map("".join, grid)), _lists(lists, SIZE), shares, shares)
 
@@ -70,6 +82,7 @@ MAKERS: dict[str, Callable[..., Chip]] = {
 
 
 def _lists(kind: str, size: int) -> Lists:
+    """Return each row's list of columns, in the pattern that `kind` names."""
     kinds: dict[str, Lists] = {
         "none": [None] * size,
         "own": [[row] for row in range(size)],
@@ -79,9 +92,11 @@ def _lists(kind: str, size: int) -> Lists:
     return kinds[kind]
 
 
-def made(subtask: str, maker: str, *arguments: str) -> Chip:
-    """Outside `no-buses`, a row with slots lists every column in place of none: that is no rule
-    under either reading of T = 0.
+def _make_test(subtask: str, maker: str, *arguments: str) -> Chip:
+    """Call a maker, and return its chip as a test of `subtask`.
+
+    Outside `no-buses`, a row that has usable slots and an empty list is given every column. That
+    restricts nothing, and makes the answer the same under both readings of T = 0.
     """
     chip = MAKERS[maker](*arguments)
     if subtask != "no-buses":
@@ -99,5 +114,5 @@ def tests() -> Iterator[tuple[str, str, Chip]]:
             yield (
                 subtask,
                 arguments[0] if maker in ("drawn", "extreme") else maker,
-                made(subtask, maker, *arguments),
+                _make_test(subtask, maker, *arguments),
             )

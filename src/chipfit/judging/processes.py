@@ -19,12 +19,12 @@ SAMPLE_SECONDS = 0.02  # between searches for children, which read the whole tab
 
 
 def prepare_to_judge() -> None:
-    """Set up this process so that it can wait for programs, and they inherit a judge's stack."""
+    """Let this process wait for the programs that it starts, and give them a judge's stack."""
     if sys.platform != "win32":
         # While SIGCHLD is ignored, the system discards each child's exit status and totals.
         if signal.getsignal(signal.SIGCHLD) == signal.SIG_IGN:
             signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        _set_the_stack_limit()
+        _set_stack_limit()
     if sys.platform == "linux":
         _adopt_orphans()
 
@@ -33,7 +33,7 @@ class ProcessTree:
     """The processes of one run: the `root` that we start, and all that descend from it.
 
     Make the tree before its root is started. Every process that appears below ours from then on
-    belongs to it, even one that leaves the root's group or outlives its parent.
+    belongs to the tree, even one that leaves the root's group or outlives its parent.
     """
 
     def __init__(self) -> None:
@@ -42,10 +42,10 @@ class ProcessTree:
         self.members: list[psutil.Process] = []  # parents first
         self.next_sample = monotonic() + SAMPLE_SECONDS
         # A shell that became this process by `exec` may have left it children. They are not ours.
-        self.strangers = {process.pid for process in _descendants()}
+        self.foreign_pids = {process.pid for process in _descendants()}
 
     def watch(self, root: subprocess.Popen[bytes]) -> None:
-        """Take the `root` process, which has just been started in a session of its own."""
+        """Start tracking `root`, a process that has just been started in its own session."""
         self.root = root
         with suppress(psutil.Error):
             self.members = [psutil.Process(root.pid)]
@@ -63,11 +63,11 @@ class ProcessTree:
         return self.root.returncode
 
     def end(self) -> None:
-        """Kill every process of the tree, and add its totals to the meter. It may be repeated."""
+        """Kill every process of the tree and add its usage to the meter. This is idempotent."""
         if self.root and sys.platform != "win32":
             with suppress(OSError):
                 os.killpg(self.root.pid, signal.SIGKILL)
-        if sys.platform != "linux":  # there the root's end hides its children from us
+        if sys.platform != "linux":  # outside Linux, the root's children are lost once it ends
             self._kill_members()
         self._reap_root(is_blocking=True)
         self._kill_members()
@@ -79,8 +79,8 @@ class ProcessTree:
         found = []
         for process in _descendants():
             with suppress(psutil.Error):
-                if process.pid in self.strangers or process.ppid() in self.strangers:
-                    self.strangers.add(process.pid)
+                if process.pid in self.foreign_pids or process.ppid() in self.foreign_pids:
+                    self.foreign_pids.add(process.pid)
                 else:
                     found.append(process)
         if sys.platform != "linux":
@@ -88,7 +88,7 @@ class ProcessTree:
         self.members = found
 
     def _kill_members(self) -> None:
-        """Kill the members. One that we may not kill is dropped, so that no one waits for it."""
+        """Kill the members, and forget any that we may not kill, so that we never wait for it."""
         self._find_members()
         killed = []
         for process in self.members:
@@ -98,7 +98,7 @@ class ProcessTree:
         self.members = killed
 
     def _reap_root(self, *, is_blocking: bool) -> None:
-        """Give the root its `returncode` if it has ended, or once it has."""
+        """Set the root's `returncode` if it has ended. With `is_blocking`, wait until it has."""
         root = self.root
         if root is None or root.returncode is not None:
             return
@@ -136,7 +136,7 @@ def _descendants() -> list[psutil.Process]:
     return list(psutil.Process().children(recursive=True))
 
 
-def _set_the_stack_limit() -> None:
+def _set_stack_limit() -> None:
     """Let a stack take all the memory that is allowed, and no more, as judges do.
 
     On Windows and macOS the linker decides a program's stack.

@@ -30,16 +30,16 @@ POLL_SECONDS = 0.001
 DRAIN_SECONDS = 5  # for a pipe to close, in case a process that is not ours holds it open
 ENV_STATUSES = 126, 127  # what `env` exits with when it cannot start an interpreter
 
-Tick = Callable[[Usage], None]
+Tick = Callable[[Usage], None]  # called often during a run, with the usage so far
 
 
 class Outcome(NamedTuple):
     """What happened in one run.
 
     Attributes:
-        status: The exit status, minus a signal's number, or None if we stopped the program.
+        status: The exit status, or a signal's number negated, or None if we stopped the program.
         output: Its standard output, read as UTF-8.
-        errors: Both ends of its standard error.
+        errors: The start and the end of its standard error.
         excess: The verdict for a limit that it went beyond, or else "".
         usage: The time and memory that it used.
     """
@@ -65,7 +65,7 @@ class Program:
     def __init__(self, command: list[str], seconds: float) -> None:
         self.command = command
         self.seconds = seconds
-        self._tree: ProcessTree | None = None  # of a run that has not been cleaned up
+        self._tree: ProcessTree | None = None  # set until a run has been cleaned up
         prepare_to_judge()
 
     def __enter__(self) -> Program:
@@ -89,30 +89,33 @@ class Program:
             ChipError: The program cannot be started, or its input cannot be written.
         """
         seconds = self.seconds * chips
-        self._tree = tree = ProcessTree()
+        tree = ProcessTree()
+        self._tree = tree
         try:
             with _temporary_file_of(text) as file:
                 process = self._start(file)
             tree.watch(process)
-            tree.poll()  # before the threads start, which takes as long as a brief run
+            tree.poll()  # sample now: a brief run may end while the threads start
             output = Capture(process.stdout, MAX_OUTPUT_BYTES)
             errors = Capture(process.stderr, KEPT_ERROR_BYTES)
             while (status := tree.poll()) is None:
-                if _excess(tree.meter.usage(), output.length, seconds):
+                if _exceeded_limit(tree.meter.usage(), output.length, seconds):
                     break
                 tick(tree.meter.usage())
                 sleep(POLL_SECONDS)
         finally:
             self._end_processes()
-        if status in ENV_STATUSES and (fault := starting.interpreter_fault(self.command[0])):
-            raise self._cannot_start(fault)
+        if status in ENV_STATUSES:
+            fault = starting.interpreter_fault(self.command[0])
+            if fault:
+                raise self._cannot_start(fault)
         printed = output.text()  # only now is its length final
         usage = tree.meter.usage()
-        excess = _excess(usage, output.length, seconds)
+        excess = _exceeded_limit(usage, output.length, seconds)
         return Outcome(status, printed, errors.text(), excess, usage)
 
     def _start(self, input: IO[bytes]) -> subprocess.Popen[bytes]:
-        """Start the program in a session of its own, where the terminal's signals miss it."""
+        """Start the program in a session of its own, out of reach of the terminal's signals."""
         name, *arguments = self.command
         # Windows itself would miss a .bat file, and prefer our own folder to the path.
         found = shutil.which(name) if sys.platform == "win32" else None
@@ -168,7 +171,7 @@ def waiting_limit(seconds: float) -> float:
     return 2 * seconds + 1
 
 
-def _excess(usage: Usage, output_bytes: int, seconds: float) -> str:
+def _exceeded_limit(usage: Usage, output_bytes: int, seconds: float) -> str:
     """Return the verdict for a limit that a run has gone beyond, or else ""."""
     if output_bytes > MAX_OUTPUT_BYTES:
         return TOO_MUCH_OUTPUT
@@ -180,7 +183,10 @@ def _excess(usage: Usage, output_bytes: int, seconds: float) -> str:
 
 
 def _temporary_file_of(text: str) -> IO[bytes]:
-    """Return an open file that holds `text`. A program may seek in its input, or never read it."""
+    """Return an open file that holds `text`.
+
+    A pipe would not do, since a program may seek in its input, or never read it.
+    """
     try:
         file = TemporaryFile(buffering=0)  # noqa: SIM115
         with open(file.fileno(), "wb", closefd=False) as writer:

@@ -28,7 +28,8 @@ COLUMNS = {
     "first failure": "<",
 }
 STRESS_SECONDS = 50  # the default time limit of `stress`
-MIN_STRESS_RUNS = 10  # of the failing test's length, for which the suggested command leaves time
+# The suggested `stress` command leaves time for this many runs as long as the failing one.
+MIN_STRESS_RUNS = 10
 
 
 def scorecard_lines(subtasks: list[SubtaskScore], program: Program) -> Iterator[str]:
@@ -39,7 +40,8 @@ def scorecard_lines(subtasks: list[SubtaskScore], program: Program) -> Iterator[
     for test in tests:
         if test.was_repeated and test.verdict == ACCEPTED:
             yield f"Test {test.number} was too slow once, but in time when it was run again."
-    if failure := next((test for test in tests if test.verdict != ACCEPTED), None):
+    failure = next((test for test in tests if test.verdict != ACCEPTED), None)
+    if failure:
         verdict = verdict_text(failure.verdict, failure.outcome, program.seconds)
         yield f"{verdict} on test {failure.number}, which has N = {failure.size}."
         yield from comparison_lines(failure.right, failure.outcome)
@@ -108,7 +110,8 @@ def _test_object(test: JudgedTest) -> dict[str, object]:
 def _first_stress_command(subtasks: list[SubtaskScore], program: Program) -> str | None:
     """Return the command that runs the first failing test again and shrinks it, if one failed."""
     for subtask in subtasks:
-        if failure := subtask.failure:
+        failure = subtask.failure
+        if failure:
             words = ["chipfit", "stress", "--subtask", subtask.name, "--test", str(failure.number)]
             if program.seconds != SECONDS:
                 words += ["--run-limit", str(program.seconds).removesuffix(".0")]

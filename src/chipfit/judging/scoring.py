@@ -38,7 +38,7 @@ class JudgedTest(NamedTuple):
 
 @dataclass
 class SubtaskScore:
-    """The `tests` that were run of the subtask `name`. They end at the first that failed."""
+    """A subtask's name and the tests of it that were run, up to the first that failed."""
 
     name: str
     tests: list[JudgedTest] = field(default_factory=list)
@@ -55,7 +55,7 @@ class SubtaskScore:
 
     @property
     def points(self) -> int:
-        """All the subtask's points, or none."""
+        """The points earned: all of the subtask's if no test failed, and otherwise 0."""
         return 0 if self.failure else POINTS[self.name]
 
     @property
@@ -65,7 +65,7 @@ class SubtaskScore:
 
     @property
     def memory(self) -> int:
-        """The most bytes that a test had in memory."""
+        """The peak memory of any test, in bytes."""
         return max(test.outcome.usage.memory for test in self.tests)
 
 

@@ -53,7 +53,10 @@ def has_crlf_shebang(name: str) -> bool:
 
 
 def naming_hint(name: str) -> str:
-    """Return how to run the file `name` in this folder, if a bare `name` does not, or else ""."""
+    """Return advice on running the file `name` in the current folder.
+
+    The advice is "" if there is no such file, or if the bare `name` already runs it.
+    """
     if sys.platform == "win32" or os.sep in name or not os.path.isfile(name):
         return ""
     if not os.access(name, os.X_OK):

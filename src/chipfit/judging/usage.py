@@ -45,7 +45,7 @@ class Usage(NamedTuple):
 
 
 class UsageMeter:
-    """Gathers the `Usage` of one run, from samples and from the totals of ended processes."""
+    """A meter of one run's `Usage`, fed by samples and by the totals of ended processes."""
 
     def __init__(self) -> None:
         self.sampled_seconds = 0.0
@@ -54,7 +54,7 @@ class UsageMeter:
         self.waiting = 0.0
         self.start = monotonic()
         self.last_sample = self.start
-        self.last_shares: dict[int, int] = {}  # by process id
+        self.last_set_sizes: dict[int, int] = {}  # the last reading of `_set_size`, by process id
 
     def usage(self) -> Usage:
         """Return what the run is known to have used so far."""
@@ -81,7 +81,7 @@ class UsageMeter:
         """Add the `totals` that `wait4` gives for a process and the children that it waited for."""
         self.ended_seconds += totals.ru_utime + totals.ru_stime
         peak = totals.ru_maxrss * (1 if sys.platform == "darwin" else KILOBYTE)
-        # Linux starts a new program's peak at that of the process that started it, which is ours.
+        # On Linux a new program inherits our peak, so only a higher figure is its own.
         inherited = _peak_memory(psutil.Process()) if sys.platform == "linux" else 0
         if peak > inherited * PEAK_TOLERANCE:
             self.memory = max(self.memory, peak)
@@ -91,15 +91,15 @@ class UsageMeter:
     def _sample_joint_memory(self, processes: list[psutil.Process]) -> None:
         """Add up the memory of several processes, counting the pages that they share once.
 
-        Each counts with the lesser of its last two readings. A single reading can count a page
-        twice, as between a `vfork` and its `exec`.
+        A process counts with the lesser of its last two readings, because a single reading can
+        count a page twice, as between a `vfork` and its `exec`.
         """
-        shares = {}
+        set_sizes = {}
         if len(processes) > 1:
-            shares = {process.pid: _memory_share(process) for process in processes}
-        steady = sum(min(share, self.last_shares.get(pid, 0)) for pid, share in shares.items())
+            set_sizes = {process.pid: _set_size(process) for process in processes}
+        steady = sum(min(size, self.last_set_sizes.get(pid, 0)) for pid, size in set_sizes.items())
         self.memory = max(self.memory, steady)
-        self.last_shares = shares
+        self.last_set_sizes = set_sizes
 
     def _sample_waiting(self, processes: list[psutil.Process]) -> None:
         """Count the time since the last sample as waiting, if no thread wants a processor."""
@@ -130,7 +130,7 @@ def _peak_memory(process: psutil.Process) -> int:
     return 0
 
 
-def _memory_share(process: psutil.Process) -> int:
+def _set_size(process: psutil.Process) -> int:
     """Return a process's proportional set size, or its unique set size outside Linux."""
     with suppress(psutil.Error):
         memory = process.memory_full_info()

@@ -19,8 +19,8 @@ def verdict_of(outcome: Outcome, right: str) -> str:
         right: The right output.
 
     Returns:
-        One of this module's verdicts, or the outcome's `excess`. A whole output that is wrong
-        outranks time and memory, since that fault shows on any machine.
+        One of this module's verdicts, or the outcome's `excess`. A complete but wrong output
+        takes precedence over time and memory, since that fault shows on any machine.
     """
     if outcome.status is None or outcome.excess == TOO_MUCH_OUTPUT:
         return outcome.excess

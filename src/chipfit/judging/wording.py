@@ -46,7 +46,7 @@ def verdict_text(verdict: str, outcome: Outcome, seconds: float) -> str:
     """
     detail = ""
     if verdict == CRASH:
-        detail = _ending(outcome.status or 0)
+        detail = _crash_cause(outcome.status or 0)
     elif verdict == TOO_SLOW and outcome.usage.waiting > waiting_limit(seconds):
         detail = f"asleep or blocked for over {waiting_limit(seconds):g} s"
     elif verdict == TOO_SLOW:
@@ -104,7 +104,7 @@ def _shell_word(word: str) -> str:
     return "".join(parts) or "''"
 
 
-def _ending(status: int) -> str:
+def _crash_cause(status: int) -> str:
     """Return the name of the signal that ended a program, or else its exit status."""
     with suppress(ValueError):
         return signal.Signals(-status).name
@@ -112,7 +112,10 @@ def _ending(status: int) -> str:
 
 
 def _stream_lines(title: str, text: str) -> Iterator[str]:
-    """Yield both ends of a stream, since a crash's cause may come first or, in Python, last."""
+    """Yield a title and the first and last lines of a stream.
+
+    Both ends are shown because the cause of a crash may come first or, in Python, last.
+    """
     lines = text.strip("\r\n").splitlines()
     if len(lines) > 2 * SHOWN_LINES:
         lines[SHOWN_LINES:-SHOWN_LINES] = ["..."]

@@ -26,7 +26,7 @@ class Failure(NamedTuple):
         input: What the program was given.
         right: The proven result of each of its chips.
         outcome: What happened in the run.
-        kind: The verdict on it.
+        kind: The verdict on the run.
         is_other_reading: Whether the output is right under the other reading of T = 0.
     """
 
@@ -37,7 +37,7 @@ class Failure(NamedTuple):
     is_other_reading: bool = False
 
     def is_like(self, other: Failure) -> bool:
-        """Return whether one fault may be behind both this failure and the `other`."""
+        """Return whether this failure and the `other` have the same symptoms."""
         return self._symptoms() == other._symptoms()
 
     def exception(self) -> str:
@@ -45,10 +45,11 @@ class Failure(NamedTuple):
         return "".join(UNCAUGHT.findall(self.outcome.errors)[-1:])
 
     def disputes(self) -> dict[int, bool]:
-        """Map the index of each chip with a wrong answer to whether that answer is too high."""
+        """Return the wrong answers, as a map from a chip's index to whether it is too high."""
         if self.kind != WRONG_ANSWER:
             return {}
         printed = words_of(self.outcome.output)
+        # An ICPC line has three words, as in "Case 1: 7".
         answers = printed[2::3] if self.input.is_icpc else [" ".join(printed)]
         disputes = {}
         for index, (answer, right) in enumerate(zip(answers, self.right, strict=False)):
@@ -60,6 +61,7 @@ class Failure(NamedTuple):
         return disputes
 
     def _symptoms(self) -> object:
+        """Return what must match for two failures to be blamed on the same fault."""
         crash = (self.outcome.status, self.exception()) if self.kind == CRASH else None
         return self.kind, self.is_other_reading, crash
 

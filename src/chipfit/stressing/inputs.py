@@ -13,16 +13,22 @@ from chipfit.reading.writing import SpeltChip, spell
 
 
 class Input(NamedTuple):
-    """In the ICPC format each chip has one share throughout, and row i lists column i."""
+    """The chips of one input file.
+
+    A file in the contest format has one chip. In the ICPC format there may be several, each with
+    one share throughout, and in each of them row i lists column i.
+    """
 
     chips: tuple[SpeltChip, ...]
     is_icpc: bool = False
 
     @property
     def size(self) -> int:
+        """The largest N of any chip."""
         return max(chip.size for chip in self.chips)
 
     def text(self) -> str:
+        """Return the file's contents."""
         if not self.is_icpc:
             return self.chips[0].text()
         lines = []
@@ -31,20 +37,25 @@ class Input(NamedTuple):
         return "\n".join([*lines, "0 0 0\n"])
 
     def with_chip(self, index: int, chip: SpeltChip) -> Input:
+        """Return a copy with `chip` at `index`. In an ICPC file it keeps its largest share."""
         if self.is_icpc:
             chip = icpc_chip(chip.grid, max(chip.shares, key=Fraction))
         return self._replace(chips=(*self.chips[:index], chip, *self.chips[index + 1 :]))
 
 
 def icpc_chip(grid: tuple[str, ...], share: str) -> SpeltChip:
-    """Its share is spelt A/B."""
+    """Return the ICPC chip with this grid and share. The share is respelt as A/B."""
     if "/" not in share:
         share = "{}/{}".format(*Fraction(share).as_integer_ratio())
     return SpeltChip(grid, tuple((row,) for row in range(len(grid))), (share,) * 2 * len(grid))
 
 
 def given_input(data: bytes | str, format: str, subtask: str) -> Input:
-    """As it is spelt if a judge could give it so, and otherwise as a judge would."""
+    """Return the input for a user's file, which must keep to the contest's limits.
+
+    A file in the strict contest format keeps the spelling of its shares. Any other is rewritten as
+    a judge would give it.
+    """
     chips, _ = parse_chips(data, "free", format)
     if isinstance(chips, IcpcChips):
         parts = chips.parts()

@@ -19,7 +19,7 @@ from chipfit.judging.wording import (
 from chipfit.model.errors import printable
 from chipfit.reporting.shell import chip_arguments
 from chipfit.stressing.failure import Failure, right_output
-from chipfit.stressing.search import READABLE_SIZE, WITNESSES, Stress
+from chipfit.stressing.search import OTHER_READING_CHIPS, READABLE_SIZE, Stress
 from chipfit.stressing.trials import Record, Trials
 
 LIMIT_VERDICTS = TOO_SLOW, TOO_MUCH_MEMORY
@@ -35,20 +35,21 @@ def all_clear(stress: Stress, required: int, required_name: str) -> Iterator[str
     """
     trials = stress.trials
     if trials.unproven:
-        yield f"Left out, for want of a proven answer in time: {_chips(trials.unproven)}."
-    if stress.delayed:
-        yield f"It was late on {_chips(stress.delayed)}, but right in time when run again."
+        yield f"Left out, for want of a proven answer in time: {_chip_count(trials.unproven)}."
+    if stress.late_once:
+        yield f"It was late on {_chip_count(stress.late_once)}, but right in time when run again."
     if stress.excused:
         yield "It was late on these chips, which are designed to be hard, so that is no failure."
         yield "Their families' other large chips were left out."
         yield from (f"  {test.origin}" for test in stress.excused.values())
     yield from _record_lines(trials)
     if trials.tried:
-        yield f"No failure on {_chips(trials.tried)}, up to N = {trials.largest}."
+        yield f"No failure on {_chip_count(trials.tried)}, up to N = {trials.largest}."
     else:
         yield "No chip was tried before the search was stopped."
-    if trials.tried and stress.passed < required:
-        yield f"It was stopped after only {stress.passed} of the {required} {required_name}."
+    if trials.tried and stress.required_passed < required:
+        passed = stress.required_passed
+        yield f"It was stopped after only {passed} of the {required} {required_name}."
     if trials.cut_off:
         yield f"A run at N = {trials.cut_off.size} had not ended by then, and is not judged."
     if not stress.is_complete(required) and not trials.clock.seconds_left():
@@ -65,7 +66,7 @@ def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
     """
     failure = stress.smallest
     assert failure
-    assert stress.first
+    assert stress.first_failed
     trials = stress.trials
     place = "the file above" if failure.input.is_icpc else "the chip above"
     yield failure.input.text()
@@ -73,15 +74,15 @@ def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
     yield from _better_layout_lines(failure)
     if failure.kind in LIMIT_VERDICTS:
         yield from _record_lines(trials, Record(failure.outcome.usage, place, failure.input.size))
-    if stress.first.is_required:
-        yield f"It first failed on {printable(stress.first.origin)}."
+    if stress.first_failed.is_required:
+        yield f"It first failed on {printable(stress.first_failed.origin)}."
     yield from _hints(failure, stress)
     if stop:
         yield f"The shrinking was cut short ({stop}), so a smaller chip may fail too."
     seconds = trials.program.seconds * len(failure.input.chips)
-    remarks = f"{_chips(trials.tried)} tried"
-    if stress.first.input.size > failure.input.size:
-        remarks += f", down from N = {stress.first.input.size}"
+    remarks = f"{_chip_count(trials.tried)} tried"
+    if stress.first_failed.input.size > failure.input.size:
+        remarks += f", down from N = {stress.first_failed.input.size}"
     yield f"{verdict_text(failure.kind, failure.outcome, seconds)} on {place} ({remarks})."
     yield _next_step(failure, saved, trials)
 
@@ -97,7 +98,10 @@ def _record_lines(trials: Trials, failed: Record | None = None) -> Iterator[str]
 
 
 def _place_of(record: Record) -> str:
-    """Return the words that name a run's input. They may end in a command, so no stop follows."""
+    """Return the words that name a run's input.
+
+    They may end in a command that the user will copy, so no full stop may follow them.
+    """
     return f"at N = {record.size}, on {printable(record.origin)}"
 
 
@@ -111,7 +115,7 @@ def _hints(failure: Failure, stress: Stress) -> Iterator[str]:
         yield f"The failure did not repeat every time that this chip was run again. {cause}."
     if stress.reads_otherwise:
         other = f"the other reading of T = 0, which is --empty-bus {trials.other_reading}"
-        yield f"On this chip and {WITNESSES} more, it is right under {other}."
+        yield f"On this chip and {OTHER_READING_CHIPS} more, it is right under {other}."
     yield from setup_hints(trials.program.command[0], failure.outcome, trials.has_printed)
 
 
@@ -150,6 +154,6 @@ def _next_step(failure: Failure, saved: str | None, trials: Trials) -> str:
     return f"{purpose}: echo {words} | {command} {options}".rstrip()
 
 
-def _chips(count: int) -> str:
+def _chip_count(count: int) -> str:
     """Return a number of chips, with the noun."""
     return "1 chip" if count == 1 else f"{count:,} chips"

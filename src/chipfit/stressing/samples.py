@@ -1,4 +1,4 @@
-"""The inputs to try, from tiny ones up."""
+"""The inputs that `stress` tries: drawn chips from tiny ones up, and the package's tests."""
 
 from __future__ import annotations
 
@@ -15,25 +15,28 @@ from chipfit.reading.writing import SpeltChip, spell
 from chipfit.stressing.inputs import Input, icpc_chip
 
 STATEMENT_GRID = "CC/..", "././/", "..C.C", "/.C..", "/./C/"
-TINY = "tiny"  # no family, but any slots, lists and shares at all
-# These come up more often, since they catch the mistakes that random chips let pass.
-SHARP = ["wide", "cliques", "heat-diagonal", "heat", "medley"]
-KINDS = {
-    "small": [*SHARP, *FAMILIES],
+TINY = "tiny"  # used like a family's name, for chips with arbitrary slots, lists and shares
+# These families are drawn more often, since they catch mistakes that random chips miss.
+FAVOURED_FAMILIES = ["wide", "cliques", "heat-diagonal", "heat", "medley"]
+FAMILIES_BY_SUBTASK = {
+    "small": [*FAVOURED_FAMILIES, *FAMILIES],
     "no-buses": ["heat", "free", "heat", "bare", "heat", "shaped"],
     "diagonal": ["heat-diagonal", "diagonal", "heat-diagonal", "shaped"],
-    "any": [*SHARP, *FAMILIES],
+    "any": [*FAVOURED_FAMILIES, *FAMILIES],
 }
+# The families that are designed to be hard.
 DESIGNED = "cover", "rings", "planes", "circulant", "cliques", "flawed", "bridged", "deep", "medley"
-MOST_EASY_SIZE = 12  # up to which no design holds up a right program
-# One round is short, so that even a slow program soon sees every size.
+MAX_EASY_SIZE = 12  # up to this N, even a designed chip does not delay a right program
+# The sizes of one round of draws. A round is short, so that even a slow program sees them all.
 SIZES = 1, 2, 3, 3, 4, 4, 5, 7, 8, 12, 20, CONTEST_SIZE
-DRAWN_AT_ONCE = 3  # of each size
-SEEDS_PER_SEED = 10**6
+DRAWS_PER_SIZE = 3
+SEEDS_PER_SEED = 10**6  # each --seed stands for this many seeds of the generator
+# Shares for tiny chips, in thousandths. The low ones lie just below a simple fraction, and so
+# catch a program that rounds up.
 ROUND_SHARES = 0, 200, 250, 300, 334, 400, 500, 500, 600, 667, 750
-LOW_SHARES = 166, 249, 333, 499, 666, 999  # just below a fraction, against generous rounding
-MOST_CASES = 4  # in a drawn ICPC file
-EARLY_ICPC_FILES = 12  # of small chips, which are drawn before the fixed files
+LOW_SHARES = 166, 249, 333, 499, 666, 999
+MAX_CASES = 4  # chips in a drawn ICPC file
+EARLY_ICPC_FILES = 12  # this many files of small chips are drawn before the fixed files
 FIXED_ICPC_FILES = 3
 
 
@@ -43,13 +46,15 @@ class Test(NamedTuple):
     input: Input
     family: str = TINY
     origin: str = ""
-    is_required: bool = False  # it is the package's or the user's, and is never left out
+    is_required: bool = False  # the package's and the user's tests are never left out
 
     def is_designed_to_be_hard(self) -> bool:
-        return self.family in DESIGNED and self.input.size > MOST_EASY_SIZE
+        """Return whether the chip may be slow even for a right program."""
+        return self.family in DESIGNED and self.input.size > MAX_EASY_SIZE
 
 
 def share_word(thousandths: int) -> str:
+    """Return the shortest spelling of a share, after clipping it to the range 0 to 1."""
     return f"{min(max(thousandths, 0), FULL_SHARE) / FULL_SHARE:g}"
 
 
@@ -71,22 +76,23 @@ def package_tests(subtask: str) -> list[Test]:
 def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Test]:
     """Yield chips of a `subtask` for ever, drawn from a `seed`, with the `required` among them.
 
-    Those follow the first small chips, on which a wrong idea is soonest shrunk.
+    The required tests follow a first round of small chips, since a failure on a small chip is
+    the quickest to shrink.
     """
     if subtask in ("diagonal", "any"):
         for share in "0.3", "0.2":
             sample = SpeltChip(STATEMENT_GRID, tuple((row,) for row in range(5)), (share,) * 10)
             yield Test(Input((sample,)), origin=f"the statement's sample with shares of {share}")
     sizes = [size for size in SIZES if subtask != "small" or size <= SMALL_SIZE]
-    families = [cycle(KINDS[subtask]) for _ in sizes]
+    families = [cycle(FAMILIES_BY_SUBTASK[subtask]) for _ in sizes]
     seeds = count(seed * SEEDS_PER_SEED)
-    for rounds in count():
-        for size, of_size in zip(sizes, families, strict=True):
-            tiny = [TINY] * DRAWN_AT_ONCE * (size <= SMALL_SIZE)
-            if rounds or size < MOST_EASY_SIZE:
-                for family in [*tiny, *islice(of_size, DRAWN_AT_ONCE)]:
+    for round_number in count():
+        for size, family_cycle in zip(sizes, families, strict=True):
+            tiny = [TINY] * DRAWS_PER_SIZE if size <= SMALL_SIZE else []
+            if round_number or size < MAX_EASY_SIZE:
+                for family in [*tiny, *islice(family_cycle, DRAWS_PER_SIZE)]:
                     yield drawn(family, size, subtask, next(seeds))
-        if not rounds:
+        if not round_number:
             yield from required
 
 
@@ -112,8 +118,8 @@ def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
     draft = Draft(0, str(seed))
     tests = contest_tests("diagonal", seed, [])
     for number in count(1):
-        chips = [test.input.chips[0] for test in islice(tests, draft.whole(1, MOST_CASES))]
-        order = draft.some(range(len(chips)), MOST_CASES, MOST_CASES)
+        chips = [test.input.chips[0] for test in islice(tests, draft.whole(1, MAX_CASES))]
+        order = draft.some(range(len(chips)), MAX_CASES, MAX_CASES)
         input = Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True)
         yield Test(input, origin=f"drawn ICPC file {number}")
         if number == EARLY_ICPC_FILES:
@@ -123,7 +129,8 @@ def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
 def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
     """Return the chip of a `family`, `size` and `seed`, changed to keep to a `subtask`."""
     draft = Draft(size, f"{family} {size} {seed}")
-    (_tiny if family == TINY else FAMILIES[family])(draft)
+    fill = _fill_tiny if family == TINY else FAMILIES[family]
+    fill(draft)
     as_generated = draft.spelt()
     draft.keep_to(subtask)
     sample = draft.spelt()
@@ -139,21 +146,23 @@ def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
 
 
 def _with_one_share(chip: SpeltChip, draft: Draft) -> SpeltChip:
+    """Return an ICPC chip with the same grid. If the shares differ, draw a single one."""
     if len(set(chip.shares)) == 1:
         return icpc_chip(chip.grid, chip.shares[0])
-    bottom = draft.one([draft.whole(1, 3 * chip.size), draft.whole(1, FULL_SHARE), FULL_SHARE])
-    top = round(bottom / chip.size * draft.between(0.9, 2.5))
-    return icpc_chip(chip.grid, f"{min(top, bottom)}/{bottom}")
+    denominator = draft.one([draft.whole(1, 3 * chip.size), draft.whole(1, FULL_SHARE), FULL_SHARE])
+    numerator = round(denominator / chip.size * draft.between(0.9, 2.5))
+    return icpc_chip(chip.grid, f"{min(numerator, denominator)}/{denominator}")
 
 
-def _tiny(draft: Draft) -> None:
+def _fill_tiny(draft: Draft) -> None:
+    """Fill a draft with random slots, lists and shares, following no family."""
     size = draft.size
     slots = OPEN * draft.whole(2, 6) + UNUSABLE * draft.whole(0, 3) + OLD * draft.whole(0, 2)
     draft.grid = [[draft.one(slots) for _ in range(size)] for _ in range(size)]
     shortest, longest = draft.one([(0, 1), (1, 1), (1, 2), (1, 2), (0, size)])
     draft.buses = [draft.some(range(size), shortest, longest) for _ in range(size)]
-    hot = draft.one([0.2, 0.5, 1])
+    heat_probability = draft.one([0.2, 0.5, 1])
     for line in range(2 * size):
-        if draft.random() < hot:
+        if draft.random() < heat_probability:
             near_even = min(round(FULL_SHARE / size * draft.between(0.9, 2)), FULL_SHARE)
             draft.shares[line] = draft.one([draft.one(ROUND_SHARES + LOW_SHARES), near_even])

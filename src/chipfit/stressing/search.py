@@ -1,4 +1,4 @@
-"""Try chips until the program fails, and then simpler ones on which it fails alike."""
+"""Try chips until the program fails, and then simpler ones on which it fails in the same way."""
 
 from __future__ import annotations
 
@@ -23,24 +23,30 @@ from chipfit.stressing.shrinking import (
 )
 from chipfit.stressing.trials import Trials
 
-SOLVING_SECONDS = 1.0  # a drawn chip that takes longer is left out
-# Chips in a row that lead nowhere, after which a step is given up. A chip that stays large is
-# hardly polished: it takes long to try, and no one will read it.
-PATIENCE, LARGE_PATIENCE = 80, 15
-OFFERS_PER_TRY = 10  # where lines are alike, a step offers the same few chips again and again
-READABLE_SIZE = 10
-DRAWS = 60  # in search of a smaller chip
-REPEATS = 10  # of the last chip, at most
-WITNESSES = 40  # small chips, before a program is said to read T = 0 otherwise
-# How long the program's runs may last in all, for the repeats and for the witnesses.
+SOLVING_SECONDS = 1.0  # a drawn chip that takes us longer to solve is left out
+READABLE_SIZE = 10  # the largest N at which a person will study a chip
+
+# A shrinking step is given up after this many candidates in a row that do not fail. A chip above
+# READABLE_SIZE gets fewer tries, since each takes long and no one will read the result.
+MAX_TRIES = 80
+MAX_TRIES_WHEN_LARGE = 15
+# Duplicates are not run, but are limited too: where lines are alike, a step yields many of them.
+CANDIDATES_PER_TRY = 10
+MAX_DRAWS = 60  # fresh chips that are drawn in search of a smaller one that fails
+
+# The smallest chip is run again up to this many times, or until those runs have lasted this long.
+MAX_REPEATS = 10
 REPEATING_SECONDS = 1
-WITNESS_SECONDS = 15
+# A program is said to use the other reading of T = 0 only if it is right under that reading on
+# this many small chips, in runs that last no longer than this in all.
+OTHER_READING_CHIPS = 40
+OTHER_READING_SECONDS = 15
 
 
 class Stress:
     """The search for a small input on which a program fails.
 
-    A failure is `smallest` from the moment it is seen, so the search may be stopped at any time.
+    A failure is stored in `smallest` as soon as it is seen, so the search can stop at any time.
 
     The problem is NP-hard, so lateness on a large drawn chip of a designed family is no failure.
     That test is `excused`, and its family's large chips are left out from then on.
@@ -49,6 +55,17 @@ class Stress:
         trials: What runs and judges the program.
         subtask: The subtask that every chip keeps to.
         seed: The seed of the chips that are drawn while shrinking.
+
+    Attributes:
+        seen: The hashes of the inputs that were tried.
+        smallest: The simplest failure so far.
+        first_failed: The test on which the program first failed.
+        excused: The excused tests, by family.
+        required_passed: The number of required tests that have passed.
+        late_once: The number of chips on which the program was late, but in time when run again.
+        repeated: The last failure that is known to have happened twice.
+        is_erratic: Whether the smallest input failed in some runs and not in others.
+        reads_otherwise: Whether the program seems to use the other reading of T = 0.
     """
 
     def __init__(self, trials: Trials, subtask: str, seed: int) -> None:
@@ -56,13 +73,13 @@ class Stress:
         self.subtask = subtask
         self.seed = seed
         self.random = Random(seed)
-        self.seen: set[int] = set()  # hashes
+        self.seen: set[int] = set()
         self.smallest: Failure | None = None
-        self.first: Test | None = None  # that failed
-        self.excused: dict[str, Test] = {}  # by family
-        self.passed = 0  # of the required tests
-        self.delayed = 0  # chips on which it was late only once
-        self.repeated: Failure | None = None  # the last that was known to happen again
+        self.first_failed: Test | None = None
+        self.excused: dict[str, Test] = {}
+        self.required_passed = 0
+        self.late_once = 0
+        self.repeated: Failure | None = None
         self.is_erratic = False
         self.reads_otherwise = False
 
@@ -81,16 +98,19 @@ class Stress:
             failure = self._failure_on(test.input, seconds, test.origin)
             if failure and failure.kind == TOO_SLOW and is_hard:
                 self.excused[test.family] = test
-            elif failure and self._stands(test, failure, seconds):
+            elif failure and self._confirm(test, failure, seconds):
                 if not (test.is_required or test.input.is_icpc):
                     self._draw_smaller(test.family)
                 self._shrink()
                 return
-            self.passed += test.is_required and self.trials.tried > tried
+            if test.is_required and self.trials.tried > tried:
+                self.required_passed += 1
 
     def is_complete(self, required: int) -> bool:
         """Return whether all the `required` tests have passed, and no run was left unjudged."""
-        return self.trials.tried > 0 and self.passed == required and not self.trials.cut_off
+        return (
+            self.trials.tried > 0 and self.required_passed == required and not self.trials.cut_off
+        )
 
     def try_the_other_reading(self) -> None:
         """Set `reads_otherwise` if the program keeps to the other reading of T = 0.
@@ -100,18 +120,19 @@ class Stress:
         if not (self.smallest and self.smallest.is_other_reading):
             return
         other = Trials(self.trials.program, self.trials.other_reading, Clock(None))
-        for test in islice(contest_tests(self.subtask, self.seed, []), WITNESSES):
-            if other.duration > WITNESS_SECONDS or other.failure_on(test.input, inf):
+        for test in islice(contest_tests(self.subtask, self.seed, []), OTHER_READING_CHIPS):
+            if other.duration > OTHER_READING_SECONDS or other.failure_on(test.input, inf):
                 return
         self.reads_otherwise = True
 
     def repeat_the_smallest(self) -> None:
         """Set `is_erratic` if the smallest chip does not always fail, since a user will try it."""
-        if not (failure := self.smallest) or failure is self.repeated:
+        failure = self.smallest
+        if not failure or failure is self.repeated:
             return
-        failure = failure._replace(is_other_reading=False)  # as `again` gives it
+        failure = failure._replace(is_other_reading=False)  # `again` never sets this field
         end = self.trials.duration + REPEATING_SECONDS
-        for _ in range(REPEATS):
+        for _ in range(MAX_REPEATS):
             again = self.trials.again(failure, "another run of the input above")
             self.is_erratic = not (again and again.is_like(failure))
             if self.is_erratic or self.trials.duration > end:
@@ -121,13 +142,18 @@ class Stress:
         self.seen.add(hash(input))
         return self.trials.failure_on(input, solving_seconds, origin)
 
-    def _stands(self, test: Test, first: Failure, solving_seconds: float) -> bool:
-        """Take the first failure, unless it is a late run that the machine may have caused."""
-        self.smallest, self.first = first, test
+    def _confirm(self, test: Test, first: Failure, solving_seconds: float) -> bool:
+        """Record the first failure, and return whether it counts.
+
+        A late run is repeated and counts only if it fails again, since the machine may have caused
+        the delay.
+        """
+        self.smallest = first
+        self.first_failed = test
         if first.kind == TOO_SLOW:
             self.smallest = self.trials.again(first, test.origin)
         if not self.smallest:
-            self.delayed += 1
+            self.late_once += 1
         elif self.smallest.kind == TOO_SLOW:
             self.repeated = self.smallest
         else:
@@ -135,57 +161,73 @@ class Stress:
         return bool(self.smallest)
 
     def _fails_alike(self, input: Input) -> bool:
-        """Whether it does so in the same way as the smallest chip, which it then becomes."""
+        """Return whether the program fails on `input` as it does on the smallest input.
+
+        If it does, the new failure becomes `smallest`.
+        """
         assert self.smallest
         failure = self._failure_on(input, SOLVING_SECONDS, "a chip tried while shrinking")
         if not failure:
             return False
         failure = self.trials.under_both_readings(failure, SOLVING_SECONDS)
-        if is_alike := failure.is_like(self.smallest):
+        is_alike = failure.is_like(self.smallest)
+        if is_alike:
             self.smallest = failure
         return is_alike
 
-    def _any_fails(self, candidates: Iterable[Input], patience: int) -> bool:
-        for input in islice(candidates, OFFERS_PER_TRY * patience):
+    def _any_fails(self, candidates: Iterable[Input], max_tries: int) -> bool:
+        """Try up to `max_tries` new candidates, and return whether one became `smallest`."""
+        tries = 0
+        for input in islice(candidates, CANDIDATES_PER_TRY * max_tries):
             self.trials.clock.tick()
             if hash(input) not in self.seen:
                 if self._fails_alike(input):
                     return True
-                if not (patience := patience - 1):
+                tries += 1
+                if tries == max_tries:
                     break
         return False
 
     def _draw_smaller(self, family: str) -> None:
-        """A fresh chip may be smaller than any shrunk one."""
+        """Look for a failure on fresh, smaller chips, which may beat any shrunk one."""
         while (size := self._size()) > SMALL_SIZE:
-            if not self._any_fails(islice(self._smaller(family, size), DRAWS), DRAWS):
+            if not self._any_fails(islice(self._smaller_draws(family, size), MAX_DRAWS), MAX_DRAWS):
                 return
 
-    def _smaller(self, failed: str, size: int) -> Iterator[Input]:
-        """Fresh chips: tiny ones, and those of the family that failed, far or just below `size`."""
+    def _smaller_draws(self, failed_family: str, size: int) -> Iterator[Input]:
+        """Yield fresh chips below `size` for ever: tiny ones, and ones of the failed family."""
         random = self.random
         while True:
-            tiny, lower = random.randint(2, SMALL_SIZE), random.randint(1, size - 1)
-            for family, smaller in (TINY, tiny), (failed, lower), (failed, size - 1):
+            tiny = random.randint(2, SMALL_SIZE)
+            lower = random.randint(1, size - 1)
+            for family, smaller in (TINY, tiny), (failed_family, lower), (failed_family, size - 1):
                 yield drawn(family, smaller, self.subtask, random.randrange(SEEDS_PER_SEED)).input
 
     def _shrink(self) -> None:
-        """Until no step leads anywhere, or polish lets no more lines go from a large chip."""
-        self._repeat(fewer_lines, PATIENCE)
+        """Apply the shrinking steps in rounds, until a round changes nothing.
+
+        A chip above `READABLE_SIZE` is left as it is once a round removes no line.
+        """
+        self._apply_repeatedly(fewer_lines, MAX_TRIES)
         while True:
-            before, size = self.smallest, self._size()
+            before = self.smallest
+            size = self._size()
             for step in rounder_shares, shorter_lists, fewer_slots:
-                self._repeat(step, PATIENCE if size <= READABLE_SIZE else LARGE_PATIENCE)
-            self._repeat(fewer_lines, PATIENCE)
+                self._apply_repeatedly(
+                    step, MAX_TRIES if size <= READABLE_SIZE else MAX_TRIES_WHEN_LARGE
+                )
+            self._apply_repeatedly(fewer_lines, MAX_TRIES)
             if self.smallest is before or self._size() == size > READABLE_SIZE:
                 return
 
-    def _repeat(self, step: Simplifier, patience: int) -> None:
+    def _apply_repeatedly(self, step: Simplifier, max_tries: int) -> None:
+        """Apply one shrinking step for as long as it gives a simpler input that fails."""
         while self.smallest and self._any_fails(
-            simpler_inputs(step, self.smallest, self.subtask, self.random), patience
+            simpler_inputs(step, self.smallest, self.subtask, self.random), max_tries
         ):
             pass
 
     def _size(self) -> int:
+        """Return the N of the smallest failing input."""
         assert self.smallest
         return self.smallest.input.size

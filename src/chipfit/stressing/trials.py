@@ -15,8 +15,8 @@ from chipfit.solver.clock import Clock, OutOfTimeError
 from chipfit.stressing.failure import Failure, Results, right_output
 from chipfit.stressing.inputs import Input
 
-# How much longer a run may last that is under way at the time limit. Under the default run limit,
-# that lets any run on one chip reach its verdict.
+# A run that is under way at the search's time limit may go on for this much longer. Under the
+# default run limit, that lets any run on one chip reach its verdict.
 GRACE_SECONDS = 4.5
 
 
@@ -37,14 +37,14 @@ class Trials:
         clock: The time limit of the whole search.
 
     Attributes:
-        tried: The chips on which it has been judged.
-        unproven: The chips that were left out, since they were not solved in time.
+        tried: The number of chips on which the program has been judged.
+        unproven: The number of chips that were left out because we did not solve them in time.
         largest: The greatest N that was tried.
         duration: The sum of all the runs' durations, which a busy machine does not lengthen.
         slowest: The accepted run that took the most processor time.
         most_memory: The accepted run that took the most memory.
         has_printed: Whether the program has printed anything in any run.
-        cut_off: The input on which it was running when the search was stopped.
+        cut_off: The input on which the program was running when the search was stopped.
     """
 
     def __init__(self, program: Program, reading: Reading, clock: Clock) -> None:
@@ -60,7 +60,7 @@ class Trials:
         self.most_memory: Record | None = None
         self.has_printed = False
         self.cut_off: Input | None = None
-        self._grace_end = inf  # as a duration of the run that is under way
+        self._grace_end = inf  # the duration at which the current run is stopped
 
     def failure_on(self, input: Input, solving_seconds: float, origin: str = "") -> Failure | None:
         """Solve an input and run the program on it.
@@ -100,7 +100,10 @@ class Trials:
         return self._run(failure.input, failure.right, origin, lambda _: None)
 
     def under_both_readings(self, failure: Failure, solving_seconds: float) -> Failure:
-        """Return the `failure` with `is_other_reading` set, solving for up to `solving_seconds`."""
+        """Return the `failure` with `is_other_reading` filled in.
+
+        That takes solving the chip under the other reading of T = 0, for up to `solving_seconds`.
+        """
         if failure.kind != WRONG_ANSWER or all(failure.input.chips[0].buses):
             return failure
         other = self._solve(failure.input, self.other_reading, solving_seconds)
@@ -108,6 +111,7 @@ class Trials:
         return failure._replace(is_other_reading=is_other)
 
     def _run(self, input: Input, right: Results, origin: str, tick: Tick) -> Failure | None:
+        """Run and judge the program once. Return the failure, or None if it is accepted."""
         outcome = self.program.run(input.text(), len(input.chips), tick)
         self.duration += outcome.usage.duration
         self.has_printed |= bool(outcome.output.strip())
@@ -118,6 +122,7 @@ class Trials:
         return None
 
     def _keep_records(self, run: Record) -> None:
+        """Update `slowest` and `most_memory` with an accepted run."""
         if not self.slowest or run.usage.seconds > self.slowest.usage.seconds:
             self.slowest = run
         if not self.most_memory or run.usage.memory > self.most_memory.usage.memory:
@@ -133,7 +138,7 @@ class Trials:
                 raise
 
     def _solve(self, input: Input, reading: Reading, seconds: float) -> Results:
-        """Return the result of each chip, or none at all unless each is proven in `seconds`."""
+        """Return the result of each chip, or () if any is not proven within `seconds`."""
         results = []
         for spelt in input.chips:
             limit = min(seconds, self.clock.seconds_left())
