@@ -56,7 +56,7 @@ def seconds_alone(text: str, name: str, limit: float) -> float:
 
 
 def portfolio_overhead(text: str, limit: float) -> tuple[float, str]:
-    """Return the portfolio's time over the best time on a chip, and the name of the best search.
+    """Return the portfolio's time divided by the best time on a chip, and that search's name.
 
     A single search matters only if it is faster, so it gets no longer than the portfolio took.
     """

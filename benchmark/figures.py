@@ -1,4 +1,4 @@
-"""Every figure in docs/benchmark.md, from generated chips and those beside this file.
+"""Measure every figure in docs/benchmark.md, on generated chips and those in this folder.
 
 python benchmark/figures.py [--quick]    prints them, and saves them with a plot in build/benchmark/
 """
@@ -26,11 +26,13 @@ LARGE_MEDLEY_SECONDS = 10  # some stay unproven, for every solver
 
 
 class Figures:
-    """Each public method gives one table, in Markdown."""
+    """The benchmark's chips and contenders, with methods that measure its Markdown tables."""
 
     def __init__(self, scratch: Path, *, quick: bool) -> None:
-        # In a process of its own, because a child's peak memory starts from this one's.
-        subprocess.run([sys.executable, kinds.__file__, scratch, *["--quick"] * quick], check=True)
+        # Generate the chips in a separate process. A child inherits this process's peak memory,
+        # so this one must stay small.
+        flags = ["--quick"] if quick else []
+        subprocess.run([sys.executable, kinds.__file__, scratch, *flags], check=True)
         self.scratch = scratch
         self.quick = quick
         self.chips = {
@@ -46,6 +48,7 @@ class Figures:
         self.races: list[Race] = []
 
     def sections(self) -> Iterator[tuple[str, str]]:
+        """Yield the title and the table of each section, measuring it when it is reached."""
         yield "The slow tail", tail_table(self.scratch, quick=self.quick)
         yield "Solving", self.solving()
         yield "Proving", proof_table(self.races)
@@ -54,6 +57,7 @@ class Figures:
         yield "Explanations", self.explanations()
 
     def solving(self) -> str:
+        """Race on every chip, keep the results in `races`, and return the table of times."""
         for (kind, size), chips in self.chips.items():
             is_large_medley = kind == "medley" and size > CONTEST_SIZE
             limit = LARGE_MEDLEY_SECONDS if is_large_medley else LIMIT_SECONDS
@@ -61,27 +65,30 @@ class Figures:
         return speed_table(self.races)
 
     def on_pypy(self) -> str:
+        """Return the table of how much slower the bundle is on PyPy."""
         if not (pypy := shutil.which("pypy3")):
             return "Not measured: there is no pypy3 on the path."
         rows = []
-        for kind, chips in self._at_40("random", "deep", "medley", most=20).items():
+        for kind, chips in self._contest_chips("random", "deep", "medley", max_chips=20).items():
             ratios = [self._slowdown(chip, pypy) for chip in chips]
             rows.append({"chips": f"{kind} ({len(chips)})", "times as slow": spread(ratios, max)})
         return table(rows)
 
     def explanations(self) -> str:
+        """Return the table of the times of `chipfit explain`."""
         rows = []
-        for kind, chips in self._at_40(
-            "random", "cover", "rings", "shaped", "deep", most=10
-        ).items():
+        by_kind = self._contest_chips("random", "cover", "rings", "shaped", "deep", max_chips=10)
+        for kind, chips in by_kind.items():
             seconds = [self.ours.run(chip, LIMIT_SECONDS, "explain").seconds for chip in chips]
             rows.append({"chips": f"{kind} ({len(chips)})", "explain s": spread(seconds, max)})
         return table(rows)
 
-    def _at_40(self, *names: str, most: int | None = None) -> dict[str, list[Path]]:
-        return {kind: self.chips[kind, 40][:most] for kind in names}
+    def _contest_chips(self, *names: str, max_chips: int | None = None) -> dict[str, list[Path]]:
+        """Return the first `max_chips` chips at N = 40 of each named kind."""
+        return {kind: self.chips[kind, 40][:max_chips] for kind in names}
 
     def _slowdown(self, chip: Path, other: str) -> float:
+        """Return the bundle's time on the Python `other`, divided by its time on this one."""
         runs = best_runs(
             {
                 "usual": lambda: self.ours.submit(chip, LIMIT_SECONDS, sys.executable),

@@ -1,7 +1,8 @@
 """Breed chips that are late, or on which this checkout is much slower than another commit.
 
-A line of descent starts from the worst of many drawn chips, or from a given one. It changes the
-chip a little at a time, and keeps each change that does not make it clearly easier.
+The method is hill climbing with restarts. A climb starts from the slowest of many drawn chips, or
+from a given one. It changes the chip a little at a time, and keeps each change that does not make
+the chip clearly easier.
 """
 
 from __future__ import annotations
@@ -29,18 +30,21 @@ from timing import Timer, Timing, source_of
 import chipfit
 from chipfit.generating.draft import Draft
 
-# A chip is slower than another commit's only if it takes over these seconds and so many times.
-SLOWER_SECONDS, SLOWER_TIMES = 0.3, 4
-DRAWN = 100  # chips to choose the start of a line from
-PATIENCE = 150  # tries without a gain, after which a line ends
-KEPT_PART = 0.9  # of its parent's score, which a change must reach
+# A chip is much slower than in another commit if it takes over SLOWER_SECONDS, and over
+# SLOWER_FACTOR times as long as there.
+SLOWER_SECONDS = 0.3
+SLOWER_FACTOR = 4
+DRAWS_PER_START = 100  # a climb starts from the slowest of this many chips
+MAX_STALE_TRIES = 150  # a climb ends after this many tries without a gain
+ACCEPTANCE_RATIO = 0.9  # a changed chip is kept if it reaches this part of its parent's score
 CUT_OFF_SECONDS = 2
-RECHECKED, RECHECK_SECONDS = 5, 10  # at least so many are timed again, as whole processes
+MIN_RECHECKED = 5  # at least this many chips are timed again, as whole processes
+RECHECK_SECONDS = 10
 STARTS = {"recipes": Recipe, "families": Mutant}
 
 
 class Trial(NamedTuple):
-    """A `score` of 1 or more meets the aim of the hunt."""
+    """One timed chip. Its `score` grows with our time, and 1 or more meets the hunt's aim."""
 
     score: float
     chip: Recipe | Mutant
@@ -55,6 +59,11 @@ class Trial(NamedTuple):
 
 
 class Hunt:
+    """A series of climbs, timed by `ours` and compared with `theirs` if that is given.
+
+    `saved` maps the file of each climb to the highest-scoring trial of that climb.
+    """
+
     def __init__(self, ours: Timer, theirs: Timer | None, args: argparse.Namespace) -> None:
         self.ours = ours
         self.theirs = theirs
@@ -65,20 +74,26 @@ class Hunt:
         self.saved: dict[Path, Trial] = {}
 
     def run(self) -> None:
+        """Climb from one start after another, until the time is up."""
         for number, (origin, chips) in enumerate(self._starts(), 1):
             if self._is_over():
                 return
             path = self.args.out / f"{origin}-{self.args.size}-{self.args.seed}-{number}.in"
-            self._descend(self._worst(chips), path)
+            self._climb(self._slowest_of(chips), path)
             print(f"{self._progress()}{path.name}: {self.saved[path]}", file=sys.stderr)
 
     def _starts(self) -> Iterator[tuple[str, Iterator[Recipe | Mutant]]]:
+        """Yield for ever the name of each climb's origin, and the chips that it may start from."""
         for draft in self.args.chips:
             yield "given", iter([Mutant(draft)])
         for name in cycle(self.args.start):
-            yield name, (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWN))
+            yield (
+                name,
+                (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWS_PER_START)),
+            )
 
-    def _worst(self, chips: Iterator[Recipe | Mutant]) -> Trial:
+    def _slowest_of(self, chips: Iterator[Recipe | Mutant]) -> Trial:
+        """Time the `chips` until one meets the aim, and return the highest-scoring trial."""
         worst = self._try(next(chips))
         for chip in chips:
             if worst.score >= 1 or self._is_over():
@@ -86,22 +101,26 @@ class Hunt:
             worst = max(worst, self._try(chip), key=lambda trial: trial.score)
         return worst
 
-    def _descend(self, parent: Trial, path: Path) -> None:
+    def _climb(self, parent: Trial, path: Path) -> None:
+        """Change the chip step by step, keeping the highest-scoring version in `path`."""
         self._save(parent, path)
         stale = 0
-        while self.saved[path].score < 1 and stale < PATIENCE and not self._is_over():
+        while self.saved[path].score < 1 and stale < MAX_STALE_TRIES and not self._is_over():
             child = self._try(parent.chip.changed(self.rng))
             stale += 1
             if child.score > self.saved[path].score:
-                if KEPT_PART * child.score > self.saved[path].score:  # less may be only noise
+                if ACCEPTANCE_RATIO * child.score > self.saved[path].score:  # beyond mere noise
                     stale = 0
                 self._save(child, path)
-            if child.score >= KEPT_PART * max(parent.score, KEPT_PART * self.saved[path].score):
+            if child.score >= ACCEPTANCE_RATIO * max(
+                parent.score, ACCEPTANCE_RATIO * self.saved[path].score
+            ):
                 parent = child
             if sys.stderr.isatty():
                 print(f"{self._progress()}{self.saved[path]}\x1b[K", end="\r", file=sys.stderr)
 
     def _try(self, chip: Recipe | Mutant) -> Trial:
+        """Time and score a chip. If a solver fails or the answers differ, save it and exit."""
         self.tries += 1
         try:
             ours = self.ours.time(chip.text, CUT_OFF_SECONDS)
@@ -111,9 +130,10 @@ class Hunt:
             if ours.answer and theirs.answer and ours.answer != theirs.answer:
                 raise RuntimeError(f"the answers differ: {ours.answer} and {theirs.answer}")
         except RuntimeError as fault:
-            (path := self.args.out / "fault.in").write_text(chip.text)
+            path = self.args.out / "fault.in"
+            path.write_text(chip.text)
             raise SystemExit(f"{path}: {fault}") from None
-        score = ours.seconds / (SLOWER_SECONDS + SLOWER_TIMES * theirs.seconds)
+        score = ours.seconds / (SLOWER_SECONDS + SLOWER_FACTOR * theirs.seconds)
         return Trial(score, chip, ours, theirs)
 
     def _save(self, trial: Trial, path: Path) -> None:
@@ -128,16 +148,20 @@ class Hunt:
 
 
 def recheck(chip: Path, ours: Chipfit, theirs: Chipfit | None) -> dict[str, str]:
-    """As users run it, against the other commit or else the fastest peer."""
+    """Time a chip in whole processes, as users run it, and return its row of the table.
+
+    The rival is the other commit if there is one, and otherwise the fastest peer.
+    """
     contenders = {"ours": lambda: ours.solve(chip, size_of(chip), RECHECK_SECONDS)}
     if theirs:
         contenders["other"] = lambda: theirs.solve(chip, size_of(chip), RECHECK_SECONDS)
     runs = best_runs(contenders)
-    own, other = runs["ours"], runs.get("other") or fastest_peer(chip, RECHECK_SECONDS)[1]
+    own = runs["ours"]
+    other = runs.get("other") or fastest_peer(chip, RECHECK_SECONDS)[1]
     if own.answer and other.answer and own.answer != other.answer:
         raise SystemExit(f"{chip}: the answers differ: {own.answer} and {other.answer}")
     if theirs:
-        is_found = own.seconds > max(SLOWER_SECONDS, SLOWER_TIMES * other.seconds)
+        is_found = own.seconds > max(SLOWER_SECONDS, SLOWER_FACTOR * other.seconds)
     else:
         is_found = own.seconds > max(JUDGE_SECONDS, other.seconds)
     return {
@@ -187,7 +211,8 @@ def main() -> None:
         ours = enter(source_of(args.commit))
         theirs = args.against and enter(source_of(args.against))
         if args.without:
-            theirs, ours = ours, Path(enter(TemporaryDirectory()))
+            theirs = ours
+            ours = Path(enter(TemporaryDirectory()))
             copy_without(args.without, ours)
         hunt = Hunt(
             enter(Timer(ours, args.program)), theirs and enter(Timer(theirs, args.program)), args
@@ -201,7 +226,7 @@ def main() -> None:
         own = Chipfit(ours, scratch / "ours.py", args.program)
         other = theirs and Chipfit(theirs, scratch / "theirs.py", args.program)
         worst = sorted(hunt.saved, key=lambda path: -hunt.saved[path].score)
-        print(table([recheck(chip, own, other) for chip in worst[: max(found, RECHECKED)]]))
+        print(table([recheck(chip, own, other) for chip in worst[: max(found, MIN_RECHECKED)]]))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The generated chips of the benchmark: seeds from 1 up, as drawn, and some slow medleys.
+"""The generated chips of the benchmark: the first seeds of each family, and some slow medleys.
 
 python benchmark/kinds.py FOLDER [--quick]    writes them to FOLDER/KIND-SIZE/
 """
@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
-FAMILIES = {
+FAMILIES = {  # the families that make up each kind of chip
     "random": "bare free diagonal permutation single pair mixed starved wide",
     "cover": "cover",
     "rings": "rings",
@@ -19,7 +19,7 @@ FAMILIES = {
     "shaped": "shaped",
     "heat": "heat heat-diagonal",
 }
-SEEDS = {  # for each family of a kind, at each size
+SEEDS = {  # by size and kind: how many seeds are drawn from each of the kind's families
     40: {
         "random": 3,
         "cover": 5,
@@ -35,24 +35,29 @@ SEEDS = {  # for each family of a kind, at each size
     400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5, "medley": 40},
 }
 
-# By size and seed. They are picked out for ablate.py, since many parts serve only a long search.
+# The seeds of slow medleys, by size. ablate.py needs them: many parts help only a long search.
 SLOW_MEDLEYS = {40: [158, 395, 564, 1528, 1694, 2040, 2405, 3266, 3643], 100: [59, 133]}
 
 
 def write_chips(folder: Path, *, quick: bool) -> None:
-    """The quick form has a tenth of the seeds, and at N = 400 no random chips."""
+    """Write the chips to subfolders of `folder`.
+
+    With `quick`, use a tenth of the seeds, and leave out the random chips at N = 400.
+    """
     import chipfit
 
     for size, kinds in SEEDS.items():
         for kind, seeds in kinds.items():
             if quick and (kind, size) == ("random", 400):
                 continue
-            (place := folder / f"{kind}-{size}").mkdir()
+            place = folder / f"{kind}-{size}"
+            place.mkdir()
             for family in FAMILIES[kind].split():
                 for seed in range(1, 1 + (max(seeds // 10, 1) if quick else seeds)):
                     text = chipfit.generate(size, seed, family)
                     (place / f"{family}-{seed:03}.in").write_text(text)
-    (place := folder / "slow-medley").mkdir()
+    place = folder / "slow-medley"
+    place.mkdir()
     for size, seeds in SLOW_MEDLEYS.items():
         for seed in seeds[: 1 if quick else None]:
             (place / f"{size}-{seed}.in").write_text(chipfit.generate(size, seed, "medley"))

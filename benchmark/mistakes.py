@@ -1,4 +1,4 @@
-"""The table in docs/contest.md: which family catches which of the examples' mistakes.
+"""Make the table in docs/contest.md: which family catches which of the examples' mistakes.
 
 python benchmark/mistakes.py
 """
@@ -21,7 +21,11 @@ MISTAKES = "greedy", "bisection", "floats", "no_buses", "one_flow"
 SEEDS = range(1, 21)
 
 
-def caught(command: list[str | Path], answers: dict[str, str]) -> str:
+def count_wrong(command: list[str | Path], answers: dict[str, str]) -> str:
+    """Return a table cell: how many chips `command` gets wrong, or "-" if it refuses any.
+
+    `answers` maps the text of each chip to its right answer.
+    """
     runs = [subprocess.run(command, input=text, capture_output=True, text=True) for text in answers]
     if any(run.returncode for run in runs):
         return "-"
@@ -34,13 +38,15 @@ def main() -> None:
     commands = {name: [sys.executable, EXAMPLES / f"wrong_{name}.py"] for name in MISTAKES}
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
-        if floor := compiled_example(Path(scratch), "wrong_floor"):
+        floor = compiled_example(Path(scratch), "wrong_floor")
+        if floor:
             commands["floor"] = [floor]
         for family in FAMILIES:
             chips = [family_draft(CONTEST_SIZE, seed, family).spelt() for seed in SEEDS]
             answers = {spelt.text(): str(chipfit.solve(spelt.chip())) for spelt in chips}
             cells = {
-                name.replace("_", " "): caught(line, answers) for name, line in commands.items()
+                name.replace("_", " "): count_wrong(line, answers)
+                for name, line in commands.items()
             }
             rows.append({"family": f"`{family}`"} | cells)
     print(table(rows))

@@ -2,7 +2,7 @@
 
     python benchmark/peers.py highs|scip|cpsat SECONDS [free|zero] < chip.in
 
-Prints the answer, or `stopped`, and the best so far, if any. This file shares no code with
+It prints the answer, or else `stopped` and any best answer so far. This file shares no code with
 chipfit, so the tests use it as their outside reference too. Each solver is imported only when it
 runs: some releases of highspy and ortools cannot load in one process.
 """
@@ -13,7 +13,12 @@ import sys
 
 
 class Program:
-    """Maximise the last integer variable, subject to rows that are equations or upper limits."""
+    """An integer program that maximises its last variable.
+
+    Variable i ranges from 0 to `uppers[i]`. A row is (variables, weights, is an equation,
+    right-hand side), and is an upper limit unless it is an equation. `old` is the number of old
+    components, which the answer leaves out.
+    """
 
     def __init__(self) -> None:
         self.uppers: list[int] = []
@@ -21,21 +26,27 @@ class Program:
         self.old = 0
 
     def variable(self, upper: int) -> int:
+        """Add a variable from 0 to `upper`, and return its index."""
         self.uppers.append(upper)
         return len(self.uppers) - 1
 
     def at_most(self, variables: list[int], weights: list[int]) -> None:
+        """Add the constraint that the weighted sum of `variables` is at most 0."""
         self.rows.append((variables, weights, False, 0))
 
     def count(self, parts: list[int], old: int, upper: int) -> int:
-        """A new variable that equals `old` plus the sum of `parts`."""
+        """Add a variable that equals `old` plus the sum of `parts`, and return its index."""
         total = self.variable(upper)
         self.rows.append(([total, *parts], [1] + [-1] * len(parts), True, old))
         return total
 
 
 def direct_model(text: str, empty_bus: str = "free") -> Program:
-    """A 0/1 variable for each open slot, and an integer for each row, column and the total."""
+    """Return the integer program of a chip in the contest format.
+
+    It has a 0/1 variable for each open slot, and an integer for each row, each column and the
+    total.
+    """
     words = iter(text.split())
     size = int(next(words))
     grid = [next(words) for _ in range(size)]
@@ -61,13 +72,16 @@ def direct_model(text: str, empty_bus: str = "free") -> Program:
 
 
 def highs(program: Program, seconds: float) -> str:
+    """Solve the program with HiGHS, and return the line to print."""
     import highspy
 
     model = highspy.HighsLp()
-    model.num_col_, model.num_row_ = len(program.uppers), len(program.rows)
+    model.num_col_ = len(program.uppers)
+    model.num_row_ = len(program.rows)
     model.sense_ = highspy.ObjSense.kMaximize
     model.col_cost_ = [0] * (model.num_col_ - 1) + [1]
-    model.col_lower_, model.col_upper_ = [0] * model.num_col_, program.uppers
+    model.col_lower_ = [0] * model.num_col_
+    model.col_upper_ = program.uppers
     model.integrality_ = [highspy.HighsVarType.kInteger] * model.num_col_
     model.row_lower_ = [limit if equal else -highspy.kHighsInf for *_, equal, limit in program.rows]
     model.row_upper_ = [limit for *_, limit in program.rows]
@@ -93,6 +107,7 @@ def highs(program: Program, seconds: float) -> str:
 
 
 def scip(program: Program, seconds: float) -> str:
+    """Solve the program with SCIP, and return the line to print."""
     from pyscipopt import Expr, Model
     from pyscipopt.scip import Term
 
@@ -114,6 +129,7 @@ def scip(program: Program, seconds: float) -> str:
 
 
 def cpsat(program: Program, seconds: float) -> str:
+    """Solve the program with CP-SAT, and return the line to print."""
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()

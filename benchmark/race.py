@@ -39,13 +39,17 @@ def race(
     baseline: Chipfit | None = None,
     limit: float = LIMIT_SECONDS,
 ) -> Race:
-    """The C++ `example` runs up to the contest's size. It proves nothing, so it may be wrong."""
+    """Time every contender on one chip, and exit if two exact answers differ.
+
+    The C++ `example` runs only up to the contest's size. It proves nothing, so it may be wrong.
+    `baseline` is chipfit at another commit.
+    """
     size = size_of(chip)
     fastest, first_run = fastest_peer(chip, limit)
-    tried = [first_run]
+    unused_runs = [first_run]  # the peer's first turn reuses the run that chose it
     contenders = {
         "ours": lambda: ours.solve(chip, size, limit),
-        "peer": lambda: tried.pop() if tried else run_peer(fastest, chip, limit),
+        "peer": lambda: unused_runs.pop() if unused_runs else run_peer(fastest, chip, limit),
     }
     if baseline:
         contenders["baseline"] = lambda: baseline.solve(chip, size, limit)
@@ -65,18 +69,22 @@ def race(
 
 
 def fastest_peer(chip: Path, limit: float) -> tuple[str, Run]:
-    """Only the fastest counts, so a peer is stopped once it has clearly lost."""
+    """Return the name and the run of the fastest peer on a chip.
+
+    Only the fastest counts, so a peer is stopped once it has clearly lost.
+    """
     runs = {}
     for peer in PEERS:
         runs[peer] = run_peer(peer, chip, limit)
         limit = min(limit, 1.25 * runs[peer].seconds)
-    if len(answers := {run.answer for run in runs.values() if run.answer}) > 1:
+    answers = {run.answer for run in runs.values() if run.answer}
+    if len(answers) > 1:
         raise SystemExit(f"{chip}: the answers differ: {answers}")
     return min(runs.items(), key=lambda item: item[1].seconds)
 
 
 def _prove(chip: Path, ours: Chipfit) -> Proving:
-    """A proof that does not verify ends the benchmark."""
+    """Time `prove` and `verify` on a chip. A proof that does not verify ends the benchmark."""
     proof = ours.bundle.with_name("chip.proof")
     proving = ours.run(chip, 3 * LIMIT_SECONDS, "prove", "-o", proof)
     verifying = ours.run(chip, 3 * LIMIT_SECONDS, "verify", "-", proof)
@@ -89,7 +97,8 @@ def main() -> None:
     parser.add_argument("--against", metavar="COMMIT", help="race that commit too")
     add_program_option(parser, "bundle")
     args = parser.parse_args()
-    if empty := [folder for folder in args.folders if not chips_in(folder)]:
+    empty = [folder for folder in args.folders if not chips_in(folder)]
+    if empty:
         parser.error(f"no .in files in {empty[0]}")
     with tempfile.TemporaryDirectory() as scratch, source_of(args.against) as other:
         ours = Chipfit(SOURCE, Path(scratch, "main.py"), args.program)

@@ -23,17 +23,22 @@ class Proving:
 
 @dataclass(frozen=True)
 class Race:
-    """The contenders' best runs on one chip."""
+    """The contenders' best runs on one chip.
+
+    `peer` is the fastest general solver, `example` the C++ example, and `baseline` chipfit at
+    another commit.
+    """
 
     group: str
     size: int
     ours: Run
-    peer: Run  # the fastest
-    example: Run | None  # in C++
+    peer: Run
+    example: Run | None
     baseline: Run | None
     proving: Proving | None
 
     def ratio(self) -> float:
+        """Return how many times faster chipfit was than the fastest peer."""
         return self.peer.seconds / self.ours.seconds
 
 
@@ -46,13 +51,16 @@ def proof_table(races: list[Race]) -> str:
 
 
 def table(rows: list[dict[str, str]]) -> str:
-    """In Markdown. The keys are the headings."""
+    """Return the `rows` as a Markdown table, whose headings are their keys."""
     lines = [rows[0], ["---"] * len(rows[0]), *(row.values() for row in rows)] if rows else []
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def _by_group(races: list[Race], cells: Callable[[list[Race]], dict[str, str]]) -> str:
-    """A row for each kind and size, and one for all of a size that has several kinds."""
+    """Return a table with a row for each kind and size, whose columns come from `cells`.
+
+    A size that has several kinds also gets a row for all of them together.
+    """
     groups: dict[str, list[Race]] = {}
     for size in sorted({race.size for race in races}):
         of_size = [race for race in races if race.size == size]
@@ -66,6 +74,7 @@ def _by_group(races: list[Race], cells: Callable[[list[Race]], dict[str, str]]) 
 
 
 def _speed(races: list[Race]) -> dict[str, str]:
+    """Return the cells of one row of the table of solving."""
     cells = {
         "chipfit s": _seconds([race.ours for race in races]),
         "fastest peer s": _seconds([race.peer for race in races]),
@@ -79,14 +88,16 @@ def _speed(races: list[Race]) -> dict[str, str]:
     wrong = sum(None not in (run.answer, right) and run.answer != right for run, right in examples)
     cells["C++ example s"] = _seconds([run for run, _ in examples]) if examples else ""
     cells[f"it: over {JUDGE_SECONDS} s, wrong"] = f"{late}, {wrong}" if examples else ""
-    if pairs := [(race.baseline, race.ours) for race in races if race.baseline]:
+    pairs = [(race.baseline, race.ours) for race in races if race.baseline]
+    if pairs:
         gains = [baseline.seconds / ours.seconds for baseline, ours in pairs]
         stopped = any(baseline.answer is None for baseline, _ in pairs)
-        cells["times faster than the baseline"] = spread(gains, min) + "+" * stopped
+        cells["times faster than the baseline"] = spread(gains, min) + ("+" if stopped else "")
     return cells
 
 
 def _proofs(races: list[Race]) -> dict[str, str]:
+    """Return the cells of one row of the table of proving."""
     runs = [race.proving for race in races if race.proving]
     leads = [race.peer.seconds / race.proving.verify for race in races if race.proving]
     return {
@@ -98,21 +109,24 @@ def _proofs(races: list[Race]) -> dict[str, str]:
 
 
 def _seconds(runs: list[Run]) -> str:
+    """Return a cell for the times of `runs`, marked with + if any was cut off."""
     stopped = any(run.answer is None for run in runs)
-    return spread([run.seconds for run in runs], max) + "+" * stopped
+    return spread([run.seconds for run in runs], max) + ("+" if stopped else "")
 
 
 def spread(values: list[float], worst: Callable[[list[float]], float]) -> str:
-    """The geometric mean, and in brackets the worst."""
+    """Return a cell with the geometric mean of `values`, and the worst of them in brackets."""
     mean = _number(geometric_mean(values))
     return f"{mean} ({_number(worst(values))})" if len(values) > 1 else mean
 
 
 def _number(value: float) -> str:
-    return f"{value:.{3 if value < 0.1 else 2 if value < 1 else 1}f}"
+    decimals = 3 if value < 0.1 else 2 if value < 1 else 1
+    return f"{value:.{decimals}f}"
 
 
 def plot(races: list[Race], path: Path) -> None:
+    """Save a scatter plot of chipfit's time against the fastest peer's."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 5), layout="constrained")

@@ -1,4 +1,4 @@
-"""Runs that a time limit stops, beside the best layout that any peer finds in the same time.
+"""Compare chipfit's layout after a time limit with the best that any peer finds in that time.
 
 python benchmark/stopped.py [--quick]
 """
@@ -18,12 +18,18 @@ from report import table
 
 import chipfit
 
-SECONDS, SIZE, SEEDS = 2, 450, 10
+SECONDS = 2
+SIZE = 450
+SEEDS = 10
 FAMILIES = "medley", "shaped", "deep", "circulant"
 
 
 class Stop(NamedTuple):
-    """What we and the best peer add, if anything, our proven bound, and our process's time."""
+    """The result of a run that the time limit stopped.
+
+    `added` and `peers` are the new components in chipfit's layout and in the best peer's, or None
+    without a layout. `bound` is chipfit's proven upper bound, and `seconds` its process's time.
+    """
 
     added: int | None
     peers: int | None
@@ -32,7 +38,10 @@ class Stop(NamedTuple):
 
 
 def stop_on(text: str) -> Stop | None:
-    """None if the chip is solved in time. A peer has the time on top of building its model."""
+    """Run chipfit and the peers under the time limit. Return None if chipfit solves the chip.
+
+    A peer gets the whole time limit after it has built its model.
+    """
     start = time.perf_counter()
     options = "--json", "--empty-bus=free", f"--time-limit={SECONDS}"
     ours = json.loads(_output(text, "-m", "chipfit", *options))
@@ -45,6 +54,7 @@ def stop_on(text: str) -> Stop | None:
 
 
 def stopped_row(name: str, texts: list[str]) -> dict[str, str]:
+    """Return the table's row for the chips of one kind."""
     stops = list(filter(None, map(stop_on, texts)))
     print(name, *stops, sep="\n  ", file=sys.stderr)
     leads = [(stop.added or 0) - (stop.peers or 0) for stop in stops]
@@ -68,7 +78,10 @@ def stopped_table(*, quick: bool) -> str:
 
 
 def _percent(runs: list[tuple[int | None, int]]) -> str:
-    """The mean, and in brackets the worst. A run with no layout counts as 0."""
+    """Return a cell with the mean percentage of the bound, and the worst in brackets.
+
+    A run is a pair (added, bound). One with no layout counts as 0.
+    """
     parts = [100 * (added or 0) / max(bound, 1) for added, bound in runs]
     return f"{sum(parts) / len(parts):.0f} ({min(parts):.0f})" if parts else ""
 

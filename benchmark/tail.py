@@ -1,4 +1,4 @@
-"""The slow tail: one run of a whole process on each of many medleys, as they are drawn.
+"""Measure the slow tail of the times, by one run of a whole process on each of many medleys.
 
 python benchmark/tail.py [--quick]
 """
@@ -23,7 +23,9 @@ TRIALS = [  # the program, the size, the number of seeds from 1 up, and the seco
 
 
 def tail_row(scratch: Path, program: str, size: int, count: int, limit: int) -> dict[str, str]:
-    ours, chip = Chipfit(SOURCE, scratch / "tail.py", program), scratch / "medley.in"
+    """Time `program` on the first `count` medleys of a size, and return the table's row."""
+    ours = Chipfit(SOURCE, scratch / "tail.py", program)
+    chip = scratch / "medley.in"
     runs = []
     for seed in range(1, 1 + count):
         chip.write_text(chipfit.generate(size, seed, "medley"))
@@ -44,9 +46,12 @@ def tail_row(scratch: Path, program: str, size: int, count: int, limit: int) -> 
 
 
 def tail_table(scratch: Path, *, quick: bool) -> str:
-    part = 20 if quick else 1
+    divisor = 20 if quick else 1
     return table(
-        [tail_row(scratch, name, size, count // part, limit) for name, size, count, limit in TRIALS]
+        [
+            tail_row(scratch, name, size, count // divisor, limit)
+            for name, size, count, limit in TRIALS
+        ]
     )
 
 

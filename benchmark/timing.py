@@ -1,6 +1,7 @@
-"""A solver's own time on chips, in a process that is kept warm. It may be another commit's.
+"""Time the solver alone, without Python's start-up, in a worker process that stays running.
 
-python benchmark/timing.py    answers each line of JSON, [chip, seconds, program], with another
+The solver may be that of another commit. Run as a script, this file is the worker: it reads lines
+of JSON, [chip, seconds, program], and answers each with a `Timing`.
 """
 
 from __future__ import annotations
@@ -22,17 +23,19 @@ from measure import CONTEST_SIZE, ENVIRONMENT, SOURCE
 
 
 class Timing(NamedTuple):
+    """The processor time and the answer of one solve."""
+
     seconds: float
-    answer: str | None  # None: cut off
+    answer: str | None  # None if the solve was cut off
     busiest: str = ""  # the search that did the most work
 
 
 class CutOff(BaseException):
-    """A solver may catch any plain exception."""
+    """Raised to end a solve at its limit. It is no `Exception`, which a solver might catch."""
 
 
 class Timer:
-    """Times the chipfit whose package is in the folder `source`."""
+    """A worker process that times the chipfit whose package is in the folder `source`."""
 
     def __init__(self, source: Path, program: str = "command") -> None:
         self.source = source
@@ -54,15 +57,17 @@ class Timer:
         self.process.communicate()
 
     def time(self, text: str, limit: float) -> Timing:
+        """Time one solve of the chip `text`, cutting it off after `limit` seconds."""
         print(json.dumps([text, limit, self.program]), file=self.process.stdin, flush=True)
-        if not (reply := self.process.stdout.readline()):
+        reply = self.process.stdout.readline()
+        if not reply:
             raise RuntimeError(f"the solver in {self.source} failed")
         return Timing(*json.loads(reply))
 
 
 @contextmanager
 def source_of(commit: str | None) -> Iterator[Path]:
-    """The `src` of a commit of this repository, or with None that of this checkout."""
+    """Provide the `src` folder of a commit, or that of this checkout if `commit` is None."""
     if commit is None:
         yield SOURCE
         return
@@ -78,7 +83,7 @@ def source_of(commit: str | None) -> Iterator[Path]:
 
 
 def timed_solve(text: str, limit: float, program: str = "command") -> Timing:
-    """By public names alone, which every commit has."""
+    """Time one solve in this process, using only public names, which every commit has."""
     import chipfit
 
     chip = chipfit.parse(text)

@@ -17,9 +17,9 @@
 
 using std::vector;
 
-constexpr double ZERO = 1e-11;    // a smaller entry of the tableau is only a rounding error
-constexpr double EPSILON = 1e-7;  // and so is a smaller pivot, or distance from a range
-constexpr double SLACK = 0.01;    // for the total's errors, and as much for all its nudges
+constexpr double ZERO = 1e-11;    // a smaller entry of the tableau counts as 0
+constexpr double EPSILON = 1e-7;  // a smaller pivot, or distance from a range, counts as 0
+constexpr double SLACK = 0.01;    // bounds the total's rounding error, and also its perturbations
 
 struct Chip {
     int size = 0;
@@ -66,7 +66,7 @@ struct Chip {
         return std::accumulate(counts.begin() + size, counts.end(), 0);
     }
 
-    // The most that each line can hold, if the total is at most `total`.
+    // Returns the most that each line can hold, if the total is at most `total`.
     vector<int> caps(int total) const {
         vector<int> caps(2 * size);
         for (int line = 0; line < 2 * size; ++line)
@@ -90,9 +90,9 @@ struct Chip {
 //
 // Its variables are each line's count, each row's surplus over its bus, the total, and the slots.
 // Row i of the tableau says how much variable basic[i] grows as each nonbasic one does. Only the
-// ranges ever change, so one tableau serves all cases and all bounds.
+// ranges ever change, so one tableau serves all nodes and all bounds.
 struct Relaxation {
-    int total;  // that variable's number, and its row: it has no range, so it stays basic
+    int total;  // the index of the total and of its row; it has no range, so it stays basic
     vector<double> low, high, value;
     vector<int> basic, nonbasic;
     vector<vector<double>> tableau;
@@ -111,12 +111,12 @@ struct Relaxation {
         for (int slot = 0; slot < slots; ++slot) {
             auto [row, column] = chip.open[slot];
             tableau[row][slot] = tableau[column][slot] = 1;
-            // Uneven nudges break the ties among which a simplex would wander.
+            // Uneven perturbations of the objective break ties, on which a simplex stalls.
             tableau[total][slot] = 1 + SLACK / slots * std::fmod(0.618034 * slot * slot, 1);
         }
         for (int row = 0; row < chip.size; ++row) {
             const int surplus = lines + row;
-            low[surplus] = -chip.size * chip.size;  // which it never falls below
+            low[surplus] = -chip.size * chip.size;  // no surplus can be lower
             high[surplus] = 0;
             if (!chip.buses[row].empty()) add(surplus, row, 1);
             for (int column : chip.buses[row]) add(surplus, column, -1);
@@ -145,7 +145,7 @@ struct Relaxation {
         return std::floor(value[total] + SLACK);
     }
 
-    // The row whose variable is farthest out of its range for the size of its entries, or -1.
+    // Returns the row whose variable is farthest out of range, relative to the row's norm, or -1.
     int most_broken() const {
         int chosen = -1;
         double farthest = EPSILON;
@@ -188,7 +188,7 @@ struct Relaxation {
     void pivot(int leaving, int entering) {
         vector<double>& solved = tableau[leaving];
         const double rate = std::exchange(solved[entering], -1);
-        vector<int> positions;  // of its entries that are not 0, which are few
+        vector<int> positions;  // the leaving row's nonzero entries, which are few
         for (size_t position = 0; position < solved.size(); ++position) {
             solved[position] /= -rate;
             if (std::abs(solved[position]) > ZERO) positions.push_back(position);
@@ -209,7 +209,7 @@ struct Relaxation {
     }
 };
 
-// The listed column whose count is farthest from whole, or -1 if all are whole.
+// Returns the listed column whose count is farthest from whole, or -1 if all are whole.
 int least_whole_column(const Chip& chip, const Relaxation& relaxation) {
     int chosen = -1;
     double farthest = 0;
@@ -225,7 +225,7 @@ int least_whole_column(const Chip& chip, const Relaxation& relaxation) {
     return chosen;
 }
 
-// Whether some layout within the relaxation's ranges obeys the buses and reaches `bound`.
+// Returns whether some layout within the relaxation's ranges obeys the buses and reaches `bound`.
 bool reaches(const Chip& chip, Relaxation& relaxation, int bound) {
     if (relaxation.solve(bound) < bound) return false;
     const int chosen = least_whole_column(chip, relaxation);
@@ -241,7 +241,7 @@ bool reaches(const Chip& chip, Relaxation& relaxation, int bound) {
     return with_fewer;
 }
 
-// The greatest legal total, or -1. `settles` says whether a layout reaches a bound.
+// Returns the greatest legal total, or -1. `settles` says whether a layout reaches a bound.
 int descend(const Chip& chip, bool (*settles)(const Chip&, Relaxation&, int)) {
     Relaxation relaxation(chip);
     int bound = chip.over_rows(chip.usable);

@@ -28,10 +28,11 @@ class Chip:
         self.open = [(row, size + column) for row, column in slots if self.grid[row][column] == "."]
 
     def caps(self, total):
-        """The most that each line can hold, if the total is at most `total`."""
+        """Return the most that each line can hold, if the total is at most `total`."""
         return [min(slots, share * total // 1000) for slots, share in zip(self.usable, self.shares)]
 
     def admits(self, caps):
+        """Return whether every line's old components fit under its cap."""
         return all(old <= cap for old, cap in zip(self.old, caps))
 
     def is_legal(self, counts):
@@ -42,19 +43,21 @@ class Chip:
         return all(count <= cap for count, cap in zip(counts, caps))
 
     def added(self, total):
-        """What to print for the greatest legal total."""
+        """Return what to print for the greatest legal total, where -1 means impossible."""
         return "impossible" if total < 0 else total - sum(self.old[: self.size])
 
 
 def thousandths(word):
+    """Read a share exactly, as a whole number of thousandths."""
     whole, _, decimals = word.partition(".")
     return int(whole + decimals.ljust(3, "0"))
 
 
 class Flow:
-    """Every T = 0. An empty slot is an arc from its row to its column, and a filled one back.
+    """Maximum flow, for chips on which every T = 0.
 
-    The source and the sink are left unsaid: a path may start or end at a line below its cap.
+    An empty slot is an arc from its row to its column, and a filled slot is an arc back. The source
+    and the sink are implicit: a path may start or end at any line below its cap.
     """
 
     def __init__(self, chip):
@@ -65,7 +68,7 @@ class Flow:
             self.heads[row].add(column)
 
     def most(self, caps):
-        """The greatest total under `caps`. It goes on from the layout of the last call."""
+        """Return the greatest total under `caps`, starting from the last call's layout."""
         for column in range(self.size, 2 * self.size):
             for row in list(self.heads[column]):
                 if self.counts[row] > caps[row] or self.counts[column] > caps[column]:
@@ -99,7 +102,7 @@ class Flow:
 
 
 class Arc:
-    """`room` more units can go along it, at `cost` each. Its `back` arc has room for what went."""
+    """A residual arc, which can carry `room` more units at `cost` each. `back` is its reverse."""
 
     def __init__(self, tail, head, room, cost):
         self.tail = tail
@@ -110,10 +113,11 @@ class Arc:
 
 
 class Circulation:
-    """Row i lists column i. Every slot starts filled, so rows have a surplus and columns lack it.
+    """Min-cost flow, for chips on which row i lists column i.
 
-    A component is kept if it goes along its row's link, for nothing. It is given up if it goes
-    from its row to its column through its own slot, at a cost of 1.
+    Every slot starts filled, so each row has a surplus and each column a shortfall. A component is
+    kept if its unit goes along the link from row i to column i, which is free. It is given up if
+    the unit goes from its row to its column through its own slot, at a cost of 1.
     """
 
     def __init__(self, chip):
@@ -133,7 +137,7 @@ class Circulation:
         return arc
 
     def most(self, caps):
-        """The greatest total under `caps`, or -1. It goes on from the flow of the last call."""
+        """Return the greatest total under `caps`, or -1, starting from the last call's flow."""
         for link in self.links:
             cap = min(caps[link.tail], caps[link.head])
             kept = link.back.room
@@ -157,7 +161,7 @@ class Circulation:
         self.surplus[path[-1].head] += amount
 
     def cheapest_path(self, start):
-        """To a column that lacks components, or None. It is Bellman-Ford with a queue."""
+        """Return a cheapest path to a column with a shortfall, or None, by Bellman-Ford."""
         cost = [inf] * len(self.arcs)
         cost[start] = 0
         last_arc = {}
@@ -180,7 +184,10 @@ class Circulation:
 
 
 def descend(chip, method):
-    """The greatest legal total, or -1. The method gives the greatest total under some caps."""
+    """Return the greatest legal total, or -1, by lowering a bound until a layout reaches it.
+
+    `method` is a class whose `most(caps)` gives the greatest total under some caps.
+    """
     network = method(chip)
     bound = sum(chip.usable[: chip.size])
     while bound >= 0:
@@ -212,6 +219,7 @@ def brute_force(chip):
 
 
 def answer(chip, descend=descend):
+    """Choose the method for the chip's subtask, and return what to print."""
     if not any(chip.buses):
         total = descend(chip, Flow)
     elif all(bus == [chip.size + row] for row, bus in enumerate(chip.buses)):

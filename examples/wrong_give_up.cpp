@@ -1,4 +1,4 @@
-// WRONG: it gives a total up after 200 cases, as if a layout that reaches it would show by then.
+// WRONG: it gives up on a total after 200 nodes, as if any layout would be found by then.
 
 #define main right_main
 #include "solution.cpp"

@@ -20,11 +20,13 @@ from chipfit import to_text
 from chipfit.judging import package
 
 JUDGES = {NAME: kattis, f"{NAME}-hydro": hydro, f"{NAME}-luogu": luogu, f"{NAME}-uoj": uoj}
-FILE_ATTRIBUTES, FOLDER_ATTRIBUTES = 0o100644 << 16, 0o40755 << 16 | 0x10
+# A zip entry keeps its Unix mode in the high 16 bits. 0x10 is MS-DOS's flag for a folder.
+FILE_ATTRIBUTES = 0o100644 << 16
+FOLDER_ATTRIBUTES = 0o40755 << 16 | 0x10
 
 
 def build(folder: Path) -> None:
-    """Nothing is written until every answer is proven."""
+    """Write every judge's zip to `folder`. Nothing is written until every answer is proven."""
     tests = [proven(subtask, name, to_text(chip)) for subtask, name, chip in package.tests()]
     zips = {name: judge.files(tests) for name, judge in JUDGES.items()}
     folder.mkdir(parents=True, exist_ok=True)
@@ -39,11 +41,14 @@ def build(folder: Path) -> None:
 
 
 def write_zip(path: Path, files: Files) -> None:
-    """Folders have entries too: DOMjudge skips a submission that is a folder without one."""
+    """Write `files` as a reproducible zip.
+
+    Folders get entries too, since DOMjudge skips a submission that is a folder without one.
+    """
     folders = {f"{parent}/": b"" for name in files for parent in PurePosixPath(name).parents[:-1]}
     with zipfile.ZipFile(path, "w") as archive:
         for name, data in sorted((folders | files).items()):
-            entry = zipfile.ZipInfo(name)  # with a fixed date, so that the zip is the same too
+            entry = zipfile.ZipInfo(name)  # its default date is fixed, so builds are identical
             entry.external_attr = FOLDER_ATTRIBUTES if entry.is_dir() else FILE_ATTRIBUTES
             entry.compress_type = zipfile.ZIP_STORED if entry.is_dir() else zipfile.ZIP_DEFLATED
             archive.writestr(entry, data)

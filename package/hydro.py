@@ -10,6 +10,7 @@ STATEMENTS = sorted((HERE / "markdown").glob("problem_*.md"))
 
 
 def files(tests: list[Test]) -> Files:
+    """Return the contents of the zip, by path."""
     texts = {path.name: path.read_text(encoding="utf-8") for path in STATEMENTS}
     texts["problem.yaml"] = f"title: {TITLE}\n"
     texts["testdata/config.yaml"] = _config(tests)
@@ -18,8 +19,10 @@ def files(tests: list[Test]) -> Files:
 
 
 def _config(tests: list[Test]) -> str:
+    """Return config.yaml, which holds the limits and each subtask's tests."""
     lines = [f"time: {SECONDS}s", f"memory: {MEGABYTES}m"]
-    # Hydro would double their time, and then refuse the tests for needing over 60 s in all.
+    # By default Hydro doubles the time for Java and Kotlin, and would then refuse the tests for
+    # needing over 60 s in all.
     lines += ["time_limit_rate:", "  java: 1", "  kt.jvm: 1", "subtasks:"]
     for subtask, points in POINTS.items():
         lines += [f"  - id: {NUMBERS[subtask]}", f"    score: {points}"]

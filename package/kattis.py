@@ -26,6 +26,7 @@ SUBMISSIONS = {
 
 
 def files(tests: list[Test]) -> Files:
+    """Return the contents of the zip, by path."""
     texts = {path: (HERE / path).read_text() for path in COPIED} | _data(tests) | _submissions()
     texts["domjudge-problem.ini"] = f"timelimit = {SECONDS}\n"
     pdf = statement_pdf()
@@ -33,6 +34,7 @@ def files(tests: list[Test]) -> Files:
 
 
 def _data(tests: list[Test]) -> dict[str, str]:
+    """Return the files under data/: the samples, the secret tests and each group's settings."""
     files = {
         "data/testdata.yaml": _settings(100, "continue", "ignore_sample"),
         "data/sample/testdata.yaml": _settings(0, "continue", "first_error", "diagonal"),
@@ -54,16 +56,21 @@ def _data(tests: list[Test]) -> dict[str, str]:
 
 
 def _settings(points: int, on_reject: str, flags: str, subtask: str | None = None) -> str:
+    """Return the testdata.yaml of one group of tests."""
     lines = [f"on_reject: {on_reject}", f"range: 0 {points}", f"grader_flags: {flags}"]
     lines += [f"accept_score: {points}", f"input_validator_flags: {subtask}"] if subtask else []
     return "\n".join(lines) + "\n"
 
 
 def _submissions() -> dict[str, str]:
-    """Each stands alone, as a judge needs: a file, or a folder with a main.py."""
+    """Return the bundle and the examples, each under its expected verdict.
+
+    A judge needs each submission to stand alone, so it is one file, or a folder with a main.py.
+    """
     files = {"submissions/accepted/bundle.py": chipfit.bundle()}
     for name, verdict in SUBMISSIONS.items():
-        source, path = (EXAMPLES / name).read_text(), f"submissions/{verdict}/{name}"
+        source = (EXAMPLES / name).read_text()
+        path = f"submissions/{verdict}/{name}"
         if "\nfrom solution import" in source:
             folder = path.removesuffix(".py")
             files[f"{folder}/main.py"] = source

@@ -8,12 +8,16 @@ from chipfit.judging.problem import MEGABYTES, NUMBERS, POINTS, SECONDS
 
 
 def files(tests: list[Test]) -> Files:
+    """Return the contents of the zip, by path."""
     config = "".join(_settings(number, test) for number, test in enumerate(tests, 1))
     return encoded(numbered(tests) | {"config.yml": config})
 
 
 def _settings(number: int, test: Test) -> str:
-    """Each test has all its subtask's points, since a subtask scores the least of its tests."""
+    """Return one test's entry in config.yml.
+
+    The test carries all of its subtask's points, since a subtask scores the minimum over its tests.
+    """
     return (
         f"{number}.in:\n"
         f"  timeLimit: {SECONDS * 1000}\n"

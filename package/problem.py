@@ -9,13 +9,16 @@ import chipfit
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parent / "examples"
-NAME, TITLE = "analogcircuits", "Analog Circuits"
+NAME = "analogcircuits"
+TITLE = "Analog Circuits"
 SAMPLES = "chip.in", "impossible.in"
 
 Files = dict[str, bytes]  # by path within a zip
 
 
 class Test(NamedTuple):
+    """One test of the package, with its input `text` and its `answer` as they are written."""
+
     subtask: str
     name: str
     text: str
@@ -23,7 +26,10 @@ class Test(NamedTuple):
 
 
 def proven(subtask: str, name: str, text: str) -> Test:
-    """Only the verifier's word counts."""
+    """Return the test for a chip, with an answer that comes from a verified proof.
+
+    Outside `no-buses`, exit unless both readings of T = 0 give the same answer.
+    """
     readings = ["free"] if subtask == "no-buses" else ["free", "zero"]
     chips = {chipfit.parse(text, empty_bus=reading) for reading in readings}
     results = [chipfit.verify(chip, chipfit.prove(chip)) for chip in chips]
@@ -33,11 +39,12 @@ def proven(subtask: str, name: str, text: str) -> Test:
 
 
 def samples() -> list[Test]:
+    """Return the statement's samples as tests."""
     return [proven("diagonal", name, (EXAMPLES / name).read_text()) for name in SAMPLES]
 
 
 def numbered(tests: list[Test]) -> dict[str, str]:
-    """Inputs and outputs side by side, from 1.in and 1.out on."""
+    """Return the tests' inputs and outputs by file name, from 1.in and 1.out on."""
     files = {}
     for number, test in enumerate(tests, 1):
         files |= {f"{number}.in": test.text, f"{number}.out": test.answer}

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from problem import HERE, samples
 
 STATEMENT = "problem_statement/problem.en.tex"
-# It needs no package, and writes no date or identifier, so that each build is the same.
+# The preamble needs no LaTeX package. It suppresses the date and the ID, so builds are identical.
 PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \pdfinfoomitdate=1 \pdftrailerid{}
 \pdfpagewidth=\paperwidth \pdfpageheight=\paperheight
@@ -26,8 +26,9 @@ SAMPLE_PART = r"""\begin{minipage}[t]{0.5\textwidth}\textbf{Sample %s %d}
 
 
 def statement_pdf() -> bytes | None:
-    """None where LaTeX is not installed."""
-    if not (latex := shutil.which("pdflatex")):
+    """Return the typeset statement, or None if pdflatex is not installed."""
+    latex = shutil.which("pdflatex")
+    if not latex:
         return None
     source = PREAMBLE + (HERE / STATEMENT).read_text()
     for number, sample in enumerate(samples(), 1):

@@ -10,7 +10,10 @@ PREFIX = "chip"
 
 
 def files(tests: list[Test]) -> Files:
-    """The samples are its extra tests, which it runs after all the others."""
+    """Return the contents of the zip, by path.
+
+    The samples become UOJ's extra tests, which it runs after all the others.
+    """
     extra = samples()
     texts = {f"{PREFIX}{name}": text for name, text in numbered(tests).items()}
     texts |= {f"ex_{PREFIX}{name}": text for name, text in numbered(extra).items()}
@@ -18,6 +21,7 @@ def files(tests: list[Test]) -> Files:
 
 
 def _config(tests: list[Test], extra: int) -> str:
+    """Return problem.conf, for these secret `tests` and a number of `extra` ones."""
     settings = {
         "use_builtin_judger": "on",
         "use_builtin_checker": "wcmp",  # ncmp refuses the word `impossible`
@@ -32,7 +36,7 @@ def _config(tests: list[Test], extra: int) -> str:
         "memory_limit": MEGABYTES,
         "n_subtasks": len(POINTS),
     }
-    for subtask, number in NUMBERS.items():  # each is a run of tests
+    for subtask, number in NUMBERS.items():  # a subtask's tests are consecutive
         settings[f"subtask_end_{number}"] = sum(NUMBERS[test.subtask] <= number for test in tests)
         settings[f"subtask_score_{number}"] = POINTS[subtask]
     return "".join(f"{key} {value}\n" for key, value in settings.items())
