@@ -34,7 +34,7 @@ from chipfit.generating.draft import Draft
 # SLOWER_FACTOR times as long as there.
 SLOWER_SECONDS = 0.3
 SLOWER_FACTOR = 4
-DRAWN = 100  # a climb starts from the slowest of this many chips
+DRAWS_PER_START = 100  # a climb starts from the slowest of this many chips
 MAX_STALE_TRIES = 150  # a climb ends after this many tries without a gain
 ACCEPTANCE_RATIO = 0.9  # a changed chip is kept if it reaches this part of its parent's score
 CUT_OFF_SECONDS = 2
@@ -89,7 +89,7 @@ class Hunt:
         for name in cycle(self.args.start):
             yield (
                 name,
-                (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWN)),
+                (STARTS[name].drawn(self.args.size, self.rng) for _ in range(DRAWS_PER_START)),
             )
 
     def _slowest_of(self, chips: Iterator[Recipe | Mutant]) -> Trial:

@@ -12,7 +12,7 @@ from __future__ import annotations
 import sys
 
 
-class Program:
+class IntegerProgram:
     """An integer program that maximises its last variable.
 
     Variable i ranges from 0 to `uppers[i]`. A row is (variables, weights, is an equation,
@@ -41,7 +41,7 @@ class Program:
         return total
 
 
-def direct_model(text: str, empty_bus: str = "free") -> Program:
+def direct_model(text: str, empty_bus: str = "free") -> IntegerProgram:
     """Return the integer program of a chip in the contest format.
 
     It has a 0/1 variable for each open slot, and an integer for each row, each column and the
@@ -50,7 +50,7 @@ def direct_model(text: str, empty_bus: str = "free") -> Program:
     words = iter(text.split())
     size = int(next(words))
     grid = [next(words) for _ in range(size)]
-    program = Program()
+    program = IntegerProgram()
     slots = [[program.variable(1) if slot == "." else -1 for slot in row] for row in grid]
     counts = [
         program.count([v for v in variables if v >= 0], line.count("C"), size - line.count("/"))
@@ -71,7 +71,7 @@ def direct_model(text: str, empty_bus: str = "free") -> Program:
     return program
 
 
-def highs(program: Program, seconds: float) -> str:
+def highs(program: IntegerProgram, seconds: float) -> str:
     """Solve the program with HiGHS, and return the line to print."""
     import highspy
 
@@ -106,7 +106,7 @@ def highs(program: Program, seconds: float) -> str:
     return "impossible" if infeasible else "stopped"
 
 
-def scip(program: Program, seconds: float) -> str:
+def scip(program: IntegerProgram, seconds: float) -> str:
     """Solve the program with SCIP, and return the line to print."""
     from pyscipopt import Expr, Model
     from pyscipopt.scip import Term
@@ -128,7 +128,7 @@ def scip(program: Program, seconds: float) -> str:
     return f"stopped {round(model.getObjVal()) - program.old}" if model.getNSols() else "stopped"
 
 
-def cpsat(program: Program, seconds: float) -> str:
+def cpsat(program: IntegerProgram, seconds: float) -> str:
     """Solve the program with CP-SAT, and return the line to print."""
     from ortools.sat.python import cp_model
 

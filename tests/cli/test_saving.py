@@ -274,7 +274,7 @@ def test_a_drive_that_numbers_every_file_0_saves_over_other_files(monkeypatch, t
 def test_a_drive_that_numbers_every_file_0_loses_no_redirected_chip(monkeypatch, tmp_path, capsys):
     changed_status(monkeypatch, lambda _, fields: fields.__setitem__(stat.ST_INO, 0))
     with (tmp_path / "a.in").open() as chip:
-        monkeypatch.setattr("chipfit.cli.target.STDIN", chip.fileno())
+        monkeypatch.setattr("chipfit.cli.destination.STDIN", chip.fileno())
         assert main(["prove", "-o", chip.name]) == 2
     assert "the chip's own file" in capsys.readouterr().err
 
@@ -301,7 +301,7 @@ def test_a_drive_that_lacks_a_call_is_still_written(monkeypatch, tmp_path, call,
 def test_an_invalid_name_is_no_closed_pipe_on_windows(monkeypatch, capsys):
     with monkeypatch.context() as patch:
         patch.setattr("chipfit.reporting.pipes.sys", type("sys", (), {"platform": "win32"}))
-        patch.setattr("chipfit.cli.target.Target._locate", raising(errno.EINVAL))
+        patch.setattr("chipfit.cli.destination.Destination._locate", raising(errno.EINVAL))
         assert main(["generate", "--size=3", "--seed=1", "-o", "what?"]) == 2
     assert "what?: cannot be written" in capsys.readouterr().err
 
@@ -390,7 +390,7 @@ def test_saving_never_widens_access(monkeypatch, tmp_path, has_a_list, broken):
 
 def test_a_windows_pipe_is_not_touched_before_it_is_written(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("chipfit.cli.target.Target._locate", pytest.fail)
+    monkeypatch.setattr("chipfit.cli.destination.Destination._locate", pytest.fail)
     assert main(["generate", "--size=3", "--seed=1", "-o", name := r"\\.\pipe\out"]) == 0
     assert Path(name).read_text() == chipfit.generate(3, 1)
 

@@ -8,7 +8,7 @@ import tracemalloc
 
 import clocks
 import pytest
-from chips import ENDLESS, SAMPLE, SWEPT, cycles, many, some
+from chips import BITSLICED, ENDLESS, SAMPLE, cycles, many, some
 from portfolios import SEARCHES, alone
 from reference import is_legal, outside_solver
 
@@ -85,7 +85,7 @@ def test_memory_does_not_grow_with_the_number_of_chips(tmp_path, monkeypatch):
 def test_blocks_and_long_lines_change_no_chip_and_no_line_number(monkeypatch):
     chip = chipfit.parse(SAMPLE)
     monkeypatch.setattr(words, "BLOCK", 3)
-    monkeypatch.setattr(words, "MOST_WORDS", 2)
+    monkeypatch.setattr(words, "MAX_SPLIT_WORDS", 2)
     for text in SAMPLE, SAMPLE.replace("\n", " "), SAMPLE.replace("\n", "\n \n"):
         assert chipfit.read(io.StringIO(text)) == chip
     with pytest.raises(chipfit.ChipError, match=r"line 17: .* second sample"):
@@ -174,7 +174,9 @@ def test_a_tree_that_is_let_go_costs_nothing_if_another_search_decides(monkeypat
     monkeypatch.setattr(members, "SEARCHES", [Endless, SEARCHES["sweep"]])
     monkeypatch.setattr(limits, "MAX_LINES", 100)
     with pytest.warns(RuntimeWarning, match="no longer kept"):
-        _, proof = ProvingRun(SolverRun(chip := chipfit.parse(SWEPT), None, "simplex", None)).run()
+        _, proof = ProvingRun(
+            SolverRun(chip := chipfit.parse(BITSLICED), None, "simplex", None)
+        ).run()
     assert len(syntax.Proof(proof).text.splitlines()) < 100
     assert chipfit.verify(chip, proof).status == "optimal"
 
@@ -193,7 +195,7 @@ def test_a_picture_that_does_not_fit_costs_no_answer(tmp_path, monkeypatch, caps
     def refuse(_):
         raise MemoryError
 
-    monkeypatch.setattr("chipfit.drawing.picture.Picture.whole", refuse)
+    monkeypatch.setattr("chipfit.drawing.picture.Picture.render", refuse)
     (tmp_path / "a.in").write_text(SAMPLE)
     assert main(["draw", str(tmp_path / "a.in"), "-o", str(tmp_path / "a.svg")]) == 2
     assert capsys.readouterr().out.endswith("a.svg: 7\n")

@@ -7,7 +7,7 @@ from itertools import count
 
 import clocks
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT, cycles, some, triangle
+from chips import BITSLICED, ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, cycles, some, triangle
 from portfolios import SEARCHES, steps_by, work_of
 
 import chipfit
@@ -37,7 +37,7 @@ BUDGETS = {
     "cover": (chipfit.generate(126, 2, "cover"), 160),
     "rings": (chipfit.generate(126, 1, "rings"), 30),
     "blocks": (chipfit.generate(126, 1, "bridged"), 190),
-    "circulant": (SWEPT, 1800),
+    "circulant": (BITSLICED, 1800),
     "deep": (chipfit.generate(40, 4, "deep"), 930),
     "tall": (chipfit.generate(40, 9, "medley"), 150),
     "tall, with cuts": (chipfit.generate(40, 368, "medley"), 470),
@@ -94,7 +94,7 @@ def last(kind, statistics):
 
 def test_the_events_end_at_the_answer_and_name_their_methods(monkeypatch):
     monkeypatch.setattr("chipfit.library.statistics.perf_counter", count(0, 0.001).__next__)
-    result = chipfit.solve(chipfit.parse(SWEPT))
+    result = chipfit.solve(chipfit.parse(BITSLICED))
     assert last("bound", result.statistics) == last("layout", result.statistics) == result.added
     assert steps_by("caps", result)
     assert steps_by("sweep", result)

@@ -253,7 +253,7 @@ def signalled(tmp_path, hook, number, *arguments):
     """Runs the command, which gets the signal twice, as from `timeout`, when it calls `hook`."""
     program = clocks.PRELUDE + (
         "import os, signal, sys\n"
-        "from chipfit.cli import main, target\n"
+        "from chipfit.cli import destination, main\n"
         "from chipfit.library.solve import SolverRun\n"
         "from chipfit.proving.recorder import ProofRecorder\n"
         "from chipfit.solver.portfolio.scheduler import Scheduler\n"
@@ -285,7 +285,8 @@ def test_sigterm_gets_a_report(tmp_path, command):
 
 @pytest.mark.parametrize("number", [2, 15, 1], ids=["Ctrl-C", "SIGTERM", "SIGHUP"])
 @pytest.mark.parametrize(
-    "hook", ["Scheduler.attempt", "SolverRun.so_far", "ProofRecorder.write", "target.replace_file"]
+    "hook",
+    ["Scheduler.attempt", "SolverRun.so_far", "ProofRecorder.write", "destination.replace_file"],
 )
 def test_a_signal_at_any_stage_leaves_a_proof(tmp_path, hook, number):
     (tmp_path / "a.in").write_text(ENDLESS)

@@ -7,7 +7,7 @@ import kinds
 import measure
 import pytest
 import race
-from chips import SAMPLE, SWEPT
+from chips import BITSLICED, SAMPLE
 from measure import Run
 from mutants import Mutant
 from recipes import Recipe
@@ -54,7 +54,7 @@ def test_every_family_is_raced_at_the_contest_size():
 
 
 def test_a_search_that_is_run_alone_is_the_one_that_was_named(branches):
-    assert alone.seconds_alone(SWEPT, "sweep", 600) < float("inf")
+    assert alone.seconds_alone(BITSLICED, "sweep", 600) < float("inf")
     assert not branches
 
 
@@ -75,7 +75,7 @@ def test_bred_chips_are_valid_and_follow_their_seed(start):
 
 def test_a_hunt_climbs_to_its_aim_and_saves_the_chip(monkeypatch, tmp_path, capsys):
     """Here a chip is as slow as it is open, and the first one drawn is not yet late."""
-    monkeypatch.setattr(hunt, "DRAWN", 1)
+    monkeypatch.setattr(hunt, "DRAWS_PER_START", 1)
     monkeypatch.setattr(hunt.Timer, "time", lambda _, text, __: Timing(open_part(text) / 0.75, "1"))
     monkeypatch.setattr(hunt.Hunt, "_is_over", lambda self: self.tries > 400)
     monkeypatch.setattr(hunt, "fastest_peer", lambda *_: ("scip", Run(None, 1, 1)))

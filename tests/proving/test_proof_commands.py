@@ -10,7 +10,7 @@ import sys
 
 import clocks
 import pytest
-from chips import ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE, SWEPT
+from chips import BITSLICED, ENDLESS, ICPC, IMPOSSIBLE, ROOT, SAMPLE
 from pythons import old_python
 
 import chipfit
@@ -137,7 +137,7 @@ def test_the_verifiers_rules_come_first():
 
 
 def test_the_single_file_checks_version_2(run, verify, tmp_path):
-    (tmp_path / "deep.in").write_text(SWEPT)
+    (tmp_path / "deep.in").write_text(BITSLICED)
     assert "search K" in (proof := run("prove", "deep.in").stdout)
     assert verify("deep.in", "-", stdin=proof)[0] == 0
 

@@ -5,8 +5,8 @@ from itertools import repeat
 import pytest
 from agreement import agreed_answers, answer, mostly_positive
 from chips import (
+    BITSLICED,
     SAMPLE,
-    SWEPT,
     cycles,
     deep_mixture,
     many,
@@ -131,7 +131,7 @@ def add_search(monkeypatch, bound_of):
 def test_a_bound_with_no_reason_is_refused_loudly(monkeypatch, function):
     add_search(monkeypatch, Bound)
     with pytest.raises(NotImplementedError, match="is written for Bound"):
-        function(chipfit.parse(SWEPT))
+        function(chipfit.parse(BITSLICED))
 
 
 def test_a_new_fake_search_needs_a_way_into_proofs(monkeypatch):
@@ -140,12 +140,12 @@ def test_a_new_fake_search_needs_a_way_into_proofs(monkeypatch):
 
     add_search(monkeypatch, lambda max_total: ByNew(max_total, []))
     with pytest.raises(NotImplementedError, match="no proof is written for ByNew"):
-        chipfit.prove(chipfit.parse(SWEPT))
+        chipfit.prove(chipfit.parse(BITSLICED))
 
 
 def test_an_overrated_table_search_gives_way_to_the_others(monkeypatch):
     monkeypatch.setattr(members, "DOUBLINGS_BREAK_EVEN", 100)
-    result = chipfit.solve(chipfit.parse(SWEPT), engine="simplex")
+    result = chipfit.solve(chipfit.parse(BITSLICED), engine="simplex")
     assert [search["name"] for search in result.statistics["searches"][:2]] == ["greedy", "tables"]
     assert steps_by("sweep", result) > steps_by("tables", result)
 

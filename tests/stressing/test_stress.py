@@ -57,7 +57,7 @@ def test_each_mistake_ends_on_a_tiny_chip(mistake):
     stress = stress_of(function)
     stress.run(drawing())
     failure = stress.smallest
-    assert failure.kind == kind
+    assert failure.verdict == kind
     assert failure.input.size <= max(least, 4)
     assert stress.trials.tried < 600
     if kind == "wrong answer":

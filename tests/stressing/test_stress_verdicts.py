@@ -150,13 +150,13 @@ def test_lateness_on_a_large_designed_chip_hides_no_wrong_answer(run):
     command = [line for line in all_clear(stress, 0, "") if line.startswith("  ")][-1].split()
     assert run(*command[1:]).stdout == tests[3].input.text()
     stress = stress_on(tests, lambda text: 99 if size_of(text) < 4 else slow(text))
-    assert stress.smallest.kind == "wrong answer"
+    assert stress.smallest.verdict == "wrong answer"
 
 
 def test_lateness_on_an_ordinary_or_small_chip_or_a_test_of_the_package_fails(monkeypatch):
     monkeypatch.setattr(search.Stress, "_any_fails", lambda *_: False)
     for test in drawn("mixed", 40, "any", 1), drawn("planes", 12, "any", 1), *package_tests("any"):
-        assert stress_on([test], lambda _: LATE).smallest.kind == "too slow"
+        assert stress_on([test], lambda _: LATE).smallest.verdict == "too slow"
 
 
 def test_a_designed_chip_excuses_neither_a_crash_nor_lateness_once_it_is_named(monkeypatch):
@@ -179,7 +179,7 @@ def test_generous_rounding_fails_early(subtask):
 
     stress = stress_of(lambda text: solution.answer(Generous(text)), subtask)
     stress.run(islice(drawing(subtask), 70))
-    assert stress.smallest.kind == "wrong answer"
+    assert stress.smallest.verdict == "wrong answer"
 
 
 @posix

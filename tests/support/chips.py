@@ -228,7 +228,7 @@ def starved(seed):
 
 STARVED = list(map(starved, range(10)))
 # The bit-sliced search solves this: it is too wide for the tables, and slower for the simplex.
-SWEPT = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
+BITSLICED = cycles(1, 46, [0, 1, 7, 12, 30], 0.18)
 # One long circulant, which no search can finish while a test runs.
 ENDLESS = cycles(1, 139, [0, 1, 7, 30, 85], 0.18)
 # The search over counts branches long enough on it to load NumPy. SCIP agrees with the answer.

@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from chips import ROOT, SAMPLE, SWEPT, cycles, deep_mixture, many, small_chip
+from chips import BITSLICED, ROOT, SAMPLE, cycles, deep_mixture, many, small_chip
 from reference import brute_force, outside_solver
 
 import chipfit
@@ -99,7 +99,7 @@ def test_no_choice_of_names_proves_too_little():
 
 
 def test_every_proof_is_of_todays_version():
-    for text in SAMPLE, (ROOT / "examples/triangles.in").read_text(), SWEPT:
+    for text in SAMPLE, (ROOT / "examples/triangles.in").read_text(), BITSLICED:
         proof = chipfit.prove(chip := chipfit.parse(text))
         assert str(chipfit.verify(chip, proof)) == outside_solver(text)
         assert proof.startswith("chipfit proof 3\n")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from chipfit.bundling.bundle import bundle
+from chipfit.cli.destination import Destination
 from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import OK
-from chipfit.cli.target import Target
 from chipfit.model.errors import ChipError
 from chipfit.reading.formats import Reading
 
@@ -28,5 +28,5 @@ def run(args: Namespace) -> int:
         raise ChipError("the verifier has no use for --numpy")
     reading: Reading = args.empty_bus or "free"
     source = bundle(empty_bus=reading, format=args.format, verifier=args.verifier, numpy=args.numpy)
-    Target(args.output, can_redirect=True).save(source)
+    Destination(args.output, can_redirect=True).save(source)
     return OK

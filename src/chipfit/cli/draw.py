@@ -8,12 +8,12 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from chipfit.checking.layouts import Layouts
+from chipfit.cli.destination import Destination
 from chipfit.cli.inputs import load_chip, refuse_two_standard_inputs, source_of
 from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
 from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.solve import solve_chip
 from chipfit.cli.statuses import OK
-from chipfit.cli.target import Target
 from chipfit.drawing.subject import Subject, given_subject
 from chipfit.model.chip import Layout
 from chipfit.model.errors import printable
@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Draw the user's layout, or else solve the chip and draw that. Return the exit status."""
-    target = args.output and Target(args.output, chip=[args.chip], layout=[args.layout])
+    destination = args.output and Destination(args.output, chip=[args.chip], layout=[args.layout])
     if args.layout:
         subject = _read_users_layout(args)
         answer = subject.title
@@ -40,9 +40,9 @@ def run(args: Namespace) -> int:
         result, status = solve_chip(load_chip(args), args)
         subject = result_subject(result)
         answer = str(result)
-    if target:
+    if destination:
         STOP_SIGNALS.is_deferring = True
-        target.save_and_answer(lambda: _svg_of(subject), f"{printable(args.output)}: {answer}")
+        destination.save_and_answer(lambda: _svg_of(subject), f"{printable(args.output)}: {answer}")
     else:
         from chipfit.drawing.terminal import print_picture
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
+from chipfit.cli.destination import Destination
 from chipfit.cli.messages import tell
 from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import OK
-from chipfit.cli.target import Target
 from chipfit.generating.families import FAMILIES, generate, new_seed
 from chipfit.model.chip import MAX_SIZE
 
@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
     if args.seed is None:
         args.seed = new_seed()
         tell(f"generated with --seed {args.seed}")
-    Target(args.output, can_redirect=True).save(generate(args.size, args.seed, args.family))
+    Destination(args.output, can_redirect=True).save(generate(args.size, args.seed, args.family))
     return OK
 
 

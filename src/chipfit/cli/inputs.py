@@ -31,7 +31,7 @@ def source_of(path: str) -> Source:
 def refuse_two_standard_inputs(args: Namespace) -> None:
     """Raise ChipError if both the chip and the layout are to come from standard input."""
     if args.chip == args.layout == "-":
-        raise ChipError("only one of CHIP and LAYOUT can come from standard input")
+        raise ChipError("only one of the two files can come from standard input")
 
 
 def load_chips(path: str, args: Namespace) -> tuple[Chips, bool]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from functools import cache
 
+from chipfit.cli.destination import Destination
 from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine, show_searches, tell
 from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
 from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.solve import new_run
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED
-from chipfit.cli.target import Target
 from chipfit.library.interrupted import Interrupted
 from chipfit.library.prove import ProvingRun
 
@@ -26,7 +26,7 @@ def run(args: Namespace) -> int:
 
     The proof is saved first, so that interrupting a long check does not lose it.
     """
-    target = Target(args.output, can_redirect=True, chip=[args.chip])
+    destination = Destination(args.output, can_redirect=True, chip=[args.chip])
     chip = load_chip(args)
     try:
         with ProgressLine(is_hidden=args.verbose) as progress:
@@ -39,10 +39,14 @@ def run(args: Namespace) -> int:
         status = INTERRUPTED
     if args.verbose:
         show_searches(result)
-    target.save_and_answer(lambda: proof, str(result))
+    destination.save_and_answer(lambda: proof, str(result))
     if status == INTERRUPTED or STOP_SIGNALS.first_signal:
         return INTERRUPTED
-    saved = "the proof was written" if target.is_stdout else f"the proof was saved to {target.name}"
+    saved = (
+        "the proof was written"
+        if destination.is_stdout
+        else f"the proof was saved to {destination.name}"
+    )
 
     @cache  # so that the note is written only once, however often this is called
     def announce_check() -> None:

@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from chipfit.cli.destination import Destination
 from chipfit.cli.folders import files_at
 from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import ProgressLine
@@ -14,7 +15,6 @@ from chipfit.cli.options import add_shared, seconds
 from chipfit.cli.programs import add_run_limit, program_of
 from chipfit.cli.signals import STOP_SIGNALS
 from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
-from chipfit.cli.target import Target
 from chipfit.judging import package
 from chipfit.judging.scorecard import STRESS_SECONDS
 from chipfit.model.errors import ChipError
@@ -80,22 +80,28 @@ def run(args: Namespace) -> int:
     """
     paths = [path for name in args.chips for path in files_at(name)]
     words = [word for word in args.program if word != "-"]
-    target = None if args.output is None else Target(args.output, chip=paths, program=words)
+    destination = (
+        None if args.output is None else Destination(args.output, chip=paths, program=words)
+    )
     plan = _make_plan(paths, args)
     stress, stop_reason = _search(plan, args)
     failure = stress.smallest
     saved_name = None  # the report may name only a file that really holds the failing chip
     try:
-        if failure and target:
-            target.save(failure.input.text())
-            if target.is_file:
-                saved_name = target.name
+        if failure and destination:
+            destination.save(failure.input.text())
+            if destination.is_file:
+                saved_name = destination.name
     finally:
         if failure:
             lines = report(stress, stop_reason, saved_name)
         else:
             lines = all_clear(stress, plan.required, plan.required_name)
-        print(*lines, sep="\n", file=sys.stderr if target and target.is_stdout else sys.stdout)
+        print(
+            *lines,
+            sep="\n",
+            file=sys.stderr if destination and destination.is_stdout else sys.stdout,
+        )
     if stop_reason == "interrupted":
         return INTERRUPTED
     if failure:
@@ -145,7 +151,7 @@ def _search(plan: Plan, args: Namespace) -> tuple[Stress, str]:
 
     def show_progress() -> None:
         found = stress.smallest
-        state = f"{found.kind} at N = {found.input.size}" if found else "no failure yet"
+        state = f"{found.verdict} at N = {found.input.size}" if found else "no failure yet"
         progress.show(f"{stress.trials.tried} chips tried, {state}")
 
     stop_reason = ""

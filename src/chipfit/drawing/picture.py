@@ -46,7 +46,7 @@ MIN_WIDTH = 480
 
 def svg_text(subject: Subject) -> str:
     """Return the chip with its buses, counts, limits and a legend, as SVG text."""
-    return Picture(Sheet(subject)).whole()
+    return Picture(Sheet(subject)).render()
 
 
 class Picture:
@@ -62,7 +62,7 @@ class Picture:
         self.right = LEFT + sheet.size * self.cell
         self.bottom = TOP + sheet.size * self.cell
 
-    def whole(self) -> str:
+    def render(self) -> str:
         """Return the whole picture as SVG text."""
         sheet = self.sheet
         legend_y = self.bottom + (len(sheet.column_figures) + 1) * LINE_HEIGHT + 8

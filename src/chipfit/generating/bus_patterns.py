@@ -26,10 +26,10 @@ def swap_entries(draft: Draft, lists: Lists, attempts: int) -> None:
     An attempt is skipped if it would put a column on one list twice.
     """
     for _ in range(attempts):
-        first = draft.one(lists)
-        second = draft.one(lists)
-        first_index = draft.whole(0, len(first) - 1)
-        second_index = draft.whole(0, len(second) - 1)
+        first = draft.choice(lists)
+        second = draft.choice(lists)
+        first_index = draft.integer(0, len(first) - 1)
+        second_index = draft.integer(0, len(second) - 1)
         if first[first_index] not in second and second[second_index] not in first:
             first[first_index], second[second_index] = second[second_index], first[first_index]
 
@@ -37,4 +37,4 @@ def swap_entries(draft: Draft, lists: Lists, attempts: int) -> None:
 def add_entry(draft: Draft, bus: list[int], column_count: int) -> None:
     """Add to `bus` a random one of the first `column_count` columns that it lacks, if any."""
     missing = [column for column in range(column_count) if column not in bus]
-    bus.extend(draft.some(missing, 1, 1))
+    bus.extend(draft.sample(missing, 1, 1))

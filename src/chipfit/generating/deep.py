@@ -21,13 +21,13 @@ def deep(draft: Draft) -> None:
         draft.grid[0][0] = OPEN
         draft.buses[0] = [0]
         return
-    need = min(draft.whole(2, 3), size // 3)
-    feeder_count = min(draft.whole(1, 3), size // 3)
+    need = min(draft.integer(2, 3), size // 3)
+    feeder_count = min(draft.integer(1, 3), size // 3)
     list_count = size - max(need, feeder_count)  # also the number of listed columns
-    length = min(draft.whole(2 * need + 1, 3 * need), list_count // 2)
+    length = min(draft.integer(2 * need + 1, 3 * need), list_count // 2)
     rows = draft.permutation()
     columns = draft.permutation()
-    old_count = draft.one([0, 0, list_count // 10, list_count])
+    old_count = draft.choice([0, 0, list_count // 10, list_count])
     for index, bus in enumerate(_even_lists(draft, list_count, length)):
         draft.buses[rows[index]] = [columns[column] for column in bus]
         for column in columns[-need:]:
@@ -41,7 +41,7 @@ def deep(draft: Draft) -> None:
         draft.buses[feeder].append(column)
     # Each feeder's budget is about enough to meet every need. Its share allows that budget even if
     # some of the supply is wasted.
-    budget = ceil(list_count * need / length / feeder_count * draft.between(0.9, 1.05))
+    budget = ceil(list_count * need / length / feeder_count * draft.uniform(0.9, 1.05))
     total = budget * feeder_count + 0.85 * min(list_count * need, budget * feeder_count * length)
     for feeder in rows[-feeder_count:]:
         draft.shares[feeder] = thousandths(budget, total)
@@ -52,6 +52,6 @@ def _even_lists(draft: Draft, count: int, length: int) -> Lists:
 
     The lists start as a circulant, and then get no random swaps, a few, or many.
     """
-    lists = circulant_lists(count, draft.some(range(count), length, length))
-    swap_entries(draft, lists, draft.one([0, 2, count * length]))
+    lists = circulant_lists(count, draft.sample(range(count), length, length))
+    swap_entries(draft, lists, draft.choice([0, 2, count * length]))
     return lists

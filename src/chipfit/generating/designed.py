@@ -27,9 +27,9 @@ def planes(draft: Draft) -> None:
 
 def circulant(draft: Draft) -> None:
     """Draw a chip whose lists are the cyclic shifts of one random list."""
-    count = max(draft.size - draft.whole(1, 3), draft.size // 2)
+    count = max(draft.size - draft.integer(1, 3), draft.size // 2)
     max_length = min(6, 1 + count // 3)
-    offsets = draft.some(range(count), min(3, max_length), max_length)
+    offsets = draft.sample(range(count), min(3, max_length), max_length)
     _build_coverage_chip(draft, circulant_lists(count, offsets))
 
 
@@ -41,7 +41,7 @@ def cliques(draft: Draft) -> None:
         fitting = [clique for clique in CLIQUE_SIZES if len(lists) + comb(*clique) < draft.size]
         if not fitting:
             break
-        column_count, length = draft.one(fitting)
+        column_count, length = draft.choice(fitting)
         columns = range(first_column, first_column + column_count)
         lists += map(list, combinations(columns, length))
         first_column += column_count
@@ -51,14 +51,14 @@ def cliques(draft: Draft) -> None:
 def flawed(draft: Draft) -> None:
     """Draw a chip as `planes` does, and break its symmetry: a few rows get a second open slot."""
     lists = _plane_lists(draft, draft.size - 2)
-    with_two_slots = draft.some(range(len(lists)), 1, 1 + draft.size // 8)
+    with_two_slots = draft.sample(range(len(lists)), 1, 1 + draft.size // 8)
     _build_coverage_chip(draft, lists, with_two_slots)
 
 
 def bridged(draft: Draft) -> None:
     """Draw a chip as `planes` does, with a few more list entries, which may join the planes."""
     lists = _plane_lists(draft, draft.size - 1)
-    for row in draft.some(range(len(lists)), 2, 2 + draft.size // 20):
+    for row in draft.sample(range(len(lists)), 2, 2 + draft.size // 20):
         add_entry(draft, lists[row], len(lists))
     _build_coverage_chip(draft, lists)
 
@@ -71,7 +71,7 @@ def _plane_lists(draft: Draft, max_rows: int) -> Lists:
         fitting = [(count, offsets) for count, offsets in DIFFERENCE_SETS if count <= rows_left]
         if not fitting:
             return lists
-        count, offsets = draft.one(fitting)
+        count, offsets = draft.choice(fitting)
         lists += circulant_lists(count, offsets, first_column=len(lists))
 
 
@@ -96,4 +96,4 @@ def _build_coverage_chip(draft: Draft, lists: Lists, with_two_slots: Iterable[in
         draft.grid[rows[index]][columns[-2]] = OPEN
     # The share is just above that at which no two filled columns could be on the same list.
     mean_times_listed = times_listed.total() / max(len(times_listed), 1)
-    draft.shares[feeder] = thousandths(draft.between(1.04, 1.2) / (1 + mean_times_listed))
+    draft.shares[feeder] = thousandths(draft.uniform(1.04, 1.2) / (1 + mean_times_listed))

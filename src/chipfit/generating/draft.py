@@ -37,26 +37,26 @@ class Draft:
         self.buses: list[list[int]] = [[] for _ in range(size)]
         self.shares = [FULL_SHARE] * (2 * size)
 
-    def between(self, low: float, high: float) -> float:
+    def uniform(self, low: float, high: float) -> float:
         """Return a random float from `low` to `high`."""
         return low + (high - low) * self.random()
 
-    def whole(self, low: int, high: int) -> int:
+    def integer(self, low: int, high: int) -> int:
         """Return a random integer from `low` to `high`, both included."""
         return low + int((high - low + 1) * self.random())
 
-    def one(self, choices: Sequence[Choice]) -> Choice:
+    def choice(self, choices: Sequence[Choice]) -> Choice:
         """Return one of `choices` at random."""
-        return choices[self.whole(0, len(choices) - 1)]
+        return choices[self.integer(0, len(choices) - 1)]
 
-    def some(self, choices: Iterable[int], low: int, high: int) -> list[int]:
+    def sample(self, choices: Iterable[int], low: int, high: int) -> list[int]:
         """Return from `low` to `high` of `choices` in random order, or all if there are fewer."""
         shuffled = sorted(choices, key=lambda _: self.random())
-        return shuffled[: self.whole(low, high)]
+        return shuffled[: self.integer(low, high)]
 
     def permutation(self) -> list[int]:
         """Return the numbers from 0 to N - 1 in random order."""
-        return self.some(range(self.size), self.size, self.size)
+        return self.sample(range(self.size), self.size, self.size)
 
     def shuffle(self) -> None:
         """Put the rows, and the columns, in a random order."""
@@ -67,7 +67,7 @@ class Draft:
         lines = rows + [self.size + column for column in columns]
         self.shares = [self.shares[line] for line in lines]
 
-    def keep_to(self, subtask: str) -> None:
+    def apply_subtask(self, subtask: str) -> None:
         """Replace the lists by those that `subtask` prescribes, if it prescribes any."""
         if subtask == "no-buses":
             self.buses = [[] for _ in range(self.size)]

@@ -19,9 +19,9 @@ def all_usable(draft: Draft) -> None:
     """Make every slot open or old, give many lines low shares, and list all columns but one."""
     size = draft.size
     _fill(draft, OPEN * 9 + OLD)
-    draft.buses = [draft.some(range(size), size - 1, size - 1) for _ in range(size)]
-    for line in draft.some(range(2 * size), size // 2, size // 2):
-        draft.shares[line] = round(FULL_SHARE / size * draft.between(0.7, 1))
+    draft.buses = [draft.sample(range(size), size - 1, size - 1) for _ in range(size)]
+    for line in draft.sample(range(2 * size), size // 2, size // 2):
+        draft.shares[line] = round(FULL_SHARE / size * draft.uniform(0.7, 1))
 
 
 def all_old(draft: Draft) -> None:
@@ -54,7 +54,7 @@ def last_entries(draft: Draft) -> None:
 
 def _fill(draft: Draft, slots: str) -> None:
     """Draw every slot from the characters of `slots`, and let every row list every column."""
-    draft.grid = [[draft.one(slots) for _ in row] for row in draft.grid]
+    draft.grid = [[draft.choice(slots) for _ in row] for row in draft.grid]
     draft.buses = [list(range(draft.size)) for _ in draft.grid]
 
 

@@ -34,18 +34,18 @@ def heat_diagonal(draft: Draft) -> None:
 def _draw_grid_and_shares(draft: Draft) -> None:
     """Plant a layout, hide it among more open slots, and set shares that only just allow it."""
     size = draft.size
-    kind = draft.one(["trap", "trap", "trap", "tight", "tight", "loose"])
+    kind = draft.choice(["trap", "trap", "trap", "tight", "tight", "loose"])
     traps = _float_traps(size) if kind == "trap" else []
     trap_count = 0
-    total = max(1, int(size * size * draft.between(0.3, 0.6)))
+    total = max(1, int(size * size * draft.uniform(0.3, 0.6)))
     if traps:
-        trap_count, total = draft.one(traps)
+        trap_count, total = draft.choice(traps)
     _plant_layout(draft, trap_count, total)
     row_counts = [row.count(OPEN) for row in draft.grid]
     total = sum(row_counts)  # planting may fall short
 
-    old_chance = draft.one([0, draft.between(0.2, 0.5)])
-    open_chance = draft.between(0.15, 0.45) * total / size**2
+    old_chance = draft.choice([0, draft.uniform(0.2, 0.5)])
+    open_chance = draft.uniform(0.15, 0.45) * total / size**2
     for row in draft.grid:
         for column, slot in enumerate(row):
             is_planted = slot == OPEN
@@ -54,12 +54,12 @@ def _draw_grid_and_shares(draft: Draft) -> None:
 
     column_counts = row_counts  # column i holds as many as row i
     for line, count in enumerate(row_counts + column_counts):
-        slack = draft.between(0, 1.5) if kind == "loose" else 0
+        slack = draft.uniform(0, 1.5) if kind == "loose" else 0
         share = (int(FULL_SHARE * (count + slack)) + total - 1) // total  # rounded up
         draft.shares[line] = min(FULL_SHARE, share)
     if old_chance and draft.random() < 0.5:
         # Lower some shares, so that the planted layout no longer fits. Another one seldom does.
-        for line in draft.some(range(2 * size), 1 + size // 5, size):
+        for line in draft.sample(range(2 * size), 1 + size // 5, size):
             draft.shares[line] = max(draft.shares[line] - 1 - FULL_SHARE // (2 * total), 0)
 
 
@@ -96,11 +96,11 @@ def _plant_layout(draft: Draft, trap_count: int, total: int) -> None:
     for cycle in trap_cycles:
         remaining -= _open_cycle(draft, cycle)
     indexes = others if trap_count else [trap, *others]
-    weighted = [index for index in indexes for _ in range(draft.whole(1, 3))]  # for uneven counts
+    weighted = [index for index in indexes for _ in range(draft.integer(1, 3))]  # for uneven counts
     for _ in range(TRIES_PER_SLOT * draft.size**2):
         if not (remaining and weighted):
             return
-        cycle = [draft.one(weighted) for _ in range(draft.whole(1, min(remaining, 3)))]
+        cycle = [draft.choice(weighted) for _ in range(draft.integer(1, min(remaining, 3)))]
         remaining -= _open_cycle(draft, list(dict.fromkeys(cycle)))
 
 

@@ -42,10 +42,10 @@ def medley(draft: Draft) -> None:
         draft.grid[0] = [OPEN] * size
         draft.buses = [[row] for row in range(size)]
         return
-    max_need = draft.one([need for need in NEEDS if 3 * need <= size])
-    group_count = draft.one([1, 1, 2])
-    spare_feeders = draft.whole(1, 3)
-    draw_lists = draft.one(KINDS_OF_LISTS)
+    max_need = draft.choice([need for need in NEEDS if 3 * need <= size])
+    group_count = draft.choice([1, 1, 2])
+    spare_feeders = draft.integer(1, 3)
+    draw_lists = draft.choice(KINDS_OF_LISTS)
     for max_rows in range(size - max_need, 2, -1):
         lists = draw_lists(draft, max_rows)
         feeders_per_group = ceil(max_need / min(map(len, lists))) + spare_feeders
@@ -71,8 +71,8 @@ class Medley:
         self.lists = lists
         self.times_listed = Counter(column for bus in lists for column in bus)
         self.last_columns = range(draft.size - max_need, draft.size)
-        spread = draft.one([0, 0, 2])
-        self.needs = [max(1, max_need - draft.whole(0, spread)) for _ in lists]
+        spread = draft.choice([0, 0, 2])
+        self.needs = [max(1, max_need - draft.integer(0, spread)) for _ in lists]
 
     def draw(self, group_count: int, feeders_per_group: int) -> None:
         """Fill in the draft. The listed columns are divided among the groups of feeders."""
@@ -82,9 +82,9 @@ class Medley:
         # `total` estimates the total of a layout that spends it.
         column_count = len(self.times_listed)
         supply_per_pick = self.times_listed.total() / column_count
-        budget = sum(self.needs) / supply_per_pick * draft.between(0.93, 1.05)
+        budget = sum(self.needs) / supply_per_pick * draft.uniform(0.93, 1.05)
         total = budget + 0.96 * min(sum(self.needs), budget * supply_per_pick)
-        listed = draft.some(self.times_listed, column_count, column_count)
+        listed = draft.sample(self.times_listed, column_count, column_count)
         feeders = range(len(self.lists), len(self.lists) + group_count * feeders_per_group)
         for index, feeder in enumerate(feeders):
             for column in listed[index % group_count :: group_count]:
@@ -94,13 +94,13 @@ class Medley:
         self._draw_feeder_buses(feeders)
         if draft.random() < 0.25:  # give a column too low a share for all the covered rows
             hot_line = draft.size + self.last_columns[0]
-            draft.shares[hot_line] = thousandths(len(self.lists) * draft.between(0.6, 0.95), total)
+            draft.shares[hot_line] = thousandths(len(self.lists) * draft.uniform(0.6, 0.95), total)
         self._open_stray_slots()
 
     def _draw_covered_rows(self) -> None:
         """Give each covered row its list and its usable slots, of which one may be old."""
         draft = self.draft
-        old_chance = draft.one([0, 0, 0.2, 1])
+        old_chance = draft.choice([0, 0, 0.2, 1])
         for row, need in enumerate(self.needs):
             draft.buses[row] = self.lists[row]
             for column in self.last_columns[:need]:
@@ -114,12 +114,12 @@ class Medley:
         Listing them all sets no limit, under either reading of T = 0.
         """
         draft = self.draft
-        kind = draft.one(["all", "all", "all", "most", "another"])
+        kind = draft.choice(["all", "all", "all", "most", "another"])
         for feeder in feeders:
             fillable = [column for column, slot in enumerate(draft.grid[feeder]) if slot == OPEN]
             if kind == "most":
                 length = ceil(0.8 * len(fillable))
-                draft.buses[feeder] = draft.some(fillable, length, length)
+                draft.buses[feeder] = draft.sample(fillable, length, length)
             elif kind == "another":
                 draft.buses[feeder] = [self.last_columns[0]]
             else:
@@ -128,9 +128,9 @@ class Medley:
     def _open_stray_slots(self) -> None:
         """Open a few slots anywhere, on half the chips, so that the structure is not exact."""
         draft = self.draft
-        for _ in range(draft.one([0, 0, 3, 12])):
-            row = draft.whole(0, draft.size - 1)
-            column = draft.whole(0, draft.size - 1)
+        for _ in range(draft.choice([0, 0, 3, 12])):
+            row = draft.integer(0, draft.size - 1)
+            column = draft.integer(0, draft.size - 1)
             if draft.grid[row][column] == UNUSABLE:
                 draft.grid[row][column] = OPEN
 
@@ -146,7 +146,7 @@ def _disjoint_patterns(draft: Draft, max_rows: int, patterns: list[Lists]) -> Li
         fitting = [pattern for pattern in patterns if len(lists) + len(pattern) <= max_rows]
         if not fitting:
             return lists
-        lists += [[first_column + column for column in bus] for bus in draft.one(fitting)]
+        lists += [[first_column + column for column in bus] for bus in draft.choice(fitting)]
         first_column = 1 + max(map(max, lists))
 
 
@@ -164,7 +164,7 @@ def _bridged_lists(draft: Draft, max_rows: int) -> Lists:
     """Return planes and cliques with up to three more entries, which may join them."""
     lists = _design_lists(draft, max_rows)
     column_count = 1 + max(map(max, lists))
-    for row in draft.some(range(len(lists)), 3, 3):
+    for row in draft.sample(range(len(lists)), 3, 3):
         add_entry(draft, lists[row], column_count)
     return lists
 
@@ -172,7 +172,7 @@ def _bridged_lists(draft: Draft, max_rows: int) -> Lists:
 def _shifted_lists(draft: Draft, max_rows: int) -> Lists:
     """Return the cyclic shifts of one random list."""
     length = _draw_length(draft, max_rows)
-    return circulant_lists(max_rows, draft.some(range(max_rows), length, length))
+    return circulant_lists(max_rows, draft.sample(range(max_rows), length, length))
 
 
 def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
@@ -185,12 +185,12 @@ def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
 def _independent_lists(draft: Draft, max_rows: int) -> Lists:
     """Return lists of one length, each drawn by itself."""
     length = _draw_length(draft, max_rows)
-    return [draft.some(range(max_rows), length, length) for _ in range(max_rows)]
+    return [draft.sample(range(max_rows), length, length) for _ in range(max_rows)]
 
 
 def _draw_length(draft: Draft, column_count: int) -> int:
     """Return a length for lists: from 3 to 8, but at most about a third of the columns."""
-    return min(draft.whole(3, 8), 1 + column_count // 3)
+    return min(draft.integer(3, 8), 1 + column_count // 3)
 
 
 KINDS_OF_LISTS: list[Callable[[Draft, int], Lists]] = [

@@ -12,10 +12,10 @@ def scatter(draft: Draft, *, with_old: bool = True) -> None:
     The density of usable slots differs from line to line, so that both heat and buses can bind.
     """
     size = draft.size
-    density = draft.between(min(0.9, 0.15 + 2 / size), 1)
-    unevenness = draft.between(0, min(0.8, size / 12))
+    density = draft.uniform(min(0.9, 0.15 + 2 / size), 1)
+    unevenness = draft.uniform(0, min(0.8, size / 12))
     line_densities = [1 - unevenness * draft.random() for _ in range(2 * size)]
-    old_chance = draft.one([0, 0.01, 0.03, 0.08])
+    old_chance = draft.choice([0, 0.01, 0.03, 0.08])
     if not with_old:
         old_chance = 0
     for row in range(size):
@@ -25,11 +25,11 @@ def scatter(draft: Draft, *, with_old: bool = True) -> None:
     # Shares that sum to barely 1 lose too much to rounding down, and leave only the empty layout.
     min_share_sum = 1.15 + 1.5 / (density * size * (1 - unevenness / 2) ** 2)
     for lines in range(size), range(size, 2 * size):
-        tight = draft.between(1, 1.4)
-        loose = draft.between(1, 3.5)
+        tight = draft.uniform(1, 1.4)
+        loose = draft.uniform(1, 3.5)
         share_sum = min_share_sum * (loose if draft.random() < 0.3 else tight)
         for line in lines:
-            draft.shares[line] = thousandths(share_sum / size * draft.between(0.65, 1.35))
+            draft.shares[line] = thousandths(share_sum / size * draft.uniform(0.65, 1.35))
 
 
 def diagonal(draft: Draft) -> None:
@@ -53,7 +53,7 @@ def random_lists(
     """
     scatter(draft)
     columns = range((draft.size + 1) // 2 if first_half_only else draft.size)
-    draft.buses = [draft.some(columns, min_length, max_length or draft.size) for _ in draft.grid]
+    draft.buses = [draft.sample(columns, min_length, max_length or draft.size) for _ in draft.grid]
 
 
 def cover(draft: Draft) -> None:
@@ -64,22 +64,22 @@ def cover(draft: Draft) -> None:
     open slots in a few unlisted columns, and most of them list some of the sets.
     """
     size = draft.size
-    feeder_count = draft.whole(1, max(1, size // 10))
-    unlisted_count = draft.whole(1, max(1, size // 8))
+    feeder_count = draft.integer(1, max(1, size // 10))
+    unlisted_count = draft.integer(1, max(1, size // 8))
     set_columns = range(unlisted_count + 1, size)
     for row in range(feeder_count):
         for column in set_columns:
             draft.grid[row][column] = OPEN if draft.random() < 0.65 else UNUSABLE
         draft.buses[row] = [0]
-    budget = draft.whole(1, max(1, size // 4 // feeder_count))
-    max_length = draft.whole(3, 6)
+    budget = draft.integer(1, max(1, size // 4 // feeder_count))
+    max_length = draft.integer(3, 6)
     for row in range(feeder_count, size):
         for column in range(1, min(unlisted_count + 1, size)):
             draft.grid[row][column] = OPEN if draft.random() < 0.7 else UNUSABLE
         if row < feeder_count + budget:
             draft.grid[row][0] = OLD
         else:
-            draft.buses[row] = draft.some(set_columns, 2, max_length)
+            draft.buses[row] = draft.sample(set_columns, 2, max_length)
     if size == 1:
         draft.grid[0][0] = OPEN
 
@@ -92,10 +92,10 @@ def rings(draft: Draft) -> None:
     """
     size = draft.size
     draft.grid[0] = [UNUSABLE if size > 1 else OPEN] + [OPEN] * (size - 1)
-    columns = draft.some(range(1, size), size, size)
+    columns = draft.sample(range(1, size), size, size)
     row = 1
     while columns:
-        length = draft.one([3, 3, 3, 5, 5, 7, 9])
+        length = draft.choice([3, 3, 3, 5, 5, 7, 9])
         if len(columns) < length + 3:  # too few would be left for another cycle
             length = len(columns)
         ring = columns[:length]
@@ -104,4 +104,4 @@ def rings(draft: Draft) -> None:
             draft.grid[row][0] = OPEN
             draft.buses[row] = list({column, ring[index - 1]})
             row += 1
-    draft.shares[0] = draft.whole(325, 370) if size > 3 else FULL_SHARE
+    draft.shares[0] = draft.integer(325, 370) if size > 3 else FULL_SHARE

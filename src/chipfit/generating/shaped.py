@@ -34,11 +34,11 @@ LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
     "next": lambda _, row, length, width: list(range(row + 1, row + 1 + length)),
     "last": lambda _, row, length, width: list(range(row - length, row)),
     "neighbours": lambda _, row, length, width: [row - 1, row + 1, row][:length],
-    "nearby": lambda draft, row, length, width: draft.some(range(row - 4, row + 5), 1, length),
+    "nearby": lambda draft, row, length, width: draft.sample(range(row - 4, row + 5), 1, length),
     "children": lambda _, row, length, width: list(range(2 * row + 1, 2 * row + 1 + length)),
     "parent": lambda _, row, length, width: [row // 2, *range(row + 1, row + length)],
     "mirror": lambda _, row, length, width: list(range(width - 1 - row, width - 1 - row + length)),
-    "random": lambda draft, row, length, width: draft.some(range(width), length, length),
+    "random": lambda draft, row, length, width: draft.sample(range(width), length, length),
 }
 # The ways to deal with listed columns that lie beyond the edge.
 EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
@@ -51,26 +51,26 @@ EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
 def shaped(draft: Draft) -> None:
     """Draw a shaped grid, lists that all follow one rule, and on half the chips shares below 1."""
     _draw_grid(draft)
-    list_rule = draft.one(list(LISTS.values()))
-    edge_rule = draft.one(list(EDGES.values()))
-    length = draft.one([2, 2, 3])
+    list_rule = draft.choice(list(LISTS.values()))
+    edge_rule = draft.choice(list(EDGES.values()))
+    length = draft.choice([2, 2, 3])
     for row in range(draft.size):
         columns = list_rule(draft, row, length, draft.size)
         draft.buses[row] = sorted(edge_rule(columns, draft.size))
-    slack = draft.one([0, 0, 3, 1.5])
+    slack = draft.choice([0, 0, 3, 1.5])
     if slack:
         _draw_shares(draft, slack)
 
 
 def _draw_grid(draft: Draft) -> None:
     """Scatter usable slots inside a random shape, which may be flipped either way."""
-    is_inside = draft.one(list(SHAPES.values()))
+    is_inside = draft.choice(list(SHAPES.values()))
     extent = draft.random()
-    density = draft.one([1, 0.9, 0.7, 0.4])
-    old_chance = draft.one([0, 0, 0.02])
+    density = draft.choice([1, 0.9, 0.7, 0.4])
+    old_chance = draft.choice([0, 0, 0.02])
     positions = [(line + 0.5) / draft.size for line in range(draft.size)]
-    row_positions = draft.one([positions, positions[::-1]])
-    column_positions = draft.one([positions, positions[::-1]])
+    row_positions = draft.choice([positions, positions[::-1]])
+    column_positions = draft.choice([positions, positions[::-1]])
     for row, down in enumerate(row_positions):
         for column, across in enumerate(column_positions):
             if is_inside(down, across, extent) and draft.random() < density:
@@ -83,5 +83,5 @@ def _draw_shares(draft: Draft, slack: float) -> None:
     usable = [draft.size - line.count(UNUSABLE) for line in lines]
     total = max(sum(usable[: draft.size]), 1)
     for line, count in enumerate(usable):
-        share = slack * count / total * draft.between(0.6, 1.2)
+        share = slack * count / total * draft.uniform(0.6, 1.2)
         draft.shares[line] = thousandths(share)

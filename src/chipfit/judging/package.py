@@ -46,7 +46,7 @@ def extreme(name: str, size: str, subtask: str) -> Chip:
     """Return the chip `name` of `EXTREMES`, fitted to a subtask, to catch too short arrays."""
     draft = Draft(int(size), f"{name} {size} 1")
     EXTREMES[name](draft)
-    draft.keep_to(subtask)
+    draft.apply_subtask(subtask)
     return draft.spelt().chip()
 
 

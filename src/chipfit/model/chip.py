@@ -65,7 +65,7 @@ class Chip:
                 raise ChipError(f"grid[{index}]: expected {size} of . / C, found {quoted(row)}")
         self._buses = tuple(
             None if bus is None else _bus_columns(f"buses[{index}]", bus, size)
-            for index, bus in enumerate(in_order("buses", buses, size))
+            for index, bus in enumerate(ordered_items("buses", buses, size))
         )
         self._ratios = _share_ratios("row_shares", row_shares, size)
         self._ratios += _share_ratios("column_shares", column_shares, size)
@@ -120,7 +120,7 @@ def line_shares(chip: Chip) -> tuple[Ratio, ...]:
     return chip._ratios
 
 
-def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
+def ordered_items(name: str, values: Iterable[Item], size: int | None = None) -> tuple[Item, ...]:
     """Return a caller's argument as a tuple, which must have `size` items if that is given.
 
     Raise ChipError, with the argument's `name`, if `values` is not an ordered collection. Iterating
@@ -149,8 +149,8 @@ def in_order(name: str, values: Iterable[Item], size: int | None = None) -> tupl
 def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
     """Return `rows` as strings. Each may be given as a string or as a list of characters."""
     strings = []
-    for index, row in enumerate(in_order(name, rows)):
-        slots = [row] if isinstance(row, str) else in_order(f"{name}[{index}]", row)
+    for index, row in enumerate(ordered_items(name, rows)):
+        slots = [row] if isinstance(row, str) else ordered_items(f"{name}[{index}]", row)
         if not all(isinstance(slot, str) for slot in slots):
             expected = "a string or a list of characters"
             raise ChipError(f"{name}[{index}]: expected {expected}, found {quoted(row)}")
@@ -161,7 +161,7 @@ def rows_of(name: str, rows: Iterable[Iterable[str]]) -> tuple[str, ...]:
 def _bus_columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
     """Return the columns of `bus`, or raise ChipError unless they are distinct and on the chip."""
     is_set = hasattr(bus, "isdisjoint")  # a set is allowed here, since the order does not matter
-    columns = in_order(name, list(bus) if is_set else bus)
+    columns = ordered_items(name, list(bus) if is_set else bus)
     for column in columns:
         try:
             is_valid = 0 <= column.__index__() < size and not isinstance(column, bool)
@@ -181,7 +181,7 @@ def _bus_columns(name: str, bus: Iterable[int], size: int) -> tuple[int, ...]:
 def _share_ratios(name: str, shares: Iterable[object], size: int) -> tuple[Ratio, ...]:
     """Return the `size` shares of the argument called `name` as exact ratios."""
     ratios = []
-    for index, share in enumerate(in_order(name, shares, size)):
+    for index, share in enumerate(ordered_items(name, shares, size)):
         try:
             ratios.append(exact_share(share))
         except ChipError as error:

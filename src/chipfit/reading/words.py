@@ -14,7 +14,7 @@ from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
 DIGITS = "0123456789"
 SLOTS = "./CcWw"
 BLOCK = 1 << 16  # characters that are split into lines at a time
-MOST_WORDS = 300_000  # split off a line at a time; more than any grid has slots
+MAX_SPLIT_WORDS = 300_000  # split off a line at a time; more than any grid has slots
 WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C% \t\n")
 
 Line = tuple[int, str]  # its number, and its text without the spaces around it
@@ -34,8 +34,8 @@ def filled_lines(text: str, first: int = 1) -> Iterator[Line]:
 def split_lazily(line: str) -> Iterator[str]:
     """Yield the words of `line`, without holding all those of a very long one."""
     while line:
-        words = line.split(None, MOST_WORDS)
-        line = words.pop() if len(words) > MOST_WORDS else ""
+        words = line.split(None, MAX_SPLIT_WORDS)
+        line = words.pop() if len(words) > MAX_SPLIT_WORDS else ""
         yield from words
 
 
@@ -137,6 +137,6 @@ class Words:
 
     def _split(self, text: str) -> None:
         """Make `text` the unread part of the current line."""
-        self.rest = text.split(None, MOST_WORDS)
-        self.unsplit = self.rest.pop() if len(self.rest) > MOST_WORDS else ""
+        self.rest = text.split(None, MAX_SPLIT_WORDS)
+        self.unsplit = self.rest.pop() if len(self.rest) > MAX_SPLIT_WORDS else ""
         self.rest.reverse()

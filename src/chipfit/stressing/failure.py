@@ -26,14 +26,14 @@ class Failure(NamedTuple):
         input: What the program was given.
         right: The proven result of each of its chips.
         outcome: What happened in the run.
-        kind: The verdict on the run.
+        verdict: The verdict on the run.
         is_other_reading: Whether the output is right under the other reading of T = 0.
     """
 
     input: Input
     right: Results
     outcome: Outcome
-    kind: str
+    verdict: str
     is_other_reading: bool = False
 
     def is_like(self, other: Failure) -> bool:
@@ -46,7 +46,7 @@ class Failure(NamedTuple):
 
     def disputes(self) -> dict[int, bool]:
         """Return the wrong answers, as a map from a chip's index to whether it is too high."""
-        if self.kind != WRONG_ANSWER:
+        if self.verdict != WRONG_ANSWER:
             return {}
         printed = words_of(self.outcome.output)
         # An ICPC line has three words, as in "Case 1: 7".
@@ -62,8 +62,8 @@ class Failure(NamedTuple):
 
     def _symptoms(self) -> object:
         """Return what must match for two failures to be blamed on the same fault."""
-        crash = (self.outcome.status, self.exception()) if self.kind == CRASH else None
-        return self.kind, self.is_other_reading, crash
+        crash = (self.outcome.status, self.exception()) if self.verdict == CRASH else None
+        return self.verdict, self.is_other_reading, crash
 
 
 def right_output(input: Input, right: Results) -> str:

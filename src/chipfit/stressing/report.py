@@ -72,7 +72,7 @@ def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
     yield failure.input.text()
     yield from comparison_lines(right_output(failure.input, failure.right), failure.outcome)
     yield from _better_layout_lines(failure)
-    if failure.kind in LIMIT_VERDICTS:
+    if failure.verdict in LIMIT_VERDICTS:
         yield from _record_lines(trials, Record(failure.outcome.usage, place, failure.input.size))
     if stress.first_failed.is_required:
         yield f"It first failed on {printable(stress.first_failed.origin)}."
@@ -83,7 +83,7 @@ def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
     remarks = f"{_chip_count(trials.tried)} tried"
     if stress.first_failed.input.size > failure.input.size:
         remarks += f", down from N = {stress.first_failed.input.size}"
-    yield f"{verdict_text(failure.kind, failure.outcome, seconds)} on {place} ({remarks})."
+    yield f"{verdict_text(failure.verdict, failure.outcome, seconds)} on {place} ({remarks})."
     yield _next_step(failure, saved, trials)
 
 
@@ -110,7 +110,7 @@ def _hints(failure: Failure, stress: Stress) -> Iterator[str]:
     trials = stress.trials
     if stress.is_erratic:
         cause = "Look for an uninitialised variable, an array's end, or randomness"
-        if failure.kind in LIMIT_VERDICTS:
+        if failure.verdict in LIMIT_VERDICTS:
             cause = "It may be near the limit"
         yield f"The failure did not repeat every time that this chip was run again. {cause}."
     if stress.reads_otherwise:

@@ -118,8 +118,8 @@ def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
     draft = Draft(0, str(seed))
     tests = contest_tests("diagonal", seed, [])
     for number in count(1):
-        chips = [test.input.chips[0] for test in islice(tests, draft.whole(1, MAX_CASES))]
-        order = draft.some(range(len(chips)), MAX_CASES, MAX_CASES)
+        chips = [test.input.chips[0] for test in islice(tests, draft.integer(1, MAX_CASES))]
+        order = draft.sample(range(len(chips)), MAX_CASES, MAX_CASES)
         input = Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True)
         yield Test(input, origin=f"drawn ICPC file {number}")
         if number == EARLY_ICPC_FILES:
@@ -132,10 +132,10 @@ def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
     fill = _fill_tiny if family == TINY else FAMILIES[family]
     fill(draft)
     as_generated = draft.spelt()
-    draft.keep_to(subtask)
+    draft.apply_subtask(subtask)
     sample = draft.spelt()
     if family == TINY:  # The families sort their lists and give three decimals; a judge need not.
-        buses = [tuple(draft.some(bus, len(bus), len(bus))) for bus in sample.buses]
+        buses = [tuple(draft.sample(bus, len(bus), len(bus))) for bus in sample.buses]
         sample = SpeltChip(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
         origin = "a random chip"
     elif sample == as_generated:
@@ -149,20 +149,22 @@ def _with_one_share(chip: SpeltChip, draft: Draft) -> SpeltChip:
     """Return an ICPC chip with the same grid. If the shares differ, draw a single one."""
     if len(set(chip.shares)) == 1:
         return icpc_chip(chip.grid, chip.shares[0])
-    denominator = draft.one([draft.whole(1, 3 * chip.size), draft.whole(1, FULL_SHARE), FULL_SHARE])
-    numerator = round(denominator / chip.size * draft.between(0.9, 2.5))
+    denominator = draft.choice(
+        [draft.integer(1, 3 * chip.size), draft.integer(1, FULL_SHARE), FULL_SHARE]
+    )
+    numerator = round(denominator / chip.size * draft.uniform(0.9, 2.5))
     return icpc_chip(chip.grid, f"{min(numerator, denominator)}/{denominator}")
 
 
 def _fill_tiny(draft: Draft) -> None:
     """Fill a draft with random slots, lists and shares, following no family."""
     size = draft.size
-    slots = OPEN * draft.whole(2, 6) + UNUSABLE * draft.whole(0, 3) + OLD * draft.whole(0, 2)
-    draft.grid = [[draft.one(slots) for _ in range(size)] for _ in range(size)]
-    shortest, longest = draft.one([(0, 1), (1, 1), (1, 2), (1, 2), (0, size)])
-    draft.buses = [draft.some(range(size), shortest, longest) for _ in range(size)]
-    heat_probability = draft.one([0.2, 0.5, 1])
+    slots = OPEN * draft.integer(2, 6) + UNUSABLE * draft.integer(0, 3) + OLD * draft.integer(0, 2)
+    draft.grid = [[draft.choice(slots) for _ in range(size)] for _ in range(size)]
+    shortest, longest = draft.choice([(0, 1), (1, 1), (1, 2), (1, 2), (0, size)])
+    draft.buses = [draft.sample(range(size), shortest, longest) for _ in range(size)]
+    heat_probability = draft.choice([0.2, 0.5, 1])
     for line in range(2 * size):
         if draft.random() < heat_probability:
-            near_even = min(round(FULL_SHARE / size * draft.between(0.9, 2)), FULL_SHARE)
-            draft.shares[line] = draft.one([draft.one(ROUND_SHARES + LOW_SHARES), near_even])
+            near_even = min(round(FULL_SHARE / size * draft.uniform(0.9, 2)), FULL_SHARE)
+            draft.shares[line] = draft.choice([draft.choice(ROUND_SHARES + LOW_SHARES), near_even])

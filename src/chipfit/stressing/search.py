@@ -96,7 +96,7 @@ class Stress:
             seconds = inf if test.is_required else SOLVING_SECONDS
             tried = self.trials.tried
             failure = self._failure_on(test.input, seconds, test.origin)
-            if failure and failure.kind == TOO_SLOW and is_hard:
+            if failure and failure.verdict == TOO_SLOW and is_hard:
                 self.excused[test.family] = test
             elif failure and self._confirm(test, failure, seconds):
                 if not (test.is_required or test.input.is_icpc):
@@ -150,11 +150,11 @@ class Stress:
         """
         self.smallest = first
         self.first_failed = test
-        if first.kind == TOO_SLOW:
+        if first.verdict == TOO_SLOW:
             self.smallest = self.trials.again(first, test.origin)
         if not self.smallest:
             self.late_once += 1
-        elif self.smallest.kind == TOO_SLOW:
+        elif self.smallest.verdict == TOO_SLOW:
             self.repeated = self.smallest
         else:
             self.smallest = self.trials.under_both_readings(self.smallest, solving_seconds)

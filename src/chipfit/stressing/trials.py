@@ -104,7 +104,7 @@ class Trials:
 
         That takes solving the chip under the other reading of T = 0, for up to `solving_seconds`.
         """
-        if failure.kind != WRONG_ANSWER or all(failure.input.chips[0].buses):
+        if failure.verdict != WRONG_ANSWER or all(failure.input.chips[0].buses):
             return failure
         other = self._solve(failure.input, self.other_reading, solving_seconds)
         is_other = bool(other) and is_accepted(failure.outcome.output, str(other[0]))

@@ -30,10 +30,10 @@ STDERR = 2
 WINDOWS_DEVICE_PREFIX = "\\\\.\\"
 
 
-class Target:
+class Destination:
     """The destination where a command saves its text.
 
-    A command makes its target before it solves, so that a bad `-o` does not waste a long run.
+    A command makes its destination before it solves, so that a bad `-o` does not waste a long run.
 
     Args:
         name: The argument of `-o`. The name `-` is standard output.
@@ -149,7 +149,7 @@ class Target:
 
     @contextmanager
     def _reporting_errors(self) -> Iterator[None]:
-        """Turn an OSError, unless it is a closed pipe, into a ChipError that names the target."""
+        """Turn an OSError, unless it is a closed pipe, into a ChipError that names the file."""
         try:
             yield
         except BrokenPipeError:
