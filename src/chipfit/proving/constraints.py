@@ -71,7 +71,7 @@ class Derivations:
 
     def premise(self, relaxation: Relaxation, constraint: int) -> Derivation | str:
         """Return the derivation of a learnt constraint, or the name of a bus constraint."""
-        first_bus = relaxation.total + 1
+        first_bus = relaxation.total_index + 1
         return self.current.get(constraint) or bus_name(relaxation.rows[constraint - first_bus])
 
     def label(self, premise: Derivation | str) -> str:

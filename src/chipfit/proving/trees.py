@@ -118,7 +118,7 @@ class RecordedTree:
         terms = relaxation.constraints[constraint]
         self.premises[constraint] = self.derivations.premise(relaxation, constraint)
         self.labels[constraint] = self.derivations.label(self.premises[constraint])
-        self.total_coefficients[constraint] = terms.get(relaxation.total, 0)
+        self.total_coefficients[constraint] = terms.get(relaxation.total_index, 0)
         self.term_counts[constraint] = len(terms)
 
     def _take_steps(self) -> tuple[str, ...]:

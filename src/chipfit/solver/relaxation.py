@@ -26,7 +26,7 @@ class Relaxation:
     Attributes:
         rows: The rows whose buses can break.
         listed: The columns on those rows' buses.
-        total: The index that stands for the total. It follows the lines' indexes.
+        total_index: The index that stands for the total. It follows the lines' indexes.
         counts: The variables whose values an engine reports.
         constraints: The left side of each constraint, by its number.
         start_basis: A good first basis, or an empty list if none is known.
@@ -37,7 +37,7 @@ class Relaxation:
         self.rules = rules
         self.rows = list(buses)
         self.listed = sorted(set().union(*buses.values()))
-        self.total = len(caps)
+        self.total_index = len(caps)
         self.counts = list(range(len(caps)))
         self.lower = rules.old[:]
         self.upper = caps[:]

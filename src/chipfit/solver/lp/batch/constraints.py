@@ -41,7 +41,7 @@ class ConstraintArrays:
         self.relaxation = relaxation
         self.size = len(relaxation.counts)
         self.positions = {count: position for position, count in enumerate(relaxation.counts)}
-        self.max_values = [*caps, relaxation.upper[relaxation.total]]
+        self.max_values = [*caps, relaxation.upper[relaxation.total_index]]
         self.origin = np.array(origin, np.int64)
         self.coefficients: Array = np.zeros((0, self.size), np.int64)
         self.magnitude = 0
@@ -58,7 +58,7 @@ class ConstraintArrays:
             self.magnitude += sum([abs(a) * (1 + self.max_values[n]) for n, a in terms.items()])
         self.max_weight = MAX_INT64 // self.magnitude
         self.coefficients = np.concatenate([self.coefficients, rows])
-        self.limits = np.array(relaxation.upper[relaxation.total + 1 :], np.int64)
+        self.limits = np.array(relaxation.upper[relaxation.total_index + 1 :], np.int64)
         self.slacks = (self.limits - self.coefficients @ self.origin).astype(np.float32)
         identity = np.eye(self.size)
         inequalities = np.concatenate([identity, -identity, self.coefficients])
@@ -69,8 +69,12 @@ class ConstraintArrays:
         """Return the `bounds` of a node in which the lines have these ranges."""
         relaxation = self.relaxation
         lines = relaxation.counts[:-1]
-        highest = np.array([upper[line] for line in lines] + [relaxation.upper[relaxation.total]])
-        lowest = np.array([lower[line] for line in lines] + [relaxation.lower[relaxation.total]])
+        highest = np.array(
+            [upper[line] for line in lines] + [relaxation.upper[relaxation.total_index]]
+        )
+        lowest = np.array(
+            [lower[line] for line in lines] + [relaxation.lower[relaxation.total_index]]
+        )
         return np.concatenate([highest - self.origin, self.origin - lowest])
 
     def to_ranges(self, bounds: Array) -> tuple[Array, Array]:

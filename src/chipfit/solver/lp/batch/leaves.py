@@ -76,7 +76,7 @@ class LeafBounds:
 
     def pruned_nodes(self, target: int) -> Iterator[tuple[int, Terms, int]]:
         """Yield the number, weights and bound of each leaf below `target`, for the proof log."""
-        constraints = self.used + self.relaxation.total + 1
+        constraints = self.used + self.relaxation.total_index + 1
         numbers = self.records["number"].tolist()
         for number, weights, max_total in zip(numbers, self.weights, self.max_totals, strict=True):
             if max_total < target:

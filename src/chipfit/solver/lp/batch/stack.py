@@ -178,7 +178,7 @@ class NodeStack:
         """
         size = self.size
         positions = self.constraints.positions
-        first_constraint = root.relaxation.total + 1
+        first_constraint = root.relaxation.total_index + 1
         edges = np.zeros((size, size + 1))
         edges[:, size] = np.array(root.row(0)) / UNPACKED_ONE
         for row, variable in enumerate(root.basic):

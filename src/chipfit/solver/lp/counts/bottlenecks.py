@@ -154,7 +154,7 @@ class Bottlenecks:
         for column in members(lines & self.all_columns):
             limit += (self.flow.open[column] & ~lines).bit_count()
         if is_goal:
-            terms[relaxation.total] = 1
+            terms[relaxation.total_index] = 1
             for column in members(self.all_columns):
                 limit += old[column] if lines >> column & 1 else self.caps[column]
         else:

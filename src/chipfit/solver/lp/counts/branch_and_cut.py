@@ -122,7 +122,7 @@ class BranchAndCut(BranchAndBound):
         Return whether any were added.
         """
         yield from self.round_with_flow(values)
-        return self.bottlenecks.separate({**values, self.relaxation.total: self.target()})
+        return self.bottlenecks.separate({**values, self.relaxation.total_index: self.target()})
 
     def _lower_target(self) -> None:
         """After the restart, look for any total with these caps that beats the incumbent.

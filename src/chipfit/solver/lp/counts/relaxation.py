@@ -30,13 +30,13 @@ class CountRelaxation(Relaxation):
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
         super().__init__(rules, caps, buses)
         self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
-        self.counts = [*self.rows, *self.listed, self.total]
+        self.counts = [*self.rows, *self.listed, self.total_index]
         self._perturb_costs()
         for row, columns in buses.items():
             self.add_constraint({row: 1, **dict.fromkeys(columns, -1)}, 0)
 
     def total_at(self, values: Floats) -> float:
-        return values[self.total]
+        return values[self.total_index]
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
         """Scale and round the multipliers, and drop any that is negative, tiny, huge or NaN."""
@@ -55,7 +55,7 @@ class CountRelaxation(Relaxation):
 
     def weighted_sum(self, weights: Terms) -> tuple[list[int], int]:
         """Return a weighted sum of constraints: the coefficients by variable, and the limit."""
-        sums = [0] * (self.total + 1)
+        sums = [0] * (self.total_index + 1)
         limit = 0
         for constraint, weight in weights.items():
             limit += weight * self.upper[constraint]
@@ -79,7 +79,7 @@ class CountRelaxation(Relaxation):
         """Return the greatest total with `divisor * total <= limit`, or -1 if there is none."""
         if divisor > 0:
             return max(limit // divisor, -1)
-        max_total = self.upper[self.total]
+        max_total = self.upper[self.total_index]
         return -1 if limit < divisor * max_total else max_total
 
     def _perturb_costs(self) -> None:

@@ -161,7 +161,7 @@ class TableauSimplex(Engine):
     def _multipliers(self, position: int, sign: float) -> Floats:
         """Return each constraint's multiplier in the tableau's row at `position`, times `sign`."""
         tableau = self.tableau
-        last_count = self.relaxation.total  # every later variable stands for a constraint
+        last_count = self.relaxation.total_index  # every later variable stands for a constraint
         entries = zip(tableau.nonbasic, tableau.row(position), strict=True)
         multipliers = {n: sign * entry / UNPACKED_ONE for n, entry in entries if n > last_count}
         if tableau.basic[position] > last_count:

@@ -68,7 +68,7 @@ class Tableau:
     def drop_slack_rows(self) -> None:
         """Remove the rows of the learnt constraints that are not tight. The buses always stay."""
         upper = self.relaxation.upper
-        last_bus = self.relaxation.total + len(self.relaxation.rows)
+        last_bus = self.relaxation.total_index + len(self.relaxation.rows)
         for position, variable in reversed(list(enumerate(self.basic))):
             if variable > last_bus and self.values[position] < upper[variable] - TOLERANCE:
                 del self.basic[position]

@@ -54,7 +54,7 @@ class SlotRelaxation(Relaxation):
         for row, columns in buses.items():
             terms = {row: 1, **dict.fromkeys(columns, -1)}
             bus = self.add_constraint(terms, 0, -rules.supply(row, caps))
-            self.rule_of[bus] = self.total + 1 + row
+            self.rule_of[bus] = self.total_index + 1 + row
             self.start_basis.append(bus)
 
     def total_at(self, values: Floats) -> float:
@@ -69,10 +69,10 @@ class SlotRelaxation(Relaxation):
         unit = WEIGHT_SCALE if is_solved else 0
         size = self.rules.size
         weights = {line: unit * (int(line < size) - self.in_cut[line]) for line in self.counts}
-        weights[self.total] = unit
+        weights[self.total_index] = unit
         for constraint, value in multipliers.items():
             rule = self.rule_of[constraint]
-            is_equation = rule < self.total  # only an equation may have a negative weight
+            is_equation = rule < self.total_index  # only an equation may have a negative weight
             if abs(value) < WEIGHT_SCALE and (value > 0 or is_equation):
                 weights[rule] = weights.get(rule, 0) + round(value * WEIGHT_SCALE)
         return weights
@@ -84,14 +84,14 @@ class SlotRelaxation(Relaxation):
         the slots. Each of those is then taken at its better bound.
         """
         rules = self.rules
-        divisor = weights[self.total]
+        divisor = weights[self.total_index]
         line_weights = [weights[line] for line in self.counts]
         coefficients = [
             (divisor if line < rules.size else 0) - weight
             for line, weight in enumerate(line_weights)
         ]
         for row in self.rows:
-            bus_weight = weights.get(self.total + 1 + row)
+            bus_weight = weights.get(self.total_index + 1 + row)
             if bus_weight:
                 coefficients[row] -= bus_weight
                 for column in rules.buses[row]:
