@@ -1,4 +1,12 @@
-"""The steps of a descent in words, with the numbers that a person needs to check them."""
+"""The steps of a descent in words, with the numbers that a person needs to check them.
+
+The *descent* is the solver's outer loop: each step lowers the upper bound on the total number of
+components. A *cap* is the most that a line can hold under the current bound. Lines are numbered
+rows first: 0 to N - 1 are the rows, and N to 2N - 1 the columns.
+
+*Old* components are those on the chip from the start. A row's *supply* is what the columns on its
+bus hold together.
+"""
 
 from __future__ import annotations
 
@@ -46,14 +54,15 @@ def write_argument(result: Result, log: StepLog) -> list[str]:
 
 
 class Argument:
-    """The writer of a descent's steps as paragraphs, for a chip with so many usable `slots`."""
+    """The writer of a descent's steps as paragraphs. `slots` is the number of usable slots."""
 
     def __init__(self, log: StepLog, slots: int) -> None:
         self.log = log
         self.rules = log.rules
         self.slots = slots
         self.sums = SumWriter()
-        self.case_cache: dict[int, tuple[list[int], list[ColumnCase]]] = {}  # by the old bound
+        # The results of `_cases_of`, keyed by the bound that the step starts from.
+        self.case_cache: dict[int, tuple[list[int], list[ColumnCase]]] = {}
 
     def paragraphs(self) -> Iterator[str]:
         """Yield a paragraph for each step or folded group. Its further lines are indented."""
@@ -139,7 +148,7 @@ class Argument:
         )
 
     def _write_presolve(self, step: DescentStep) -> str:
-        """Return the paragraph for starved rows, whose slots in unlisted columns stay empty."""
+        """Return the paragraph for rows that no other row can supply, and so lose open slots."""
         full = ""
         if step.lines:
             full = f"{_premise(step)}, there is no room left in {self._name(step.lines)}. "
@@ -161,6 +170,7 @@ class Argument:
         yield from self._write_caps(step, step.lines)
         groups = self._group_lines(step, step.lines).values()
         sums = [sum(step.caps[line] for line in lines) for lines in groups]
+        # If the cut is all the rows, or all the columns, no slot lies outside it.
         is_one_side = len(step.lines) == size and len({line < size for line in step.lines}) == 1
         if not is_one_side:
             sums.append(step.outside)
@@ -201,7 +211,7 @@ class Argument:
             yield "So no layout obeys the buses."
 
     def _write_open_slots(self, weights: WeightedSum) -> str:
-        """Return the clause on how far the open slots can raise the slot inequality's left side."""
+        """Return the clause on how much the open slots can add to the weighted sum of lines."""
         if not weights.from_open:
             return "no open slot would raise it"
         slots = weights.named_slots

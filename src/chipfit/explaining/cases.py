@@ -2,6 +2,10 @@
 
 Each case fixes how much the listed columns hold. The buses are then only caps on the rows, so a
 minimum cut bounds the total, and a person can check it.
+
+A *listed* column is on some row's bus. A line's *cap* is the most that it can hold, and
+`rules.old[line]` is what it holds from the start. Lines are numbered rows first: 0 to N - 1 are the
+rows, and N to 2N - 1 the columns.
 """
 
 from __future__ import annotations
@@ -35,8 +39,8 @@ class ColumnCase(NamedTuple):
 class CaseAnalysis:
     """The cases that together show what one search step has shown.
 
-    They differ in the counts of `columns`, the listed columns that have room. A fuller column never
-    breaks a bus, so only the fullest ways to fill those columns need a case.
+    They differ in the counts of `columns`, the listed columns that are below their caps. A fuller
+    column never breaks a bus, so only the maximal vectors of counts need a case.
     """
 
     def __init__(self, log: StepLog, step: DescentStep) -> None:
@@ -44,14 +48,16 @@ class CaseAnalysis:
         self.step = step
         self.rules = log.rules
         listed = set().union(*map(self.rules.all_buses.__getitem__, step.buses))
-        self.columns = sorted(n for n in listed if self.rules.old[n] < step.caps[n])
+        self.columns = sorted(line for line in listed if self.rules.old[line] < step.caps[line])
 
     def list_cases(self) -> list[ColumnCase] | None:
         """Return the cases, or None if the chip is too large or the cases are too many."""
-        ranges = [range(self.step.caps[n], self.rules.old[n] - 1, -1) for n in self.columns]
+        ranges = [
+            range(self.step.caps[line], self.rules.old[line] - 1, -1) for line in self.columns
+        ]
         if self.rules.size > MAX_SIZE_FOR_CASES or prod(map(len, ranges)) > MAX_COMBINATIONS:
             return None
-        flow = Flow(self.rules, lambda: None)
+        flow = Flow(self.rules, lambda: None)  # these few flows need no check of the clock
         cases: list[ColumnCase] = []
         for counts in product(*ranges):  # counts fall, so a case comes before all that it covers
             if any(case.step and all(map(le, counts, case.counts)) for case in cases):

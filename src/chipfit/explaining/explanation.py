@@ -1,4 +1,9 @@
-"""The public `Explanation` and `Rule`, and the sentences in which they are printed."""
+"""The public `Explanation` and `Rule`, and the sentences in which they are printed.
+
+A `Rule` is one heat rule or bus for the reader. `Rules` is the solver's form of the whole chip: its
+lists `old` (components there from the start), `usable` and `shares` are indexed by line. Lines are
+numbered rows first: 0 to N - 1 are the rows, and N to 2N - 1 the columns.
+"""
 
 from __future__ import annotations
 
@@ -113,6 +118,7 @@ def describe_rule(result: Result, rules: Rules, rule: RuleId) -> Rule:
     elif _is_overheated(rules, rule.line):
         sentence = f"{name} already holds {quantity(old, 'component')}, but {limit}"
         if numerator:
+            # old <= share * total, so total >= old / share.
             min_total = -(-old * denominator // numerator)  # rounded up
             sentence += f", so the total must reach {min_total}"
     else:

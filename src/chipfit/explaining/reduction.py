@@ -1,4 +1,8 @@
-"""The search for an irreducible set of rules that forbids a better answer."""
+"""The search for an irreducible set of rules that forbids a better answer.
+
+A rule is a row's bus or a line's heat rule. A set of rules *suffices* if no better layout obeys
+them. To test a set, the solver's outer loop (the *descent*) runs on the chip with only those rules.
+"""
 
 from __future__ import annotations
 
@@ -20,10 +24,11 @@ class Reduction(Monitor):
     """A deletion filter: it drops rules for as long as the rest still forbid a better answer.
 
     The set `kept` starts as the rules that the solve's own steps used. It always suffices, and
-    `log` has the steps that show so. A rule that a set needs is also needed by every subset that
-    suffices, so one pass over the rules leaves the set irreducible.
+    `log` has the steps that show so. If dropping a rule allows a better layout, it still does after
+    other rules have gone. So no rule needs a second try, and one pass leaves the set irreducible.
 
-    The reduction is also the monitor of each descent that it runs on a smaller set.
+    The reduction is also the monitor of each descent that it runs: the descent calls `tick` often,
+    and reports its steps to `proof_log`.
     """
 
     def __init__(self, result: Result, solve_log: StepLog, clock: Clock) -> None:
@@ -34,7 +39,8 @@ class Reduction(Monitor):
         self.solve_log = solve_log
         self.log = solve_log
         self.kept = {rule for rule in solve_log.rules_used() if self._can_bind(rule)}
-        self.gap = solve_log.gap  # the gap of the latest descent
+        self.gap = solve_log.gap  # the latest descent's best layout and upper bound
+        # The least total that would beat `result`. On an impossible chip any layout would.
         self.cutoff = self.rules.old_total + (0 if result.added is None else result.added + 1)
 
     def run(self) -> None:
@@ -77,6 +83,8 @@ class Reduction(Monitor):
             return Fraction(0), -rule.line
         old = self.rules.old[rule.line]
         numerator, denominator = self.rules.shares[rule.line]
+        # old <= share * total needs total >= old / share. With a share of 0, 10**9 stands for an
+        # infinite total.
         min_total = Fraction(old * denominator, numerator) if numerator else Fraction(old * 10**9)
         return min_total, -rule.line
 
@@ -111,7 +119,9 @@ class Reduction(Monitor):
 
 def _with_only(chip: Chip, kept: set[RuleId]) -> Chip:
     """Return the chip with only the `kept` rules: other buses go, and other shares become 1."""
-    buses = [bus if RuleId(True, row) in kept else None for row, bus in enumerate(chip.buses)]
+    buses = [
+        bus if RuleId(is_bus=True, line=row) in kept else None for row, bus in enumerate(chip.buses)
+    ]
     all_shares = enumerate(chip.row_shares + chip.column_shares)
-    shares = [share if RuleId(False, line) in kept else 1 for line, share in all_shares]
+    shares = [share if RuleId(is_bus=False, line=line) in kept else 1 for line, share in all_shares]
     return Chip(chip.grid, buses, shares[: chip.size], shares[chip.size :])

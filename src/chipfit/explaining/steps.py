@@ -1,4 +1,11 @@
-"""The steps of a descent, recorded with the numbers that a person needs to check them."""
+"""The steps of a descent, recorded with the numbers that a person needs to check them.
+
+The *descent* is the solver's outer loop: each step lowers the upper bound on the total number of
+components. A *cap* is the most that a line can hold under the current bound. Lines are numbered
+rows first: 0 to N - 1 are the rows, and N to 2N - 1 the columns. *Old* components are those on the
+chip from the start. `rules.open[row]` is the bitset of the columns, numbered as lines, in which the
+row has an open slot.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +17,9 @@ from chipfit.solver.flow.circulation import ByCirculation, Circulation
 from chipfit.solver.gap import Gap
 from chipfit.solver.proof_log import ProofLog
 
-OLD_BITS = str.maketrans("./C", "001")
+OLD_BITS = str.maketrans(
+    "./C", "001"
+)  # turns a row into binary digits, with 1 for an old component
 MAX_NAMED_SLOTS = 12  # more slots than this are not named one by one
 
 # How a step lowers the bound: a line's old components exceed its cap, a minimum cut, the presolve,
@@ -39,7 +48,7 @@ class WeightedSum(NamedTuple):
     line_weights: dict[int, int]  # the left side of the slot inequality, by line
     from_old: int  # the value of that left side with only the old components
     from_open: int  # the most that the open slots can add to it
-    named_slots: dict[tuple[int, int], int]  # what each of them adds, if they are few
+    named_slots: dict[tuple[int, int], int]  # what each (row, column line) adds, if they are few
 
 
 class DescentStep(NamedTuple):
@@ -73,9 +82,11 @@ class StepLog(ProofLog):
         self.old_columns = [int(row.translate(OLD_BITS)[::-1], 2) << len(rows) for row in rows]
 
     def begin_step(self, caps: list[int]) -> None:
+        """Note the caps under which the descent's next step works."""
         self.caps = caps
 
     def end_step(self, bound: Bound) -> None:
+        """Record the step that has shown `bound`."""
         step = self._step_for(bound)._replace(new_bound=bound.max_total)
         if self.steps and self.steps[-1].caps == step.caps and self.steps[-1].kind != "presolve":
             self.steps[-1] = step._replace(old_bound=self.steps[-1].old_bound)
@@ -84,6 +95,7 @@ class StepLog(ProofLog):
 
     def presolve(self, rows: list[int]) -> None:
         # The step rests on the lines that have open slots, but no room under their caps.
+        """Record that `rows` lose their open slots outside the columns that they list."""
         full = [line for line, cap in enumerate(self.caps) if cap == self.rules.old[line]]
         full = [line for line in full if self.caps[line] < self.rules.usable[line]]
         self.steps.append(self._new_step("presolve", full, rows))
@@ -112,7 +124,11 @@ class StepLog(ProofLog):
         raise NotImplementedError(f"no argument is written for {type(bound).__name__}")
 
     def cut_step(self, cut: int) -> DescentStep:
-        """Return the step for a cut of the flow, which is given as a bitset of lines."""
+        """Return the step for a cut of the flow, which is given as a bitset of lines.
+
+        The total is at most the caps of those lines, plus the usable slots in none of them, less
+        the old components that lie in two of them.
+        """
         outside = 0
         counted_twice = 0
         for row, old in enumerate(self.old_columns):
@@ -130,7 +146,9 @@ class StepLog(ProofLog):
         by_line, by_bus = circulation.weights()
         bus_weights = {row: weight for row, weight in by_bus.items() if weight}
 
-        # Find the weight of each line's count that the buses leave to be bounded.
+        # Start from the total, which is the sum of the rows, and subtract each weighted bus,
+        # row - columns <= 0. `left` is the coefficient of each line's count in what remains.
+        # A circulation with trapped nodes is infeasible, and the sum then starts from 0.
         bounds_total = not circulation.trapped_nodes
         left = [int(bounds_total)] * size + [0] * size
         for row, weight in bus_weights.items():
@@ -138,14 +156,15 @@ class StepLog(ProofLog):
             for column in rules.buses[row]:
                 left[column] += weight
 
-        # The caps take a part of it, except where a cap says no more than the line's slots do.
+        # Subtract count <= cap until the coefficient is down to the line's dual price. A cap that
+        # equals the line's usable slots is skipped, since the slot inequality implies it.
         cap_weights = {}
         for line, weight in enumerate(by_line):
             if left[line] > weight and self.caps[line] < rules.usable[line]:
                 cap_weights[line] = left[line] - weight
                 left[line] = weight
 
-        # The slot inequality takes the rest.
+        # Bound the rest slot by slot: filling a slot adds its row's and its column's coefficients.
         slots = {
             (row, column): left[row] + left[column]
             for row in range(size)
@@ -179,8 +198,12 @@ class StepLog(ProofLog):
         for step in self.steps:
             capped_by_bus = [line for line in step.lines if self.cap_cause(step, line) == "bus"]
             lines = set(step.lines).union(*map(self.rules.all_buses.__getitem__, capped_by_bus))
-            used |= {RuleId(False, line) for line in lines if self.cap_cause(step, line) == "heat"}
-            used |= {RuleId(True, row) for row in (*capped_by_bus, *step.buses)}
+            used |= {
+                RuleId(is_bus=False, line=line)
+                for line in lines
+                if self.cap_cause(step, line) == "heat"
+            }
+            used |= {RuleId(is_bus=True, line=row) for row in (*capped_by_bus, *step.buses)}
         return {rule for rule in used if rule.is_bus or self.rules.shares[rule.line] != (1, 1)}
 
     def has_search(self) -> bool:

@@ -1,4 +1,8 @@
-"""The wording of lines, quantities and sums in an explanation."""
+"""The wording of lines, quantities and sums in an explanation.
+
+A *line* is a row or a column of a chip with N = `size`. Lines are numbered rows first: 0 to N - 1
+are the rows, and N to 2N - 1 the columns. Weights are keyed by line.
+"""
 
 from __future__ import annotations
 

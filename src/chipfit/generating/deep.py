@@ -3,6 +3,9 @@
 The listed columns are divided among up to three feeders, which are the only rows that can fill
 them. Each other row has an evenly spread list, and two or three usable slots in columns that no row
 lists. One of those slots may hold an old component.
+
+Such a row can fill one slot for each component in the columns on its list. Its number of usable
+slots is its *need*. A feeder's *budget* is the number of components that its share allows it.
 """
 
 from __future__ import annotations
@@ -37,10 +40,12 @@ def deep(draft: Draft) -> None:
     for index, column in enumerate(columns[:list_count]):
         feeder = rows[-1 - index % feeder_count]
         draft.grid[feeder][column] = OPEN
-        # A row that lists every column it can fill is not limited, under either reading of T = 0.
+        # Listing every column it can fill leaves the feeder unlimited. An empty list might not:
+        # with `--empty-bus zero` it keeps the row empty.
         draft.buses[feeder].append(column)
-    # Each feeder's budget is about enough to meet every need. Its share allows that budget even if
-    # some of the supply is wasted.
+    # A feeder's component covers `length` rows, so the budgets are about enough for every need.
+    # `total` assumes that only 85% of that cover is of use, since some goes to rows that are full.
+    # A lower estimate gives a higher share, which then still allows the budget.
     budget = ceil(list_count * need / length / feeder_count * draft.uniform(0.9, 1.05))
     total = budget * feeder_count + 0.85 * min(list_count * need, budget * feeder_count * length)
     for feeder in rows[-feeder_count:]:
@@ -52,6 +57,6 @@ def _even_lists(draft: Draft, count: int, length: int) -> Lists:
 
     The lists start as a circulant, and then get no random swaps, a few, or many.
     """
-    lists = circulant_lists(count, draft.sample(range(count), length, length))
+    lists = circulant_lists(count, draft.sample_exactly(range(count), length))
     swap_entries(draft, lists, draft.choice([0, 2, count * length]))
     return lists

@@ -85,15 +85,19 @@ def _build_coverage_chip(draft: Draft, lists: Lists, with_two_slots: Iterable[in
     feeder, *rows = draft.permutation()
     columns = draft.permutation()
     times_listed = Counter(column for bus in lists for column in bus)
+    # At N = 1 there are no lists, and the feeder gets the only slot.
     for column in times_listed or [0]:
         draft.grid[feeder][columns[column]] = OPEN
-        # A row that lists every column it can fill is not limited, under either reading of T = 0.
+        # Listing every column it can fill leaves the feeder unlimited. An empty list might not:
+        # with `--empty-bus zero` it keeps the row empty.
         draft.buses[feeder].append(columns[column])
     for row, bus in zip(rows, lists, strict=False):
         draft.grid[row][columns[-1]] = OPEN
         draft.buses[row] = [columns[column] for column in bus]
     for index in with_two_slots:
         draft.grid[rows[index]][columns[-2]] = OPEN
-    # The share is just above that at which no two filled columns could be on the same list.
+    # If no list has two filled columns, each of the feeder's components lets m other rows fill a
+    # slot, where m is `mean_times_listed`. The feeder then holds 1 / (1 + m) of the total. Its
+    # share is a little higher, so the best layout has a few overlaps.
     mean_times_listed = times_listed.total() / max(len(times_listed), 1)
     draft.shares[feeder] = thousandths(draft.uniform(1.04, 1.2) / (1 + mean_times_listed))

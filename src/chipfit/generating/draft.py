@@ -27,7 +27,7 @@ class Draft:
         random: A function that returns the next random float from 0 to 1.
         grid: The rows, as lists of slots.
         buses: The columns that each row lists, counted from 0.
-        shares: Each line's share in thousandths, with the rows first.
+        shares: The N rows' shares and then the N columns', in thousandths.
     """
 
     def __init__(self, size: int, seed: str) -> None:
@@ -50,13 +50,21 @@ class Draft:
         return choices[self.integer(0, len(choices) - 1)]
 
     def sample(self, choices: Iterable[int], low: int, high: int) -> list[int]:
-        """Return from `low` to `high` of `choices` in random order, or all if there are fewer."""
+        """Return distinct items of `choices` in random order.
+
+        How many is itself random, from `low` to `high`. If there are fewer choices, all are
+        returned.
+        """
         shuffled = sorted(choices, key=lambda _: self.random())
         return shuffled[: self.integer(low, high)]
 
+    def sample_exactly(self, choices: Iterable[int], count: int) -> list[int]:
+        """Return `count` distinct items of `choices` in random order, or all if there are fewer."""
+        return self.sample(choices, count, count)
+
     def permutation(self) -> list[int]:
         """Return the numbers from 0 to N - 1 in random order."""
-        return self.sample(range(self.size), self.size, self.size)
+        return self.sample_exactly(range(self.size), self.size)
 
     def shuffle(self) -> None:
         """Put the rows, and the columns, in a random order."""

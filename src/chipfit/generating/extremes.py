@@ -1,6 +1,7 @@
 """Chips with the most slots, components or list entries, to catch arrays that are too short.
 
-Only the problem package uses these chips. They are not among the families of `generate`.
+Only the tests that chipfit packages for an online judge use these chips. They are not among the
+families of `generate`. An *old* component is one that is on the chip from the start.
 """
 
 from __future__ import annotations
@@ -12,15 +13,16 @@ from chipfit.model.chip import OLD, OPEN
 def all_open(draft: Draft) -> None:
     """Open every slot and list every column. One row's low share makes the full chip illegal."""
     _fill(draft, OPEN)
+    # Each row of the full chip holds 1 / N of the total, which is more than this.
     draft.shares[0] = FULL_SHARE // (draft.size + 1)
 
 
 def all_usable(draft: Draft) -> None:
     """Make every slot open or old, give many lines low shares, and list all columns but one."""
     size = draft.size
-    _fill(draft, OPEN * 9 + OLD)
-    draft.buses = [draft.sample(range(size), size - 1, size - 1) for _ in range(size)]
-    for line in draft.sample(range(2 * size), size // 2, size // 2):
+    _fill(draft, OPEN * 9 + OLD)  # one slot in ten is old
+    draft.buses = [draft.sample_exactly(range(size), size - 1) for _ in range(size)]
+    for line in draft.sample_exactly(range(2 * size), size // 2):
         draft.shares[line] = round(FULL_SHARE / size * draft.uniform(0.7, 1))
 
 

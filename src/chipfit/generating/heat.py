@@ -1,9 +1,12 @@
 """The families "heat" and "heat-diagonal", on which the shares alone make the problem hard.
 
-A layout is planted first, and the shares are set so that it only just fits. At totals near its own,
-rounding down leaves the lines too little room. So the legal totals have gaps, and it takes a
-maximum flow to reach one. Many of the chips also hold a *float trap*: a line whose cap comes out
-one too low if it is computed in floating point.
+A *line* is a row or a column, and may hold floor(share * total) components: its *cap*. A layout is
+planted first, and the shares are set so that it only just fits. At totals near the planted one, the
+rounded caps often sum to less than the total. So the legal totals are not consecutive, and it takes
+a maximum flow to reach one.
+
+Many of the chips also hold a *float trap*: a line whose cap comes out one too low if it is computed
+in floating point.
 """
 
 from __future__ import annotations
@@ -20,7 +23,7 @@ TRIES_PER_SLOT = 20  # random cycles that are tried while a layout is planted
 
 
 def heat(draft: Draft) -> None:
-    """Draw a chip with tight shares, on which every T = 0."""
+    """Draw a chip with tight shares, on which every row's list is empty (T = 0)."""
     _draw_grid_and_shares(draft)
     draft.shuffle()
 
@@ -46,6 +49,7 @@ def _draw_grid_and_shares(draft: Draft) -> None:
 
     old_chance = draft.choice([0, draft.uniform(0.2, 0.5)])
     open_chance = draft.uniform(0.15, 0.45) * total / size**2
+    # Make some planted slots old components, and open some other slots as decoys.
     for row in draft.grid:
         for column, slot in enumerate(row):
             is_planted = slot == OPEN
@@ -60,6 +64,7 @@ def _draw_grid_and_shares(draft: Draft) -> None:
     if old_chance and draft.random() < 0.5:
         # Lower some shares, so that the planted layout no longer fits. Another one seldom does.
         for line in draft.sample(range(2 * size), 1 + size // 5, size):
+            # Take off a little over half a component's worth, which is 1 / (2 * total).
             draft.shares[line] = max(draft.shares[line] - 1 - FULL_SHARE // (2 * total), 0)
 
 
@@ -70,6 +75,8 @@ def _float_traps(size: int) -> list[tuple[int, int]]:
     """
 
     def fits(count: int, total: int) -> bool:
+        # The trap's row and column cross in one slot, so they hold 2 * count - 1 components. The
+        # other rows are filled to at most 80%, so that random cycles can still be planted.
         return count <= size and 2 * count - 1 <= total <= count + 0.8 * size * (size - 1)
 
     double_traps = [trap for trap in DOUBLE_TRAPS if fits(*trap)]

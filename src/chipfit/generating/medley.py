@@ -1,9 +1,12 @@
-"""The family "medley": coverage chips whose traits are drawn independently, so all mixtures occur.
+"""The family "medley": coverage problems whose traits are independent, so all mixtures occur.
 
-A medley has two kinds of row. The *feeders* can fill the listed columns. Each *covered row* has a
-list, and has usable slots only in the last few columns, which no covered row lists. The number of
-those slots is its *need*. Many medleys are tall: a column holds several components, and a row needs
-many.
+A medley has two kinds of row. A *covered row* has a list of columns (its bus), and can hold one
+component for each component in those columns. Its usable slots are all in the last few columns,
+which no covered row lists. The number of those slots is its *need*. The *feeders* are the rows that
+can fill the listed columns, and their low shares limit how many slots they fill.
+
+The listed columns are divided among one or two *groups* of feeders. Every feeder in a group can
+fill every column of that group, so a column may hold several components.
 """
 
 from __future__ import annotations
@@ -26,7 +29,9 @@ from chipfit.model.chip import OLD, OPEN, UNUSABLE
 NEEDS = 1, 2, 3, 4, 5, 7, 9, 12
 MIN_SIZE = 8  # a smaller chip has no space for the traits
 
-# Small patterns of lists: odd cycles, block designs, and all the pairs or triples of a few columns.
+# Small patterns of lists. A ring's lists are the edges of an odd cycle of columns. A plane's are
+# the blocks of a projective plane or a biplane. A clique's are all the pairs or triples of a few
+# columns.
 RINGS = [circulant_lists(length, (0, 1)) for length in (3, 3, 5, 7)]
 PLANES = [circulant_lists(count, offsets) for count, offsets in DIFFERENCE_SETS]
 CLIQUES = [
@@ -36,7 +41,7 @@ CLIQUES = [
 
 
 def medley(draft: Draft) -> None:
-    """Draw a medley, with as many covered rows as leave space for the feeders."""
+    """Make `draft` a medley, with as many covered rows as leave space for the feeders."""
     size = draft.size
     if size < MIN_SIZE:
         draft.grid[0] = [OPEN] * size
@@ -45,14 +50,17 @@ def medley(draft: Draft) -> None:
     max_need = draft.choice([need for need in NEEDS if 3 * need <= size])
     group_count = draft.choice([1, 1, 2])
     spare_feeders = draft.integer(1, 3)
-    draw_lists = draft.choice(KINDS_OF_LISTS)
+    random_lists = draft.choice(KINDS_OF_LISTS)
+    # Try ever fewer covered rows until the feeders fit too. A group must be large enough for the
+    # shortest list to meet the greatest need, with one component from each feeder in each column.
     for max_rows in range(size - max_need, 2, -1):
-        lists = draw_lists(draft, max_rows)
+        lists = random_lists(draft, max_rows)
         feeders_per_group = ceil(max_need / min(map(len, lists))) + spare_feeders
         if len(lists) + group_count * feeders_per_group <= size:
             break
+    # If even the last try did not fit, use as many feeders as there are rows left.
     feeders_per_group = min(feeders_per_group, (size - len(lists)) // group_count)
-    Medley(draft, lists, max_need).draw(group_count, feeders_per_group)
+    Medley(draft, lists, max_need).build(group_count, feeders_per_group)
     draft.shuffle()
 
 
@@ -74,31 +82,35 @@ class Medley:
         spread = draft.choice([0, 0, 2])
         self.needs = [max(1, max_need - draft.integer(0, spread)) for _ in lists]
 
-    def draw(self, group_count: int, feeders_per_group: int) -> None:
+    def build(self, group_count: int, feeders_per_group: int) -> None:
         """Fill in the draft. The listed columns are divided among the groups of feeders."""
         draft = self.draft
-        self._draw_covered_rows()
-        # The feeders' budget is about what a fractional solution would take to meet every need.
-        # `total` estimates the total of a layout that spends it.
+        self._fill_covered_rows()
+        # `budget` is the number of components for all the feeders together. Each covers
+        # `mean_times_listed` rows, so the budget is about enough for every need. `total` estimates
+        # the total of a layout that spends it, with 4% of the cover lost on rows that are already
+        # full.
         column_count = len(self.times_listed)
-        supply_per_pick = self.times_listed.total() / column_count
-        budget = sum(self.needs) / supply_per_pick * draft.uniform(0.93, 1.05)
-        total = budget + 0.96 * min(sum(self.needs), budget * supply_per_pick)
-        listed = draft.sample(self.times_listed, column_count, column_count)
+        mean_times_listed = self.times_listed.total() / column_count
+        budget = sum(self.needs) / mean_times_listed * draft.uniform(0.93, 1.05)
+        total = budget + 0.96 * min(sum(self.needs), budget * mean_times_listed)
+        listed = draft.sample_exactly(self.times_listed, column_count)
         feeders = range(len(self.lists), len(self.lists) + group_count * feeders_per_group)
         for index, feeder in enumerate(feeders):
             for column in listed[index % group_count :: group_count]:
                 draft.grid[feeder][column] = OPEN
             cap = (round(budget) + index) // len(feeders)  # the caps sum to the budget
+            # The half keeps floor(share * total) at `cap` if the estimate is slightly off.
             draft.shares[feeder] = thousandths(cap + 0.5, total)
-        self._draw_feeder_buses(feeders)
+        self._choose_feeder_buses(feeders)
         if draft.random() < 0.25:  # give a column too low a share for all the covered rows
-            hot_line = draft.size + self.last_columns[0]
-            draft.shares[hot_line] = thousandths(len(self.lists) * draft.uniform(0.6, 0.95), total)
+            column_cap = len(self.lists) * draft.uniform(0.6, 0.95)
+            # The columns' shares follow the N rows' shares.
+            draft.shares[draft.size + self.last_columns[0]] = thousandths(column_cap, total)
         self._open_stray_slots()
 
-    def _draw_covered_rows(self) -> None:
-        """Give each covered row its list and its usable slots, of which one may be old."""
+    def _fill_covered_rows(self) -> None:
+        """Give each covered row its list and its usable slots, of which one may start filled."""
         draft = self.draft
         old_chance = draft.choice([0, 0, 0.2, 1])
         for row, need in enumerate(self.needs):
@@ -108,10 +120,11 @@ class Medley:
             if draft.random() < old_chance:
                 draft.grid[row][self.last_columns[need - 1]] = OLD
 
-    def _draw_feeder_buses(self, feeders: range) -> None:
+    def _choose_feeder_buses(self, feeders: range) -> None:
         """Let each feeder list all the columns that it can fill, most of them, or another column.
 
-        Listing them all sets no limit, under either reading of T = 0.
+        Listing them all sets no limit, since the feeder's own components count in those columns. An
+        empty list would not do: with `--empty-bus zero` it keeps the row empty.
         """
         draft = self.draft
         kind = draft.choice(["all", "all", "all", "most", "another"])
@@ -119,7 +132,7 @@ class Medley:
             fillable = [column for column, slot in enumerate(draft.grid[feeder]) if slot == OPEN]
             if kind == "most":
                 length = ceil(0.8 * len(fillable))
-                draft.buses[feeder] = draft.sample(fillable, length, length)
+                draft.buses[feeder] = draft.sample_exactly(fillable, length)
             elif kind == "another":
                 draft.buses[feeder] = [self.last_columns[0]]
             else:
@@ -164,15 +177,15 @@ def _bridged_lists(draft: Draft, max_rows: int) -> Lists:
     """Return planes and cliques with up to three more entries, which may join them."""
     lists = _design_lists(draft, max_rows)
     column_count = 1 + max(map(max, lists))
-    for row in draft.sample(range(len(lists)), 3, 3):
+    for row in draft.sample_exactly(range(len(lists)), 3):
         add_entry(draft, lists[row], column_count)
     return lists
 
 
 def _shifted_lists(draft: Draft, max_rows: int) -> Lists:
     """Return the cyclic shifts of one random list."""
-    length = _draw_length(draft, max_rows)
-    return circulant_lists(max_rows, draft.sample(range(max_rows), length, length))
+    length = _random_length(draft, max_rows)
+    return circulant_lists(max_rows, draft.sample_exactly(range(max_rows), length))
 
 
 def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
@@ -183,12 +196,12 @@ def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
 
 
 def _independent_lists(draft: Draft, max_rows: int) -> Lists:
-    """Return lists of one length, each drawn by itself."""
-    length = _draw_length(draft, max_rows)
-    return [draft.sample(range(max_rows), length, length) for _ in range(max_rows)]
+    """Return lists of one length, each chosen independently."""
+    length = _random_length(draft, max_rows)
+    return [draft.sample_exactly(range(max_rows), length) for _ in range(max_rows)]
 
 
-def _draw_length(draft: Draft, column_count: int) -> int:
+def _random_length(draft: Draft, column_count: int) -> int:
     """Return a length for lists: from 3 to 8, but at most about a third of the columns."""
     return min(draft.integer(3, 8), 1 + column_count // 3)
 

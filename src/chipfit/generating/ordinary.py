@@ -1,4 +1,10 @@
-"""The families with random slots, shares and lists, and two simple coverage families."""
+"""The families with random slots, shares and lists, and two simple coverage families.
+
+A row's *list* (its bus) is the columns that together must hold at least as many components as the
+row. A *line* is a row or a column; `draft.shares` has the rows first. An *old* component is on the
+chip from the start. In a coverage family, the *feeders* are the rows that can fill the listed
+columns.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +29,8 @@ def scatter(draft: Draft, *, with_old: bool = True) -> None:
             if draft.random() < density * line_densities[row] * line_densities[size + column]:
                 draft.grid[row][column] = OLD if draft.random() < old_chance else OPEN
     # Shares that sum to barely 1 lose too much to rounding down, and leave only the empty layout.
+    # Rounding loses up to one component in each line, so the margin is greater where lines hold
+    # few. The divisor is the expected number of usable slots in a line.
     min_share_sum = 1.15 + 1.5 / (density * size * (1 - unevenness / 2) ** 2)
     for lines in range(size), range(size, 2 * size):
         tight = draft.uniform(1, 1.4)
@@ -60,8 +68,9 @@ def cover(draft: Draft) -> None:
     """Draw a maximum coverage problem whose budget comes from a bus, not from a share.
 
     The first few rows are feeders, and can fill the columns that stand for the sets. They list only
-    the first column, whose old components are therefore each one's budget. The other rows have
-    open slots in a few unlisted columns, and most of them list some of the sets.
+    the first column, which has `budget` old components and no open slot. So each feeder can fill at
+    most `budget` slots. The other rows have open slots in a few unlisted columns, and most of them
+    list some of the sets.
     """
     size = draft.size
     feeder_count = draft.integer(1, max(1, size // 10))
@@ -92,7 +101,7 @@ def rings(draft: Draft) -> None:
     """
     size = draft.size
     draft.grid[0] = [UNUSABLE if size > 1 else OPEN] + [OPEN] * (size - 1)
-    columns = draft.sample(range(1, size), size, size)
+    columns = draft.sample_exactly(range(1, size), size)
     row = 1
     while columns:
         length = draft.choice([3, 3, 3, 5, 5, 7, 9])
@@ -104,4 +113,6 @@ def rings(draft: Draft) -> None:
             draft.grid[row][0] = OPEN
             draft.buses[row] = list({column, ring[index - 1]})
             row += 1
+    # A filled column lets at most two other rows fill a slot, so the feeder holds at least a third
+    # of the total. Its share, in thousandths, is close to that third.
     draft.shares[0] = draft.integer(325, 370) if size > 3 else FULL_SHARE

@@ -1,7 +1,8 @@
 """The family "shaped": the usable slots form a triangle, a wedge or the like.
 
-The lists follow a simple rule. The grid is what limits the total, and the optimum rests on a long
-chain of nested bottlenecks.
+Each row's list of columns follows one simple rule, such as "the next two columns". The grid, more
+than the shares, limits the total: proving the optimum takes many minimum cuts, each inside the
+next.
 """
 
 from __future__ import annotations
@@ -38,13 +39,13 @@ LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
     "children": lambda _, row, length, width: list(range(2 * row + 1, 2 * row + 1 + length)),
     "parent": lambda _, row, length, width: [row // 2, *range(row + 1, row + length)],
     "mirror": lambda _, row, length, width: list(range(width - 1 - row, width - 1 - row + length)),
-    "random": lambda draft, row, length, width: draft.sample(range(width), length, length),
+    "random": lambda draft, row, length, width: draft.sample_exactly(range(width), length),
 }
 # The ways to deal with listed columns that lie beyond the edge.
 EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
-    "dropped": lambda columns, width: {n for n in columns if 0 <= n < width},
-    "wrapped": lambda columns, width: {n % width for n in columns},
-    "clamped": lambda columns, width: {min(max(n, 0), width - 1) for n in columns},
+    "dropped": lambda columns, width: {column for column in columns if 0 <= column < width},
+    "wrapped": lambda columns, width: {column % width for column in columns},
+    "clamped": lambda columns, width: {min(max(column, 0), width - 1) for column in columns},
 }
 
 
@@ -78,7 +79,7 @@ def _draw_grid(draft: Draft) -> None:
 
 
 def _draw_shares(draft: Draft, slack: float) -> None:
-    """Give each line a share of about `slack` times its part of the usable slots."""
+    """Give each row and column about `slack` times its part of the usable slots as its share."""
     lines = [*draft.grid, *map(list, zip(*draft.grid, strict=True))]
     usable = [draft.size - line.count(UNUSABLE) for line in lines]
     total = max(sum(usable[: draft.size]), 1)

@@ -67,6 +67,7 @@ class Chip:
             None if bus is None else _bus_columns(f"buses[{index}]", bus, size)
             for index, bus in enumerate(ordered_items("buses", buses, size))
         )
+        # One (numerator, denominator) for each row, and then one for each column.
         self._ratios = _share_ratios("row_shares", row_shares, size)
         self._ratios += _share_ratios("column_shares", column_shares, size)
 

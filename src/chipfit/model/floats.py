@@ -1,7 +1,7 @@
 """The exact share that a float stands for.
 
-A share matters through its product with a total, rounded down, so a float just below 1/3 would cost
-a component. The first of these rules that applies says what a float means:
+A row or column may hold floor(share * total) components. The float nearest to 1/3 is just below it,
+and taken exactly would allow 0 of 3. The first of these rules that applies says what a float means:
 
 1. The decimal that it prints, if that is short enough to have been typed.
 2. Its exact value, if that is a fraction with a small denominator, as 2901/8192 is.
@@ -34,7 +34,7 @@ MAX_TYPED_DECIMALS = {FLOAT16: 3, FLOAT32: 4, DOUBLE: 9}
 MAX_EXACT_DENOMINATOR = {FLOAT16: 32, FLOAT32: MAX_TOTAL, DOUBLE: MAX_TOTAL}
 
 # The limits of rule 3: the greatest denominator and the greatest error. Each error is less than
-# half the distance between two such fractions, so at most one is in reach.
+# half the distance between two such fractions, so at most one is within that error.
 DOUBLE_TOLERANCE = MAX_TOTAL, Fraction(1, 10**12)
 FLOAT32_TOLERANCE = 2_000, Fraction(1, 2**23)
 # A float32 that prints five or six decimals may have been typed too, so only the simplest fractions

@@ -1,6 +1,8 @@
 """Read and write a share, which is held as an exact ratio of integers.
 
-A ratio is a plain tuple, because importing `fractions` would slow the submission's start.
+A ratio is a plain tuple, because importing `fractions` would slow the contest submission's start.
+
+A share is the greatest part of all components that one row or column may hold.
 """
 
 from __future__ import annotations
@@ -9,6 +11,7 @@ from math import gcd
 
 from chipfit.model.errors import ChipError, quoted
 
+# These limits keep a word such as `1e-999999999` from becoming a huge integer.
 MAX_NUMBER_LENGTH = 100
 MAX_EXPONENT = 100
 

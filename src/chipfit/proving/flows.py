@@ -1,4 +1,10 @@
-"""The `sum` steps that prove the bounds from caps, flows and circulations."""
+"""The `sum` steps that prove the bounds from caps, flows and circulations.
+
+Lines are numbered rows first: 0 to N - 1 are the rows, and N to 2N - 1 the columns. A line's *cap*
+is the most that it can hold. A `sum` step adds up weighted rules. The rule `rows` is total <= the
+sum of the rows, and `columns` is the same for the columns. A line's own name is its equation: count
+= old components + filled slots.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +28,7 @@ def write_minimum_cut(script: Script, cut: int, max_total: int) -> None:
     Each component lies in a line of the cut, or else is counted among the slots of its row.
     """
     # A row outside the cut weighs 1, a column in the cut weighs -1, and other lines weigh 0.
-    weights = {n: (n < script.size) - (cut >> n & 1) for n in range(2 * script.size)}
+    weights = {line: (line < script.size) - (cut >> line & 1) for line in range(2 * script.size)}
     script.add_bound({TOTAL: 1}, max_total, {"rows": 1} | script.by_name(weights))
 
 
@@ -52,6 +58,7 @@ def write_fixed_columns(
     caps = rules.caps_at_supply(upper, wanted)
     if not rules.old_fit_under(caps):
         return  # the `heat` step has already given a contradiction
+    # `goal_cut` bounds the total, and `budget_cut` bounds what the listed columns can hold.
     total, goal_cut, budget_cut = Flow(rules, Monitor().tick).bottlenecks(wanted, caps)
     if total <= max_total:
         write_minimum_cut(script, goal_cut, max_total)

@@ -2,6 +2,11 @@
 
 A bound from a table becomes a `supply` step, and one from the bit-sliced search becomes a `search`
 step. docs/proofs.md defines both.
+
+A *pick* is one more component in a listed column, and only the *feeder* rows can make one. A row's
+*need* is how much its listed columns must gain before it can reach its cap. A *table* gives the
+most need that each number of picks can meet. A *budget* limits the number of picks, and a *goal*
+bounds the total by a constant plus the need that is met.
 """
 
 from __future__ import annotations
@@ -28,7 +33,7 @@ def write_table(
     rows_in_need = script.by_name(dict.fromkeys(multicover.needs, 1))
     other_caps = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
     source = script.fed_clause(multicover.feeders.rows, multicover.columns)
-    tokens = _tree_tokens(script, table, budget, budget)
+    tokens = _tree_tokens(script, table, picks_left=budget, budget=budget)
     fact = script.add_supply(rows_in_need, max_total - other_caps, source, tokens)
     script.add_bound({TOTAL: 1}, max_total, {"rows": 1, fact: 1})
 
@@ -39,6 +44,7 @@ def write_bitsliced_search(script: Script, multicover: MultiCover, max_total: in
     The verifier does its own search, so the step has no tree. It only names the lines of the
     learnt budgets and goals.
     """
+    # The verifier derives the first budget and the first goal without being told their lines.
     groups = [budget.rows for budget in multicover.budgets[1:]]
     groups += [goal.columns for goal in multicover.goals[1:]]
     source = script.fed_clause(multicover.feeders.rows, multicover.columns)

@@ -1,4 +1,9 @@
-"""The proof log that turns the solver's reasons into the steps of a proof."""
+"""The proof log that turns the solver's reasons into the steps of a proof.
+
+The *descent* is the solver's outer loop: each step lowers the upper bound on the total number of
+components. A *cap* is the most that a line can hold under the current bound. The solver calls the
+methods of `ProofLog` to report why each bound holds.
+"""
 
 from __future__ import annotations
 
@@ -64,7 +69,7 @@ class ProofRecorder(ProofLog):
         self.record = ProofRecord(Script(rules.size, self.labels), usable_slots, None)
         self.caps: list[int] = []  # of the descent's current step
         self.trees: dict[Relaxation, RecordedTree | None] = {}  # None if the tree grew too large
-        self.is_full = False  # set once a bound could not be recorded; no later one is
+        self.is_full = False  # set once a bound could not be recorded, to stop the recording
         self.has_warned = False
         # The bit-sliced searches' nodes times their size: an estimate of the verifier's own search.
         self.search_work = 0
@@ -81,10 +86,12 @@ class ProofRecorder(ProofLog):
         return self.record.script, self.record.max_total
 
     def begin_step(self, caps: list[int]) -> None:
+        """Note the caps of the descent's next step, and forget the last step's trees."""
         self.caps = caps
         self.trees = {}
 
     def end_step(self, bound: bounds.Bound) -> None:
+        """Make `bound` the pending bound, or stop recording if its proof is too large."""
         writer = None if self.is_full else self._writer_for(bound)
         if writer:
             self._replace_pending(PendingBound(self.caps, bound.max_total, writer))
@@ -92,6 +99,7 @@ class ProofRecorder(ProofLog):
             self.is_full = True
 
     def presolve(self, rows: list[int]) -> None:
+        """Record a `close` step, by which `rows` lose their slots in unlisted columns."""
         self._replace_pending(None)
         # No other step has empty caps, so none can supersede this one.
         step = PendingBound([], self.record.max_total, lambda script: script.close(rows))
@@ -100,30 +108,36 @@ class ProofRecorder(ProofLog):
     def add_bottleneck(
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
+        """Record that a constraint follows from the minimum cut through the bitset `lines`."""
         self.derivations.add_bottleneck(relaxation, constraint, lines, is_goal)
 
     def add_cut(
         self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
+        """Record that a constraint is a weighted sum of others, over `divisor`, rounded down."""
         self.derivations.add_cut(relaxation, constraint, weights, divisor)
 
     def start_tree(self, relaxation: Relaxation) -> None:
+        """Forget the relaxation's branch-and-bound tree, because its search starts again."""
         self.trees.pop(relaxation, None)
 
     def branch(
         self, relaxation: Relaxation, node: int, column: int, count: int, child: int
     ) -> None:
+        """Record a branch: `child` has more than `count` in `column`, and `child + 1` has not."""
         if tree := self._tree_of(relaxation):
             tree.branch(node, column, count, child)
 
     def prune_by_weights(
         self, relaxation: Relaxation, nodes: Iterable[tuple[int, Terms, int]]
     ) -> None:
+        """Record leaves, each as its node, its weights by constraint, and the bound they give."""
         if tree := self._tree_of(relaxation):
             for node, weights, max_total in nodes:
                 tree.prune_by_weights(node, weights, max_total)
 
     def prune_by_flow(self, relaxation: Relaxation, node: int, max_total: int) -> None:
+        """Record a leaf at which a maximum flow bounds the total by `max_total`."""
         if tree := self._tree_of(relaxation):
             tree.prune_by_flow(node, max_total)
 

@@ -1,6 +1,8 @@
 """The steps of a proof as text, in the format of docs/proofs.md.
 
-Rows and columns are numbered here as in the solver, and are written as `r1` or `c1`.
+Counts are numbered as in the solver: the rows 0 to N - 1, the columns N to 2N - 1, and then the
+total. They are written as `r1`, `c1` and `K`. The attributes `lines` and `tree_lines` count lines
+of text, one for each step.
 """
 
 from __future__ import annotations
@@ -84,7 +86,11 @@ class Script:
     def add_search(
         self, limit: int, rows: Iterable[int], source: str, groups: list[list[int]]
     ) -> None:
-        """Add a `search` step, which shows that the total is at most `limit`."""
+        """Add a `search` step, which shows that the total is at most `limit`.
+
+        The search chooses components for the columns of `source`, a `fed_clause`, to supply `rows`.
+        Each of `groups` is a set of rows or of columns that gives it one more constraint.
+        """
         step = f"search {TOTAL} <= {limit} for {self._list_names(rows)} {source}"
         self.add(", ".join([step, *map(self._list_names, groups)]))
 
@@ -93,13 +99,13 @@ class Script:
         return f"fed {self._list_names(feeders)} into {self._list_names(columns)}"
 
     def close(self, rows: list[int]) -> None:
-        """Add a `close` step for these starved rows."""
+        """Add a `close` step, by which `rows` lose their open slots in unlisted columns."""
         self.add(f"close {self._list_names(rows)}")
 
     def contradiction(self, weights: NamedTerms) -> None:
         """Add a step that empties the range of the total, from `weights` that show 0 <= -1.
 
-        The weights are multiplied by more than the largest total, which takes its high below 0.
+        The total is at most N * N. Adding 0 <= -1 to that N * N + 1 times gives total <= -1.
         """
         times = self.size**2 + 1
         self.add_bound({TOTAL: 1}, -1, {name: times * weight for name, weight in weights.items()})

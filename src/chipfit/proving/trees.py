@@ -2,6 +2,10 @@
 
 The solver prunes nodes in any order, but a proof must go through them depth first. So the steps of
 each node are kept until the tree is complete.
+
+A branch becomes `assume`, the first child's steps, `refuted`, and then the second child's steps. A
+relaxation over counts has a variable for each row and column, and one over slots has a variable for
+each slot. `weights` are integer dual multipliers, keyed by the constraint's index.
 """
 
 from __future__ import annotations
@@ -92,21 +96,24 @@ class RecordedTree:
 
         They are numbered in this order: the lines, the total, and then the buses by row.
         """
-        total = 2 * self.relaxation.rules.size
-        lines = {rule: weight for rule, weight in weights.items() if rule < total}
-        buses = {rule - total - 1: weight for rule, weight in weights.items() if rule > total}
-        flows.write_weights(self.scratch, lines, buses, weights[total], max_total)
+        total_index = 2 * self.relaxation.rules.size
+        lines = {rule: weight for rule, weight in weights.items() if rule < total_index}
+        buses = {
+            rule - total_index - 1: weight for rule, weight in weights.items() if rule > total_index
+        }
+        flows.write_weights(self.scratch, lines, buses, weights[total_index], max_total)
 
     def _write_count_weights(
         self, relaxation: CountRelaxation, weights: Terms, max_total: int
     ) -> None:
         """Write a leaf of the relaxation over counts, which cites buses and learnt constraints."""
         if not weights.keys() <= self.premises.keys():
-            for constraint in [n for n in weights if n not in self.premises]:
+            for constraint in [index for index in weights if index not in self.premises]:
                 self._cite(relaxation, constraint)
         self.cited_terms += sum(map(self.term_counts.__getitem__, weights))
         labels = self.labels
         named = {labels[constraint]: weight for constraint, weight in weights.items()}
+        # The divisor is the total's coefficient in the weighted sum.
         divisor = sum(map(mul, map(self.total_coefficients.__getitem__, weights), weights.values()))
         if divisor > 0:
             self.scratch.add_bound({TOTAL: 1}, max_total, named, divisor)

@@ -1,6 +1,7 @@
 """Find the line at fault in a contest chip that could not be read.
 
-A list that is too short borrows words from the next line, so the error shows up further down.
+The reader ignores line ends, so a list that is too short takes words from the next line of text,
+and the error shows up further down. This module reads each line of text by itself.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ def blame_a_line(words: Words) -> None:
     """
     size = read_size(words, 1)
     read_grid(words, size)
+    # Take one line more than N + 2, to see whether there are too many.
     below_grid = islice(words.lines, size + 3)
     lines = list(takewhile(lambda line: is_data_line(line[1]), below_grid))
     if words.rest or len(lines) != size + 2:

@@ -1,4 +1,8 @@
-"""Read the parts of a chip in the contest format. Each function raises ChipError on bad data."""
+"""Read the parts of a chip in the contest format. Each function raises ChipError on bad data.
+
+The parts are N; N rows of slots; for each row, a count T and the T columns that it lists; N row
+shares; and N column shares.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ from chipfit.reading.words import Words
 
 
 def read_size(words: Words, min_size: int) -> int:
-    """Read N from `words`. It must be `min_size` or more."""
+    """Read N, which must be `min_size` or more. The ICPC format allows 0, to end the file."""
     return words.integer("N", min_size, MAX_SIZE)
 
 

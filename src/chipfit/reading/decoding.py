@@ -33,8 +33,9 @@ def encoding_of(data: bytes) -> str:
 def decoded(data: bytes | str) -> str:
     """Return `data` as text, or raise ChipError if it is too long or is binary.
 
-    A byte that is not valid UTF-8 becomes a lone surrogate, which the reader calls an escaped byte.
-    A heading may therefore be in any code page, while such a byte inside a chip is an error.
+    A byte that is not valid UTF-8 becomes a lone surrogate, U+DC80 to U+DCFF: an escaped byte.
+    Titles and comments around a chip are skipped, so they may be in any code page. Inside a chip
+    such a byte is an error.
     """
     if len(data) > MAX_BYTES:
         raise ChipError(f"expected at most {MAX_BYTES >> 20} MiB of input, found more")

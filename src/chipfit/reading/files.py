@@ -1,4 +1,8 @@
-"""The public readers, which take chips from a path, an open file or a string."""
+"""The public readers, which take chips from a path, an open file or a string.
+
+A file in the contest format holds one chip, and one in the ICPC format may hold many. In the
+contest format, T is the length of a row's list of columns.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Tell the contest format from the ICPC format, and read the chips of a text in either."""
+"""Tell the contest format from the ICPC format, and read the chips of a text in either.
+
+A contest chip is N, a grid, each row's list of T columns, and the shares. An ICPC file holds many
+chips, each as `N A B` and a grid, where A/B is the share of every row and column.
+"""
 
 from __future__ import annotations
 
@@ -70,8 +74,10 @@ def _read_chips(text: str, empty_bus: str, format: str) -> tuple[Chips, bool]:
 
 def _looks_icpc(words: Words) -> bool:
     """Return whether numbers follow N, as in the ICPC format. In the contest format slots do."""
+    # `rest` is reversed, so `rest[-2]` is the word after N on the same line.
     if words.more() and len(words.rest) > 1:
         return is_digits(words.rest[-2])
+    # N is alone on its line. A contest chip has slots next; an ICPC chip has them after A and B.
     first = [words.take("") for _ in range(4) if words.more()]
     return len(first) == 4 and is_digits("".join(first[:3])) and is_slots(first[3])
 

@@ -1,4 +1,8 @@
-"""Read the ICPC format. A file may hold a million chips, so each is made only when it is wanted."""
+"""Read the ICPC format. A file may hold a million chips, so each is made only when it is wanted.
+
+Each chip is `N A B` and N rows of slots, and `0 0 0` ends the file. Every row and column has the
+share A/B, and row i lists just column i.
+"""
 
 from __future__ import annotations
 
@@ -29,7 +33,7 @@ class IcpcChips:
     def __iter__(self) -> Iterator[Chip]:
         last = None
         for parts in self.parts():
-            if parts != last:  # equal chips in a row share one object, to save memory
+            if parts != last:  # consecutive equal chips share one object, to save memory
                 last = parts
                 grid, numerator, denominator = parts
                 shares = [f"{numerator}/{denominator}"] * len(grid)
@@ -44,7 +48,10 @@ class IcpcChips:
         """Yield each chip's grid, A and B, and then check what follows the last chip."""
         words = words_from(self.text, self.start)
         may_have_headings = not is_plain_data(self.text)
-        while size := read_size(words, 0):
+        while True:
+            size = read_size(words, min_size=0)
+            if not size:
+                break
             numerator = words.integer("A", 0, MAX_DENOMINATOR)
             denominator = words.integer("B", numerator or 1, MAX_DENOMINATOR)
             yield read_grid(words, size), numerator, denominator

@@ -14,11 +14,11 @@ def read_stream(stream: IO[Any], limit: int) -> bytes | str:
     the stream reports its end. It raises whatever the stream raises.
     """
     chunks = []
-    # A terminal reports its end only once, and a blocking read goes on until then.
+    # A blocking read of a terminal lasts until Ctrl-D. A second read would wait for another.
     one_read_suffices = hasattr(stream, "isatty") and stream.isatty()
     while True:
         chunk = stream.read(limit)
-        if chunk is None:
+        if chunk is None:  # a non-blocking stream has nothing yet, so wait for more
             from select import select
 
             select([stream], [], [])

@@ -2,6 +2,9 @@
 
 The ordinary reader accepts files as people save them. A problem setter's tests must be exact,
 because contestants' programs will read them.
+
+The format is N, N rows of slots, N lists (a count T, and then T columns), the rows' shares and the
+columns' shares, each on its own line. A subtask is a class of chips that the judge scores.
 """
 
 from __future__ import annotations
@@ -164,6 +167,7 @@ def _subtask_violation(chip: Chip, name: str) -> tuple[int, str, str] | None:
     """
     if name == "small" and chip.size > SMALL_SIZE:
         return 1, f"N up to {SMALL_SIZE}", str(chip.size)
+    # The list of `row` is on line N + 2 + row of the file, below N and the grid.
     for row, bus in enumerate(chip.buses):
         if name == "no-buses" and bus:
             return chip.size + 2 + row, f"T = 0 for row {row + 1}", f"T = {len(bus)}"

@@ -1,6 +1,11 @@
 """Pass over the lines above and below the chips, and refuse any that may be part of a chip.
 
-docs/problem.md states the rule. A judge's input has no such lines, and never loads this module.
+A *data line* holds only numbers and slots. Any other line, such as `Sample Input`, is a *heading*.
+A *layout* is a grid in an output, where W marks an added component; a pasted sample may have one
+below the chip. An ICPC file holds many chips, each as `N A B` and a grid, and ends with `0 0 0`.
+
+docs/problem.md states what may be skipped. A judge's input has no such lines, and never loads this
+module.
 """
 
 from __future__ import annotations
@@ -27,7 +32,7 @@ def find_start(text: str) -> int:
     first_numbers = 0  # the number of the first data line that begins with digits
     run_start = 0  # the first line of the current run of such lines
     run_length = 0  # the words in that run, counting at most two on a line
-    previous = 0
+    previous = 0  # the number of the last line that was not blank
     for number, line in islice(filled_lines(text), MAX_LINES_ABOVE + 2):
         words = line.split(None, 1)
         is_data = is_data_line(line)
@@ -52,7 +57,8 @@ def check_below_chip(words: Words, after: str, *, is_closed: bool = False) -> No
     """Raise ChipError if the rest of `words` may be part of a chip.
 
     `after` names what was read last. `is_closed` says that this was the ICPC format's `0 0 0`.
-    Only then may numbers come next: otherwise they may be the end of a chip with a word too many.
+    Only then may a data line come next. Without that mark, a stray word inside the chip could have
+    pushed the chip's real last numbers onto that line.
     """
     lines = words.remaining_lines()
     first = next(lines)

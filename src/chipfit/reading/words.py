@@ -1,6 +1,9 @@
 """Split text into words, keeping track of the line that each is on.
 
 The text is split a piece at a time, so that a huge input never becomes a huge list.
+
+*Slots* are the characters of a grid. A *heading* is a line such as `Sample Input`, which holds
+something other than numbers and slots.
 """
 
 from __future__ import annotations
@@ -12,9 +15,10 @@ from chipfit.model.errors import ChipError, quoted
 from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
 
 DIGITS = "0123456789"
-SLOTS = "./CcWw"
+SLOTS = "./CcWw"  # open, unusable, an old component and an added one, in either case
 BLOCK = 1 << 16  # characters that are split into lines at a time
 MAX_SPLIT_WORDS = 300_000  # split off a line at a time; more than any grid has slots
+# A table for `str.translate` that deletes every character that a judge's input may have.
 WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C% \t\n")
 
 Line = tuple[int, str]  # its number, and its text without the spaces around it
@@ -112,6 +116,7 @@ class Words:
         expected = f"{size} slots in row {index + 1}"
         starts_line = not self.rest
         row = self.take(expected)
+        # Join words such as `. C .`, but stop at a number, which belongs to what follows the grid.
         while len(row) < size and self.rest and not self.rest[-1][0].isdigit():
             row += self.take(expected)
         if starts_line and self.rest and not self.unsplit:

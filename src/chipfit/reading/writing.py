@@ -1,4 +1,8 @@
-"""Write a chip in the contest format."""
+"""Write a chip in the contest format.
+
+The format gives each row a list: a count T, and then T columns. T = 0 has two *readings*: "free",
+where the row has no bus rule, and "zero", where it must stay empty.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,7 @@ class SpeltChip(NamedTuple):
     Attributes:
         grid: The rows of slots.
         buses: Each row's listed columns, counted from 0. An empty list is T = 0, in either reading.
-        shares: The word for each line's share, with the rows first.
+        shares: The word for each row's share, and then for each column's.
     """
 
     grid: tuple[str, ...]
@@ -94,7 +98,10 @@ def to_text(chip: Chip, *, empty_bus: Reading = "free") -> str:
 
 
 def _share_word(chip: Chip, line: int) -> str:
-    """Return a word for the share of `line` that is exact, and short enough for the reader."""
+    """Return a word for the share of `line` that is exact, and short enough for the reader.
+
+    Lines are numbered rows first: 0 to N - 1 are the rows, and N to 2N - 1 the columns.
+    """
     ratio = line_shares(chip)[line]
     numerator, denominator = ratio
     scale = 10**MAX_NUMBER_LENGTH

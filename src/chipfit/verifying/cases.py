@@ -1,7 +1,12 @@
 """The cases of the search rule, and the constraint propagation that rules them out or narrows them.
 
-A *choice* is a set of picks. A *case* stands for many choices: it has made some picks, has refused
-some, and leaves the others free.
+A *pick* is one more component in a column, and supplies one unit to each row that lists the column.
+A row's *need* is the supply that it lacks with no picks. A *choice* is a set of picks. A *case*
+stands for many choices: it has made some picks, has refused some, and leaves the others free.
+
+Many cases are handled at once, by bit slicing: bit i of every integer, its *lane* i, belongs to
+case i. `Lanes` is a bitset of cases, and `LaneNumbers` is one number for each case. Picks are
+listed column by column, lowest first, and rows are keyed by name, such as `r3`.
 """
 
 from __future__ import annotations
@@ -50,7 +55,7 @@ class Propagation:
 
     Read each method as if there were one case: every operation acts on each lane by itself.
 
-    A choice is *good* if a layout makes it, and it keeps all budgets and reaches all goals. The
+    A choice is *good* if a layout makes it, and it satisfies all budgets and goals. The
     invariant is that every good choice lies in a case that is not `ruled_out`, makes that case's
     `forced` picks, and makes none of its `excluded` picks.
     """
@@ -108,10 +113,11 @@ class Propagation:
     def bound_by_price(self, goal: SearchGoal, left: LaneNumbers) -> None:
         """Rule out a case that cannot reach the goal with `left` further picks.
 
-        This is a Lagrangian bound, and holds for any price. A pick meets at most the price, plus
-        the excess of its gain over the price. So `left` picks meet at most `left` times the price,
-        plus the excesses of all the free picks. A choice with a pick whose gain is under the price
-        falls short of that bound by the difference. The pick is excluded if that misses the goal.
+        This is a Lagrangian bound, and holds for any price >= 0. With gain the most need that a
+        free pick can meet, `left` picks meet at most
+        `max_met = left * price + sum(max(gain - price, 0))`. A choice with a pick whose gain is
+        under the price meets at most `max_met - (price - gain)`. The pick is excluded if that is
+        less than the goal requires.
         """
         lack = self.lack(goal.need)
         missing = LaneNumbers.total(lack.values()).excess_over(self.constant(goal.max_unmet))
@@ -188,7 +194,7 @@ class Propagation:
     # The methods below affect only the speed. Any price is sound, and so is any one free pick.
 
     def choose_price(self, gains: list[LaneNumbers], left: LaneNumbers) -> LaneNumbers:
-        """Return the greatest price that `left` of the gains reach, found digit by binary digit."""
+        """Return the `left`-th largest gain, found one binary digit at a time."""
         price = LaneNumbers([])
         for place in reversed(range(max((len(gain.digits) for gain in gains), default=0))):
             trial = price + self.constant(2**place)
@@ -207,6 +213,7 @@ class Propagation:
         urgency = {}
         for row, lack in self.lack(need).items():
             to_spare = self.free_supply[row].excess_over(lack)
+            # The urgency is 3 with no pick to spare, 2 with one, and 1 with more.
             scarce = [to_spare.less_than(self.constant(few)) for few in (1, 2)]
             urgency[row] = LaneNumbers.count([self.all_lanes, *scarce]).only(lack.positive())
         served = {pick.column: pick.rows for pick in self.picks}

@@ -1,4 +1,9 @@
-"""The close rule: a row that no other row can supply leaves its unlisted slots empty."""
+"""The close rule: a row that no other row can supply leaves its unlisted slots empty.
+
+A row's *unlisted* slots are those outside the columns on its bus. `known.old` is each line's
+components from the start, `known.high` the most that it can hold, and `known.open[line]` the lines
+that cross it at an open slot.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +17,8 @@ def close_rule(known: Knowledge, meter: Meter, row: str) -> None:
     The row's new components in listed columns are on both sides of its bus, and cancel. So its
     other new components number at most its `spare`: the listed columns' old components, plus what
     other rows can add to those columns, less the row's old components. A slot can add nothing if
-    one of its two lines has no room. The rule is sound because it requires that nothing is spare.
+    its row or its column has high <= old. The rule requires spare <= 0, so the row has no new
+    component outside its listed columns.
     """
     require(row in known.buses, f"{row[:50]} is no row with a bus")
     spare = known.supply(row, known.old) - known.old[row]

@@ -1,4 +1,8 @@
-"""The command line of the verifier, for both `chipfit verify` and the stand-alone file."""
+"""The command line of the verifier, for both `chipfit verify` and the stand-alone file.
+
+The *reading* is the value of `--empty-bus`: whether an empty list (T = 0) means no bus rule or an
+empty row. A *case* is one chip of a file in the ICPC format, which may hold many.
+"""
 
 from __future__ import annotations
 
@@ -67,6 +71,7 @@ def _require_reading(proof: Proof, chip: Chip, reading: str) -> None:
     The user chooses the question that a proof must answer, and the proof does not.
     """
     stated = proof.stated.get("reading")
+    # The reading matters only if some row has T = 0, which makes its bus None or ().
     if stated and stated.fields[0] != reading and not all(chip.buses):
         other = f"--empty-bus {stated.fields[0]}"
         cause = f"the proof is for the other reading of T = 0; if you mean that one, add {other}"
@@ -97,11 +102,11 @@ def verify_main() -> int:
     except (ChipError, OSError) as error:
         sys.stdout = None  # or Python would try a failed write again on its way out
         if is_closed_pipe(error):
-            return 141
+            return 141  # 128 + SIGPIPE, as a shell reports it
         print(f"{parser.prog}: {printable(str(error))}", file=sys.stderr)
         return 2
     except MemoryError:
         print(f"{parser.prog}: out of memory", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        return 130
+        return 130  # 128 + SIGINT

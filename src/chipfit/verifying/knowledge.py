@@ -28,6 +28,10 @@ class Knowledge:
     Every step keeps this invariant. In each legal layout that meets the open assumptions, every
     count lies from its `low` to its `high`, all the `facts` hold, and every new component is in a
     slot that is still `open`.
+
+    `old` is each count on the chip as given. The keys of `shares` are the names of all lines.
+    `buses` has the listed columns of each row that has a bus. The first facts are `rows` and
+    `columns` (K is at most their sum), and `bus1`, `bus2`, ... for the buses.
     """
 
     def __init__(self, chip: Chip) -> None:

@@ -59,7 +59,7 @@ class LaneNumbers:
         return LaneNumbers.total([self, other])
 
     def __mul__(self, other: LaneNumbers) -> LaneNumbers:
-        """Return the product in each lane, by long multiplication."""
+        """Return the product in each lane, by shifting and adding."""
         return LaneNumbers.total(
             LaneNumbers([0] * place + self.only(digit).digits)
             for place, digit in enumerate(other.digits)
@@ -125,7 +125,7 @@ class LaneCompression:
         distance = LaneNumbers.count([but_not(all_lanes, kept)])
         for place in range(kept.bit_length().bit_length()):  # running sums, over doubling spans
             distance += LaneNumbers((digit << 2**place) & all_lanes for digit in distance.digits)
-        self.movers: list[Lanes] = []  # item d: the lanes that move by 2**d, at their places then
+        self.movers: list[Lanes] = []  # item d: the lanes that move by 2**d, after earlier moves
         for digit in distance.digits:
             self.movers.append(self.compress(digit))
 

@@ -8,10 +8,10 @@ from chipfit.model.errors import ChipError
 
 MAX_PROOF_BYTES = 32 << 20
 MAX_LINES = 1_000_000
-MAX_DIGITS = 40
-MAX_DEPTH = 800
-MAX_WORK = 200_000_000
-MAX_MEMORY = 100_000_000
+MAX_DIGITS = 40  # in one number
+MAX_DEPTH = 800  # of nested assumptions or of a tree; below Python's recursion limit of 1,000
+MAX_WORK = 200_000_000  # operations, as `Meter` counts them
+MAX_MEMORY = 100_000_000  # bytes
 
 
 def check_limit(amount: int, limit: int, what: str) -> None:
@@ -24,7 +24,7 @@ class Meter:
     """A count of the verifier's work and memory, which refuses a proof that needs too much.
 
     Both are charged before they are used, from sizes that are already known. That matters most
-    after a contradiction, when the ends of a range can be any numbers.
+    after a contradiction, when a false proof can give a count any bounds, however large.
     """
 
     def __init__(self, tick: Callable[[], None] | None = None) -> None:
@@ -49,4 +49,5 @@ class Meter:
         self.held += size
 
     def release(self, size: int) -> None:
+        """Give back `size` bytes that `hold` charged."""
         self.held -= size

@@ -3,6 +3,10 @@
 The *start* is a count that each column is granted for free. A *pick* stands for "this column holds
 at least this many", for a number above the column's start. A layout *makes* the picks that are true
 of it. Its rows can then use no more supply than the start and those picks give.
+
+A row's *supply* is the sum of the columns on its bus, and its *need* is what that supply lacks at
+the start. The *feeders* are the rows that a step names as the source of the picks. A count's *low*
+and *high* are the ends of its proven range. Lines are keyed by name, such as `r1` or `c3`.
 """
 
 from __future__ import annotations
@@ -26,7 +30,7 @@ class Pick(NamedTuple):
 def start_at_lows(known: Knowledge, columns: list[str]) -> Amounts:
     """Return the start of a `given` step, in which `columns` are at their lows.
 
-    Every other column counts as full, which can only add supply.
+    Every other column starts at its high, which can only overstate the supply.
     """
     return known.high | {column: known.low[column] for column in columns}
 
@@ -36,8 +40,8 @@ def start_without(
 ) -> Amounts:
     """Return the start of a `fed` step: `columns` hold all that they can without the feeders.
 
-    So every pick that a layout makes takes a new component in a feeder. Every other column counts
-    as full.
+    So every pick that a layout makes takes a new component in a feeder. Every other column starts
+    at its high.
     """
     require(set(feeders) <= set(known.rows), "only rows can feed")
     require(set(columns) <= set(known.columns), "only columns can be fed")

@@ -2,6 +2,15 @@
 
 The step only names rows and columns. From them the verifier derives budgets and goals that the
 picks of any larger layout would obey, and then shows that no choice of picks obeys them all.
+
+A *pick* is one more component in a column, and supplies one unit to each row that lists the column.
+A row's *need* is the supply that it lacks with no picks. Each pick takes a new component in one of
+the *feeder* rows. A *budget* is `picks made <= limit`, over certain picks. A *goal* is
+`unmet need <= max_unmet`.
+
+A count's *low* and *high* are the ends of its proven range. A line's *room* is its high less the
+components that it has from the start. The search handles many cases at once, each in one bit
+position (*lane*) of long integers.
 """
 
 from __future__ import annotations
@@ -17,7 +26,7 @@ MAX_LANES = 100_000  # cases are joined only up to this width
 LANES_PER_OPERATION = 5_000  # an operation on a set costs 1, and 1 more for this many lanes
 SEARCH_BYTES = 70_000_000  # the working memory that a search reserves
 SET_BYTES = 50  # the size of a set of lanes, apart from its bits
-LANES_PER_BYTE = 7
+LANES_PER_BYTE = 7  # CPython stores 30 bits in 4 bytes
 
 
 class SearchScope(NamedTuple):
@@ -35,8 +44,8 @@ class SearchScope(NamedTuple):
 def search_rule(known: Knowledge, meter: Meter, limit: int, scope: SearchScope) -> None:
     """Show that the total is at most `limit`, or raise ProofError.
 
-    The rule is sound because the picks of a layout with a larger total would keep the budgets and
-    reach the goals below, and `rule_out_all` finds that no picks do.
+    The rule is sound because the picks of a layout with a larger total would satisfy the budgets
+    and the goals below, and `rule_out_all` finds that no picks do.
     """
     require(set(scope.rows) <= known.buses.keys(), "it is for a row that has no bus")
     start = start_without(known, meter, scope.feeders, scope.columns)
@@ -78,7 +87,8 @@ def derive_goal(
 
     Count the new components in `columns` by those columns' room, and all other components by their
     rows. A row has no more of those others than its slots elsewhere allow, and no more than its
-    supply. So the total is at most `ceiling`, less the need that stays unmet.
+    supply. So total <= `ceiling` - unmet need, and a total of `limit` + 1 or more leaves at most
+    `ceiling` - (`limit` + 1) unmet.
     """
     meter.spend(known.open_slots + 20 * len(known.rows))
     counted = set(columns)
@@ -98,8 +108,8 @@ def rule_out_all(
 ) -> None:
     """Rule out every choice of picks by depth-first branch and bound, or raise ProofError.
 
-    A choice must keep the budgets, reach the goals and meet all that is `owed`. The first budget is
-    the feeders', which limits all the picks.
+    A choice must satisfy the budgets and the goals, and meet all that is `owed`: the supply that
+    the rows lack for their lows. The first budget is the feeders', which limits all the picks.
     """
     if any(goal.max_unmet < 0 for goal in goals):
         return

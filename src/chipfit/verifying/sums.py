@@ -1,4 +1,10 @@
-"""The sum rule: a claim follows from a weighted sum of rules and facts."""
+"""The sum rule: a claim follows from a weighted sum of rules and facts.
+
+A *rule* here is a line's equation or one of the problem's inequalities, and a *fact* is an
+inequality that the proof has shown. Both are cited by name. A *line* is a row or a column; the keys
+of `known.shares` are the names of all lines. A count's *low* and *high* are the ends of its proven
+range.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +15,10 @@ from chipfit.verifying.limits import Meter
 def sum_rule(known: Knowledge, meter: Meter, terms: Terms, weights: Terms, divisor: int) -> int:
     """Return an upper bound on `terms`, by weak duality and Chvatal-Gomory rounding.
 
-    `divisor` times the terms equals the weighted left sides of the rules plus a remainder. The rule
-    is sound because the left sides are at most the weighted right sides plus what the open slots
-    add, and the ranges of the counts bound the remainder.
+    Write `divisor * terms = sum(weight * left side) + remainder`. The weighted left sides are at
+    most the weighted right sides plus `max_from_slots`, and the remainder is at most
+    `max_from_ranges`. The terms are whole, so the sum of those bounds is divided by `divisor` and
+    rounded down.
     """
     remainder = {name: divisor * terms.get(name, 0) for name in known.low}
     right_sides = 0

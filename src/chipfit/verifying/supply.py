@@ -2,6 +2,14 @@
 
 The step gives a branch-and-bound tree as tokens in prefix order. The verifier follows the tree and
 computes, for each number of picks, a bound on the need that they can meet.
+
+A *pick* is one more component in a column, and supplies one unit to each row that lists the column.
+A row's *need* is the supply that it lacks with no picks. The *start* is the columns' counts with no
+picks, and the *budget* is the number of picks allowed. The *feeders* are the rows whose new
+components make the picks.
+
+The token `4` branches on pick 4, `/4` bounds the picks before pick 4 apart from the rest, and `.`
+is a leaf. `!` remembers the next subtree's result as a *table*, and `=` recalls one.
 """
 
 from __future__ import annotations
@@ -152,11 +160,11 @@ class SupplyRule:
 
 
 def gains_by_prices(case: SupplyCase) -> Gains:
-    """Bound the gains at a leaf as a fractional knapsack: each budget buys the cheapest units.
+    """Bound the gains at a leaf as a fractional knapsack, which takes the cheapest need first.
 
-    The bound is sound because a pick meets no more units of need than it has rows. If its cost of 1
-    is spread over the units that it meets, a unit costs at least 1 / the size of the largest pick
-    that has the unit's row.
+    The bound is sound because a pick meets no more units of need than it has rows. Spread its cost
+    of 1 over the units that it meets. A unit of a row's need then costs at least 1 / s, where s is
+    the most rows of any pick that supplies that row.
     """
     pick_cost = lcm(*map(bit_count, case.picks))  # costs are scaled so that every price is whole
     gains = [0]
@@ -189,6 +197,7 @@ def take_or_refuse(case: SupplyCase, position: int) -> tuple[SupplyCase, SupplyC
     pick = case.picks[position]
     others = case.picks[:position] + case.picks[position + 1 :]
     levels = zip_longest(case.need, case.need[1:], fillvalue=0)
+    # The pick's rows each need one less, so they move down a level.
     need_left = [level & ~pick | above & pick for level, above in levels]
     still_useful = [other & need_left[0] for other in others if other & need_left[0]]
     taken = SupplyCase(still_useful, need_left, case.budget - 1)
@@ -206,7 +215,7 @@ def gains_of_branch(size: int, taken: Gains, refused: Gains) -> Gains:
 def split_picks(case: SupplyCase, position: int) -> tuple[SupplyCase, SupplyCase]:
     """Return a case with the picks before `position`, and a case with the rest.
 
-    Bounding them separately is sound because they meet no more need together than apart.
+    Bounding them separately is sound because gain(A and B together) <= gain(A) + gain(B).
     """
     return case._replace(picks=case.picks[:position]), case._replace(picks=case.picks[position:])
 

@@ -16,6 +16,8 @@ from chipfit.verifying.knowledge import Terms
 from chipfit.verifying.limits import MAX_DIGITS, MAX_LINES, MAX_PROOF_BYTES, Meter, check_limit
 
 HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2, "chipfit proof 3": 3}
+# Parts of patterns. A label is `f12:`, a claim is `2*r1 -c3 <= 5`, a tree is tokens such as
+# `4 . .`, and FED is `fed r1 r2 into`. docs/proofs.md defines the steps.
 LABEL = r"(f\d+):"
 LIMIT = r" (-?\d+)"
 TREE = r" ([\d ./!=]+)"
@@ -92,7 +94,7 @@ class Proof:
             )
         for kind, version, form in FORMS:
             if version <= self.version and (match := form.fullmatch(line)):
-                return ProofStep(number, kind, match.groups(""))
+                return ProofStep(number, kind, match.groups(default=""))
         raise ChipError(f"expected a step of a proof, found {self._describe_fault(line)}", number)
 
     def _describe_fault(self, line: str) -> str:
@@ -135,7 +137,7 @@ def parse_terms(text: str, meter: Meter) -> Terms:
         match = TERM.fullmatch(word)
         if not match or match[3] in terms:
             raise ChipError(f"expected a new term such as -2*r1, found {quoted(word[:99])}")
-        sign, factor, name = match.groups("1")
+        sign, factor, name = match.groups(default="1")  # a missing factor is 1
         terms[name] = int(sign + factor)
     return terms
 
