@@ -18,8 +18,9 @@ def run_interruptibly(
 ) -> None:
     """Run `action` on another thread, and call `tick` regularly until it is done.
 
-    If Ctrl-C or an exception from `tick` ends the wait, `cancel` is called and the thread gets a
-    short time to finish. An exception from `action` is raised again in the calling thread.
+    `tick` may raise, as it does at a time limit. If that or Ctrl-C ends the wait, `cancel` is
+    called and the thread gets a short time to finish. An exception from `action` is raised again in
+    the calling thread.
     """
     done = Event()
     failures: list[Exception] = []
@@ -36,7 +37,7 @@ def run_interruptibly(
     try:
         try:
             worker.start()
-        except RuntimeError:  # some Pythons start no thread once the main one has ended
+        except RuntimeError:  # some Pythons start no thread after the main thread has ended
             run()
         while not done.wait(TICK_SECONDS):
             tick()

@@ -1,12 +1,18 @@
 """LP-based branch and bound on the counts of the listed columns (the columns on some bus).
 
-The search works with either linear relaxation. It never branches on slots: once the listed columns
-are fixed, each bus is only a cap on its row, and a maximum flow finds the best layout.
+A *count* is the number of components in a line; the lines are rows 0 to N - 1, and then columns N
+to 2N - 1. A row's *bus* limits its count to the sum of the counts of the columns that it lists.
+
+The search works with either linear relaxation, over counts or over slots. It never branches on
+slots: once the listed columns are fixed, each bus is only a cap (an upper limit) on its row, and a
+maximum flow finds the best layout.
 
 Floats only choose where to look. A node is pruned either by that flow, or by a safe bound, which is
 computed in integers from the engine's rounded multipliers (Neumaier and Shcherbina, 2004).
 
-The methods that take time are generators, which yield the work that they do.
+The methods that take time are generators, which yield their work (counted effort). The `gap` holds
+the incumbent and the upper bound on the total. It is open while a better layout may exist, and its
+cutoff is the incumbent's total + 1.
 """
 
 from __future__ import annotations
@@ -42,7 +48,7 @@ class Node:
 
 
 class BranchAndBound:
-    """A depth-first search for a layout that keeps the caps and buses and reaches the upper bound.
+    """A depth-first search for a layout that obeys the caps and buses and reaches the upper bound.
 
     One object serves a series of falling upper bounds, and grows a new tree for each. A subclass
     can add constraints in `strengthen_root` and `round_and_separate`.
@@ -61,7 +67,7 @@ class BranchAndBound:
         self.open_nodes: list[Node] = []
         self.node_number = 0  # of the node that is being visited
         self.pruned_bound = -1  # bounds the total in every pruned node of the current tree
-        self.min_target = 0  # the upper bound, or a lower total that has the same caps
+        self.min_target = 0  # the upper bound, unless a subclass lowers it
 
     def steps(self) -> SearchSteps:
         """Search one tree. Return the bound that it proves, or None if the gap closes first."""
@@ -114,12 +120,13 @@ class BranchAndBound:
         """
         self.is_at_root = False
         self.branches += 1
+        # The root is node 0, and branch k makes nodes 2k and 2k + 1.
         up_child = 2 * self.branches
         self.monitor.proof_log.branch(self.relaxation, parent, column, count, up_child)
         return up_child
 
     def strengthen_root(self) -> Generator[int, None, bool]:
-        """Add constraints at the root, and return whether it is still open. This form adds none."""
+        """Add constraints at the root, and return whether it is still open. The base adds none."""
         yield 0
         return True
 
@@ -131,7 +138,8 @@ class BranchAndBound:
     def choose_column(self, fractional_parts: Floats) -> int:
         """Return the column to branch on, given the fractional part of each unfixed one.
 
-        The rule is most-fractional branching, weighted by the breakable buses that list a column.
+        The rule is most-fractional branching, weighted by 1 + the number of buses that list the
+        column and that counts within the node's ranges could break.
         """
         relaxation = self.relaxation
         importance = dict.fromkeys(relaxation.listed, 1)
@@ -169,7 +177,7 @@ class BranchAndBound:
                 )
                 return None
             if basis and not values:  # rounding errors have piled up, so try a cold start
-                return (yield from self.solve_or_prune(None, engine_target))
+                return (yield from self.solve_or_prune(basis=None, engine_target=engine_target))
         solution.values = relaxation.clipped(values or dict.fromkeys(relaxation.counts, 0))
         return solution
 
@@ -237,7 +245,10 @@ class BranchAndBound:
             return (yield from self.simplex.solve(None, target))
 
     def _prune_by_flow(self) -> None:
-        """Prune a node whose listed columns are all fixed, by finding its best layout."""
+        """Prune a node whose listed columns are all fixed, by finding its best layout.
+
+        The best layout is offered as the incumbent, and its total bounds the node.
+        """
         caps = self.relaxation.upper[: len(self.task.caps)]
         fixed = {column: caps[column] for column in self.relaxation.listed}
         total = self._complete_layout(fixed, caps)

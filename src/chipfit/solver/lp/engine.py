@@ -1,4 +1,8 @@
-"""The interface between branch and bound and an engine, which is a solver of linear programs."""
+"""The interface between branch and bound and an engine, which is a solver of linear programs.
+
+The program maximises a chip's total, its number of components. Variables and constraints share one
+numbering, with the constraints last, and `Floats` is a dict keyed by those numbers.
+"""
 
 from __future__ import annotations
 
@@ -19,10 +23,10 @@ class Solution:
     """An engine's result for one linear program.
 
     Attributes:
-        values: The value of each count, or None if the engine finds no point that reaches the
-            target.
-        multipliers: The dual value of each constraint. They should prove that the total of `values`
-            is the maximum or, without values, that the target cannot be reached.
+        values: The value of each count (a line's number of components), or None if the engine finds
+            no point that reaches the target.
+        multipliers: The dual value of each constraint. With values, they should prove that no point
+            has a greater total. Without, they should prove that the target cannot be reached.
         basis: A warm start for a later solve in narrower ranges. Only its engine can read it.
     """
 
@@ -42,22 +46,24 @@ class Engine:
         """Maximise the total under the relaxation's current ranges and constraints.
 
         `basis` is a warm start from an earlier solution, or None. The engine may stop as soon as
-        the total cannot reach `target`. The generator yields its work, and may be abandoned after
-        any step.
+        the total cannot reach `target`. The generator yields its work (counted effort), and may be
+        abandoned after any step.
         """
         raise NotImplementedError
 
     def fractional_rows(self) -> list[Floats]:
         """Return the basis inverse's row for each fractional basic variable of the last solve.
 
-        A row holds a multiplier for each constraint. Gomory cuts are made from these rows.
+        Such a row holds the multipliers, by constraint, with which the constraints sum to the
+        variable's row of the tableau. Gomory cuts are made from these rows.
         """
         return []
 
     def sensitivities(self, counts: Floats) -> Floats:
         """Return how fast each of `counts` moves along the edges that leave the last solution.
 
-        An engine may leave out any count.
+        `counts` and the result are keyed by variable. An edge is the move that releases one
+        nonbasic variable. An engine may leave out any count.
         """
         return {}
 

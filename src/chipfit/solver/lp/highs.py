@@ -30,7 +30,8 @@ class Highs(Engine):
     """An engine that keeps one HiGHS model for a whole search.
 
     Each solve starts from the basis of the one before. Here a column is a variable of the model,
-    and a row is a constraint: row r is the relaxation's constraint `variable_count + r`.
+    and a row is a constraint; neither is a line of the chip. The relaxation numbers its constraints
+    after its variables, so row r is the relaxation's constraint `variable_count + r`.
     """
 
     def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
@@ -52,8 +53,9 @@ class Highs(Engine):
     def solve(self, basis: object, target: int) -> SolveSteps:
         """Solve to optimality in one step. The arguments are not used.
 
-        HiGHS is much slower over slots if it is paused and resumed. The work of a solve is yielded
-        at the start of the next, so that the scheduler does not keep a finished solve waiting.
+        HiGHS is much slower on the relaxation over slots if it is paused and resumed. The work
+        (counted effort) of a solve is yielded at the start of the next, so that the scheduler does
+        not keep a finished solve waiting.
         """
         previous_work = self.unreported_work
         self.unreported_work = 0
@@ -65,6 +67,7 @@ class Highs(Engine):
         return self._read_solution()
 
     def fractional_rows(self) -> list[Floats]:
+        """Return the basis inverse's row, by constraint, for each fractional basic variable."""
         highs = self.highs
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return []
@@ -89,6 +92,7 @@ class Highs(Engine):
         self.highs.setOptionValue("time_limit", 0.0)
 
     def _work_of_last_solve(self) -> int:
+        """Estimate the last solve's work from the model's size and the number of pivots."""
         pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
         pivot_work = HIGHS_PIVOT_WORK_PER_LINE * pivots * len(self.relaxation.counts)
         return int(self.variable_count + len(self.limits) + pivot_work)
@@ -157,7 +161,8 @@ class Highs(Engine):
     def _pass_ranges(self) -> None:
         """Copy the relaxation's current ranges to the model.
 
-        Only the counts' ranges ever change, and the limits of constraints with no lower bound.
+        Only two kinds of bound ever change: the ranges of the counts (the numbers of components in
+        the lines), and the upper limits of the constraints that have no lower one.
         """
         relaxation = self.relaxation
         counts = relaxation.counts

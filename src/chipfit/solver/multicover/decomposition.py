@@ -1,8 +1,10 @@
 """The decomposition of a multi-cover into blocks of picks that can be solved separately.
 
-Two sets of picks are separate *blocks* if no row is supplied by both. Often a few *linking picks*
-are all that joins two sets, and a search that branches on those first is left with blocks. The
-functions here are heuristics: they affect the size of a search, and never its result.
+A pick is the option of one more component in a column, and is given here by its *row set*: the
+bitset of the rows that it supplies. Two sets of picks are separate *blocks* if no row is supplied
+by both. Often a few *linking picks* are all that joins two sets, and a search that branches on
+those first is left with blocks. The functions here are heuristics: they affect the size of a
+search, and never its result.
 """
 
 from __future__ import annotations
@@ -53,22 +55,26 @@ def block_order(row_sets: RowSets) -> list[int]:
 def best_split(row_sets: RowSets) -> tuple[int, set[int]] | None:
     """Return the best position at which to split the picks, and the row sets of the linking picks.
 
-    A split saves the number of picks on its smaller side, less a penalty for each linking pick.
-    Return None if the saving is too small to be worth a split.
+    The two sides are `row_sets[:position]` and `row_sets[position:]`. The split's saving is the
+    number of picks on the smaller side, less a penalty for each linking pick. Return None if the
+    saving is too small to be worth a split.
     """
-    count = len(row_sets)
+    pick_count = len(row_sets)
     rows_up_to = list(accumulate(row_sets, int.__or__))
     rows_from = list(accumulate(reversed(row_sets), int.__or__))[::-1]
     # To compare positions cheaply, assume one linking pick for each row that both sides supply.
+    # A candidate is an estimated saving, a position, and the bitset of those common rows.
     candidates = [(MIN_SPLIT_SAVING - 1, 0, 0)]  # position 0 stands for no split
-    for position in range(1, count):
+    for position in range(1, pick_count):
         common_rows = rows_up_to[position - 1] & rows_from[position]
-        estimate = min(position, count - position) - LINKING_PICK_PENALTY * common_rows.bit_count()
+        estimate = (
+            min(position, pick_count - position) - LINKING_PICK_PENALTY * common_rows.bit_count()
+        )
         candidates.append((estimate, position, common_rows))
     _, position, common_rows = max(candidates)
     linking = _linking_picks(set(row_sets[:position]), set(row_sets[position:]), common_rows)
     linking_count = sum(row_set in linking for row_set in row_sets)
-    saving = min(position, count - position) - LINKING_PICK_PENALTY * linking_count
+    saving = min(position, pick_count - position) - LINKING_PICK_PENALTY * linking_count
     return (position, linking) if position and saving >= MIN_SPLIT_SAVING else None
 
 
@@ -86,7 +92,7 @@ def _linking_picks(first: set[int], second: set[int], common_rows: int) -> set[i
 
 
 def estimate_log_nodes(row_sets: RowSets) -> int:
-    """Estimate log2 of the number of nodes that a search by tables visits on these picks.
+    """Estimate log2 of the number of nodes that the search in `tables.py` visits on these picks.
 
     Each linking pick doubles the search, and of two blocks only the harder one counts.
     """

@@ -1,7 +1,13 @@
 """The feeders: the few rows that decide which listed columns are filled.
 
-This is the cheap first step towards the multi-cover. It shows whether a chip has such a choice to
-make, and how large that choice is. Rows and columns are both numbered as lines.
+A row's bus is its list of columns. The row may hold no more than its *supply*, the sum of those
+columns' counts. A line's *cap* is an upper limit on its count, and its *room* is its cap less its
+old (already placed) components.
+
+Finding the feeders is the cheap first step towards the multi-cover. It shows whether a chip has a
+choice of columns to make, and how large that choice is. Rows and columns are numbered as lines:
+rows 0 to N - 1, and then columns N to 2N - 1. `flow.open[line]` is the bitset of the lines that
+cross `line` at an open slot.
 """
 
 from __future__ import annotations
@@ -18,11 +24,12 @@ class Feeders:
     """The rows that have more open slots in listed columns than they have room under their caps.
 
     Attributes:
-        rows: The feeders, less those that can make no pick.
-        start: For each column, the most that it can hold with no new component from a feeder.
+        rows: The feeders, less those with no open slot in a column that has picks.
+        start: For each line, the most that it can hold with no new component from a feeder. A
+            column's picks are counted up from there; the start is not a minimum.
         needs: How far each row's supply, with every column at its start, is below the row's cap.
-        picks_per_column: The number of picks in each column that has any. A *pick* is one more
-            component, above the start, in a column that is listed by a row with a need.
+        picks_per_column: The number of picks in each column that has any. A *pick* is the option of
+            one more component, above the start, in a column that is listed by a row with a need.
         pick_count: The number of picks in all columns.
     """
 
@@ -49,17 +56,21 @@ class Feeders:
         self.pick_count = sum(self.picks_per_column.values())
 
     def are_short_of_room(self) -> bool:
-        """Return whether there are more picks than the feeders have room to make."""
+        """Return whether there are more picks than the feeders have room to take."""
         return self.room(self.rows) < self.pick_count
 
     def have_few_picks(self) -> bool:
-        """Return whether the feeders must choose among picks so few that each one matters."""
+        """Return whether the feeders are short of room, and the picks are also few for the chip.
+
+        With more picks the counts are large, so rounding a linear relaxation loses little.
+        """
         return self.are_short_of_room() and self.pick_count <= MAX_PICKS_PER_LINE * len(self.caps)
 
     def mean_need(self) -> float:
-        """Return the mean of the needs, with each need weighted by its own size.
+        """Return the mean of the needs, each weighted by itself: sum(need²) / sum(need).
 
-        The weighting is there because one large need is enough to weaken the searches' bounds.
+        The mean serves to predict the size of a search tree. Large needs count for more, because
+        one is enough to loosen the searches' bounds on the gain, so that fewer nodes are pruned.
         """
         return sum([need**2 for need in self.needs.values()]) / sum(self.needs.values())
 
@@ -68,7 +79,7 @@ class Feeders:
         return sum([self.caps[line] - self.flow.rules.old[line] for line in lines])
 
     def max_counts_without(self, excluded: list[int]) -> list[int]:
-        """Return the most that each line can hold if it gets nothing new in `excluded` lines."""
+        """Return each line's greatest count if it leaves its slots in `excluded` lines empty."""
         allowed = ~bitset(excluded)
         lines = zip(self.caps, self.flow.rules.old, self.flow.open, strict=True)
         return [min(cap, old + (slots & allowed).bit_count()) for cap, old, slots in lines]
@@ -86,7 +97,10 @@ class Feeders:
         return counts
 
     def needs_for(self, counts: list[int]) -> RowNeeds:
-        """Return how far each row's supply, with every column at its start, is below `counts`."""
+        """Return how far each row's supply, with every column at its start, is below `counts`.
+
+        `counts` is indexed by line. Rows with enough supply are left out.
+        """
         rules = self.flow.rules
         needs = {row: counts[row] - rules.supply(row, self.start) for row in self.buses}
         return {row: need for row, need in needs.items() if need > 0}

@@ -1,8 +1,10 @@
 """The greedy algorithm for the multi-cover, which gives a first layout quickly.
 
-It adds one component at a time to the listed column where that does most for the rows that are
-short of supply, for as long as some feeder has room. It is the lazy greedy algorithm: scores only
-fall, so they wait on a heap and are recomputed only when they reach its top.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. The algorithm keeps taking the pick
+that does most for those rows, for as long as some *feeder*, a row that can put a component in the
+column, is below its cap. It is the lazy greedy algorithm: scores only fall, so they wait on a heap
+and are recomputed only when they reach its top.
 """
 
 from __future__ import annotations
@@ -21,7 +23,7 @@ class Greedy:
         unmet: For each row in need, the need that is left. It is negative if there is a surplus.
         row_scores: For each row in need, the value of one more pick on its bus.
         rows_of_column: For each column that has picks, the rows in need that list it.
-        room: For each feeder, the room that it has left.
+        room: For each feeder, how many more components its cap allows.
         empty_slots: For each column, a bitset of the rows whose slot in it is open and not filled.
     """
 
@@ -41,7 +43,7 @@ class Greedy:
         self.empty_slots = feeders.flow.open[:]
 
     def choose(self) -> list[int]:
-        """Make picks until no useful one can be made, and return the lines' counts after them."""
+        """Take picks until no useful one is left, and return the lines' counts after them."""
         # A score on the heap may be out of date, but is never too low.
         heap = [(-self._column_score(column), column) for column in self.rows_of_column]
         heapify(heap)
@@ -78,11 +80,12 @@ class Greedy:
         """Return the value to `row` of one more unit of supply.
 
         The value is higher if much of the row's need is unmet, and far higher if even its old
-        components are short of supply.
+        (already placed) components are short of supply.
         """
         unmet = self.unmet[row]
         if unmet <= 0:
             return 0.0
         score = 1 + UNMET_NEED_WEIGHT * unmet / self.max_need
+        # unmet = cap - supply and room = cap - old, so this says that supply < old.
         is_owed = unmet > self.feeders.room([row])
         return score + OWED_WEIGHT if is_owed else score

@@ -1,7 +1,9 @@
 """The state of a node in the search by tables, as bitsets, and a quick bound on its gain.
 
-A node is the picks that are still free and the need that is still unmet. Here a pick is just the
-bitset of the rows with unmet need that it would supply, so its gain is its number of bits.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. A node is the picks that are still
+undecided and the need that is still unmet. Here a pick is just the bitset of the rows with unmet
+need that it would supply, so its *gain*, the need that it would meet, is its number of bits.
 """
 
 from __future__ import annotations
@@ -17,8 +19,8 @@ RowSets = list[int]  # for each pick, a bitset of the rows in need that it would
 class UnaryNeeds:
     """Operations on the needs of all rows, which are packed into one integer in unary code.
 
-    In such a `need`, bit `level * size + row` is set if the row needs more than `level`. The
-    lowest `size` bits are thus the set of rows that need anything.
+    `size` is the number of rows. In a packed `need`, bit `level * size + row` is set if the row
+    needs more than `level`. The lowest `size` bits are thus the set of rows that need anything.
 
     Attributes:
         every_level: A multiplier that copies a bitset of rows to every level.
@@ -55,8 +57,9 @@ class UnaryNeeds:
         The list goes up to b = `budget`. If it is shorter, its last item holds for all larger b.
 
         This is a knapsack bound. Spread each pick's cost evenly over the units of need that it
-        meets. Gains only fall, so a unit costs at least `pick_cost` divided by the gain of the
-        best pick that supplies its row now. The cost of b picks covers at most the cheapest units.
+        meets. A pick's gain only falls as others are taken, so a unit costs at least `pick_cost`
+        divided by the gain of the best pick that supplies its row now. So b picks meet no more
+        units than `b * pick_cost` pays for, cheapest first.
         """
         rows_by_gain = [0] * (self.max_gain + 1)
         for row_set in row_sets:

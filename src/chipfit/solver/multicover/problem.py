@@ -1,9 +1,18 @@
-"""A chip under fixed caps, restated as a budgeted multi-cover problem.
+"""A chip under fixed caps (upper limits on the lines' counts), as a budgeted multi-cover problem.
 
-A *pick* is one more component in a listed column. It meets one unit of the *need* for supply of
-each row that lists the column. Budgets limit which picks can be made together, and goals bound the
-total by the need that is met. The problem is a relaxation of the chip. When a flow cannot turn a
-solution into a layout, its minimum cut gives a further budget or goal, as in Benders decomposition.
+A row's bus limits its count to its *supply*, the sum of the counts of the columns that it lists. A
+*pick* is the option of one more component in a column. Taking it meets one unit of the *need* (the
+shortfall in supply) of each row that lists the column. The *gain* of a set of picks is the sum,
+over the rows, of min(need, picks that supply the row). There are two kinds of constraint:
+
+- A budget says: the number taken of certain picks <= a limit.
+- A goal says: the chip's total <= a constant + the gain in certain needs.
+
+The problem is a relaxation of the chip. When a flow cannot turn a solution into a layout, its
+minimum cut gives a further budget or goal, as in Benders decomposition.
+
+Rows and columns are numbered as lines: rows 0 to N - 1, and then columns N to 2N - 1. *Old*
+components are those that the chip starts with. `feeders.py` finds the picks and the needs.
 """
 
 from __future__ import annotations
@@ -14,9 +23,10 @@ from chipfit.solver.multicover.feeders import Feeders, RowNeeds
 
 
 class Budget:
-    """A constraint that at most `limit` of `picks` are made.
+    """A constraint that at most `limit` of `picks` are taken.
 
-    It holds because only `rows` can make those picks, and `limit` is the room in those rows.
+    It holds because each of those picks takes a new component in one of `rows`, and `limit` is how
+    many new components those rows can hold.
     """
 
     def __init__(self, rows: list[int], picks: list[int], limit: int) -> None:
@@ -26,7 +36,7 @@ class Budget:
 
 
 class Goal:
-    """A bound on the total: `constant`, plus the amount of `needs` that the picks meet.
+    """An upper bound on the total: `constant`, plus the amount of `needs` that the picks meet.
 
     The bound counts `columns` as filled to their caps, and all other components by their rows.
     """
@@ -40,8 +50,9 @@ class Goal:
 class MultiCover:
     """The picks, needs, budgets and goals of a chip under one set of caps.
 
-    Every legal layout makes picks that meet what is owed, keep every budget, and reach the
-    layout's total in every goal. Picks are numbered from 0, and a column's picks are consecutive.
+    The picks of any legal layout meet the `owed` needs and exceed no budget, and in every goal they
+    give constant + gain >= the layout's total. Picks are numbered from 0, and a column's picks are
+    consecutive.
 
     Attributes:
         needs: How much more supply each row needs in order to reach its cap.
@@ -50,7 +61,7 @@ class MultiCover:
         served: For each pick, the rows in need that list its column.
         row_sets: For each pick, the same rows as a bitset.
         picks_of_row: For each row in need, the picks that supply it.
-        budgets: The budget of all feeders together, and then the learnt ones.
+        budgets: The budget of all feeders (the rows that fill the picks), and then the learnt ones.
         goals: The goal that counts every component by its row, and then the learnt ones.
     """
 
@@ -77,7 +88,7 @@ class MultiCover:
         return self.log_nodes
 
     def counts_after(self, picks: list[int]) -> list[int]:
-        """Return the lines' counts once `picks` are made. Unlisted lines keep their old counts."""
+        """Return the lines' counts once `picks` are taken, as in `Feeders.counts_after`."""
         return self.feeders.counts_after([self.columns[pick] for pick in picks])
 
     def complete(self, picks: list[int]) -> int | None:
@@ -94,7 +105,8 @@ class MultiCover:
         caps = self.rules.caps_at_supply(self.caps, counts)
         if not self.rules.old_fit_under(caps):
             return False
-        # Ask only for the picked columns, or the cut would take in rows that fail to fill others.
+        # Ask only for the picked columns, or the cut would also take in rows that fail to fill
+        # columns without a pick. Each cut is a bitset of lines.
         picked = {self.columns[pick] for pick in picks}
         wanted = [count if line in picked else 0 for line, count in enumerate(counts)]
         max_total, goal_cut, budget_cut = flow.bottlenecks(wanted, caps)
@@ -127,7 +139,7 @@ class MultiCover:
                 self.picks_of_row[row].append(pick)
 
     def _budget_of(self, rows: list[int]) -> Budget:
-        """Return the budget on the picks that go beyond what all other rows can put in a column."""
+        """Return the budget on the picks that exceed what a column can get from outside `rows`."""
         from_other_rows = self.feeders.max_counts_without(rows)
         counts = self.feeders.start[:]
         picks = []
@@ -141,5 +153,6 @@ class MultiCover:
         """Return the goal that counts `columns` as full, and all other components by their rows."""
         row_limits = self.feeders.max_counts_without(columns)[: self.flow.size]
         needs = self.feeders.needs_for(row_limits)
+        # A row holds at most its limit - its need + the part of its need that is met.
         constant = self.feeders.room(columns) + sum(row_limits) - sum(needs.values())
         return Goal(columns, needs, constant)

@@ -1,8 +1,9 @@
 """The upper bound on a chip's total that follows from a table of the multi-cover.
 
-A table gives the most need that each number of picks can meet. The multi-cover's first budget
-limits that number, and its first goal turns the gain into a total. Learnt budgets and goals are
-not used.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. A table gives the greatest *gain*, or
+need met, for each number of picks. The multi-cover's first budget limits that number, and its first
+goal says that total <= constant + gain. Learnt budgets and goals are not used.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from chipfit.solver.tuning import MAX_TABLE_STEPS
 
 
 class ByTable(BySearch):
-    """A bound from `table`, which shows how much need the feeders can meet with `budget` picks."""
+    """A bound from `table`, which shows how much need `budget` picks can meet."""
 
     def __init__(self, max_total: int, multicover: MultiCover, table: Table, budget: int) -> None:
         super().__init__(max_total, list(multicover.needs))
@@ -29,11 +30,11 @@ class ByTable(BySearch):
 
 
 class TableBound:
-    """The search by tables, with the results that it keeps from one set of caps to the next.
+    """The search by tables, with the results that it keeps as the lines' caps fall.
 
     Attributes:
         cache: The tables of all subproblems that have been solved.
-        cached_steps: The number of search steps in those tables, which measures their memory.
+        cached_steps: The number of search nodes in those tables, which measures their memory.
         last: The last multi-cover that was solved, and its table, which may hold under lower caps.
     """
 
@@ -47,8 +48,9 @@ class TableBound:
     def steps(self, multicover: MultiCover) -> SearchSteps:
         """Fill the multi-cover's table, yielding work. Return its bound, or None on giving up.
 
-        If heat allows the caps at that bound, the best picks are also completed to a layout and
-        offered to the gap. The bound holds whether or not that layout reaches it.
+        If a layout with that total may fill every line to its cap without overheating, the best
+        picks are also completed to a layout and offered as the incumbent. The bound holds whether
+        or not that layout reaches it.
         """
         if self.cached_steps > MAX_TABLE_STEPS:
             self._clear_cache()
@@ -78,6 +80,8 @@ class TableBound:
         decrease = list(map(int.__sub__, multicover.caps, caps))
         if any(decrease[line] for row in multicover.needs for line in (row, *feeders.buses[row])):
             return None
+        # Lower caps leave the feeders (the rows that fill the picks) room for fewer picks, and take
+        # as much off the goal's constant as they take off the rows.
         budget = multicover.budgets[0].limit - sum([decrease[row] for row in feeders.rows])
         gain, _ = table.best_choice(budget)
         max_total = multicover.goals[0].constant - sum(decrease[: multicover.flow.size]) + gain
@@ -88,7 +92,7 @@ class TableBound:
     ) -> Generator[int, None, Table | None]:
         """Run `search` and return its table, or None if its tree grows too large or too deep.
 
-        The limit on size is needed because every step is kept in memory for the proof.
+        The limit on size is needed because every node is kept in memory for the proof.
         """
         try:
             for _ in range(MAX_TABLE_STEPS):
@@ -112,7 +116,7 @@ def _pick_numbers(chosen: tuple[int, ...], multicover: MultiCover, needs: UnaryN
     """Return the multi-cover's numbers for the picks that a table has chosen.
 
     A table records a pick only as the rows that it supplied and that were still in need when it
-    was taken. So this replays the choice, and matches each step to an unused pick.
+    was taken. So this replays the choice, and matches each entry to an unused pick.
     """
     picks: list[int] = []
     need = needs.initial

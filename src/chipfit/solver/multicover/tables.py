@@ -1,10 +1,14 @@
 """Branch and bound on the multi-cover, with decomposition into blocks and memoisation.
 
-A *table* gives the greatest gain (the amount of need that is met) for each number of picks. Blocks
-of picks that supply no row in common get a table each, and those are combined by a (max, +)
-convolution. So the blocks' search trees add up, where in a single search they would multiply.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. A *table* gives the greatest gain (the
+amount of need that is met) for each number of picks. Blocks of picks that supply no row in common
+get a table each, and those are combined by a (max, +) convolution. So the blocks' search trees add
+up, where in a single search they would multiply.
 
-Picks and needs are encoded as in `needs.py`. The generators yield their work as they go.
+A pick is held as its `row_set`, the bitset of the rows in need that it supplies, and `need` is all
+rows' needs packed into one integer (see `needs.py`). A `budget` is a maximum number of picks. The
+generators yield their work (counted effort) as they go.
 """
 
 from __future__ import annotations
@@ -57,7 +61,7 @@ TableTree = TableBranch | Table | None  # None is a leaf, pruned by `UnaryNeeds.
 class TableFiller:
     """The search that fills tables for up to `budget` picks.
 
-    `cache` holds the finished tables. One is reused if it was filled for at least this budget.
+    `cache` holds the finished tables. A table is reused if it was filled for at least this budget.
     """
 
     def __init__(self, needs: UnaryNeeds, budget: int, cache: dict[TableKey, Table]) -> None:
@@ -92,7 +96,7 @@ class TableFiller:
         first = yield from self.table(row_sets[:position], need)
         second = yield from self.table(row_sets[position:], need)
         choices = _convolve_choices(first.choices, second.choices, max_picks)
-        return choices, TableBranch(True, position, first, second)
+        return choices, TableBranch(is_split=True, position=position, first=first, second=second)
 
     def _branch_on_linking(
         self, row_set: int, row_sets: RowSets, need: int, max_picks: int
@@ -106,7 +110,9 @@ class TableFiller:
             gain, chosen = taken.best_choice(budget - 1)
             with_pick = (gain + row_set.bit_count(), (row_set, *chosen))
             choices.append(max(with_pick, refused.best_choice(budget)))
-        return choices, TableBranch(False, row_sets.index(row_set), taken, refused)
+        return choices, TableBranch(
+            is_split=False, position=row_sets.index(row_set), first=taken, second=refused
+        )
 
     def _search(
         self, row_sets: RowSets, need: int, choice: Choice, best: list[Choice]
@@ -114,7 +120,8 @@ class TableFiller:
         """Search the extensions of `choice` by branch and bound, and return the search tree.
 
         `best` has the incumbent for each number of picks, and is updated in place. A node is
-        pruned if it can improve none of them. Otherwise it branches on the pick that gains most.
+        pruned if it can improve none of them. Otherwise the search branches on the pick that gains
+        most.
         """
         gain, chosen = choice
         for budget in range(len(chosen), len(best)):
@@ -130,7 +137,9 @@ class TableFiller:
         picks_after, need_after = self.needs.take(row_set, row_sets, need)
         taken = yield from self._search(picks_after, need_after, with_pick, best)
         refused = yield from self._search(refuse_pick(row_set, row_sets), need, choice, best)
-        return TableBranch(False, row_sets.index(row_set), taken, refused)
+        return TableBranch(
+            is_split=False, position=row_sets.index(row_set), first=taken, second=refused
+        )
 
 
 def _convolve_choices(first: list[Choice], second: list[Choice], max_picks: int) -> list[Choice]:

@@ -1,9 +1,10 @@
 """The constraints of the relaxation over counts, as NumPy arrays that all nodes of a batch share.
 
-The batch treats ranges and constraints alike, as numbered inequalities `normal · point <= limit`.
-With n counts, inequality i < n is the upper bound of count i, inequality n + i is its lower bound,
-and the relaxation's constraints follow from 2n on. The first 2n limits differ from node to node,
-and are called the node's `bounds`.
+A *count* is a variable: the number of components in a line, or the total. The *batch* is the search
+that pivots many nodes at once. It treats ranges and constraints alike, as numbered inequalities
+`normal · point <= limit`. With n counts, inequality i < n is the upper bound of count i, inequality
+n + i is its lower bound, and the relaxation's constraints follow from 2n on. The first 2n limits
+differ from node to node, and are called the node's `bounds`.
 """
 
 from __future__ import annotations
@@ -20,11 +21,11 @@ MAX_INT64 = (1 << 63) - 1
 
 
 class ConstraintArrays:
-    """The constraints in two forms: integers for safe bounds, and floats for pivoting.
+    """The constraints in two forms: integers for exact bounds, and floats for pivoting.
 
     Attributes:
         size: The number of counts. The last is the total.
-        positions: The index of each count's variable in the arrays.
+        positions: The index of each count in the arrays, keyed by its variable in the relaxation.
         max_values: The greatest value of each line's count and of the total, by variable.
         origin: An integer point near all the nodes' solutions. Points and `bounds` are measured
             from it, since single precision has few digits to spare.
@@ -33,14 +34,16 @@ class ConstraintArrays:
         magnitude: The sum of every limit and of every term at its largest, in absolute value.
         max_weight: The greatest weight with which a sum of constraints cannot overflow 64 bits. No
             sum exceeds its greatest weight times `magnitude`.
-        slacks: Each constraint's slack at the origin, which is its limit as the floats see it.
-        normals: The float coefficients of every inequality, and a last 0 for the objective.
+        slacks: Each constraint's slack at the origin, which is its limit for points measured from
+            there.
+        normals: The float coefficients of every inequality, one to a row. A last column of zeros
+            lines up with the objective's column in a node's basis.
     """
 
     def __init__(self, relaxation: CountRelaxation, caps: list[int], origin: list[int]) -> None:
         self.relaxation = relaxation
         self.size = len(relaxation.counts)
-        self.positions = {count: position for position, count in enumerate(relaxation.counts)}
+        self.positions = {variable: position for position, variable in enumerate(relaxation.counts)}
         self.max_values = [*caps, relaxation.upper[relaxation.total_index]]
         self.origin = np.array(origin, np.int64)
         self.coefficients: Array = np.zeros((0, self.size), np.int64)
@@ -53,11 +56,14 @@ class ConstraintArrays:
         added = list(relaxation.constraints.items())[len(self.coefficients) :]
         rows = np.zeros((len(added), self.size), np.int64)
         for row, (constraint, terms) in zip(rows, added, strict=True):
-            row[[self.positions[count] for count in terms]] = list(terms.values())
+            row[[self.positions[variable] for variable in terms]] = list(terms.values())
             self.magnitude += abs(relaxation.upper[constraint])
-            self.magnitude += sum([abs(a) * (1 + self.max_values[n]) for n, a in terms.items()])
+            self.magnitude += sum(
+                [abs(a) * (1 + self.max_values[variable]) for variable, a in terms.items()]
+            )
         self.max_weight = MAX_INT64 // self.magnitude
         self.coefficients = np.concatenate([self.coefficients, rows])
+        # The relaxation numbers its constraints after the total, and `upper` has their limits.
         self.limits = np.array(relaxation.upper[relaxation.total_index + 1 :], np.int64)
         self.slacks = (self.limits - self.coefficients @ self.origin).astype(np.float32)
         identity = np.eye(self.size)

@@ -1,7 +1,11 @@
 """Safe bounds for the leaves of a batch, computed for many leaves at once.
 
 A leaf is a node that the floats can take no further: it looks infeasible or below the target, or
-its solve has stalled. It is pruned only if a bound computed in 64-bit integers confirms that.
+its solve has stalled. It is pruned only if its *safe bound* is below the target. That bound on the
+total comes from a sum of the constraints in 64-bit integers, with the rounded multipliers as
+weights.
+
+The inequalities are numbered as in `constraints.py`: with n variables, 2n bounds come first.
 """
 
 from __future__ import annotations
@@ -24,7 +28,11 @@ class PendingLeaves:
         self.count = 0
 
     def add(self, records: Array, is_infeasible: Array, multipliers: Array) -> None:
-        """Add leaves, given their `NodeStack` records and their tight inequalities' multipliers."""
+        """Add leaves, given their `NodeStack` records and their tight inequalities' multipliers.
+
+        Each array has an item for each leaf. `is_infeasible` marks the leaves whose multipliers are
+        a dual ray.
+        """
         self.chunks.append((records, is_infeasible, multipliers))
         self.count += len(records)
 
@@ -68,6 +76,7 @@ class LeafBounds:
         weights = weights[:, 2 * constraints.size :]  # `eliminate_lines` applies the ranges itself
         self.used = np.flatnonzero(weights.any(0))
         self.weights = weights[:, self.used]
+        # For each leaf l, sum the used constraints k to get the coefficient of each variable c.
         sums = np.einsum("lk,kc->lc", self.weights, constraints.coefficients[self.used])
         limits = self.weights @ constraints.limits[self.used]
         lower, upper = constraints.to_ranges(records["bounds"])
@@ -76,7 +85,7 @@ class LeafBounds:
 
     def pruned_nodes(self, target: int) -> Iterator[tuple[int, Terms, int]]:
         """Yield the number, weights and bound of each leaf below `target`, for the proof log."""
-        constraints = self.used + self.relaxation.total_index + 1
+        constraints = self.used + self.relaxation.total_index + 1  # the relaxation's numbers
         numbers = self.records["number"].tolist()
         for number, weights, max_total in zip(numbers, self.weights, self.max_totals, strict=True):
             if max_total < target:

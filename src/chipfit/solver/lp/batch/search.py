@@ -1,10 +1,15 @@
 """Branch and bound over counts in rounds, each of which makes one pivot in many nodes.
 
-The slowest chips have small trees and slow nodes, so NumPy pays only if one call serves many nodes.
-After each round, the nodes whose relaxations are solved branch, and the nodes that look prunable
-are set aside as leaves until many can be checked in integers at once.
+A *count* is a variable: the number of components in a line, or the total. The search branches on
+the *listed* columns, which are those on some row's bus.
+
+One node's matrices are too small to repay the overhead of a NumPy call, so each call serves many
+nodes. After each round, the nodes whose relaxations are solved branch, and the nodes that look
+prunable are set aside as leaves until many can be checked in integers at once.
 
 Below, a `place` is an index into the stack of nodes, and a `position` is an index among the counts.
+The stack measures its points and bounds from `constraints.origin`, an integer point near the root's
+solution.
 """
 
 from __future__ import annotations
@@ -30,11 +35,11 @@ from chipfit.solver.tuning import (
 
 
 class Batch:
-    """A search that takes over the open nodes of `tree`, the plain branch and bound.
+    """A search that takes over the open nodes of `tree`, which visits one node at a time.
 
     The tree still numbers the nodes, runs the flow and writes the proof log. Each open node is in
-    exactly one of `stack`, `leaves`, `tree.open_nodes` and `fallback_nodes`. The last are nodes
-    that the batch can neither prune nor branch on, and the tree visits them one by one.
+    exactly one of `stack`, `leaves`, `tree.open_nodes` and `fallback_nodes`. The fallback nodes are
+    those that the batch can neither prune nor branch on, and the tree visits them one by one.
     """
 
     def __init__(self, tree: BranchAndBound, root: Tableau) -> None:
@@ -55,7 +60,7 @@ class Batch:
         self.pivot_work = 1 + size**2 // BATCH_ENTRIES_PER_WORK  # for one node
 
     def steps(self) -> Iterator[int]:
-        """Search until every node is pruned or the gap is closed, and yield the work.
+        """Search until every node is pruned or the incumbent is optimal, and yield the work.
 
         Floats may overflow harmlessly, so NumPy's warnings are off during a step. They are on again
         between steps, while other code runs.
@@ -90,7 +95,7 @@ class Batch:
         """
         stack = self.stack
         open_nodes = self.tree.open_nodes
-        min_width = 1 + BATCH_ROUND_WORK // self.pivot_work  # fewer would hardly shorten a round
+        min_width = 1 + BATCH_ROUND_WORK // self.pivot_work  # below it, overhead dominates
         width = min(min_width + min_width * self.node_count // BATCH_GROWTH, stack.max_active)
         if stack.height + width > len(stack.nodes):
             # The older half goes back to the tree without its bases, so that memory is bounded.
@@ -125,6 +130,7 @@ class Batch:
         is_infeasible, rates = self.stack.pivot(active)
         objective = self.stack.bases[active, :, -1]  # the reduced costs, and last the value
         is_stalled = self.stack.nodes["pivots"][active] > MAX_PIVOTS_PER_ROW * self.stack.size
+        # The objective is measured from the origin's total, and its costs are perturbed.
         threshold = self.tree.target() - int(self.constraints.origin[-1]) - TOTAL_PERTURBATION
         reaches_target = objective[:, -1] > threshold  # false for NaN
         is_leaf: Array = is_infeasible | is_stalled | ~reaches_target
@@ -146,7 +152,7 @@ class Batch:
         is_integral = (abs(values - values.round()) < BATCH_TOLERANCE).all(1)
         for place in solved[is_integral]:
             if (yield from self._round_and_separate(place)):
-                return vacant  # the next round prices these nodes with the new constraints
+                return vacant  # the next round checks these nodes against the new constraints
         sensitivities = _batch_sensitivities(bases[:, :-1], stack.bases[solved, :-1, -1])
         scores = branching_score(values - np.floor(values), sensitivities)
         scores = np.fmax(scores, 0)  # replaces NaN
@@ -165,7 +171,7 @@ class Batch:
     def _round_and_separate(self, place: int) -> Generator[int, None, bool]:
         """Give the tree's flow the solution of a node whose listed columns are integers.
 
-        Return whether that added a constraint or closed the gap.
+        Return whether that added a constraint or made the incumbent optimal.
         """
         tree = self.tree
         point = self.stack.bases[place, -1, :-1]
@@ -194,12 +200,13 @@ class Batch:
         columns = map(self.relaxation.counts.__getitem__, positions.tolist())
         counts = (self.constraints.origin[positions] + floors).tolist()
         up_children = np.array(list(map(self.tree.record_branch, parents, columns, counts)))
+        # The up child gets -count <= -floor - 1, and the down child gets count <= floor.
         stack.narrow(copies, up_children, stack.size + positions, -floors - 1, floors + 1 - values)
         stack.narrow(places, up_children + 1, positions, floors, values - floors)
         self._count_nodes(2 * len(places))
 
     def _check_leaves(self) -> None:
-        """Prune the leaves whose safe bounds are below the target. The rest are fallback nodes."""
+        """Prune the leaves whose exact bounds are below the target. The rest are fallback nodes."""
         tree = self.tree
         target = tree.target()
         leaf_bounds = self.leaves.flush()
@@ -211,6 +218,7 @@ class Batch:
                 self.fallback_nodes.append(self._to_tree_node(leaf_bounds.records[leaf]))
 
     def _tree_nodes_at(self, places: Array) -> Iterator[Node]:
+        """Return the stack's nodes at `places` as nodes of the tree."""
         return map(self._to_tree_node, self.stack.records(places))
 
     def _to_tree_node(self, record: Array) -> Node:
@@ -239,7 +247,8 @@ class Batch:
 def _batch_sensitivities(edges: Array, reduced_costs: Array) -> Array:
     """Return the sensitivity of each count in each node, from rates by node, edge and count.
 
-    The falling and the rising rates need separate sums of squares. Both follow from two matrix
+    A sensitivity says how fast a count moves along the edges that leave the node's solution. The
+    falling and the rising rates need separate sums of squares. Both follow from two matrix
     products: one of the squares, and one of the squares with the rates' signs.
     """
     weights = edge_weight(reduced_costs)[:, None] ** 2

@@ -1,9 +1,11 @@
 """A stack of open nodes in NumPy arrays, with a dual simplex pivot that runs in many at once.
 
-The simplex is in active-set form. With n counts, a node's basis is a set of n tight inequalities,
-which meet in the node's current point. A pivot makes the most violated inequality tight, and
-releases another. An inequality that is not tight takes no space in a node, so hundreds of learnt
-constraints cost little. `constraints.py` says how the inequalities are numbered.
+The simplex is in active-set form. With n *counts* (the variables: the numbers of components in some
+lines, and the total), a node's basis is a set of n tight inequalities, which meet in the node's
+current point. A pivot makes the most violated inequality tight, and releases another. An inequality
+that is not tight takes no space in a node, so hundreds of learnt constraints cost little. The
+inequalities are the n upper bounds, the n lower bounds (as -count <= -lower), and then the
+constraints. Points and bounds are measured from `constraints.origin`.
 """
 
 from __future__ import annotations
@@ -28,7 +30,8 @@ class NodeStack:
         size: The number of counts, n.
         height: The number of places in use. A slice at the top is active in each round.
         max_active: The greatest length of that slice.
-        nodes: A record for each node. Only `number` and `bounds` are trusted to be right.
+        nodes: A record for each node. Only `number` and `bounds` must be exact; errors in the rest
+            can cost time, but cannot prune a node.
         bases: A matrix of n + 1 by n + 1 floats for each node. Row j < n is the edge along which
             the point moves as the j-th tight inequality is released, and the last row is the point.
             The columns are the counts, and last the objective.
@@ -46,10 +49,10 @@ class NodeStack:
             ("violation", np.float32),  # by how much
             ("pivots", np.int32),  # since the node was made
         ]
-        basis_bytes = 4 * (size + 1) ** 2
+        basis_bytes = 4 * (size + 1) ** 2  # a float32 has 4 bytes
         self.max_active = max(MAX_ACTIVE_BYTES // basis_bytes, 1)
         capacity = min(MAX_STACK_BYTES // basis_bytes, self.max_active * size)
-        capacity = max(capacity, 4 * self.max_active)
+        capacity = max(capacity, 4 * self.max_active)  # half full, it has room for a round
         self.nodes: Array = np.empty(capacity, np.dtype(record, align=True))
         self.node_bytes = self.nodes.view(np.uint8).reshape(capacity, -1)  # much faster to copy
         self.bases = np.empty((capacity, size + 1, size + 1), np.float32)
@@ -69,7 +72,7 @@ class NodeStack:
         basis[:-1] = self.root_edges * ~is_fixed[:, None]  # a fixed count's bound has no edge
         limits = np.concatenate([bounds, self.constraints.slacks])
         basis[-1] = -limits[tight] @ self.root_edges
-        self.nodes[self.height] = number, bounds, tight, 0, 0, 0
+        self.nodes[self.height] = number, bounds, tight, 0, 0, 0  # no violation or pivot yet
         self.height += 1
 
     def pivot(self, active: slice) -> tuple[Array, Array]:
@@ -89,6 +92,8 @@ class NodeStack:
         # does not move gets an edge of zeros.
         rates = (bases @ self.constraints.normals[violated][:, :, None])[:, :, 0]
         costs = np.minimum(bases[:, :size, size], 0) - BATCH_MIN_COST
+        # The costs are negative, so the greatest rate / cost is the least cost / |rate| among the
+        # edges that reduce the violation.
         entering = ((rates[:, :size] + BATCH_TOLERANCE) / costs).argmax(1)
         indices = np.arange(width)
         pivots = rates[indices, entering]
@@ -138,7 +143,7 @@ class NodeStack:
         return self.node_bytes[places].view(self.nodes.dtype)[:, 0]
 
     def copy(self, places: Array, vacant: Array) -> Array:
-        """Copy the nodes at `places` to `vacant` places and then to the top, and return where."""
+        """Copy the nodes at `places` to `vacant` places or else the top. Return their places."""
         added = max(len(places) - len(vacant), 0)
         copies = np.concatenate([vacant[: len(places)], np.arange(added) + self.height])
         self.height += added

@@ -1,1 +1,4 @@
-"""Branch and cut on the lines' counts. Its relaxation is small, and suits tall chips."""
+"""Branch and cut on the lines' counts, with a relaxation that has no variables for slots.
+
+The relaxation is small. It suits tall chips, on which the columns hold many components.
+"""

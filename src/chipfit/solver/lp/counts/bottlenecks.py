@@ -1,17 +1,19 @@
-"""Benders cuts that bring the grid into the relaxation over counts.
+"""Benders cuts that bring the grid into the relaxation over counts (components in each line).
 
 That relaxation has no variable for a slot, so it allows counts that no layout has. A flow detects
 such counts, and its minimum cut gives a constraint that they violate: a bottleneck.
 
-A bottleneck is given by a set of lines. The set's columns get no more new components than the set's
-rows hold, plus the open slots that those columns have in other rows. That is true of any set, and
-can be stated in two ways:
+A bottleneck is given by any set of rows R and columns C. Let new(X) be the number of components in
+the lines X, less the old ones that the chip starts with, and let S be the number of open slots of C
+outside R. A new component in C is either in R or in one of those slots, which gives two forms:
 
-- A budget bounds the counts of the set's columns.
-- A goal bounds the total, by taking every other column at its cap.
+- A budget says that new(C) <= new(R) + S.
+- A goal says that total <= new(R) + S + old(C) + the caps (upper limits) of all other columns.
 
 Integer counts that satisfy every budget and goal are those of some layout. A set of lines is a
-bitset, with the rows in bits 0 to N - 1 and the columns in bits N to 2N - 1.
+bitset, with the rows in bits 0 to N - 1 and the columns in bits N to 2N - 1. `flow.open[line]` is
+the set of the lines that cross `line` at an open slot. `values` is keyed by line, and 2N is the
+total.
 """
 
 from __future__ import annotations
@@ -88,8 +90,9 @@ class Bottlenecks:
     def _new_components(self, counts: list[int], lines: list[int], values: Floats) -> list[float]:
         """Return each line's number of new components: by `values` for `lines`, else by `counts`.
 
-        The values are moved slightly away from their bounds. A tie is then settled in the way that
-        stays right if they move further.
+        Each value is raised by the tolerance, but kept that far below its cap. A tie in
+        `_increase_violation` is then settled in the way that stays right if a value at its cap
+        falls, or any other rises.
         """
         old = self.flow.rules.old
         new: list[float] = list(map(int.__sub__, counts, old))
@@ -101,23 +104,29 @@ class Bottlenecks:
         """Return a set of lines that the `new` components violate at least as much as `cut`.
 
         The flow saw only rounded counts, so its cut may not be the most violated. This chooses the
-        best columns for the cut's rows, and then the best rows for those columns. With one side
-        fixed, each line of the other adds a term of its own to the violation, whether it is in the
-        set or out. Each line takes the larger term, so neither pass lowers the violation.
+        best columns for the cut's rows, and then the best rows for those columns. With the rows
+        fixed, a column in the set adds its new components less its open slots in other rows to the
+        violation. With the columns fixed, a row adds its open slots in them less its new
+        components. Each pass keeps the lines that add something, so neither lowers the violation.
         """
         size = self.flow.size
         slots = self.flow.open
         other_rows = self.all_rows & ~cut
         columns = bitset(
-            [n for n in range(size, 2 * size) if new[n] >= (slots[n] & other_rows).bit_count()]
+            [
+                column
+                for column in range(size, 2 * size)
+                if new[column] >= (slots[column] & other_rows).bit_count()
+            ]
         )
-        rows = bitset([n for n in range(size) if new[n] < (slots[n] & columns).bit_count()])
+        rows = bitset([row for row in range(size) if new[row] < (slots[row] & columns).bit_count()])
         return rows | columns
 
     def _connected_parts(self, lines: int) -> list[int]:
-        """Split `lines` into parts that no open slot joins, and return the parts that have a row.
+        """Split `lines` into connected parts, and return those that have a row.
 
-        Each part is a budget by itself.
+        In this graph each open slot is an edge between its row and its column. Each part is a
+        budget by itself.
         """
         parts = []
         while lines & self.all_rows:
@@ -131,10 +140,12 @@ class Bottlenecks:
         return parts
 
     def _is_violated(self, lines: int, is_goal: bool, values: Floats) -> bool:
+        """Return whether `values` violate a bottleneck by clearly more than a rounding error."""
         terms, limit = self._inequality(lines, is_goal)
         return violation_of(terms, limit, values) > 10 * TOLERANCE
 
     def _add(self, lines: int, is_goal: bool) -> None:
+        """Add the goal or budget of `lines` to the relaxation and to the proof log."""
         terms, limit = self._inequality(lines, is_goal)
         constraint = self.relaxation.add_constraint(terms, limit)
         self.learnt[lines, is_goal] = constraint
@@ -143,7 +154,8 @@ class Bottlenecks:
     def _inequality(self, lines: int, is_goal: bool) -> tuple[Terms, int]:
         """Return a bottleneck as the terms of its left side and their upper limit.
 
-        A line that has no variable is taken at its cap or at its old count, whichever is safe.
+        A line that has no variable is taken at the end of its range that weakens the inequality: a
+        row at its cap, and a budget's column at its old count.
         """
         relaxation = self.relaxation
         old = self.flow.rules.old

@@ -1,8 +1,12 @@
 """Branch and cut on the relaxation over counts.
 
+A *count* is the number of components in a line, and a *cap* is an upper limit on it. The *listed*
+columns are those on some row's bus.
+
 Two kinds of constraint are added. Bottlenecks (Benders cuts from a flow) describe the grid, and are
 separated at the root and wherever the listed columns' counts are integers. Chvátal-Gomory cuts are
-made only at the root. Caps only fall, so every constraint stays valid for later upper bounds.
+made only at the root. Caps only fall as the upper bound on the total does, so a later tree has
+fewer layouts, and every constraint stays valid in it.
 """
 
 from __future__ import annotations
@@ -32,7 +36,8 @@ class BranchAndCut(BranchAndBound):
     """Branch and bound over counts, with bottlenecks, cuts at the root, and one restart.
 
     The restart comes once branching has taken `TREE_HALF_LIFE` work. From then on the search
-    accepts weaker cuts, may lower its target, and hands its nodes to the NumPy batch if it can.
+    accepts weaker cuts, may lower its target, and hands its nodes to the batch, which pivots many
+    at once in NumPy, if that can be loaded.
     """
 
     relaxation: CountRelaxation
@@ -47,15 +52,16 @@ class BranchAndCut(BranchAndBound):
         super().__init__(task, TableauSimplex(relaxation))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
-        """Add bottlenecks and cuts until the root is pruned or they run out.
+        """Add bottlenecks and cuts until the root is pruned or no more are found.
 
-        Return whether the root is still open.
+        Return whether the root is still open. Cuts also stop after `MAX_CUT_ROUNDS` rounds.
         """
         if self.task.caps != self.bottlenecks.caps:
             self.bottlenecks.tighten(self.task.caps)
             self.cut_rounds = 0
         self.monitor.statistics.add_nodes(1)
         while True:
+            # An engine target of 0 keeps the engine from stopping before the optimum.
             solution = yield from self.solve_or_prune(self.root_basis, 0)
             if not (solution and solution.values):
                 return False
@@ -117,9 +123,9 @@ class BranchAndCut(BranchAndBound):
         return batch.steps() if batch else None
 
     def _separate_bottlenecks(self, values: Floats) -> Generator[int, None, bool]:
-        """Try for a layout at `values`, and add bottlenecks that keep it from the target.
+        """Try for a layout at `values`, and add the bottlenecks that `values` violate.
 
-        Return whether any were added.
+        The total is taken to be the target. Return whether any were added.
         """
         yield from self.round_with_flow(values)
         return self.bottlenecks.separate({**values, self.relaxation.total_index: self.target()})

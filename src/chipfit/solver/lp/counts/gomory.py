@@ -1,6 +1,9 @@
 """Chvátal-Gomory cuts: weighted sums of constraints, divided and rounded down.
 
 Floats only suggest the weights. A cut is computed in integers, so it is valid whatever they were.
+
+Variables and constraints share one numbering. `Terms` (integers) and `Floats` are dicts keyed by
+it: `terms` and `values` by variable, and `weights` and `multipliers` by constraint.
 """
 
 from __future__ import annotations
@@ -15,12 +18,13 @@ from chipfit.solver.relaxation import Floats, Terms
 class Cut:
     """A Chvátal-Gomory cut, which says that its `terms` sum to at most its `limit`.
 
-    The constraints are summed with `weights`, which may be any nonnegative integers. Each
-    coefficient is then rounded to a multiple of `divisor`: up by adding the count's upper bound, or
-    down by adding its lower bound. The point `values` only chooses which. The left side is now a
-    multiple of `divisor`, so the right side can be rounded down to one.
+    The constraints are summed with `weights`, which may be any nonnegative integers. Each variable
+    x then has its coefficient rounded to a multiple of `divisor`: up, by adding a multiple of the
+    inequality x <= upper, or down, by adding a multiple of -x <= -lower. Either is valid; the
+    rounding is up if x is at its upper bound in `values`. The left side is now a multiple of
+    `divisor`, so the right side can be rounded down to one.
 
-    The cut holds for integer counts within the relaxation's current ranges, so it must be made at
+    The cut holds for integer points within the relaxation's current ranges, so it must be made at
     the root. Its `efficacy` is the Euclidean distance by which it cuts off `values`.
     """
 
@@ -33,16 +37,17 @@ class Cut:
         self.divisor = divisor
         self.terms: Terms = {}
         sums, limit = relaxation.weighted_sum(weights)
-        for count in filter(sums.__getitem__, relaxation.counts):
-            if values[count] > relaxation.upper[count] - TOLERANCE:
-                coefficient = -(-sums[count] // divisor)  # rounded up
-                bound = relaxation.upper[count]
+        nonzero_variables = filter(sums.__getitem__, relaxation.counts)
+        for variable in nonzero_variables:
+            if values[variable] > relaxation.upper[variable] - TOLERANCE:
+                coefficient = -(-sums[variable] // divisor)  # rounded up
+                bound = relaxation.upper[variable]
             else:
-                coefficient = sums[count] // divisor
-                bound = relaxation.lower[count]
-            limit += (coefficient * divisor - sums[count]) * bound
+                coefficient = sums[variable] // divisor
+                bound = relaxation.lower[variable]
+            limit += (coefficient * divisor - sums[variable]) * bound
             if coefficient:
-                self.terms[count] = coefficient
+                self.terms[variable] = coefficient
         self.limit = limit // divisor
         norm = hypot(*self.terms.values()) or 1
         self.efficacy = violation_of(self.terms, self.limit, values) / norm
@@ -53,8 +58,10 @@ def gomory_cuts(
 ) -> list[Cut]:
     """Return a Gomory cut for each row whose multipliers have a small common denominator.
 
-    A row holds the multipliers of the constraints that give one fractional variable. The negated
-    row gives another cut, and the one with the higher efficacy at `values` is taken.
+    Each of `fractional_rows` is the row of the basis inverse for a basic variable with a fractional
+    value: the multipliers with which the constraints sum to that variable's row of the tableau. The
+    negated multipliers give a second cut, and the cut with the higher efficacy at `values` is
+    taken.
     """
     cuts = []
     for multipliers in fractional_rows:
@@ -68,8 +75,11 @@ def gomory_cuts(
 
 def _weights_modulo(multipliers: Floats, sign: int, divisor: int) -> Terms:
     """Return the nonzero fractional parts of `sign` times the multipliers, scaled by `divisor`."""
-    weights = {n: round(sign * value * divisor) % divisor for n, value in multipliers.items()}
-    return {n: weight for n, weight in weights.items() if weight}
+    weights = {
+        constraint: round(sign * value * divisor) % divisor
+        for constraint, value in multipliers.items()
+    }
+    return {constraint: weight for constraint, weight in weights.items() if weight}
 
 
 def _common_denominator(multipliers: Floats, max_denominator: int) -> int:

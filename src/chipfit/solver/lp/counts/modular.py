@@ -17,40 +17,46 @@ from chipfit.solver.relaxation import Floats
 def modular_cuts(relaxation: CountRelaxation, values: Floats, prime: int) -> Iterator[Cut]:
     """Yield mod-`prime` cuts from the constraints that are tight at `values`.
 
-    A count at one of its bounds is treated as a constant, and moves to the right side. A row of the
-    elimination has a byte for each residue: the other counts' coefficients, the right side, and
-    then the weight of each tight constraint. Rows are added and scaled as long integers.
+    `values` is keyed by variable. A variable at one of its bounds is treated as a constant, and
+    moves to the right side. A row of the elimination has a byte for each residue: the other
+    variables' coefficients, the right side, and then the weight of each tight constraint. Rows are
+    added and scaled as long integers. No byte carries into the next as long as
+    `prime * (prime - 1)` < 256.
     """
     lower = relaxation.lower
     upper = relaxation.upper
     constraints = relaxation.constraints
     tight = [
-        n for n, terms in constraints.items() if violation_of(terms, upper[n], values) > -TOLERANCE
+        constraint
+        for constraint, terms in constraints.items()
+        if violation_of(terms, upper[constraint], values) > -TOLERANCE
     ]
     interior = [
-        n for n in relaxation.counts if lower[n] + TOLERANCE < values[n] < upper[n] - TOLERANCE
+        variable
+        for variable in relaxation.counts
+        if lower[variable] + TOLERANCE < values[variable] < upper[variable] - TOLERANCE
     ]
-    positions = {count: position for position, count in enumerate(interior)}
+    positions = {variable: position for position, variable in enumerate(interior)}
     right_side = len(interior)  # its position in a row
     length = right_side + 1 + len(tight)
-    residues = bytes([n % prime for n in range(256)])
+    residues = bytes([byte % prime for byte in range(256)])  # a table for `translate`
     pivot_rows: dict[int, int] = {}  # by the position of the leading entry, which is -1 modulo p
 
-    def first_row(constraint: int, weight_position: int) -> bytes:
+    def initial_row(constraint: int, weight_position: int) -> bytes:
         """Return the row of a single constraint."""
         entries = bytearray(length)
         limit = upper[constraint]
-        for count, coefficient in constraints[constraint].items():
-            if count in positions:
-                entries[positions[count]] = coefficient % prime
+        for variable, coefficient in constraints[constraint].items():
+            if variable in positions:
+                entries[positions[variable]] = coefficient % prime
             else:
-                limit -= coefficient * round(values[count])
+                limit -= coefficient * round(values[variable])
         entries[right_side] = limit % prime
         entries[weight_position] = 1
         return bytes(entries)
 
     for weight_position, constraint in enumerate(tight, right_side + 1):
-        row = first_row(constraint, weight_position)
+        row = initial_row(constraint, weight_position)
         while True:
             leading = length - len(row.lstrip(b"\0"))
             if leading not in pivot_rows:
@@ -62,5 +68,6 @@ def modular_cuts(relaxation: CountRelaxation, values: Floats, prime: int) -> Ite
         if leading < right_side:
             pivot_rows[leading] = int.from_bytes(row, "big")
         elif leading == right_side:  # every coefficient has vanished, but not the right side
-            weights = zip(tight, row[right_side + 1 :], strict=True)
-            yield Cut(relaxation, {n: weight for n, weight in weights if weight}, prime, values)
+            pairs = zip(tight, row[right_side + 1 :], strict=True)
+            weights = {cited: weight for cited, weight in pairs if weight}
+            yield Cut(relaxation, weights, prime, values)

@@ -1,13 +1,14 @@
 """Rows of fixed-point numbers, each row packed into one long integer.
 
-Adding a multiple of one row to another then takes one multiplication and one addition, where a list
-would take a Python loop. Entry i of a row is the field of `FIELD_BITS` bits that is i-th from the
-low end. A number has one of three scales:
+A row here is any vector, such as a row of a simplex tableau. Adding a multiple of one row to
+another then takes one multiplication and one addition, where a list would take a Python loop. Entry
+i of a row is the field of `FIELD_BITS` bits that is i-th from the low end. A number has one of
+three scales:
 
-- A coarse number has `FRACTION_BITS` binary places, so 1 is `ONE`.
-- A field has twice as many, so 1 is `ONE * ONE`. That is the scale of a product of two coarse
-  numbers, so no shift follows a multiplication.
-- An unpacked number is the highest 64 bits of a field, so 1 is `UNPACKED_ONE`.
+- A coarse number has `FRACTION_BITS` binary places, so 1 is `ONE` = 2**36.
+- A field has twice as many, so 1 is `ONE * ONE` = 2**72. That is the scale of a product of two
+  coarse numbers, so no shift follows a multiplication.
+- An unpacked number is the highest 64 bits of a field, so 1 is `UNPACKED_ONE` = 2**40.
 """
 
 from __future__ import annotations
@@ -19,16 +20,17 @@ FIELD_BITS = 96
 COARSE_BITS = FIELD_BITS - FRACTION_BITS
 ONE = 1 << FRACTION_BITS
 COARSE_MASK = (1 << COARSE_BITS) - 1
-COARSE_BIAS = 1 << (COARSE_BITS - 1)
+COARSE_BIAS = 1 << (COARSE_BITS - 1)  # a field's bias, after the shift to the coarse scale
 UNPACKED_ONE = 1 << (2 * FRACTION_BITS + 64 - FIELD_BITS)
 
 
 class RowFormat:
     """The masks for packed rows of `length` entries.
 
-    A row is stored with `bias` added, so that no field is negative and each can be read by itself.
-    An entry that overflows corrupts its row and raises nothing. That is safe because the search
-    checks whatever an engine tells it.
+    A row is stored with `bias` added, which is 2**95 in every field. No field is then negative, so
+    none borrows from the next, and each can be read by itself. An entry that overflows corrupts its
+    row and raises nothing. That is safe because the search prunes only by bounds that it recomputes
+    exactly.
     """
 
     def __init__(self, length: int) -> None:
@@ -37,7 +39,7 @@ class RowFormat:
         self.bias = lowest_bits << (FIELD_BITS - 1)
         self.coarse_mask = lowest_bits * COARSE_MASK
         self.coarse_bias = lowest_bits * COARSE_BIAS
-        self.struct = Struct("<" + "4xq" * length)
+        self.struct = Struct("<" + "4xq" * length)  # skips a field's low 4 bytes, and reads 8
 
     def unpack(self, stored: int) -> tuple[int, ...]:
         """Return the entries of a stored row, scaled by `UNPACKED_ONE`."""

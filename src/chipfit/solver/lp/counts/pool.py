@@ -9,39 +9,56 @@ from chipfit.solver.relaxation import Floats
 
 
 class CutPool:
-    """A relaxation's constraint matrix, with each count's coefficients packed into one integer.
+    """A relaxation's constraint matrix, with each variable's coefficients packed into one integer.
 
-    One long multiplication for each count then evaluates every constraint at a point.
+    One big-integer multiplication for each variable then evaluates every constraint at a point.
+    `packing.py` has the format. Variables and constraints share one numbering, with the constraints
+    last.
+
+    Attributes:
+        coefficients: For each variable, its column of the matrix. Field i of that integer is the
+            variable's coefficient in the i-th constraint, with no scale and no bias.
+        size: The number of constraints packed so far.
+        column_format: The format of a packed vector with a field for each of those constraints.
     """
 
     def __init__(self, relaxation: CountRelaxation) -> None:
         self.relaxation = relaxation
-        self.coefficients = dict.fromkeys(relaxation.counts, 0)  # entry i is for constraint i
-        self.size = 0  # the number of constraints packed so far
-        self.row_format = RowFormat(0)
+        self.coefficients = dict.fromkeys(relaxation.counts, 0)
+        self.size = 0
+        self.column_format = RowFormat(0)
 
     def violated(self, values: Floats) -> list[int]:
         """Return the constraints that a tableau's `values` violate, the most violated first.
 
-        A constraint that has a value of its own is in the tableau already, and is not returned.
+        `values` has a key for each variable and for each constraint that is in the tableau already.
+        Those constraints are not returned.
         """
         constraints = self.relaxation.constraints
         upper = self.relaxation.upper
         if self.size < len(constraints):
             self._pack_new_constraints()
-        point = self.relaxation.clipped(values)
-        coarse = sum([round(point[n] * ONE) * packed for n, packed in self.coefficients.items()])
-        left_sides = self.row_format.unpack(coarse * ONE + self.row_format.bias)
+        point = self.relaxation.clipped(values)  # each variable within its range
+        # The sums have the scale ONE = 2**36. `unpack` takes fields of scale ONE * ONE, with the
+        # bias that makes them nonnegative, and returns numbers of scale UNPACKED_ONE = 2**40.
+        columns = self.coefficients.items()
+        sums = sum([round(point[variable] * ONE) * column for variable, column in columns])
+        left_sides = self.column_format.unpack(sums * ONE + self.column_format.bias)
         violations = {
-            n: left_side / UNPACKED_ONE - upper[n]
-            for n, left_side in zip(constraints, left_sides, strict=True)
+            constraint: left_side / UNPACKED_ONE - upper[constraint]
+            for constraint, left_side in zip(constraints, left_sides, strict=True)
         }
-        violated = [n for n in violations if violations[n] > TOLERANCE and n not in values]
+        violated = [
+            constraint
+            for constraint in violations
+            if violations[constraint] > TOLERANCE and constraint not in values
+        ]
         return sorted(violated, key=violations.__getitem__, reverse=True)
 
     def _pack_new_constraints(self) -> None:
+        """Add a field to the packed columns for each constraint that is new since the last call."""
         for terms in list(self.relaxation.constraints.values())[self.size :]:
-            for count, coefficient in terms.items():
-                self.coefficients[count] += single_entry(coefficient, self.size)
+            for variable, coefficient in terms.items():
+                self.coefficients[variable] += single_entry(coefficient, self.size)
             self.size += 1
-        self.row_format = RowFormat(self.size)
+        self.column_format = RowFormat(self.size)

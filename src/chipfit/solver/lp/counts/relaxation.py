@@ -1,7 +1,12 @@
 """The linear relaxation over counts, its safe integer bounds, and the formulas for branching on it.
 
-A parameter of type `Any` is either a number for one node or a NumPy array for many. The plain
-search and the batch thus share one rule for bounds and one for branching.
+A *count* is the number of components in a line. Variables and constraints share one numbering: rows
+0 to N - 1, columns N to 2N - 1, the total at 2N, and then the constraints. `Terms` (integers) and
+`Floats` are dicts keyed by those numbers. A *safe* bound is computed in integers, so it holds
+whatever the floats were.
+
+A parameter of type `Any` is either a number for one node or a NumPy array for many. The search that
+visits one node at a time and the NumPy batch thus share one rule for bounds and one for branching.
 """
 
 from __future__ import annotations
@@ -22,9 +27,10 @@ from chipfit.solver.tuning import (
 class CountRelaxation(Relaxation):
     """A relaxation with no variables for slots, which maximises the total.
 
-    Its `counts` are the rows whose buses can break, the columns that they list, and last the total,
-    which is variable 2N. The first constraints are those rows' buses. The grid comes in only as
-    bottlenecks are added.
+    A row's bus says that its count <= the sum of its listed columns' counts. `counts` holds the
+    numbers of the variables in use: the rows whose buses some layout could break, the columns that
+    they list, and last the total. The first constraints are those rows' buses. The grid comes in
+    only as bottlenecks (Benders cuts from a flow) are added.
     """
 
     def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
@@ -36,6 +42,7 @@ class CountRelaxation(Relaxation):
             self.add_constraint({row: 1, **dict.fromkeys(columns, -1)}, 0)
 
     def total_at(self, values: Floats) -> float:
+        """Return the value of the total's own variable."""
         return values[self.total_index]
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
@@ -46,6 +53,10 @@ class CountRelaxation(Relaxation):
         }
 
     def safe_bound(self, weights: Terms) -> int:
+        """Return the bound on the total from the constraints summed with `weights`, or -1.
+
+        The result is -1 if the sum shows that no counts lie in the ranges.
+        """
         sums, limit = self.weighted_sum(weights)
         coefficients = [sums[count] for count in self.counts]
         lower = [self.lower[count] for count in self.counts]
@@ -68,8 +79,9 @@ class CountRelaxation(Relaxation):
     ) -> tuple[Any, Any]:
         """Reduce an inequality over the counts to `divisor * total <= limit`, and return those two.
 
-        The sequences hold integers in the order of `counts`. Each line is put at the end of its
-        range where its term is least. Arithmetic chooses the end, since an `if` fails on arrays.
+        The sequences hold integers in the order of `counts`. Each line's term moves to the right
+        side at its minimum: at `lower` if its coefficient is positive, and at `upper` if it is
+        negative. Arithmetic chooses the end, since an `if` fails on arrays.
         """
         for coefficient, low, high in zip(coefficients[:-1], lower, upper, strict=False):
             limit = limit - coefficient * (low + (coefficient < 0) * (high - low))
@@ -95,7 +107,8 @@ class CountRelaxation(Relaxation):
 def branching_score(fractional_part: Any, sensitivity: Any) -> Any:
     """Return how good a column is to branch on. Higher is better.
 
-    A count that is far from an integer and moves slowly forces the other counts to move most.
+    Each child must move the count to an integer. The farther that is, and the slower the count
+    moves along the edges (its `sensitivity`), the more the other counts must move with it.
     """
     return fractional_part * (1 - fractional_part) / sensitivity
 
@@ -104,13 +117,17 @@ def sensitivity(falling: Any, rising: Any) -> Any:
     """Return how fast a count moves along the edges that leave the relaxation's solution.
 
     `falling` is the norm of the rates at which edges lower the count, and `rising` is that of the
-    rates at which they raise it. They are kept apart because each child can use only one kind.
+    rates at which they raise it. They are kept apart because the down child can use only falling
+    edges, and the up child only rising ones.
     """
     return (MIN_SENSITIVITY + falling) * (MIN_SENSITIVITY + rising)
 
 
 def edge_weight(reduced_cost: Any) -> Any:
-    """Return an edge's weight in a sensitivity. A costly edge cannot be followed far."""
+    """Return an edge's weight in a sensitivity. The weight falls as the reduced cost grows.
+
+    A costly edge soon takes the objective below the target, so it cannot be followed far.
+    """
     return EDGE_HALVING_COST / (EDGE_HALVING_COST + abs(reduced_cost))
 
 

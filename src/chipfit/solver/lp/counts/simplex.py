@@ -1,6 +1,10 @@
 """The built-in engine for the relaxation over counts: a bounded dual simplex on a dense tableau.
 
 A tableau suits this relaxation, which has few variables and is solved at many nodes.
+
+A *count* is the number of components in a line. Variables and constraints share one numbering: the
+lines, the total, and then the constraints, each of which stands for its own left side. A `position`
+is an index among the tableau's rows or columns, and "row" here means a tableau's row.
 """
 
 from __future__ import annotations
@@ -26,7 +30,7 @@ from chipfit.solver.tuning import (
     TOTAL_PERTURBATION,
 )
 
-# These two are in the scale of a tableau's unpacked entries.
+# These two are in the fixed-point scale of `Tableau.row`, in which 1 is `UNPACKED_ONE`.
 MIN_PIVOT = TOLERANCE * UNPACKED_ONE
 ADDED_COST = MIN_COST * UNPACKED_ONE  # so that, of equal ratios, the largest pivot wins
 
@@ -37,8 +41,9 @@ class TableauSimplex(Engine):
     The objective, which is the tableau's row 0, only falls. A solve therefore ends as soon as the
     objective is below the target.
 
-    Once many constraints have been learnt, a tableau keeps only the learnt ones that are tight. The
-    others stay in the cut pool until a solution violates them.
+    The first constraints are the chip's buses, and later ones are *learnt*. Once there are many of
+    those, a tableau keeps only the learnt ones that are tight. The others stay in the cut pool
+    until a solution violates them.
     """
 
     relaxation: CountRelaxation
@@ -49,14 +54,20 @@ class TableauSimplex(Engine):
         self.initial_entries = len(relaxation.constraints) * len(relaxation.counts)
 
     def solve(self, basis: object, target: int) -> SolveSteps:
+        """Pivot from the tableau `basis`, or from a new one, and yield the work of each pivot.
+
+        The solution has no values if the node is infeasible or cannot reach `target`. If the pivots
+        run out, it is the point reached so far.
+        """
         tableau = self._new_tableau(basis if isinstance(basis, Tableau) else None)
         self.tableau = tableau
         lower = self.relaxation.lower
         upper = self.relaxation.upper
         yield self._pivot_work(len(tableau.basic))  # for the node's copying, checks and branch
         for _ in range(MAX_PIVOTS_PER_ROW * len(tableau.basic)):
+            # The perturbed costs move the objective by at most TOTAL_PERTURBATION.
             if tableau.values[0] < target - TOTAL_PERTURBATION:
-                return Solution(None, self._multipliers(0, 1), tableau)
+                return Solution(None, self._multipliers(position=0, sign=1), tableau)
             leaving = self._choose_leaving()
             if not leaving and self._uses_pool():
                 tableau.add_rows(self.pool.violated(tableau.solution())[:POOL_ROWS_AT_ONCE])
@@ -71,21 +82,25 @@ class TableauSimplex(Engine):
                 return Solution(None, self._multipliers(leaving, -sign), tableau)
             bound = upper[variable] if sign > 0 else lower[variable]
             changed_rows = tableau.pivot(leaving, entering, bound)
+            # The leaving variable is now nonbasic at `entering`, and may only move off its bound.
             tableau.directions[entering] = -sign if lower[variable] < upper[variable] else 0.0
             yield self._pivot_work(changed_rows)
-        return Solution(tableau.solution(), self._multipliers(0, 1), tableau)
+        return Solution(tableau.solution(), self._multipliers(position=0, sign=1), tableau)
 
     def is_worth_replacing(self) -> bool:
+        """Return whether the first tableau is so large that loading HiGHS would save time."""
         return self.initial_entries > MAX_TABLEAU_ENTRIES
 
     def fractional_rows(self) -> list[Floats]:
+        """Return the constraints' multipliers in the row of each fractional basic variable."""
         return [
-            self._multipliers(position, -1)
+            self._multipliers(position, sign=-1)
             for position, value in enumerate(self.tableau.values)
             if position > 0 and is_fraction(value)
         ]
 
     def sensitivities(self, counts: Floats) -> Floats:
+        """Return how fast each basic variable among `counts` moves along the solution's edges."""
         tableau = self.tableau
         # Each nonbasic variable gives one edge, and a step along it is shorter if it costs more.
         steps = [
@@ -93,19 +108,19 @@ class TableauSimplex(Engine):
             for direction, cost in zip(tableau.directions, tableau.row(0), strict=True)
         ]
         sensitivities = {}
-        for position, count in enumerate(tableau.basic):
-            if count in counts:
+        for position, variable in enumerate(tableau.basic):
+            if variable in counts:
                 rates = sorted(map(mul, tableau.row(position), steps))
                 first_rising = bisect(rates, 0)
                 falling = hypot(*rates[:first_rising])
                 rising = hypot(*rates[first_rising:])
-                sensitivities[count] = sensitivity(falling, rising)
+                sensitivities[variable] = sensitivity(falling, rising)
         return sensitivities
 
     def _uses_pool(self) -> bool:
         """Return whether too many constraints have been learnt for a tableau to hold them all."""
         relaxation = self.relaxation
-        learnt = len(relaxation.constraints) - len(relaxation.rows)
+        learnt = len(relaxation.constraints) - len(relaxation.rows)  # a bus for each chip row
         return learnt > MAX_LEARNT_ROWS_PER_COUNT * len(relaxation.counts)
 
     def _new_tableau(self, parent: Tableau | None) -> Tableau:
@@ -118,7 +133,7 @@ class TableauSimplex(Engine):
         return tableau
 
     def _pivot_work(self, changed_rows: int) -> int:
-        """Return the work of a pivot that changes so many rows."""
+        """Return the work of a pivot that changes `changed_rows` rows."""
         height = len(self.tableau.basic)
         width = len(self.tableau.nonbasic)
         update_work = changed_rows * width / TABLEAU_ENTRIES_PER_WORK
@@ -161,9 +176,13 @@ class TableauSimplex(Engine):
     def _multipliers(self, position: int, sign: float) -> Floats:
         """Return each constraint's multiplier in the tableau's row at `position`, times `sign`."""
         tableau = self.tableau
-        last_count = self.relaxation.total_index  # every later variable stands for a constraint
+        total_index = self.relaxation.total_index  # every later variable stands for a constraint
         entries = zip(tableau.nonbasic, tableau.row(position), strict=True)
-        multipliers = {n: sign * entry / UNPACKED_ONE for n, entry in entries if n > last_count}
-        if tableau.basic[position] > last_count:
+        multipliers = {
+            variable: sign * entry / UNPACKED_ONE
+            for variable, entry in entries
+            if variable > total_index
+        }
+        if tableau.basic[position] > total_index:
             multipliers[tableau.basic[position]] = -sign
         return multipliers

@@ -1,1 +1,4 @@
-"""The relaxation with a variable for each slot. It is large, and suits shaped chips."""
+"""The relaxation with a variable for each slot.
+
+The relaxation is large. It suits shaped chips, whose open slots form a triangle or the like.
+"""

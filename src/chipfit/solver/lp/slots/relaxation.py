@@ -1,4 +1,11 @@
-"""The linear relaxation with a variable for each open slot, and its safe integer bounds."""
+"""The linear relaxation with a variable for each open slot, and its safe integer bounds.
+
+The lines are rows 0 to N - 1, and then columns N to 2N - 1. A line's *count* is its number of
+components, of which the *old* ones are already placed. A row's *bus* says that its count <= the sum
+of the counts of the columns that it lists. A *safe* bound is computed in integers, from *weights*
+that are an engine's rounded multipliers. `rules.open[line]` is the bitset of the lines that cross
+`line` at an open slot.
+"""
 
 from __future__ import annotations
 
@@ -16,14 +23,16 @@ class SlotRelaxation(Relaxation):
     """A relaxation that describes the whole grid: a flow problem with the buses added.
 
     The variables are the lines' counts and then the open slots. Each line has an equation, which
-    says that its count less its filled slots is its old components. The `free` lines have none (see
-    `free_lines`). The buses follow as inequalities.
+    says that count - filled slots = old components. The `free` lines have none (see `free_lines`).
+    The buses follow as inequalities.
 
-    The first basis is a maximum flow. The costs count a component by its line if that line is in
-    the flow's minimum cut, and otherwise by its slot. The objective is then still the total, less a
-    constant, and the flow is optimal for it. The dual simplex has only the broken buses to repair.
+    The first basis is a maximum flow. A line's count costs 1 if the line is in the flow's minimum
+    cut, and 0 if not. A slot costs 1 less the number of its two lines that are in the cut, so each
+    new component adds 1 in all. The objective is then still the total, less a constant, and the
+    flow is optimal for it. The dual simplex has only the broken buses to repair.
 
-    Weights are keyed by the rules of a proof, not by constraints. Rule n < 2N is line n's equation,
+    Weights are keyed by the numbers that a proof gives its rules (inequalities), not by constraint.
+    Those are unrelated to `rules`, the chip's `Rules` object. Rule n < 2N is line n's equation,
     rule 2N says that the rows sum to the total, and rule 2N + 1 + row is that row's bus.
 
     Attributes:
@@ -31,14 +40,17 @@ class SlotRelaxation(Relaxation):
         broken_rows: The rows whose buses the maximum flow breaks.
         coupled_rows: The broken rows that have an open slot in a listed column. Repairing such a
             row may break other buses.
-        rule_of: The rule of each constraint.
+        rule_of: The proof's rule number for each constraint.
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses, free: set[int]) -> None:
         rules = flow.rules
         super().__init__(rules, caps, buses)
         cut = flow.min_cut(caps)
-        self.in_cut = [n < rules.size if n in free else cut >> n & 1 for n in self.counts]
+        # A free row is put in the cut, so that its count stands for its slots in the objective.
+        self.in_cut = [
+            line < rules.size if line in free else cut >> line & 1 for line in self.counts
+        ]
         self.costs = list(map(float, self.in_cut))
         self.starts_at_upper = self.in_cut[:]
         self.broken_rows = [
@@ -48,23 +60,25 @@ class SlotRelaxation(Relaxation):
         self.coupled_rows = [row for row in self.broken_rows if rules.open[row] & listed]
         self.rule_of: Terms = {}
         for line, terms in self._add_slots(flow, free).items():
-            equation = self.add_constraint(terms, rules.old[line], rules.old[line])
+            equation = self.add_constraint(terms, upper=rules.old[line], lower=rules.old[line])
             self.rule_of[equation] = line
             self.start_basis.append(equation if self.in_cut[line] else line)
         for row, columns in buses.items():
             terms = {row: 1, **dict.fromkeys(columns, -1)}
-            bus = self.add_constraint(terms, 0, -rules.supply(row, caps))
+            bus = self.add_constraint(terms, upper=0, lower=-rules.supply(row, caps))
             self.rule_of[bus] = self.total_index + 1 + row
             self.start_basis.append(bus)
 
     def total_at(self, values: Floats) -> float:
+        """Return the sum of the rows' counts in `values`."""
         return sum([values[row] for row in range(self.rules.size)])
 
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
         """Return the multipliers as integer weights of the rules.
 
-        The lines' weights also undo the shift of the costs by the minimum cut. Without a solution
-        the multipliers are a dual ray, in which the objective has no part.
+        The multipliers belong to the costs that the minimum cut gave, so each line's weight also
+        has the difference from the plain objective, in which a row costs 1 and a column 0. Without
+        a solution the multipliers are a dual ray, in which the objective has no part.
         """
         unit = WEIGHT_SCALE if is_solved else 0
         size = self.rules.size
@@ -78,10 +92,10 @@ class SlotRelaxation(Relaxation):
         return weights
 
     def safe_bound(self, weights: Terms) -> int:
-        """Return the bound that the verifier's sum rule draws from `weights`, or -1 if infeasible.
+        """Return the bound on the total from `weights`, as the verifier does, or -1 if infeasible.
 
         The weighted rules bound `divisor` times the total by a linear function of the counts and
-        the slots. Each of those is then taken at its better bound.
+        the slots. Each of those is then taken at the end of its range that maximises the function.
         """
         rules = self.rules
         divisor = weights[self.total_index]
@@ -104,13 +118,16 @@ class SlotRelaxation(Relaxation):
         return -1 if limit < 0 else sum(self.upper[: rules.size])
 
     def _max_from_slots(self, line_weights: list[int]) -> int:
-        """Return the maximum weight of a set of open slots, if each weighs as its two lines do.
+        """Return the maximum weight of a set of open slots.
 
-        The best set is the slots of positive weight. The sum is taken line by line, with bitsets.
+        A slot's weight is its row's plus its column's. The best set is the slots of positive
+        weight. The sum is taken line by line: each line adds its weight once for each such slot
+        that it has.
         """
         sorted_weights = sorted(line_weights)
         sorted_lines = sorted(self.counts, key=line_weights.__getitem__)
-        lightest = [0, *accumulate([1 << line for line in sorted_lines])]  # [k]: the k lightest
+        # Item k is the bitset of the k lightest lines.
+        lightest = [0, *accumulate([1 << line for line in sorted_lines])]
         result = 0
         for weight, slots in zip(line_weights, self.rules.open, strict=True):
             too_light = lightest[bisect_right(sorted_weights, -weight)]
@@ -141,7 +158,8 @@ class SlotRelaxation(Relaxation):
 def free_lines(rules: Rules, caps: list[int]) -> set[int]:
     """Return the lines that need no equation in the relaxation.
 
-    They are the columns that no cap or bus concerns, and the lines with open slots only in those.
+    They are the columns that are on no bus and whose caps let them fill every open slot, and the
+    lines with open slots only in those columns.
     """
     uncapped = {n for n in range(rules.size, 2 * rules.size) if caps[n] == rules.usable[n]}
     free_columns = uncapped.difference(*rules.buses.values())

@@ -1,7 +1,8 @@
 """The built-in engine for the relaxation over slots: a revised dual simplex.
 
-That relaxation has about N² variables in a few sparse equations. A tableau would be too wide, so
-this engine keeps only the inverse of the basis.
+That relaxation has a variable for each line's count of components and for each open slot of the N
+by N grid, in only about 3N sparse equations. A tableau would be too wide, so this engine keeps only
+the inverse of the basis.
 """
 
 from __future__ import annotations
@@ -30,15 +31,19 @@ PIVOT_TOLERANCE = TOLERANCE / 10  # a smaller violation or pivot element is igno
 class RevisedSimplex(Engine):
     """A dual simplex with steepest-edge pricing, a bound-flipping ratio test and a dense inverse.
 
-    Each constraint has a variable for its left side, and an equation which says that its terms less
-    that variable are 0. Every variable has two bounds, so any basis can be made dual feasible. Each
-    solve therefore continues from the basis of the last, and needs no warm start from the caller.
+    Each constraint has a variable for its left side, under the constraint's own number, and an
+    equation: terms - that variable = 0. Every variable has two bounds, so any basis can be made
+    dual feasible. Each solve therefore continues from the basis of the last, and needs no warm
+    start from the caller.
 
-    Below, `index` numbers an equation, and `position` is a place in the basis.
+    Below, `index` numbers an equation, and `position` is a place in the basis. Rows and columns are
+    those of matrices, not of the chip.
     """
 
     def __init__(self, relaxation: SlotRelaxation) -> None:
         super().__init__(relaxation)
+        # Predict the work from the buses that the first basis breaks. Each takes some passes over
+        # the variables, and those whose repair can break others cost more for each pair.
         passes = PASSES_PER_BROKEN_BUS * len(relaxation.broken_rows)
         pairs = len(relaxation.coupled_rows) ** 2 * len(relaxation.constraints)
         self.expected_work = passes * len(relaxation.costs) + WORK_PER_COUPLED_PAIR * pairs
@@ -58,6 +63,11 @@ class RevisedSimplex(Engine):
         self.basic_values: list[float] = []  # by position
 
     def solve(self, basis: object, target: int) -> SolveSteps:
+        """Pivot from the last solve's basis, and yield the work. The arguments are not used.
+
+        The solution has no values if the node is infeasible. If the pivots run out, it is the point
+        reached so far.
+        """
         lower = self.relaxation.lower
         upper = self.relaxation.upper
         if not self.basis:
@@ -85,6 +95,7 @@ class RevisedSimplex(Engine):
         return Solution(self._count_values(), self._by_constraint(self.multipliers), None)
 
     def is_worth_replacing(self) -> bool:
+        """Return whether the work, predicted or done, is enough to repay loading HiGHS."""
         return max(self.expected_work, self.work) > MAX_REVISED_WORK
 
     def _load_start_basis(self) -> None:
@@ -93,7 +104,9 @@ class RevisedSimplex(Engine):
         That basis is triangular, and its diagonal entries are 1 or -1.
         """
         relaxation = self.relaxation
-        self.equations = [{**terms, own: -1} for own, terms in relaxation.constraints.items()]
+        self.equations = [
+            {**terms, constraint: -1} for constraint, terms in relaxation.constraints.items()
+        ]
         self.costs = self._perturbed_costs() + [0.0] * len(self.equations)
         self.columns = [{} for _ in relaxation.lower]
         inverse_rows: dict[int, Floats] = {}  # by basic variable
@@ -114,7 +127,7 @@ class RevisedSimplex(Engine):
         self.work += len(self.columns)
 
     def _perturbed_costs(self) -> list[float]:
-        """Return the costs, with each slot's moved slightly in favour of its first value.
+        """Return the costs, with each slot's moved slightly towards its value in the first basis.
 
         The changes are uneven, so that they break ties.
         """
@@ -127,7 +140,11 @@ class RevisedSimplex(Engine):
         return costs
 
     def _move_nonbasic_to_bounds(self) -> None:
-        """Put each nonbasic variable at its better bound, and solve for the basic variables."""
+        """Put each nonbasic variable at a bound, and solve for the basic variables.
+
+        The bound is the upper one if the reduced cost is positive, which makes the basis dual
+        feasible.
+        """
         relaxation = self.relaxation
         reduced_costs = self.costs[:]
         for multiplier, terms in zip(self.multipliers, self.equations, strict=True):
@@ -140,7 +157,10 @@ class RevisedSimplex(Engine):
         for variable in self.basis:
             values[variable] = 0
             directions[variable] = 0
-        right_sides = [-sum([a * values[n] for n, a in terms.items()]) for terms in self.equations]
+        right_sides = [
+            -sum([a * values[variable] for variable, a in terms.items()])
+            for terms in self.equations
+        ]
         # Multiply the inverse by the right sides, and skip its zeros.
         self.basic_values = [
             sum(map(mul, filter(None, row), compress(right_sides, row))) for row in self.inverse
@@ -151,7 +171,7 @@ class RevisedSimplex(Engine):
         self.work += len(ranges) + REVISED_WORK_PER_READ * len(right_sides) ** 2
 
     def _choose_leaving(self) -> int | None:
-        """Return the position with the greatest violation for its norm, or None at the optimum."""
+        """Return the position with the greatest violation / norm, or None at the optimum."""
         lower = self.relaxation.lower
         upper = self.relaxation.upper
         steepest = 0.0
@@ -181,8 +201,9 @@ class RevisedSimplex(Engine):
     def _ratio_test(self, rates: Floats, sign: int, violation: float) -> int | None:
         """Return the entering variable, or None if nothing can remove the leaving one's violation.
 
-        `sign` is 1 if the leaving variable is above its range, and -1 if it is below. A cheaper
-        variable whose whole range cannot remove the violation is flipped to its other bound.
+        `sign` is 1 if the leaving variable is above its range, and -1 if it is below. A variable
+        with a lower ratio whose whole range cannot remove the violation is flipped to its other
+        bound.
         """
         relaxation = self.relaxation
         directions = self.directions
@@ -259,7 +280,7 @@ class RevisedSimplex(Engine):
         """Return the current value of each line's count."""
         for variable, value in zip(self.basis, self.basic_values, strict=True):
             self.values[variable] = value
-        return {count: self.values[count] for count in self.relaxation.counts}
+        return {line: self.values[line] for line in self.relaxation.counts}
 
     def _by_constraint(self, multipliers: list[float]) -> Floats:
         """Return the equations' multipliers, keyed by the relaxation's constraints."""

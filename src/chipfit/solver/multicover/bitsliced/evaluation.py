@@ -1,8 +1,12 @@
 """One step of the bit-sliced branch and bound: pruning, fixing and branching on many nodes at once.
 
-Each node is a partial choice of the multi-cover's picks, and has one lane (bit position). A plain
-integer here is usually a mask of lanes, and a `SlicedInt` has a value in each lane. `a ^ a & b`
-stands for `a & ~b`.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. A pick's *gain* is the need that it
+meets.
+
+At a node each pick is taken, refused or still *free*. Each node has one lane (bit position). A
+plain integer here is usually a mask of lanes, and a `SlicedInt` has a value in each lane.
+`a ^ a & b` stands for `a & ~b`.
 """
 
 from __future__ import annotations
@@ -30,8 +34,9 @@ UnaryCounts = dict[int, list[int]]
 class Evaluation:
     """The result of bounding a group of nodes, in a search for a total of `target` or more.
 
-    A *solution* is a set of picks that keeps every budget, meets what is owed, and reaches the
-    target in every goal.
+    A *solution* is a set of picks that exceeds no budget (a limit on the number of certain picks),
+    meets the `owed` needs (those of the components already placed), and has constant + gain >=
+    `target` in every goal (an upper bound on the total).
 
     Attributes:
         open: The mask of the nodes that are not pruned.
@@ -52,9 +57,11 @@ class Evaluation:
         self.free = nodes.free[:]
         budgets_left = [self._enforce_budget(budget) for budget in multicover.budgets]
         picks_left = budgets_left[0]  # the first budget covers every pick
-        self.taken_counts = self._count_by_row(self.taken, 0)
+        self.taken_counts = self._count_by_row(self.taken, extra_levels=0)
         # Two extra levels show whether a row has no free pick to spare, one, or more.
-        self.possible_counts = self._count_by_row(list(map(int.__or__, self.taken, self.free)), 2)
+        self.possible_counts = self._count_by_row(
+            list(map(int.__or__, self.taken, self.free)), extra_levels=2
+        )
         self.tight = dict.fromkeys(multicover.needs, 0)
         self.useless = [0] * len(self.free)
         self._bound_by_free_picks(multicover.owed, sum(multicover.owed.values()))
@@ -127,8 +134,8 @@ class Evaluation:
     ) -> None:
         """Prune the nodes whose `picks_left` best free picks together gain less than `missing`.
 
-        As in reduced-cost fixing, a pick is useless if putting it in place of the worst of those
-        picks would bring their sum below `missing`.
+        As in reduced-cost fixing, a pick is useless if its gain < threshold - slack. The threshold
+        is the least gain among those best picks, and the slack is their sum less `missing`.
         """
         gains = [self._gain(pick, needs) for pick in range(len(self.free))]
         max_gain, threshold = sum_of_greatest(gains, self.free, picks_left)
@@ -160,6 +167,7 @@ class Evaluation:
         return [scores[rows] for rows in served]
 
     def _prune(self, lanes: int) -> None:
+        """Remove the nodes in the mask `lanes` from the open ones."""
         self.open ^= self.open & lanes
 
 

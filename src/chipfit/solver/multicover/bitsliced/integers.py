@@ -91,9 +91,9 @@ def sum_of_greatest(
 ) -> tuple[SlicedInt, SlicedInt]:
     """Return, in each lane, the sum of the `count` greatest numbers, and the least of those.
 
-    `numbers[i]` takes part only in the lanes of `eligible[i]`. Where too few take part, zeros make
-    up the count. The least number in the sum, the *threshold*, is found by radix selection from
-    its highest digit down.
+    `count` too has a value in each lane. `numbers[i]` takes part only in the lanes of
+    `eligible[i]`. Where fewer than `count` take part, the missing numbers are 0. The least number
+    in the sum, the *threshold*, is found by radix selection from its highest digit down.
     """
     lanes = union(eligible)
     tied = eligible  # for each number, the lanes where its digits so far equal the threshold's
@@ -109,7 +109,7 @@ def sum_of_greatest(
         above = [before | one & too_few for before, one in zip(above, ones, strict=True)]
         tied = [one ^ before & too_few for before, one in zip(tied, ones, strict=True)]
         threshold.insert(0, lanes ^ lanes & too_few)
-    # The rest of the count equals the threshold. Multiply the two by shifting and adding.
+    # The remaining `count` numbers all equal the threshold. Multiply by shifting and adding.
     partial_products = [[0] * shift + masked(count, digit) for shift, digit in enumerate(threshold)]
     return sliced_sum([*map(masked, numbers, above), *partial_products]), threshold
 
@@ -123,7 +123,7 @@ def first_greatest(numbers: list[SlicedInt], eligible: list[int]) -> list[int]:
     for digits in _places_from_highest(numbers):
         ones = list(map(int.__and__, leading, digits))
         any_one = union(ones)  # in these lanes, the numbers with a 0 here drop out
-        leading = [old ^ (old ^ one) & any_one for old, one in zip(leading, ones, strict=True)]
+        leading = [led ^ (led ^ one) & any_one for led, one in zip(leading, ones, strict=True)]
     winners = []
     won = 0
     for lanes in leading:

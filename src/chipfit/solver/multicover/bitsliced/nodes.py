@@ -1,7 +1,8 @@
 """The storage of search nodes in bit-sliced form, with one node in each lane (bit position).
 
-A node says of each pick whether it is taken, refused or still free. Nodes are kept in consecutive
-lanes, so that no arithmetic is spent on pruned ones.
+A node says of each *pick* (the option of one more component in a column) whether it is taken,
+refused or still free. A *mask* is a set of lanes, held as the bits of an integer. Nodes are kept in
+consecutive lanes, so that no arithmetic is spent on pruned ones.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ class Nodes:
         """Return the children of the nodes in `lanes`: those that refuse, and those that take.
 
         `chosen[pick]` is the mask of the nodes that branch on that free pick, and `columns[pick]`
-        is its column. A column's picks are made in order, so to refuse one is to refuse the later
+        is its column. A column's picks are taken in order, so to refuse one is to refuse the later
         ones too.
         """
         # Marking a chosen pick as both taken and free saves compressing the masks in `chosen`.
@@ -48,6 +49,7 @@ class Nodes:
         return refusing, taking
 
     def _concatenate(self, lower: list[int], upper: list[int]) -> list[int]:
+        """Join two lists of masks item by item, with `upper` in the lanes above this group's."""
         return [low | high << self.count for low, high in zip(lower, upper, strict=True)]
 
 
@@ -84,7 +86,8 @@ def _compression_shifts(kept: int) -> list[tuple[int, int]]:
         odd = dropped
         for span in powers:
             odd ^= odd << span & all_lanes
-        dropped ^= dropped & odd  # keeping every second one halves the numbers, for the next digit
+        # Keeping every second dropped lane halves those numbers, which exposes their next digit.
+        dropped ^= dropped & odd
         moving = kept & odd
         kept = (kept ^ moving) | moving >> distance
         shifts.append((distance, moving))

@@ -1,8 +1,10 @@
 """The main loop of the bit-sliced branch and bound on the multi-cover.
 
 The search is depth first, but takes a whole group of nodes from its stack at each step and
-evaluates them together, one in each lane (bit position). Each solution that it finds goes to the
-flow, which either builds a layout from it or yields a new budget or goal that excludes it.
+evaluates them together, one in each lane (bit position). A solution is a set of *picks*, each of
+which is one more component in a column. It goes to the flow, which either builds a layout from it
+or gives a constraint that excludes it: a *budget*, which limits the number of certain picks, or a
+*goal*, which bounds the total (see `problem.py`).
 """
 
 from __future__ import annotations
@@ -25,7 +27,8 @@ from chipfit.solver.tuning import (
 class ByBitSlicedTree(BySearch):
     """A bound from a finished bit-sliced search, which has visited `visited` nodes.
 
-    No picks keep the multi-cover's budgets, meet what is owed, and exceed the bound in every goal.
+    If a set of picks is within all budgets and supplies the components already placed, then some
+    goal limits its total to `max_total`.
     """
 
     def __init__(self, max_total: int, multicover: MultiCover, visited: int) -> None:
@@ -35,11 +38,11 @@ class ByBitSlicedTree(BySearch):
 
 
 class BitSlicedTree:
-    """The search tree for one multi-cover, and so for one set of caps.
+    """The search tree for one multi-cover, and so for one set of caps on the lines' counts.
 
     No pruned node contains a layout with a total of `target` or more. The target starts at the
-    least total at which heat allows these caps, and rises past each layout that is found. One
-    tree thus settles all totals that have the same caps.
+    least total at which every line can hold its cap without overheating, and rises past each layout
+    that is found. One tree thus settles all totals that have the same caps.
     """
 
     def __init__(self, multicover: MultiCover, gap: Gap, monitor: Monitor) -> None:
@@ -55,7 +58,8 @@ class BitSlicedTree:
     def steps(self) -> SearchSteps:
         """Search the tree, yielding work, and return the bound that it proves.
 
-        Return None if the target passes the gap's upper bound, which leaves nothing to prove.
+        Return None if the target passes the upper bound that is already known, which leaves nothing
+        to prove.
         """
         while self.open_nodes:
             nodes = self._pop_nodes()
@@ -100,10 +104,12 @@ class BitSlicedTree:
         """Offer the layout that `picks` give. If it misses the target, learn a constraint.
 
         If none can be learnt, raise the target anyway, which only weakens the final bound. The
-        target then goes past the flow's total, or the same picks would be tried for each total.
+        target then goes past the flow's total, because the same picks would be found again for each
+        target up to that total.
         """
         self.multicover.complete(picks)
         self.gap.offer(self.multicover.flow)
+        # The cutoff is the incumbent's total + 1, so this says that the target has been reached.
         if self.gap.cutoff > self.target:
             return
         if not self.multicover.learn(picks, self.target):

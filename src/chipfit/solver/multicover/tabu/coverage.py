@@ -1,7 +1,12 @@
 """The tabu search's incremental record of which needs are met, and of what each move would change.
 
-Each need of a row is a covering constraint with a weight, as in weighting local search for set
-cover. A column's scores are sums of those weights, and are updated as picks are added and dropped.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. Each need is a covering constraint with
+a weight, as in weighting local search for set cover. A column's scores are sums of those weights,
+and are updated as picks are added and dropped.
+
+The needs come in groups. The *owed* needs are those of the components already placed, and must be
+met. Each *goal* has needs too, and says that the chip's total <= its constant + the need met.
 """
 
 from __future__ import annotations
@@ -11,10 +16,10 @@ from chipfit.solver.tuning import INITIAL_CONSTRAINT_WEIGHT
 
 
 class CoverConstraint:
-    """One row's need, as a weighted constraint that enough picks are made in `columns`.
+    """One row's need, as a weighted constraint that enough picks are taken in `columns`.
 
     `deficit` is the number of picks that are still missing, and is negative if there is a surplus.
-    `group` is 0 for a need that is owed to old components, and i + 1 for a need of goal i.
+    `group` is 0 for a need that is owed, and i + 1 for a need of goal i.
     """
 
     def __init__(self, group: int, columns: list[int], deficit: int) -> None:
@@ -35,7 +40,8 @@ class Coverage:
         gains: For each column, the weight of the violated constraints that one more pick helps.
         losses: For each column, the weight of the constraints that one pick fewer harms, which
             are those with no surplus.
-        entries_touched: A count of the list entries that were visited, from which work is counted.
+        entries_touched: A count of the list entries that were visited, which measures the search's
+            work.
     """
 
     def __init__(self, multicover: MultiCover) -> None:

@@ -1,8 +1,11 @@
 """Repeated runs of the tabu search, whose picks a flow turns into layouts.
 
-A run's picks can fail in two ways. If the flow cannot reach the total that the multi-cover's goals
-allow, a new budget or goal is learnt and the search restarts. If the total is too low for heat to
-allow the caps that were assumed, the search restarts under lower caps.
+A *pick* is one more component in a column. The multi-cover's *budgets* limit the number of certain
+picks, and its *goals* bound the total that they give. A run's picks can fail in two ways:
+
+- The flow cannot reach the goals' bound. A new budget or goal is learnt, and the search restarts.
+- The total is so low that a line filled to its cap would overheat, since a line may hold only a
+  share of the total. The search restarts under lower caps.
 """
 
 from __future__ import annotations
@@ -20,8 +23,8 @@ from chipfit.solver.tuning import FLOW_WORK_PER_LINE, INITIAL_TABU_MOVES, LISTIN
 class TabuRestarts:
     """A series of tabu runs, each of which starts from the best picks of the one before.
 
-    Those picks are kept as the lines' `counts`, which stay meaningful when the caps change. Every
-    other run uses constraint weighting. The generators yield their work, and their `effort`
+    Those picks are kept as the lines' `counts`, which stay meaningful when the caps change.
+    Odd-numbered runs use constraint weighting. The generators yield their work, and their `effort`
     multiplies the number of moves in a run.
     """
 
@@ -36,8 +39,9 @@ class TabuRestarts:
     ) -> Iterator[int]:
         """Search under ever lower caps, starting with those of the total `reached`.
 
-        This goes on while the total reached would improve on the incumbent, but is too low for
-        heat to allow the caps under which it was found.
+        This goes on while the total reached would improve on the incumbent (it is at least the
+        cutoff), but is below the least total at which heat allows the caps under which it was
+        found.
         """
         rules = self.gap.rules
         while self.gap.cutoff <= reached < rules.min_total_for(multicover.caps):
@@ -54,8 +58,8 @@ class TabuRestarts:
     def search_at_bound(self, multicover: MultiCover, effort: int) -> Generator[int, None, int]:
         """Search for a layout at the upper bound, and restart whenever a constraint is learnt.
 
-        Return the total of the last run's layout, which heat may forbid. If that run has no layout
-        that obeys the buses, return the goals' bound on the total for its picks.
+        Return the total of the last run's layout, which may still overheat. If that run has no
+        layout that obeys the buses, return the goals' bound on the total for its picks.
         """
         target = self.gap.upper_bound
         max_moves = INITIAL_TABU_MOVES * effort

@@ -1,8 +1,13 @@
 """One run of tabu search on the multi-cover, which finds good picks but proves nothing.
 
-A pick is one more component in a listed column. A move adds one pick, and then drops the picks
-whose loss is least until every budget holds again. The columns that it changes are tabu for a few
-moves. The generators yield their work as they go.
+A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
+(the shortfall in supply) of each row that lists the column. A column's *gain* is the weighted need
+that one more pick meets, and its *loss* is the weighted need that one fewer leaves unmet. A
+*budget* limits the number of certain picks, and a *goal* bounds the chip's total by the need that
+is met.
+
+A move adds one pick, and then drops the picks whose loss is least until every budget holds again.
+The columns that it changes are tabu for a few moves. The generators yield their work as they go.
 """
 
 from __future__ import annotations
@@ -17,12 +22,13 @@ from chipfit.solver.tuning import MAX_TABU_TENURE, TABU_CANDIDATES, TABU_ENTRIES
 
 
 class TabuRun:
-    """The state of one tabu run. Between moves, its taken picks keep every budget.
+    """The state of one tabu run. Between moves, its taken picks exceed no budget.
 
     Attributes:
         budgets_of: For each pick, a bitset of the indices of the budgets that it counts against.
         budgets_left: For each budget, how many more picks it allows. It is negative if exceeded.
-        free: For each column, a stack of its picks that are not taken, with the lowest on top.
+        free: For each column, a stack of its picks that are not taken, with the lowest number on
+            top.
         taken: For each column, a stack of its taken picks, which are always its lowest ones.
         tabu_until: For each column, the number of the last move at which it is tabu.
         move: The number of the current move.
@@ -47,28 +53,30 @@ class TabuRun:
     def construct(self, counts: list[int]) -> Iterator[int]:
         """Build the initial solution from the columns' `counts`.
 
-        Take the picks that the counts imply, drop some until every budget holds, and then add
-        picks greedily while the budgets allow, with ties broken at random.
+        Take a pick for each component above a column's start (what it can hold without picks), drop
+        some until every budget holds, and then add picks greedily while the budgets allow, with
+        ties broken at random.
         """
         start = self.multicover.feeders.start
         for column, free in self.free.items():
             for _ in range(min(counts[column] - start[column], len(free))):
                 self._take(column)
-            yield self._collect_work(0)
+            yield self._collect_work(passes=0)
         while self._drop_one() is not None:
-            yield self._collect_work(1)
+            yield self._collect_work(passes=1)
         gains = self.coverage.gains
         random = self.random.random
         while columns := self._columns_within_budget():
             self._take(max(columns, key=lambda column: gains[column] + random()))
-            yield self._collect_work(2)
+            yield self._collect_work(passes=2)
 
     def search(
         self, target: int, max_moves: int, use_weighting: bool
     ) -> Generator[int, None, tuple[int, list[int]]]:
-        """Make moves until the picks meet what is owed and reach `target`, or the moves run out.
+        """Make moves until the picks are good enough for `target`, or the moves run out.
 
-        Return the goals' bound on the total for the best picks seen, and those picks.
+        They are good enough if they supply the components already placed, and no goal's bound is
+        below `target`. Return the lowest goal's bound for the best picks seen, and those picks.
 
         With `use_weighting`, a constraint's weight grows for as long as it is violated. That helps
         to find picks that meet nearly all needs, but misleads where many must stay unmet.
@@ -91,7 +99,7 @@ class TabuRun:
                 best_objective = coverage.objective()
                 best_picks = self._taken_picks()
             self.move += 1
-            yield self._collect_work(TABU_CANDIDATES * 2)
+            yield self._collect_work(passes=TABU_CANDIDATES * 2)
         _, goal_bound = best_objective
         return goal_bound, best_picks
 
@@ -144,7 +152,8 @@ class TabuRun:
     def _drop_one(self) -> int | None:
         """Drop one pick of an exceeded budget and return its column, or None if all budgets hold.
 
-        It prefers a column that is not tabu, then the least loss, then the tabu that ended first.
+        The choice prefers a column that is not tabu, then the least loss, then the tabu that ended
+        first.
         """
         exceeded = self._budgets_below(0)
         if not exceeded:
