@@ -20,16 +20,17 @@ STARTING_ERRORS = MemoryError, OSError, RuntimeError
 class Accelerator:
     """A compiled library that a search may load, and its state in one run.
 
-    A search is charged for the loading in advance, as work, so that another search may end the run
-    before the library is loaded. The library is given up for the rest of the run if address space
-    is short, or if it cannot be imported or started.
+    Before the import, a search yields its cost as work (counted effort). The scheduler then runs
+    the other searches for a while, and if one of them ends the run, the import never happens. The
+    library is given up for the rest of the run if address space is short, or if it cannot be
+    imported or started.
 
     Attributes:
         import_library: A function that imports the library itself.
         importer: A function that imports and returns chipfit's class that uses the library. It is
             separate from `import_library`, so that a bug in chipfit is not blamed on the library.
         loaded: That class, once it has been imported.
-        is_paid: True once this run has been charged for the loading. Every run is charged, so
+        is_paid: True once this run has yielded the work of loading. Every run yields it, so
             that its result does not depend on what the process has loaded before.
         is_forced: True if the library is to be used even where plain Python would do.
         has_failed: True once the library has been given up.

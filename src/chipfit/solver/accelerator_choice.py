@@ -29,7 +29,7 @@ def accelerators_for(engine: str) -> Accelerators:
         lambda: import_module("chipfit.solver.lp.highs").Highs,
     )
     if engine == "highs":
-        highs.is_paid = True
+        highs.is_paid = True  # The user asked for HiGHS, so no search waits before loading it.
         highs.is_forced = True
     return {"numpy": numpy, "highspy": highs}
 
@@ -38,6 +38,7 @@ class HighsAccelerator(Accelerator):
     """The HiGHS accelerator, which says why it fails, because users can ask for it by name."""
 
     def load(self) -> Any:
+        """Import HiGHS and return its engine's class, or raise an ImportError that says why not."""
         try:
             return super().load()
         except (ImportError, MemoryError) as error:
@@ -48,6 +49,7 @@ class HighsAccelerator(Accelerator):
             raise ImportError(problem) from error
 
     def give_up(self, error: Exception) -> None:
+        """Stop using HiGHS for the rest of the run, with a warning the first time."""
         if not self.has_failed:
             warn(f"{error}; using the slower built-in simplex", RuntimeWarning, stacklevel=1)
         super().give_up(error)

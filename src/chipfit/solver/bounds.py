@@ -1,10 +1,15 @@
-"""Upper bounds on the total, each with the reason from which a proof or an argument is written."""
+"""Upper bounds on the total number of components, each with the reason that a proof can cite.
+
+A line is a row or a column, and its cap is the most that it can hold. A row's bus limits the row to
+what its listed columns hold together. Rows are lines 0 to N - 1, and columns N to 2N - 1.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Generator
 
-# A running search. It yields the work of each step, and returns the bound that it proves, if any.
+# A running search. At each pause it yields its work since the last one, in units of about a
+# microsecond. It returns the bound that it proves, if any.
 SearchSteps = Generator[int, None, "Bound | None"]
 
 
@@ -20,7 +25,7 @@ class Bound:
 
 
 class Overfull(Bound):
-    """The finding that no layout exists, because some line's old components exceed its cap."""
+    """The finding that no layout exists, because some line starts with more than its cap."""
 
 
 class ByCaps(Bound):
@@ -28,7 +33,10 @@ class ByCaps(Bound):
 
 
 class ByFlow(Bound):
-    """A bound from a maximum flow. `cut` is the bitset of the lines in a minimum cut."""
+    """A bound from a maximum flow, whose minimum cut crosses the caps of the lines in `cut`.
+
+    `cut` is a bitset. The bound counts its lines as full, and also every open slot outside them.
+    """
 
     def __init__(self, max_total: int, cut: int) -> None:
         super().__init__(max_total)

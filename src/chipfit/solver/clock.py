@@ -39,6 +39,7 @@ class Clock:
         self.next_report = monotonic() + FIRST_REPORT_SECONDS
 
     def seconds_left(self) -> float:
+        """Return the time until the deadline: 0 once it has passed, and infinity with no limit."""
         return max(self.deadline - monotonic(), 0)
 
     def tick(self) -> None:

@@ -1,10 +1,11 @@
 """The solver's outer loop, which lowers an upper bound on the total until a layout reaches it.
 
-Heat limits each line to a share of the total, so the limits depend on the answer. The descent
-breaks that circle. No legal total exceeds the upper bound, so the bound gives each line a fixed
-limit, its cap, which every legal layout obeys. Any bound on the total under those caps is therefore
-a new upper bound. And a layout under the caps that obeys the buses and reaches the upper bound also
-obeys heat, so it is legal and optimal.
+The total is the number of components on the chip. The heat rule limits each line (row or column) to
+a share of the total, so the limits depend on the answer. But no legal total exceeds the upper bound
+U, so every legal layout keeps each line within a fixed *cap* of share * U. Any bound on the total
+under those caps is therefore a new U. And if a layout under the caps reaches U, the caps are its
+own heat limits. That layout is optimal if it also obeys the buses: no row holds more than the
+columns that it lists.
 """
 
 from __future__ import annotations
@@ -43,7 +44,10 @@ class Descent:
         self.scheduler: Scheduler | None = None
 
     def run(self) -> Layout | None:
-        """Return an optimal layout, or None if no legal layout reaches the gap's first cutoff."""
+        """Return an optimal layout, or None if no legal layout has a total of `gap.cutoff` or more.
+
+        A caller may raise `gap.cutoff` beforehand, to ask only for layouts of that size.
+        """
         gap = self.gap
         while gap.is_open():
             self.monitor.tick()
@@ -71,7 +75,7 @@ class Descent:
         rules = self.rules
         flow = self.flow
         if not rules.old_fit_under(caps):
-            return Overfull(-1)
+            return Overfull(max_total=-1)
         if rules.max_total_under(caps) < self.gap.upper_bound:
             return ByCaps(rules.max_total_under(caps))
         if self.scheduler and (bound := self.scheduler.recall(caps)):
@@ -85,6 +89,7 @@ class Descent:
         # The flow reaches the bound but breaks a bus. Fuller listed columns may mend that.
         buses = rules.breakable_buses(rules.old, caps)
         listed = set().union(*buses.values())
+        # Ask for full listed columns. Any other line n may fall to the components it started with.
         wanted = [caps[n] if n in listed else old for n, old in enumerate(rules.old)]
         flow.shift_towards(wanted, caps)
         if rules.obeys_buses(flow.counts):
@@ -120,7 +125,7 @@ class Descent:
         return bool(starved)
 
     def _solve_by_portfolio(self, caps: list[int], buses: Buses) -> Bound | None:
-        """Run the searches. Return a better bound, or None once the incumbent is optimal."""
+        """Run the searches. Return a smaller upper bound, or None once the incumbent is optimal."""
         from chipfit.solver.portfolio.members import SEARCHES
         from chipfit.solver.portfolio.scheduler import Scheduler
         from chipfit.solver.task import Task

@@ -1,4 +1,4 @@
-"""The incumbent layout and the proven upper bound on the total."""
+"""The incumbent layout and the proven upper bound on the total number of components."""
 
 from __future__ import annotations
 
@@ -13,11 +13,13 @@ from chipfit.solver.rules import Rules
 class Gap:
     """The incumbent layout and the proven upper bound on the total. A solve ends when they meet.
 
-    `incumbent` is the best legal layout so far: for each row, a bitset of the columns that hold a
-    new component. It is empty until there is one. `cutoff` is the least total that would improve
-    on it. No legal layout has a total above `upper_bound`.
-
-    `on_rejected` is called with each flow that is offered and does not become the incumbent.
+    Attributes:
+        incumbent: The best legal layout so far, or an empty list. Bit N + j of `incumbent[i]` is
+            set if the layout adds a component in row i and column j.
+        cutoff: The least total that would improve on the incumbent. It starts at the number of
+            components that the chip already has.
+        upper_bound: A total that no legal layout exceeds. It starts with every open slot filled.
+        on_rejected: A function that gets each offered flow that is illegal or below the cutoff.
     """
 
     def __init__(self, rules: Rules, on_rejected: Callable[[Flow], None]) -> None:

@@ -1,9 +1,14 @@
 """Presolve, which closes slots that no legal layout can fill, so that they mislead no search.
 
-A row's own components in its listed columns count on both sides of its bus rule, and cancel. So its
-components in unlisted columns must be supplied by other rows. If the other rows can supply no more
-than the row's old components already take, the row is *starved*, and its open slots in unlisted
-columns must stay empty. Closing those slots may starve further rows.
+A row's bus rule says that the row holds no more than its listed columns do together. The row's own
+new components in those columns count on both sides, and cancel. That leaves:
+
+    new components in the row's unlisted columns <= spare
+    spare = old ones in its listed columns + new ones there from other rows - old ones in the row
+
+Old components are those that the chip starts with. If the spare cannot be positive, the row is
+*starved*, and its open slots in unlisted columns are closed. Other rows may list those columns, so
+that can starve them too.
 """
 
 from __future__ import annotations
@@ -13,10 +18,12 @@ from chipfit.solver.rules import Rules
 
 
 class Presolve:
-    """One pass of presolve under given caps.
+    """One pass of presolve, with each line (row or column) limited to its entry in `caps`.
+
+    Rows are lines 0 to N - 1, and columns N to 2N - 1.
 
     Attributes:
-        open: A working copy of `Rules.open`.
+        open: For each line, a bitset of the lines that cross it at a slot that is still open.
         with_room: A bitset of the lines whose caps leave room for a new component.
     """
 
@@ -33,7 +40,10 @@ class Presolve:
             row for row in unlisted if self.with_room >> row & 1 and unlisted[row] & self.with_room
         ]
         starved: list[int] = []
-        while found := [row for row in candidates if self._is_starved(row)]:
+        while True:
+            found = [row for row in candidates if self._is_starved(row)]
+            if not found:
+                break
             for row in found:
                 self._close_in_row(row, unlisted[row])
                 candidates.remove(row)
@@ -43,7 +53,7 @@ class Presolve:
         return starved
 
     def _is_starved(self, row: int) -> bool:
-        """Return whether a row's bus has no supply to spare, whatever the other rows add."""
+        """Return whether a row's spare is at most 0, even if the other rows fill every slot."""
         rules = self.rules
         others = self.with_room ^ 1 << row
         spare = -rules.old[row]

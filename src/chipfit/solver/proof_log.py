@@ -1,6 +1,8 @@
 """The proof log: the hooks through which the solver reports each step and the reason for it.
 
-`prove` subclasses the log to write a proof, and `explain` to write an argument.
+`prove` subclasses the log to write a proof, and `explain` to write an argument. Lines are the
+chip's rows, numbered 0 to N - 1, and its columns, N to 2N - 1. A line's count is the number of
+components in it, and its cap is an upper limit on that count.
 """
 
 from __future__ import annotations
@@ -13,16 +15,16 @@ from chipfit.solver.bounds import Bound
 if TYPE_CHECKING:
     from chipfit.solver.relaxation import Relaxation, Terms
 
-    # A node's number, the weights of a sum of constraints, and the bound that the sum proves.
+    # A node's number, a weight for each constraint number, and the bound that their sum proves.
     PrunedNode = tuple[int, Terms, int]
 
 
 class ProofLog:
-    """A proof log that records nothing. The bundler removes these hooks and every call of them.
+    """A proof log that records nothing. The single-file submission omits these hooks and calls.
 
-    A step of the descent lies between `begin_step` and `end_step`. During a step, each relaxation
-    may grow a branch-and-bound tree of numbered nodes, whose root is node 0. The nodes may be
-    pruned in any order.
+    A step is one attempt to lower the upper bound. It starts with `begin_step`, and `end_step`
+    follows if it succeeds. During a step, each linear relaxation may grow a branch-and-bound tree
+    of numbered nodes, whose root is node 0. The nodes may be pruned in any order.
     """
 
     def begin_step(self, caps: list[int]) -> None:
@@ -32,18 +34,18 @@ class ProofLog:
         """Record that the step has lowered the upper bound to `bound`."""
 
     def presolve(self, rows: list[int]) -> None:
-        """Record that presolve found these rows starved, in this order.
+        """Record that presolve has closed slots of these rows, in this order.
 
-        Their slots in unlisted columns are closed from now on.
+        From now on, each row's slots outside the columns that it lists must stay empty.
         """
 
     def add_bottleneck(
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
-        """Record that a constraint follows from a cut of the flow, given as a bitset of `lines`.
+        """Record that a constraint is a Benders cut, from the flow's cut at the bitset `lines`.
 
-        A goal bounds the total, and any other bottleneck bounds some columns. This reason replaces
-        any earlier one for the same constraint.
+        The constraint bounds the total if `is_goal`, and otherwise the counts of some columns. This
+        reason replaces any earlier one for the same constraint number.
         """
 
     def add_cut(

@@ -3,6 +3,10 @@
 A relaxation holds a linear program with integer constraints. An engine (an LP solver) solves it in
 floating point. The relaxation then rounds the engine's dual multipliers to integers and computes a
 bound from them exactly, so no rounding error can change an answer.
+
+A line is a row or column of the chip: rows are lines 0 to N - 1, and columns N to 2N - 1. Its count
+is the number of components in it, and its cap is an upper limit on the count. A row's bus limits
+the row's count to the sum of the counts of the columns that it lists.
 """
 
 from __future__ import annotations
@@ -20,14 +24,15 @@ class Relaxation:
 
     The program maximises `costs`, which stand for the total, over variables that lie between
     `lower` and `upper`. Variable n < 2N is the count of line n, and a subclass may add others.
-    Constraints are numbered after the last variable, and `lower` and `upper` also bound their
-    left sides. Every constraint holds in every layout that is under the caps and obeys the buses.
+    Variables and constraints share one numbering, with the constraints last, so `lower` and `upper`
+    also bound the constraints' left sides. Every constraint holds in every layout that is under the
+    caps and obeys the buses.
 
     Attributes:
-        rows: The rows whose buses can break.
+        rows: The chip's rows whose buses a layout under the caps might break.
         listed: The columns on those rows' buses.
-        total_index: The index that stands for the total. It follows the lines' indexes.
-        counts: The variables whose values an engine reports.
+        total_index: The number 2N, which stands for the total.
+        counts: The numbers of the variables whose values an engine reports.
         constraints: The left side of each constraint, by its number.
         start_basis: A good first basis, or an empty list if none is known.
         starts_at_upper: For each variable, whether it is at its upper bound in that basis.
@@ -63,9 +68,10 @@ class Relaxation:
         return constraint
 
     def clipped(self, values: Floats) -> Floats:
-        """Return an engine's values of the counts, clipped to their ranges in case it erred."""
+        """Return an engine's values of the counts, clipped to lie from `lower` to `upper`."""
         lower = self.lower
         upper = self.upper
+        # An engine is not trusted to keep its values in range.
         return {n: min(upper[n], max(lower[n], values[n])) for n in self.counts}
 
     def total_at(self, values: Floats) -> float:
@@ -89,7 +95,7 @@ class Relaxation:
         raise NotImplementedError
 
     def max_in_ranges(self, coefficients: list[int]) -> int:
-        """Return the maximum of a linear form over the variables' ranges.
+        """Return the maximum of a linear form, with each variable between `lower` and `upper`.
 
         Variables beyond the end of `coefficients` have the coefficient 0.
         """

@@ -3,6 +3,10 @@
 The heuristic takes a layout that breaks some rules and removes components until it is legal. It
 then adds components to the best legal layout, as far as the buses and heat allow. It proves
 nothing, and it may find no layout.
+
+A line is a row or a column, and its count is the number of components in it. Heat limits a count to
+a share of the total. A row's bus limits its count to its *supply*, the sum of its listed columns'
+counts. Lists of counts, caps (upper limits) and targets have the N rows first, then the N columns.
 """
 
 from __future__ import annotations
@@ -19,11 +23,12 @@ from chipfit.solver.tuning import DAMPED_REPAIR_ROUNDS
 def offer_repaired(gap: Gap, start: RepairStart, tick: Callable[[], None]) -> None:
     """Repair the full chip and the layout in `start`, and offer the results as incumbents.
 
-    The full chip is tried because the layout in `start` may be so tight that each removal forces
-    two more. `tick` may stop the repair at any point by raising an exception.
+    The full chip has every open slot filled. It is tried because the layout in `start` may have so
+    little spare supply that each removal forces two more. `tick` may stop the repair at any point
+    by raising an exception.
     """
     flow = Flow(gap.rules, tick)
-    flow.load_layout([0] * flow.size)  # The old components alone may be legal.
+    flow.load_layout([0] * flow.size)  # The chip may be legal with nothing added.
     gap.offer(flow)
     full_chip = flow.open
     for layout in (full_chip, start.layout):
@@ -56,7 +61,10 @@ def _shrink_until_legal(flow: Flow, gap: Gap) -> None:
 
 
 def _move_rows_halfway_to_supply(flow: Flow) -> None:
-    """Make one damped round of the repair, in which a row's supply may still catch up with it."""
+    """Cap each row at the mean of its count and its supply, and refill the layout.
+
+    Cutting a row to its supply at once would empty columns that supply other rows.
+    """
     caps = flow.rules.caps(flow.total())
     supplied = flow.rules.caps_at_supply(caps, flow.counts)
     for row in flow.rules.buses:
@@ -68,8 +76,8 @@ def _grow(flow: Flow, gap: Gap) -> None:
     """Add components to a legal layout, in rounds, and offer each result as an incumbent.
 
     A round fills each row up to its supply. It then moves components that no bus needs to the
-    buses that are used up. A round may add nothing and only prepare the next one, so the loop
-    ends when two rounds together add nothing.
+    listed columns of rows whose count equals their supply. A round may add nothing and only prepare
+    the next one, so the loop ends when two rounds together add nothing.
     """
     rules = flow.rules
     totals = [-1, -1]
@@ -79,7 +87,7 @@ def _grow(flow: Flow, gap: Gap) -> None:
         heat_caps = rules.caps(flow.total())
         caps = rules.caps_at_supply(heat_caps, counts_before)
         _refill(flow, caps)
-        # A row that has used up its supply asks for about twice as much.
+        # A row at its cap asks for twice its count, plus 1 so that an empty row can grow too.
         targets = [
             min(2 * count + 1, heat_cap) if count == cap else count
             for count, cap, heat_cap in zip(flow.counts, caps, heat_caps, strict=True)
@@ -89,7 +97,7 @@ def _grow(flow: Flow, gap: Gap) -> None:
 
 
 def _refill(flow: Flow, caps: list[int]) -> None:
-    """Reach a maximum flow under `caps`, and shift it to the columns that the buses draw on."""
+    """Reach a maximum flow under `caps`, and shift it to the columns that supply the rows."""
     flow.tick()
     counts_before = flow.counts[:]
     caps = list(map(max, flow.rules.old, caps))

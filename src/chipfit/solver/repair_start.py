@@ -7,10 +7,11 @@ from chipfit.solver.rules import Rules
 
 
 class RepairStart:
-    """The most promising of the flows that were rejected as incumbents.
+    """The most nearly legal of the flows that were rejected as incumbents.
 
-    A flow is scored by how many of its components its buses supply, since the repair has to remove
-    the others. `layout` has the best flow's new components, as a bitset of columns for each row.
+    A row may hold at most its supply, which is what its listed columns hold together. A flow's
+    score is the sum over the rows of min(components, supply), since the repair removes the excess.
+    Bit N + j of `layout[i]` is set if the best flow adds a component in row i and column j.
     """
 
     def __init__(self, rules: Rules) -> None:

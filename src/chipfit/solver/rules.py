@@ -3,7 +3,8 @@
 A line is a row or a column, and its count is the number of components in it. Heat limits a count to
 a share of the total. A bus limits a row's count to its supply, which is the sum of the counts of
 the columns that the row lists. A line's cap is the most that it can hold in a legal layout whose
-total is at most a given bound.
+total is at most a given bound. Old components are those that the chip starts with, and new ones go
+in its open slots.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from __future__ import annotations
 from chipfit.model.chip import OLD, Chip, line_shares
 from chipfit.solver.bitsets import bitset
 
-Buses = dict[int, list[int]]  # The listed columns of each row, as line numbers.
+Buses = dict[int, list[int]]  # This maps a row to its listed columns, as line numbers from N on.
 
 OPEN_BITS = str.maketrans("./C", "100")  # This turns an open slot into 1, and any other into 0.
 
@@ -24,7 +25,7 @@ class Rules:
         lines: The slots of each line, as text.
         old: The number of old components in each line.
         old_total: The number of old components on the chip.
-        shares: Each line's heat share, as a numerator and a denominator.
+        shares: Each line's heat share, as a pair (numerator, denominator).
         open: For each line, a bitset of the lines that cross it at an open slot.
         usable: Each line's count when all its open slots are filled.
         all_buses: Every bus of the chip.
@@ -50,7 +51,7 @@ class Rules:
         self.set_open_slots([columns << size for columns in positions[:size]] + positions[size:])
 
     def set_open_slots(self, slots: list[int]) -> None:
-        """Replace the open slots, and update `usable` and `buses` to match.
+        """Replace `open` with `slots`, and update `usable` and `buses` to match.
 
         The list `open` is changed in place, because every flow holds a reference to it.
         """
@@ -67,7 +68,10 @@ class Rules:
         return all(counts[row] <= self.supply(row, counts) for row in self.buses)
 
     def breakable_buses(self, min_counts: list[int], caps: list[int]) -> Buses:
-        """Return the buses that counts between `min_counts` and `caps` could break."""
+        """Return the buses whose supply at `min_counts` is below their row's cap.
+
+        No counts between `min_counts` and `caps` can break any other bus.
+        """
         return {
             row: bus for row, bus in self.buses.items() if self.supply(row, min_counts) < caps[row]
         }

@@ -1,4 +1,7 @@
-"""The task that the descent gives to the portfolio, and the state that its searches share."""
+"""The task that the solver's outer loop gives to its searches, and the state that they share.
+
+Lists by line have the chip's N rows first, then its N columns.
+"""
 
 from __future__ import annotations
 
@@ -21,13 +24,14 @@ class Task:
     A layout that reaches the bound must lie under `caps` and obey `buses`.
 
     Attributes:
-        flow: A working layout. All searches use it, so none may rely on its state from one step
-            to the next.
-        gap: The incumbent and the upper bound.
+        flow: A working layout. All searches use it, so none may expect it to be unchanged after a
+            `yield`.
+        gap: The incumbent and the upper bound on the total number of components.
         caps: The most that each line can hold at the upper bound.
-        buses: The buses that a layout under the caps could break.
-        greedy_counts: The columns' counts that the greedy search last chose, by line. Until it has
-            run, they are the counts of the old components.
+        buses: The listed columns, by row, of each bus that a layout under the caps could break. A
+            bus limits its row to what those columns hold together.
+        greedy_counts: The number of components that the greedy search last chose for each column,
+            by line. Until it has run, they are the numbers that the chip starts with.
         last_feeders: The cached result of `feeders`, which may belong to earlier caps.
         last_multicover: The cached result of `multicover`, which may belong to earlier caps.
     """
@@ -52,7 +56,7 @@ class Task:
         self.last_multicover: MultiCover | None = None
 
     def tighten(self, caps: list[int], buses: Buses) -> None:
-        """Replace the caps and buses with those of a lower upper bound."""
+        """Replace the caps and buses with those of a smaller upper bound."""
         assert all(map(int.__le__, caps, self.caps)), "what is learnt holds only while caps fall"
         self.caps = caps
         self.buses = buses
@@ -64,7 +68,7 @@ class Task:
         return self.last_feeders
 
     def multicover(self) -> MultiCover:
-        """Return the task as a multi-cover problem, which is built on demand as it is costly."""
+        """Return the task as the problem of which listed columns to fill, built on first use."""
         from chipfit.solver.multicover.problem import MultiCover
 
         if not (self.last_multicover and self.last_multicover.feeders is self.feeders()):

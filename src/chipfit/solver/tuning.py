@@ -2,6 +2,11 @@
 
 `benchmark/parts.py` measures many of them by turning them off. After changing one, run
 `benchmark/hunt.py`, which looks for chips on which the solver is slow.
+
+A line is a row or column of the chip, and its count is the number of components in it. A row's bus
+limits its count to its supply, the sum of its listed columns' counts. A row's need is the supply
+that it lacks, and a pick is one more component in a listed column. The multi-cover is the problem
+of choosing picks. docs/internals/algorithm.md describes the searches that the sections name.
 """
 
 # ---- Rates of work
@@ -12,7 +17,7 @@
 
 # The single-file submission needs this much work to compile a search on first use.
 LOADING_WORK = 3_000
-# A flow that fills the chip at given counts, and finds the bottlenecks, costs this for each line.
+# A flow that fills the chip at given counts, and finds its minimum cuts, costs this for each line.
 FLOW_WORK_PER_LINE = 30
 # Listing and ordering the picks of the multi-cover costs this for each pick.
 LISTING_WORK_PER_PICK = 20
@@ -20,7 +25,7 @@ LISTING_WORK_PER_PICK = 20
 TABLE_NODE_WORK = 25
 # The bit-sliced search makes this many operations on long integers, for each pick and each goal.
 BITSLICED_STEPS_PER_PICK = 30
-# One such operation handles this many lanes for a unit of work.
+# One such operation handles this many lanes (bit positions, one for each node) for a unit of work.
 BITSLICED_LANES_PER_WORK = 7_500
 # The tabu search handles this many entries of the columns' gains and losses for a unit of work.
 TABU_ENTRIES_PER_WORK = 4
@@ -28,7 +33,7 @@ TABU_ENTRIES_PER_WORK = 4
 TABLEAU_WORK_PER_ROW_OR_COLUMN = 0.45
 # In the rows that it changes, such a pivot updates this many entries for a unit of work.
 TABLEAU_ENTRIES_PER_WORK = 95
-# A round of the batch costs this much in calls of NumPy, however few nodes are active.
+# The batch pivots many nodes at once in NumPy. A round costs this much, however few they are.
 BATCH_ROUND_WORK = 200
 # A pivot in the batch updates this many entries of a basis for a unit of work.
 BATCH_ENTRIES_PER_WORK = 750
@@ -48,6 +53,9 @@ ACCELERATOR_WORK = 100_000
 ACCELERATOR_BYTES = 320 << 20
 
 # ---- The scheduler
+#
+# A search's time share is its weight in the scheduler. It starts at the search's own estimate of
+# its suitability for the chip, and has halved when the search's work reaches its half-life.
 
 # A turn lasts this much work, which is enough to make the cost of choosing a search negligible.
 TURN_WORK = 1_000
@@ -84,13 +92,14 @@ NODE_COST_LINES = 80
 PICKS_BREAK_EVEN = 250
 # The table search breaks even when its tree is expected to double this many times.
 DOUBLINGS_BREAK_EVEN = 20
-# The search over slots breaks even when a listed column is open in this many different patterns of
-# rows, on average. Tall chips, which suit the search over counts, have about 1.
+# A row's pattern is the set of listed columns in which it has an open slot. The search over slots
+# breaks even when a column is in this many distinct patterns, on average. Chips that suit the
+# search over counts have about 1.
 OVERLAP_BREAK_EVEN = 1.5
-# The suitability of the search over slots is at most 1 after this many branches, because shaped
-# chips seldom need more.
+# The suitability of the search over slots is at most 1 after this many branches, because the
+# chips that it suits seldom need more.
 BRANCHES_BREAK_EVEN = 10
-# The tabu search's minimum time share is 1 when the cutoff is this far below the upper bound.
+# The tabu search's minimum time share is 1 when upper bound - incumbent - 1 equals this.
 GAP_BREAK_EVEN = 40
 # The suitabilities of the bit-sliced search and the search over slots move away from 1 with this
 # power.
@@ -113,7 +122,8 @@ WEIGHT_SCALE = 1 << 20
 # A solve stops after this many pivots for each row of its basis. This only guards against cycling,
 # and the search copes with an unfinished solve.
 MAX_PIVOTS_PER_ROW = 20
-# An edge of the tableau with this reduced cost counts half in a count's sensitivity.
+# A count's sensitivity, which guides branching, is how fast it changes as nonbasic variables move.
+# A variable with reduced cost d has the weight h / (h + |d|) in it, where h is this value.
 EDGE_HALVING_COST = 0.1
 # This is added to a count's sensitivity in each direction. If the count cannot move one way, the
 # other way then still matters in the product of the two.
@@ -124,15 +134,15 @@ MAX_CUT_ROUNDS = 8
 # solution that it cuts off. In a small tree, weaker cuts slow each node by more than they save.
 FIRST_CUTS = 20, 0.1
 # These are the same two limits once the search has proved to be long. In a large tree weaker cuts
-# pay, above all on chips whose picks fall into blocks.
+# pay, above all on chips whose picks fall into blocks that supply no row in common.
 LATE_CUTS = 200, 0.04
-# Mod-p cuts are sought on chips with more lines than this, where a slow tableau repays them.
+# Mod-p cuts are sought on chips with more lines than this, where the pivots saved outweigh them.
 MAX_LINES_WITHOUT_MODULAR_CUTS = 80
 # These are the moduli of the mod-p cuts: the orders of the small block designs. None may be above
 # 13, because the elimination keeps each entry in a byte, which must hold p * (p - 1).
 PRIMES = 2, 3, 5
-# A restarted search's target is the cutoff if that is at most this far below the upper bound, so
-# that one tree serves several totals. A lower target would make the tree too large.
+# A restarted search prunes against the incumbent + 1, and not the upper bound, if they are at most
+# this far apart. One tree then serves several totals. A wider range would make it too large.
 MAX_SKIPPED_TOTALS = 2
 # Slack constraints move to the pool once there are more learnt constraints than this for each
 # count. With fewer, checking the pool costs as much as it saves.
@@ -140,14 +150,14 @@ MAX_LEARNT_ROWS_PER_COUNT = 0.5
 # At most this many broken constraints return from the pool at once, because mending the worst ones
 # mends many of the others.
 POOL_ROWS_AT_ONCE = 10
-# HiGHS replaces a dense tableau that starts with more entries than this. On large medleys it then
-# saves more time than it takes to load.
+# HiGHS replaces a dense tableau that starts with more entries than this. On large generated chips
+# it then saves more time than it takes to load.
 MAX_TABLEAU_ENTRIES = 30_000
 # HiGHS replaces the revised simplex when its expected or actual work is above this, because loading
 # HiGHS then pays. At N = 100, few chips need more.
 MAX_REVISED_WORK = 300_000
-# The next two values predict the revised simplex's work, and are fitted to shaped chips and covers
-# near N = 100. Each broken bus takes this many passes over the slots, at a unit of work a slot.
+# The next two values predict the revised simplex's work, and are fitted to generated chips near
+# N = 100. Each broken bus takes this many passes over the slots, at a unit of work a slot.
 PASSES_PER_BROKEN_BUS = 0.4
 # Mending the bus of a row that can fill listed columns may break other buses. Each pair of such
 # rows with broken buses costs this much work for each equation.
@@ -155,14 +165,14 @@ WORK_PER_COUPLED_PAIR = 0.75
 
 # ---- The batch
 
-# The number of active nodes grows by its first value each time this many nodes have been visited.
+# The batch pivots (1 + nodes visited / this) times as many nodes at once as it does at first.
 # It starts small, because a wide batch is late to reach the leaves.
 BATCH_GROWTH = 100
 # The active nodes' bases take at most this much memory. Beyond it, a node's pivot gets no cheaper.
 MAX_ACTIVE_BYTES = 6 << 20
 # All stored bases take at most this much memory. Further open nodes wait without a basis.
 MAX_STACK_BYTES = 48 << 20
-# Smaller weights than this are dropped. They come from the perturbation of the costs, and would
+# Integer weights below this are dropped. They come from the perturbation of the costs, and would
 # only lengthen a proof.
 BATCH_MIN_WEIGHT = 64
 # The batch ignores differences below this, as single precision is that noisy after a long dive.
@@ -177,9 +187,9 @@ PICKS_PER_DOUBLING = 3
 # A pick that ties two blocks together costs as much as this many ordinary picks. Branching on it
 # doubles the tree, but the two branches reuse tables.
 LINKING_PICK_PENALTY = 2
-# A split into blocks must save at least this many picks, or it does not repay combining two tables.
+# A split into blocks must save at least this many picks, to outweigh combining two tables.
 MIN_SPLIT_SAVING = 6
-# The search gives up after this many steps. Each is kept for the proof, so this bounds the memory.
+# The search gives up after this many nodes. Each is kept for the proof, so this bounds the memory.
 MAX_TABLE_STEPS = 300_000
 
 # ---- The bit-sliced search
@@ -198,17 +208,18 @@ NODES_PER_EXTRA_LANE = 6
 # A row adds up to this much more, in proportion to what it lacks. Meeting the rows' needs evenly
 # wastes fewer of the later picks.
 UNMET_NEED_WEIGHT = 0.25
-# A row adds this much more if its old components lack supply, since no layout is legal without it.
+# A row adds this much more while its supply is below the count that it starts with, since no
+# layout is legal until that is mended.
 OWED_WEIGHT = 3
 
-# ---- The tabu search. Its values are judged on medleys at N = 100, and on benchmark/unproven.
+# ---- The tabu search. Its values are judged on `medley` chips at N = 100 and benchmark/unproven.
 
 # The first run makes this many moves, and each restart makes more.
 INITIAL_TABU_MOVES = 30
 # On a chip with more lines than this, the first run starts from the greedy search's picks, because
 # a start from nothing takes long.
 MAX_LINES_FOR_COLD_START = 300
-# A move considers this many of the best picks, and twice as many that supply one short row.
+# A move considers this many of the best picks, and twice as many that supply one row in need.
 TABU_CANDIDATES = 3
 # A column that a move changes stays tabu for a random number of moves, up to this.
 MAX_TABU_TENURE = 3
@@ -218,6 +229,6 @@ INITIAL_CONSTRAINT_WEIGHT = 20
 
 # ---- The repair heuristic
 
-# The repair starts with this many rounds that move each row only half way to its supply. A row that
-# lost all its surplus at once would take supply from other rows, and those from others in turn.
+# The repair starts with this many rounds that cap each row at (count + supply) / 2. Cutting a row
+# to its supply at once would empty columns that supply other rows, which would shrink in turn.
 DAMPED_REPAIR_ROUNDS = 3

@@ -1,4 +1,5 @@
-"""Network flows that find the largest layout under given caps.
+"""Network flows that find the largest layout under given caps on the rows and columns.
 
-A maximum flow ignores the buses. A min-cost circulation obeys them, if no column is on two.
+A row's bus limits it to what its listed columns hold together. A maximum flow ignores the buses. A
+min-cost circulation obeys them, if no column is on two.
 """

@@ -1,10 +1,13 @@
 """A min-cost circulation that finds the best layout under caps, if no column is on two buses.
 
-In the flow of a layout, each component is a unit that goes from its column to its row. The
-circulation returns those units: from a row to a node for its bus, and on to the columns that the
-bus lists. The columns then receive at least what the row holds, which is the bus rule. A hub node
-serves as the bus of every other line, and tops up a bus whose columns hold more than its row.
-Filling a slot costs -1 and all other arcs are free, so the cheapest circulation is the best layout.
+A line is a row or a column, its count is the number of components in it, and its cap is an upper
+limit on the count. A row's bus limits its count to the sum of its listed columns' counts.
+
+Each component is a unit of flow on the cycle column -> row -> bus node -> column. A bus node takes
+in its row's count and passes it to its listed columns. They receive at least what the row holds,
+which is the bus rule. One more node, the hub, stands in for the bus node of each line that belongs
+to no bus. An arc from the hub to each bus node carries what the columns hold beyond the row.
+Filling a slot costs -1 and all other arcs cost 0, so the cheapest circulation is the best layout.
 """
 
 from __future__ import annotations
@@ -16,7 +19,7 @@ from chipfit.solver.rules import Buses
 
 
 class ByCirculation(Bound):
-    """A bound from a solved circulation, whose `weights` give the reason."""
+    """A bound from a solved circulation. `circulation.weights()` is its dual certificate."""
 
     def __init__(self, max_total: int, circulation: Circulation) -> None:
         super().__init__(max_total)
@@ -26,11 +29,14 @@ class ByCirculation(Bound):
 class Circulation(Network):
     """The circulation for disjoint `buses`, solved by the primal-dual method.
 
-    Nodes 0 to 2N - 1 are the lines, node 2N is the hub, and the buses follow in order. The method
-    starts from a maximum flow, in which each broken bus has an excess. No residual arc ever has a
-    negative reduced cost, so the circulation is optimal once no node has an excess.
+    Nodes 0 to N - 1 are the rows, N to 2N - 1 the columns, 2N is the hub, and the bus nodes follow
+    in order. The method starts from a maximum flow, in which the node of each broken bus has an
+    excess. No residual arc ever has a negative reduced cost, so the circulation is optimal once no
+    node has an excess. The base class supplies `push`, a maximum flow from excesses to deficits.
 
     Attributes:
+        arcs: For each node, a bitset of the heads of its residual arcs.
+        flow: The layout, which `solve` changes in place.
         potentials: Each node's potential, which is its dual variable.
         excess: Each node's inflow less its outflow.
         residual: The residual capacity of each arc that is not a slot, by its tail and head.
@@ -39,9 +45,10 @@ class Circulation(Network):
     """
 
     def __init__(self, flow: Flow, caps: list[int], buses: Buses) -> None:
-        cut = flow.min_cut(caps)
+        cut = flow.min_cut(caps)  # This is a bitset of the lines whose caps the cut crosses.
         size = flow.size
-        hub = 2 * size
+        line_count = 2 * size
+        hub = line_count
         super().__init__(flow.arcs + [0] * (1 + len(buses)), flow.tick)
         self.flow = flow
         self.buses = buses
@@ -50,23 +57,29 @@ class Circulation(Network):
         self.excess = [0] * len(self.arcs)
         # The minimum cut gives the first potentials: -1 for its rows, and 1 for its columns.
         self.potentials = [(cut >> n & 1) * (-1 if n < size else 1) for n in range(len(self.arcs))]
-        bus_of = [hub] * hub
+        bus_of = [hub] * line_count
         for node, (row, columns) in enumerate(buses.items(), hub + 1):
             for line in (row, *columns):
                 bus_of[line] = node
-            unused = flow.rules.supply(row, flow.counts) - flow.counts[row]
-            self._add_arc(hub, node, 0, max(unused, 0), size * size)
+            spare_supply = flow.rules.supply(row, flow.counts) - flow.counts[row]
+            # No layout has more than N * N components, so this arc is in effect unbounded.
+            self._add_arc(hub, node, lower=0, amount=max(spare_supply, 0), upper=size * size)
         for line, bus in enumerate(bus_of):
             tail, head = (line, bus) if line < size else (bus, line)
-            self._add_arc(tail, head, flow.rules.old[line], flow.counts[line], caps[line])
-        self.excess[:hub] = [0] * hub  # A line's slots balance the arc between it and its bus.
+            initial = flow.rules.old[line]  # The components that the chip starts with must stay.
+            self._add_arc(tail, head, lower=initial, amount=flow.counts[line], upper=caps[line])
+        # `_add_arc` has not seen the components, which carry each line's count on its other side.
+        self.excess[:line_count] = [0] * line_count
 
     def solve(self) -> int:
         """Give the flow the greatest total that obeys the buses, and return that total.
 
         Return -1 if no layout under the caps obeys the buses.
         """
-        while reached := self._push_along_admissible_arcs():
+        while True:
+            reached = self._push_along_admissible_arcs()
+            if not reached:  # No excess is left.
+                break
             if not self.heads(reached) & ~reached:
                 self.trapped_nodes = reached
                 return -1
@@ -79,10 +92,10 @@ class Circulation(Network):
     def weights(self) -> tuple[list[int], dict[int, int]]:
         """Return the dual solution, as weights for a sum that proves the result of `solve`.
 
-        The list has a weight for each line's equation (its count is the sum of its slots), and the
-        dictionary has one for each bus, by row. Together with the equation that the rows sum to
-        the total, they bound the total. If the circulation is infeasible, they give a
-        contradiction by themselves.
+        The list has a weight for each line's equation, `count - new components = initial count`.
+        The dictionary has one for each bus, `row's count - listed columns' counts <= 0`, by row.
+        The inequality `total - rows' counts <= 0` joins the sum with weight 1, which gives a bound
+        on the total. If the circulation is infeasible, its weight is 0 and the sum is false.
         """
         size = self.flow.size
         if self.trapped_nodes:
@@ -108,7 +121,7 @@ class Circulation(Network):
         self.arcs[tail] ^= 1 << head
 
     def _add_arc(self, tail: int, head: int, lower: int, amount: int, upper: int) -> None:
-        """Add a free arc that carries `amount` now, and may carry from `lower` to `upper`."""
+        """Add an arc of cost 0 that carries `amount` now, and may carry `lower` to `upper`."""
         self.residual[tail, head] = upper - amount
         self.residual[head, tail] = amount - lower
         if amount < upper:

@@ -1,7 +1,11 @@
 """A layout held as a bipartite flow between the columns and the rows.
 
-Each new component is a unit of flow, and each line's cap is a capacity. A maximum flow is therefore
-the largest layout under the caps. The flow itself knows nothing of the buses.
+A line is a row or a column. Its count is the number of its components: the old ones that the chip
+starts with, and the new ones in its open slots. Its cap is an upper limit on the count.
+
+Each new component is a unit of flow, and each cap is a capacity. A maximum flow is therefore the
+largest layout under the caps. It ignores the buses, which limit a row's count to its *supply*: the
+sum of the counts of the columns that the row lists.
 """
 
 from __future__ import annotations
@@ -18,7 +22,8 @@ class Flow(Network):
     The nodes are the lines: rows 0 to N - 1, and columns N to 2N - 1. An open slot is one residual
     arc, from its row to its column if it is filled, and the other way if it is empty. So
     `arcs[row]` is the bitset of the columns in which the row has a new component. Reversing a path
-    changes the counts of its two ends, and of no other line.
+    changes the counts of its two ends, and of no other line. The base class supplies `push`, a
+    maximum flow from nodes with an excess to nodes with a deficit.
 
     Attributes:
         open: For each line, a bitset of the lines that cross it at an open slot.
@@ -59,7 +64,7 @@ class Flow(Network):
         return sum(self.counts[: self.size])
 
     def is_legal(self) -> bool:
-        """Return whether the layout obeys every bus, and heat at its own total."""
+        """Return whether the layout obeys every bus, and no line exceeds its share of the total."""
         within_heat = all(map(int.__le__, self.counts, self.rules.caps(self.total())))
         return within_heat and self.rules.obeys_buses(self.counts)
 
@@ -70,8 +75,8 @@ class Flow(Network):
     def min_cut(self, caps: list[int]) -> int:
         """Reach a maximum flow under `caps`, and return the lines of a minimum cut as a bitset.
 
-        Those are the lines whose caps keep the total from rising. No cap may be below its line's
-        count of old components.
+        Those are the lines whose caps the cut crosses. Each is full, and every open slot outside
+        them is filled. No cap may be below its line's count of old components.
         """
         assert self.rules.old_fit_under(caps)
         self._remove_above_caps(caps)
@@ -97,9 +102,9 @@ class Flow(Network):
     def bottlenecks(self, wanted: list[int], caps: list[int]) -> tuple[int, int, int]:
         """Find the cuts that keep a layout under `caps` from being larger or holding `wanted`.
 
-        Return the greatest total and two bitsets of lines. The first is a minimum cut that bounds
-        the total, and gives a *goal*. The second is a minimum cut between the rows and the columns
-        that stay below `wanted`, and gives a *budget*.
+        Return the greatest total and two bitsets of lines. The first, `goal`, is the result of
+        `min_cut`, and bounds the total. The second, `budget`, is the result of `shift_towards`: its
+        rows are full, and that keeps its columns from all reaching `wanted`.
         """
         goal = self.min_cut(caps)
         total = self.total()
@@ -111,8 +116,8 @@ class Flow(Network):
 
         Each row is capped at the supply that `wanted` would give it. The flow is then maximised
         and shifted towards `wanted`. Return the total, or None if a bus is broken. No layout that
-        is under `caps`, obeys the buses and has exactly `wanted` in its listed columns is larger,
-        because any flow can be augmented to a maximum one.
+        is under `caps`, obeys the buses and has exactly `wanted` in its listed columns is larger:
+        its rows hold at most that supply, so it is one of the flows over which this maximises.
         """
         caps = self.rules.caps_at_supply(caps, wanted)
         if not self.rules.old_fit_under(caps):

@@ -1,8 +1,16 @@
 """The six searches of the portfolio: which chips each one suits, and how it is started.
 
+A row may hold at most its supply, which is the number of components in the columns that it lists.
+Each line (row or column) also has a cap on its count of components.
+
 Two searches branch on a linear relaxation, and their algorithms are in `lp/`. The other four work
-on the multi-cover problem in `multicover/`: a few rows with little room (the feeders) must choose
-which listed columns get one more component (a pick), so as to supply the other rows' needs.
+on the multi-cover problem in `multicover/`. There a few rows (the feeders) have too little room
+under their caps to fill all listed columns. They must choose which get one more component (a pick).
+A row's need is the supply that it still lacks to reach its cap.
+
+Each class overrides the methods of `Search`. `steps` runs the search and yields its work, in units
+of about a microsecond. `suitability` is its first weight in the scheduler, where 1 is neutral. That
+weight, the time share, has halved after `half_life` work, and never falls below `min_time_share`.
 """
 
 from __future__ import annotations
@@ -46,7 +54,7 @@ class CountSearch(Search):
     """Branch and cut on the lines' counts. This search never gives up.
 
     It suits any chip whose grid hardly matters, and above all one whose columns hold many
-    components and whose rows need many.
+    components and whose rows need much supply.
     """
 
     name = "counts"
@@ -62,6 +70,7 @@ class CountSearch(Search):
         return BATCH_TIME_SHARE if self.tree and self.tree.has_batch else 1
 
     def steps(self) -> SearchSteps:
+        """Run branch and cut, keeping the constraints learnt under earlier upper bounds."""
         from chipfit.solver.lp.counts.branch_and_cut import BranchAndCut
 
         self.tree = self.tree or BranchAndCut(self.task)
@@ -91,7 +100,7 @@ class SlotSearch(Search):
     def suitability(self) -> float:
         """Return the grid's weight, squared if it is below 1, and less after many branches.
 
-        On a chip that suits this search, a few branches end it.
+        Squaring lowers a weight below 1 further. A chip that suits this search needs few branches.
         """
         branches = self.tree.branches if self.tree else 0
         limit = BRANCHES_BREAK_EVEN / branches if branches else inf
@@ -100,11 +109,12 @@ class SlotSearch(Search):
     def min_time_share(self) -> float:
         """Return a higher minimum until the root node is solved.
 
-        The grid can matter even where its weight is low. The root shows that at a bounded cost.
+        The grid can matter even where its weight is low. One LP solve shows whether it does.
         """
         return MIN_TIME_SHARE if self.tree and not self.tree.is_at_root else SLOT_ROOT_TIME_SHARE
 
     def steps(self) -> SearchSteps:
+        """Run branch and bound, on the last relaxation if it still has the right lines."""
         from chipfit.solver.lp.branch_and_bound import BranchAndBound
         from chipfit.solver.lp.slots.relaxation import SlotRelaxation, free_lines
         from chipfit.solver.lp.slots.simplex import RevisedSimplex
@@ -129,6 +139,7 @@ class MultiCoverSearch(Search):
     restarts = False
 
     def steps(self) -> SearchSteps:
+        """Run `steps_over_picks`, unless there is nothing to choose."""
         if not self.task.feeders().are_short_of_room():
             return None
         # Building the problem cannot be paused, so its work is charged in advance.
@@ -155,6 +166,7 @@ class GreedySearch(Search):
         return 1
 
     def steps(self) -> SearchSteps:
+        """Choose picks greedily, complete them to a layout, and offer it as the incumbent."""
         task = self.task
         feeders = task.feeders()
         if not feeders.are_short_of_room():
@@ -175,7 +187,7 @@ class GreedySearch(Search):
 class TableSearch(MultiCoverSearch):
     """Branch and bound on the multi-cover, which tabulates independent blocks separately.
 
-    It suits chips whose picks are few, or fall into blocks.
+    It suits chips whose picks are few, or fall into blocks that supply no row in common.
     """
 
     name = "tables"
@@ -189,12 +201,14 @@ class TableSearch(MultiCoverSearch):
         return 2 ** ((DOUBLINGS_BREAK_EVEN - doublings) / 2)
 
     def steps_over_picks(self) -> SearchSteps:
+        """Tabulate the most need that each number of picks can meet, and return that bound."""
         from chipfit.solver.multicover.table_bound import TableBound
 
         self.table_bound = self.table_bound or TableBound(self.task.gap, self.task.monitor)
         return (yield from self.table_bound.steps(self.task.multicover()))
 
     def recall(self, caps: list[int]) -> Bound | None:
+        """Return the bound of the last table under `caps`, if that table still applies."""
         return self.table_bound.bound_under(caps) if self.table_bound else None
 
 
@@ -215,6 +229,7 @@ class BitSlicedSearch(MultiCoverSearch):
         return min(ratio**SUITABILITY_EXPONENT, MAX_TIME_SHARE)
 
     def steps_over_picks(self) -> SearchSteps:
+        """Search a new tree, which settles every total that has the present caps."""
         from chipfit.solver.multicover.bitsliced.search import BitSlicedTree
 
         tree = BitSlicedTree(self.task.multicover(), self.task.gap, self.task.monitor)
@@ -239,7 +254,7 @@ class TabuSearch(MultiCoverSearch):
         return 1
 
     def min_time_share(self) -> float:
-        """Return a minimum that grows with the gap, or with N while there is no incumbent.
+        """Return a minimum that grows with upper bound - incumbent, or with N if there is none.
 
         No tree will soon close a wide gap, or find a first layout on a large chip.
         """
@@ -251,6 +266,7 @@ class TabuSearch(MultiCoverSearch):
         return min(time_share, MAX_TIME_SHARE)
 
     def steps_over_picks(self) -> SearchSteps:
+        """Make ever longer tabu runs, until the incumbent reaches the upper bound."""
         from chipfit.solver.multicover.tabu.restarts import TabuRestarts
 
         gap = self.task.gap
@@ -259,7 +275,7 @@ class TabuSearch(MultiCoverSearch):
             counts = self.task.greedy_counts if is_large else gap.rules.old
             self.series = TabuRestarts(gap, counts), TabuRestarts(gap, counts)
         at_bound, below_bound = self.series
-        for effort in count(1):
+        for effort in count(1):  # A run's number of moves is proportional to `effort`.
             reached = yield from at_bound.search_at_bound(self.task.multicover(), effort)
             if not gap.is_open():
                 break
@@ -284,7 +300,7 @@ def _grid_weight(task: Task) -> float:
     return weight * node_cost_factor(lines)
 
 
-# When two searches have an equal claim to a turn, the earlier one in this list gets it.
+# When two searches are equally due for a turn, the earlier one in this list gets it.
 SEARCHES: list[type[Search]] = [
     CountSearch,
     TableSearch,

@@ -1,9 +1,11 @@
 """The scheduler, which interleaves the portfolio's searches in one thread.
 
-Any search can be by far the fastest on a given chip, so none is ever shut out. Each has a time
-share, and the next turn goes to the one that has done the least work for its time share (stride
-scheduling). Work is counted by the searches and not read from a clock, so a chip always gives the
-same layout.
+Any search can be by far the fastest on a given chip, so none is ever shut out. Each has a weight,
+its time share. A turn adds work / time share to the search's virtual time, and the search with the
+least virtual time goes next (stride scheduling). Work is in units of about a microsecond, but is
+counted by the searches and not read from a clock, so a chip always gives the same layout.
+
+`caps` are the limits on the rows' and columns' components that follow from the upper bound.
 """
 
 from __future__ import annotations
@@ -20,7 +22,7 @@ class ScheduledSearch:
 
     Attributes:
         steps: The running generator, or None if it has ended.
-        half_life: The search's half-life, scaled to the size of the chip.
+        half_life: The work that halves the time share, scaled to the size of the chip.
         work: All the work that the search has done.
         virtual_time: The sum, over its turns, of the turn's work divided by its time share.
         work_since_restart: The work that a restart would throw away.
@@ -32,7 +34,7 @@ class ScheduledSearch:
         self.steps: SearchSteps | None = search.steps()
         self.half_life = search.half_life * node_cost_factor(len(search.task.caps))
         self.work = 0
-        # Loading is charged in advance, so that another search may finish before it is needed.
+        # Importing the search's code counts in advance, so another search may end the run first.
         self.virtual_time = LOADING_WORK / self.time_share()
         self.work_since_restart = 0
         self.turn_length = TURN_WORK
@@ -76,7 +78,7 @@ class ScheduledSearch:
 class Scheduler:
     """The scheduler of a portfolio that has one search of each of the given classes.
 
-    It lasts from one step of the descent to the next, so the searches keep what they have learnt.
+    It lasts from one upper bound to the next, so the searches keep what they have learnt.
     """
 
     def __init__(self, task: Task, search_classes: list[type[Search]]) -> None:
@@ -84,13 +86,14 @@ class Scheduler:
         self.members = [ScheduledSearch(search_class(task)) for search_class in search_classes]
         most_suitable = max(self.members, key=lambda member: member.search.suitability())
         head_start = HEAD_START_WORK_PER_LINE * len(task.caps)
+        # Most chips need only the most suitable search. A first-layout heuristic runs before it.
         most_suitable.virtual_time = -head_start
         for member in self.members:
             if member.search.finds_first_layout:
                 member.virtual_time = -2 * head_start
 
     def recall(self, caps: list[int]) -> Bound | None:
-        """Return a better bound under `caps`, if some search has one without further work."""
+        """Return a smaller upper bound under `caps`, if a search has one without further work."""
         for member in self.members:
             bound = member.search.recall(caps)
             if bound and bound.max_total < self.task.gap.upper_bound:
@@ -99,7 +102,7 @@ class Scheduler:
         return None
 
     def attempt(self, caps: list[int], buses: Buses) -> Bound | None:
-        """Run the searches in turn until one proves a better bound under `caps`, and return it.
+        """Run the searches in turn until one lowers the upper bound, and return its bound.
 
         Return None if a layout reaches the present upper bound instead.
         """
@@ -116,7 +119,7 @@ class Scheduler:
         return None
 
     def _restart(self, caps: list[int], buses: Buses) -> None:
-        """Restart every search if the caps have changed, and otherwise those that ask for it."""
+        """Restart every search if the caps have changed, and otherwise those with `restarts`."""
         caps_changed = caps != self.task.caps
         if caps_changed:
             self.task.tighten(caps, buses)

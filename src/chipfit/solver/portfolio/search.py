@@ -11,6 +11,8 @@ class Search:
     """A member of the portfolio: one way to reach the upper bound or to lower it.
 
     A subclass imports its algorithm only when it first gets a turn, since most chips never need it.
+    Work is counted effort, in units of about a microsecond. A search's time share is its weight in
+    the scheduler. Caps are the limits on the rows and columns that follow from the upper bound.
 
     Attributes:
         name: The search's name in `-v` and in the statistics.
@@ -32,7 +34,7 @@ class Search:
     def suitability(self) -> float:
         """Estimate how well the search suits the chip, as the time share that it starts with.
 
-        The search with the highest suitability gets a head start.
+        A value of 1 is neutral. The search with the highest suitability runs alone for a while.
         """
         raise NotImplementedError
 
@@ -41,12 +43,12 @@ class Search:
         return MIN_TIME_SHARE
 
     def steps(self) -> SearchSteps:
-        """Run the search as a generator that yields the work of each step.
+        """Run the search as a generator that pauses often to yield its work since the last pause.
 
-        The search offers the layouts that it finds to the task's gap. It returns a bound under the
+        The search offers the layouts that it finds to `task.gap`. It returns a bound under the
         task's caps, or None if it gives up or the incumbent is optimal. The bound must be true even
-        if the generator runs on after the gap has closed. The scheduler may drop the generator
-        after any step.
+        if the generator runs on after the incumbent has reached the upper bound. The scheduler may
+        drop the generator at any pause.
         """
         raise NotImplementedError
 
@@ -56,8 +58,8 @@ class Search:
 
 
 def node_cost_factor(lines: int) -> float:
-    """Return how many times as much a search node costs with this many lines as in the contest.
+    """Return the cost of a search node with `lines` rows and columns, relative to N = 40.
 
-    The factor is 1 up to the contest's size, and then grows with N squared.
+    The factor is 1 up to N = 40, the contest's limit, and then grows with N squared.
     """
     return max(lines / NODE_COST_LINES, 1) ** 2
