@@ -24,7 +24,7 @@ class Result:
         chip: The chip that was solved.
         status: "optimal", "impossible", or "stopped" if the run ended before it had a proof.
         added: The number of new components in `layout`, or None if there is no layout.
-        upper_bound: The most that a legal layout can add, or None if the chip is impossible.
+        upper_bound: A proven limit on what a layout can add, or None for an impossible chip.
         layout: The rows of the best legal layout found, with `W` for each new component, or None.
         statistics: A dictionary of what the solver did, or None if no solve made this result.
             Equality ignores it.
@@ -64,7 +64,7 @@ class Result:
 
     @property
     def upper_bound(self) -> int | None:
-        """The most that a legal layout can add, or None if the chip is impossible."""
+        """A proven limit on what a layout can add, or None for an impossible chip."""
         return self._upper_bound
 
     @property
@@ -90,7 +90,7 @@ class Result:
         return f"<Result {self.status}: added={self.added}, upper_bound={self.upper_bound}>"
 
     def __str__(self) -> str:
-        """Return the judge's answer if it is proven, or else a sentence that gives the bounds."""
+        """Return the answer as printed if it is proven, or else a sentence with the bounds."""
         if self.status != "stopped":
             return "impossible" if self.added is None else str(self.added)
         best = "no legal layout found yet" if self.added is None else f"best so far {self.added}"
@@ -108,7 +108,7 @@ class Result:
 
 
 def result_subject(result: Result) -> Subject:
-    """Return what a picture of `result` shows."""
+    """Return the chip, layout and title that a picture of `result` shows."""
     from chipfit.drawing.subject import solved_subject
 
     return solved_subject(result.chip, result.layout, str(result), result.status == "optimal")

@@ -36,7 +36,12 @@ class Backport(ast.NodeTransformer):
         return node if node.names else None
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
-        """Rewrite `zip(strict=...)`, `set[int]()` and the arguments of a call of `METHODS`."""
+        """Rewrite the calls that Python 3.8 refuses.
+
+        `zip(a, b, strict=True)` becomes `zip(a, b)`, and `set[int]()` becomes `set()`. For
+        `METHODS`, `x.bit_count()` gets `x` as its first argument, and `visit_Attribute` then makes
+        it `bit_count(x)`.
+        """
         called = node.func
         if isinstance(called, ast.Name) and called.id == "zip":
             node.keywords = []

@@ -1,4 +1,6 @@
-"""Build the submission: one file that holds `judge_program` and every module that it imports.
+"""Build the submission, or *bundle*: the single file that a contestant hands in to a judge.
+
+It holds the main program, `judge_program`, and every module that this imports.
 
 The modules are joined, stripped, rewritten for Python 3.8 and compressed, to fit the judges' limits
 on size. The result is a list of *parts*. The first runs at once. Each other part is a module that
@@ -47,7 +49,7 @@ if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless 
     sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {accelerators}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
-FLOATS_MODULE = "chipfit.model.floats"  # left out, since a judge gives only text
+FLOATS_MODULE = "chipfit.model.floats"  # reads shares given as Python floats; a judge gives text
 # The function that replaces an import inside a function. It runs a part the first time only.
 LOADER = """
 def load(part):
@@ -70,8 +72,8 @@ def bundle(
     The program needs only the standard library of Python 3.8 or later, so a judge can run it.
 
     Args:
-        empty_bus: What the program takes T = 0 to mean. With "free" the row has no bus rule, and
-            with "zero" it must stay empty.
+        empty_bus: The meaning of a row that lists no columns (T = 0). With "free" the row has no
+            bus rule, and with "zero" it must stay empty.
         format: The format that the program reads: "contest", "icpc", or "auto" for either.
         verifier: Whether to return the stand-alone verifier of proofs instead, which needs Python
             3.9. It takes its options when it runs, so leave the other arguments as they are.
@@ -109,7 +111,7 @@ def _submission_parts(numpy: bool) -> list[ast.Module]:
     main = _join_modules(modules)
     main.body += ast.parse(POLYFILLS + LOADER).body
     parts = [main, *_deferred_parts(main, {*known, FLOATS_MODULE})]
-    entry_points = ast.parse("submit, with_numpy")  # only PROGRAM names these
+    entry_points = ast.parse("submit, with_numpy")  # used by PROGRAM, so they must be kept
     drop_unused([*parts, entry_points])
     for part in parts:
         drop_unused_imports(part)
@@ -163,6 +165,7 @@ class ImportsToLoads(ast.NodeTransformer):
         self.wanted: list[str] = []
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+        """Return the import's replacement: itself, a call of `load`, or None to remove it."""
         name = imported_chipfit_module(node)
         if not name:
             return node

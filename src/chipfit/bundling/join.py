@@ -25,7 +25,7 @@ class Module:
         source = files("chipfit").joinpath(self.path).read_text(encoding="utf-8")
         tree = ast.parse(source)
         self.docstring = ast.get_docstring(tree)
-        statements = tree.body[1:]
+        statements = tree.body[1:]  # all but the docstring
         body_start = next(index for index, node in enumerate(statements) if not _is_preamble(node))
         preamble = statements[:body_start]
         self.body = statements[body_start:]

@@ -6,7 +6,7 @@ from chipfit.solver.accelerator import Accelerator, Accelerators
 
 
 def with_numpy() -> Accelerators:
-    """Return the accelerators of a submission that may use NumPy."""
+    """Return the optional libraries that the solver may load, by name: here, only NumPy."""
     return {"numpy": Accelerator(import_numpy, import_batch)}
 
 

@@ -22,7 +22,9 @@ def submit(empty_bus: str, format: str, arguments: list[str], accelerators: NewA
     """Answer each chip on standard input, and return the exit status.
 
     The status is 0 for success, 2 for bad input or failed output, and 3 if memory runs out.
-    `arguments` are the command line's, and `accelerators` makes a new set for each chip.
+    `empty_bus` and `format` are the options of `bundle`. `arguments` are the command line's.
+    `accelerators` is called for each chip, and returns the optional libraries that the solver may
+    load.
     """
     if arguments:  # they are not read as files, since a judge may pass words that name no chip
         print("This program reads standard input: python main.py < chip.in", file=sys.stderr)

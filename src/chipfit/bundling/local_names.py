@@ -13,8 +13,8 @@ Scope = ast.Module | ast.ClassDef
 def shorten_local_names(parts: list[ast.Module]) -> None:
     """Rename the variables and parameters of every function in `parts`, in place.
 
-    A function and the scopes inside it are renamed together, one name for one name, so closures
-    keep their meaning. A name stays if it might also mean something outside its function.
+    A name gets the same letter throughout a function and the scopes inside it, so closures keep
+    their meaning. A name stays if it might also mean something outside its function.
     """
     reserved = _reserved_names(parts)
     for part in parts:
@@ -54,7 +54,7 @@ def _rename_variables(function: ast.FunctionDef, reserved: set[str]) -> None:
     names = [name for name in _variables(function) if name not in reserved and name not in kept]
     taken = (_mentioned(function) | kept).difference(names)
     letters = [letter for letter in ascii_letters if letter not in taken]
-    if len(names) > len(letters):  # a name that was left over might be one of the letters
+    if len(names) > len(letters):  # a name left as it is might clash with a new letter
         return
     short = dict(zip(names, letters, strict=False))
     for node in ast.walk(function):

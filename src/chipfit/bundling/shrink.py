@@ -1,4 +1,8 @@
-"""Minify the submission's syntax trees, so that chipfit's own source can be written for readers."""
+"""Minify the submission's syntax trees, so that chipfit's own source can be written for readers.
+
+The submission is the single file that a contestant hands in. Its `parts` are syntax trees that are
+compiled separately but share one namespace.
+"""
 
 from __future__ import annotations
 
@@ -13,10 +17,12 @@ Definition = ast.FunctionDef | ast.ClassDef
 class Strip(ast.NodeTransformer):
     """A transformer that removes docstrings, annotations, assertions and calls of the hooks.
 
-    The hooks are the proof log and the statistics, which a submission has no use for.
+    A hook is a statement such as `monitor.proof_log.begin_step(...)`, which only records a proof or
+    statistics. A submission has no use for either.
     """
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
+        """Remove an expression statement if it is a docstring or a hook."""
         is_docstring = isinstance(node.value, ast.Constant)
         is_hook = any(hooks in ast.unparse(node) for hooks in (".proof_log.", ".statistics."))
         return None if is_docstring or is_hook else self.generic_visit(node)
@@ -28,6 +34,7 @@ class Strip(ast.NodeTransformer):
         return ast.arg(node.arg)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST | None:
+        """Turn `x: int = 1` into `x = 1`, and remove a bare `x: int`."""
         return node.value and ast.Assign([node.target], node.value, lineno=node.lineno)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
@@ -105,7 +112,7 @@ def _join_statements(lines: list[str]) -> list[str]:
 
 
 def _join_short_blocks(lines: list[str]) -> list[str]:
-    """Return `lines` with each block of one simple line moved up behind its header's colon."""
+    """Return `lines` with each one-line body joined to its header, as in `if x:return`."""
     joined: list[str] = []
     for line, following in zip(lines, [*lines[1:], ""], strict=True):
         is_first = joined and _depth(joined[-1]) < _depth(line)

@@ -24,7 +24,7 @@ It needs only the standard library of Python 3.9 or later. The rules come first,
 The rest limits time and memory, reads the proof and the chip, and runs the command.
 """
 '''
-# The modules of verifying/ that hold the rules of a proof, in the order that HEADER gives.
+# The modules of verifying/ that hold a proof's rules of inference, in the order that HEADER gives.
 RULES = "knowledge", "verifier", "sums", "close", "picks", "supply", "search", "cases", "lanes"
 # The modules of reading/ that are imported only inside functions.
 LATE_IMPORTS = "blame", "icpc", "surroundings"
@@ -55,7 +55,7 @@ def verifier_file() -> str:
     """Return the source of the stand-alone verifier."""
     known: dict[str, Module] = {}
     needed = [module for name in ROOTS for module in in_import_order(name, known)]
-    # The rules can precede the modules that they import, which they use only inside functions.
+    # These modules use their imports only inside functions, so they can stand first in the file.
     rules = [known[f"chipfit.verifying.{name}"] for name in RULES]
     modules = rules + [module for module in needed if module not in rules]
     sections = [

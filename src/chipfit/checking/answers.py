@@ -1,7 +1,9 @@
 """The splitting of an output, or of a file of layouts, into a part for each chip.
 
-The answers to an ICPC file carry the labels `Case 1:`, `Case 2:` and so on. A chip's *part* is the
-text between its label and the next. Without labels, the whole text is one part.
+A file in the ICPC format holds several chips, called cases, and its answers carry the labels
+`Case 1:`, `Case 2:` and so on. A chip's *part* is the text between its label and the next. Without
+labels, the whole text is one part. A part is read as a `Claim`: an answer, a layout, both, or else
+an *objection*, which says why the text is malformed. `size` is always the chip's side, N.
 """
 
 from __future__ import annotations
@@ -39,10 +41,10 @@ class Answers(ABC):
         labels = (label for label in CASE_LABEL.finditer(text) if label[1] == f"{case}:")
         label = next(labels, None)
         is_repeated = next(labels, None) is not None
-        if not label or is_repeated or words_of(text, 1) != ["Case"]:
+        if not label or is_repeated or words_of(text, max_words=1) != ["Case"]:
             return self.claim(size)
         part = text[label.end() : self._next_label(label.end())]
-        return self._claim_in(part, size, text.count("\n", 0, label.end()))
+        return self._claim_in(part, size, lines_above=text.count("\n", 0, label.end()))
 
     def claims(self, chips: Chips) -> Iterator[tuple[Chip, Claim]]:
         """Yield each chip of an ICPC file with its claim, and stop after the first objection.
@@ -87,7 +89,7 @@ class Answers(ABC):
 
 @contextmanager
 def naming_case(case: int) -> Iterator[None]:
-    """Put the number of an ICPC case into any ChipError that the block raises."""
+    """Put the number of an ICPC case into any ChipError that the `with` block raises."""
     try:
         yield
     except ChipError as error:

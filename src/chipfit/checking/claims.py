@@ -14,7 +14,7 @@ class Claim(NamedTuple):
     Attributes:
         answer: The stated number of new components, the word "impossible", or None.
         layout: The stated layout, which may be illegal, or None.
-        objection: The reason that the text is malformed, if it is. The other two are then None.
+        objection: The reason that the text is malformed, or "". If set, the rest are None.
     """
 
     answer: int | str | None = None

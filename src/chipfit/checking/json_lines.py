@@ -10,7 +10,8 @@ from chipfit.model.errors import ChipError, quoted
 from chipfit.reading.words import SLOTS, filled_lines
 
 REQUIRED_KEYS = {"file", "case", "status", "added", "layout"}
-# This is eight times the largest grid. Parsing may take 35 bytes of memory for each character.
+# A line is limited because parsing may take 35 bytes of memory for each character. The limit is
+# eight times the size of the largest grid.
 MAX_LINE_LENGTH = 2 << 20
 
 
@@ -18,6 +19,8 @@ def as_layout_text(text: str) -> str:
     """Return the label, answer and rows of each result in `text`, which has one object a line.
 
     Each result keeps its line number, so that a later error names the right line.
+
+    A result becomes one line, such as `Case 2: 1 W/ /C`.
 
     Raises:
         ChipError: A line is not one that `--json` would print, or the results are of several files.

@@ -1,4 +1,7 @@
-"""A judge's comparison of an output with the right one, shared by `check` and `stress`."""
+"""A judge's comparison of an output with the right one, shared by `check` and `stress`.
+
+A judge splits both outputs into words at white space, and accepts if the words are equal.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ WORD = re.compile(r"\S+", re.ASCII)  # a judge splits words only at ASCII white 
 def words_of(output: str, max_words: int | None = None) -> list[str]:
     """Return the words that a judge sees in a whole output, or only the first `max_words`.
 
-    One byte-order mark at the very start is passed over, as testlib's checkers do.
+    One byte-order mark at the very start is passed over, as by checkers built on testlib.h.
     """
     start = 1 if output.startswith(BYTE_ORDER_MARK) else 0
     return [word[0] for word in islice(WORD.finditer(output, start), max_words)]
@@ -27,7 +30,7 @@ def is_accepted(output: str, right: str) -> bool:
     The caller must enforce `MAX_OUTPUT_BYTES`, since only the caller has seen the bytes.
     """
     expected = words_of(right)
-    return words_of(output, len(expected) + 1) == expected
+    return words_of(output, max_words=len(expected) + 1) == expected  # one more shows any surplus
 
 
 def answer_of(word: str) -> int | str | None:
@@ -42,7 +45,7 @@ def excerpt_of(output: str) -> str:
 
     The words are escaped to ASCII, which exposes a character that only looks like the right one.
     """
-    seen = " ".join(words_of(output, 20))
+    seen = " ".join(words_of(output, max_words=20))
     if not seen:
         return "nothing"
     return ascii(seen[:40]) + (" ..." if len(seen) > 40 else "")

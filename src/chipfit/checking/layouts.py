@@ -22,6 +22,7 @@ STOPPED_WITHOUT_LAYOUT = re.compile(r"\s*stopped, not proven: no legal layout fo
 class Layouts(Answers):
     """The layouts for one input file, in any encoding that a chip's file may have.
 
+    The base class splits the text into a part for each chip, and this class reads each part.
     Reading raises ChipError for a grid of the wrong size or with a wrong slot, and for a number
     with no grid under it. The word `impossible` needs no grid.
     """
@@ -31,6 +32,10 @@ class Layouts(Answers):
         super().__init__(as_layout_text(text) if text.lstrip().startswith("{") else text)
 
     def _claim_in(self, part: str, size: int, lines_above: int) -> Claim:
+        """Return the answer and the grid in `part`, the text for a chip whose side is `size`.
+
+        `lines_above` counts the line ends before `part`, so that an error can name its line.
+        """
         if STOPPED_WITHOUT_LAYOUT.match(part):
             raise ChipError("expected a layout, found a run that was stopped before it had one")
         answer, start = _answer_line(part)
@@ -48,6 +53,7 @@ class Layouts(Answers):
         return Claim(answer, layout)
 
     def _objection_to(self, part: str, size: int, expected: str) -> Claim:
+        """Return a claim that rejects the text for having `part` in place of `expected`."""
         return Claim(objection=f"expected {expected}, found {excerpt_of(part)}")
 
 
@@ -66,7 +72,7 @@ def _answer_line(text: str) -> tuple[int | str | None, int]:
 def _is_meant_as_a_grid(text: str, size: int) -> bool:
     """Return whether `text` has no digit, is mostly slots, and has enough of them for a row.
 
-    A fault in such text is an error that names its line. Any other text gets an objection.
+    A fault in such text raises a ChipError that names its line. Any other text is judged wrong.
     """
     if re.search("[0-9]", text):
         return False

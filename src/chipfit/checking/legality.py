@@ -1,4 +1,9 @@
-"""The check of a layout against the problem's rules. It shares no logic with the solver."""
+"""The check of a layout against the problem's rules. It shares no logic with the solver.
+
+A line is a row or a column. Its count is its number of components, old (`C`) and new (`W`), and the
+total is the whole chip's. There are two rules. Heat: a line's count <= its share * the total. Bus:
+a row's count <= its supply, which is the sum of the counts of the columns on the row's bus.
+"""
 
 from __future__ import annotations
 
@@ -15,15 +20,18 @@ def line_counts(layout: Layout) -> tuple[list[int], list[int]]:
     )
 
 
-def line_limits(chip: Chip, columns: list[int]) -> tuple[list[int], list[int | None]]:
+def line_limits(chip: Chip, column_counts: list[int]) -> tuple[list[int], list[int | None]]:
     """Return each line's heat limit and each row's supply, given the columns' counts.
 
     The heat limits list the rows first, and then the columns. A row with no bus has None as supply.
     """
-    total = sum(columns)
+    total = sum(column_counts)
     return (
         [numerator * total // denominator for numerator, denominator in line_shares(chip)],
-        [None if bus is None else sum([columns[column] for column in bus]) for bus in chip.buses],
+        [
+            None if bus is None else sum([column_counts[column] for column in bus])
+            for bus in chip.buses
+        ],
     )
 
 
@@ -45,7 +53,7 @@ def broken_rules(chip: Chip, layout: Layout) -> list[str]:
             broken.append(
                 f"row {row + 1} holds {count}, but the columns on its bus ({listed}) hold {supply}"
             )
-    for line, count in enumerate(rows + columns):
+    for line, count in enumerate(rows + columns):  # rows first, as in `heat`
         if count > heat[line]:
             name = f"{'row' if line < chip.size else 'column'} {line % chip.size + 1}"
             limit = f"{heat[line]} ({share_text(line_shares(chip)[line])} of the total {sum(rows)})"

@@ -1,4 +1,7 @@
-"""The reader of a program's output, which sees only its words, as a judge does."""
+"""The reader of a program's output.
+
+Like a judge, it splits the output into words at white space, and ignores spacing and line ends.
+"""
 
 from __future__ import annotations
 
@@ -23,21 +26,31 @@ MAX_HINT_CHARACTERS = 10_000  # how far to look for a layout; any first row fits
 
 
 class Output(Answers):
-    """A program's output. Whatever it holds, reading it gives a claim and never an error."""
+    """A program's output. Reading it never raises, whatever it holds.
+
+    The base class splits the text into a part for each chip. This class turns each part into a
+    `Claim`: the answer, or else an *objection*, which says why the part is malformed.
+    """
 
     def __init__(self, data: bytes | str) -> None:
         self.is_too_long = _is_too_long(data)
-        # An output that is too long is read as empty, so every method reaches `_objection_to`.
+        # An output that is too long is replaced by "". That holds no answer, so reading it calls
+        # `_objection_to`, which then reports the length.
         super().__init__("" if self.is_too_long else _text_of(data))
 
     def _claim_in(self, part: str, size: int, lines_above: int) -> Claim:
-        words = words_of(part, 2)
+        """Return the answer in `part`, the text for one chip, which must be a single word.
+
+        `size` is the chip's side, N. `lines_above` is unused, as no objection names a line.
+        """
+        words = words_of(part, max_words=2)  # a second word is enough to make it wrong
         answer = answer_of(words[0]) if len(words) == 1 else None
         if answer is None:
             return self._objection_to(part, size, f"only a whole number or {IMPOSSIBLE}")
         return Claim(answer)
 
     def _objection_to(self, part: str, size: int, expected: str) -> Claim:
+        """Return a claim that rejects the output for having `part` in place of `expected`."""
         if self.is_too_long:
             return Claim(objection=TOO_LONG)
         objection = f"a judge would see {excerpt_of(part)} where it expects {expected}"
@@ -65,12 +78,13 @@ def _text_of(data: bytes | str) -> str:
         text = data.decode("utf-16", "replace")
     else:
         text = data.decode("utf-8", "surrogateescape")
-    # A space replaces the mark. Otherwise a second mark would come first, and be skipped as well.
+    # A judge skips only one mark. If we deleted it, `words_of` would skip a second one that then
+    # stood at the start, so a space takes its place.
     return " " + text[1:] if text.startswith(BYTE_ORDER_MARK) else text
 
 
 def _looks_like_a_layout(text: str, size: int) -> bool:
-    """Return whether `text` holds a row of `size` slots, or the key that `--json` gives rows.
+    """Return whether `text` holds a row of `size` slots, or the JSON key "layout".
 
     The result affects only the wording of a message, never a verdict.
     """

@@ -74,7 +74,7 @@ def parse_arguments(argv: list[str]) -> Namespace:
 
 
 def _split_off_program(words: list[str], command: Parser) -> tuple[list[str], list[str]]:
-    """Split `words` at the first `--`, into the command's own words and the program's."""
+    """Split `words` at the first `--`, into chipfit's arguments and the user's command."""
     end = words.index("--") if "--" in words else len(words)
     own = words[:end]
     program = words[end + 1 :]
@@ -112,7 +112,7 @@ def _build_parsers() -> tuple[Parser, dict[str, Parser]]:
 def _expand_wildcards(words: list[str]) -> list[str]:
     """Replace each word that holds `*` or `?` with the files that it matches, if there are any.
 
-    Windows' shells leave this to the program. A file's name there cannot hold either character.
+    Windows' shells do not expand wildcards. A file's name there cannot hold either character.
     Options, and the name that follows `-o`, are left as they are.
     """
     expanded: list[str] = []

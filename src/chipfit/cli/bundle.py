@@ -1,4 +1,7 @@
-"""The command `chipfit bundle`, which writes the submission or the verifier as one file."""
+"""The command `chipfit bundle`, which writes the submission or the verifier as one file.
+
+The submission is the solver, packed so that a contestant can hand it in to an online judge.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The command `chipfit check`, which judges a program's output or, with `--layout`, a layout."""
+"""The command `chipfit check`, which judges a program's output or, with `--layout`, a layout.
+
+A file in the ICPC format holds several chips, called cases, and each answer to it is labelled
+`Case k:`. A *claim* is what the output states for one chip: an answer, a layout or both.
+"""
 
 from __future__ import annotations
 
@@ -27,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     add = parser.add_argument
     add("chip", metavar="CHIP", help="a chip file, or - for standard input")
+    # `args.layout` is the path of the file to judge. The flag `--layout` is `args.as_layout`.
     add("layout", metavar="OUTPUT", help="a program's output for that file, or - as above")
     text = "judge a layout instead: a grid, or what solve --layout prints"
     add("--layout", action="store_true", dest="as_layout", help=text)
@@ -53,7 +58,7 @@ def run(args: Namespace) -> int:
             claim = answers.claim_for_case(chip.size, args.case or 1)
         else:  # a judge requires "Case 1:" even if the file has only one case
             _, claim = next(answers.claims(chips))
-        return _judge(chip, claim, None, args)
+        return _judge(chip, claim, case=None, args=args)
 
     return read_with(source_of(args.layout), judge, MAX_BYTES if as_layout else MAX_OUTPUT_BYTES)
 

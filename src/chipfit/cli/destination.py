@@ -19,7 +19,7 @@ from chipfit.cli.replacing import (
     check_replaceable,
     replace_file,
 )
-from chipfit.cli.signals import STOP_SIGNALS
+from chipfit.cli.signals import stop_handler
 from chipfit.model.errors import ChipError
 from chipfit.reporting.pipes import is_closed_pipe
 
@@ -39,7 +39,8 @@ class Destination:
         name: The argument of `-o`. The name `-` is standard output.
         can_redirect: True if the command prints the same text without `-o`, so that an error
             message may suggest `>`.
-        inputs: The command's input paths, by a word for their kind, such as `chip`.
+        inputs: The paths that must not be overwritten, as in `chip=["a.in"]`. The keyword names
+            the kind of file in the error message.
 
     Attributes:
         is_file: True if saving replaces or creates a regular file.
@@ -71,8 +72,8 @@ class Destination:
 
         Raise ChipError on failure, but OSError for standard output and for a closed pipe.
         """
-        # A write to a pipe may block for ever, so a signal must still be able to stop it.
-        STOP_SIGNALS.is_deferring = self.is_file
+        # Ctrl-C waits for a file to be saved, but not for a pipe, where a write may block for ever.
+        stop_handler.is_deferring = self.is_file
         if self._descriptor == STDOUT:
             print(text, end="", flush=True)
             return
@@ -108,7 +109,7 @@ class Destination:
                 raise ChipError(f"cannot be written: it is the {kind}'s own file", source=self.name)
 
     def _locate(self) -> None:
-        """Find out what the name stands for, and raise OSError if that cannot be written."""
+        """Set `_path`, `_descriptor` and `is_file`. Raise OSError if the name cannot be written."""
         self._path = follow_links(self.name)
         self._descriptor = self._own_descriptor()
         if self._descriptor is not None:
@@ -117,7 +118,7 @@ class Destination:
         try:
             mode = os.stat(self._path).st_mode
         except FileNotFoundError:
-            mode = stat.S_IFREG
+            mode = stat.S_IFREG  # saving will create a regular file
         if descriptor_at(self._path):
             # Linux shows how a descriptor was opened in the mode of its link.
             if not os.lstat(self._path).st_mode & stat.S_IWUSR:
@@ -126,14 +127,15 @@ class Destination:
             self.is_file = True
             check_replaceable(self._path)
             return
-        if not stat.S_ISFIFO(mode):  # closing a pipe would give its reader an end of file
+        # Try opening it, unless it is a pipe: closing that would give its reader an end of file.
+        if not stat.S_ISFIFO(mode):
             os.close(os.open(self._path, os.O_WRONLY))
 
     def _own_descriptor(self) -> int | None:
         """Return the descriptor of this process through which the text must go, or None.
 
         If the name is one of our descriptors, or another process's of which we hold a copy, that
-        descriptor is used. Otherwise standard output or error is, if it is open on the named file.
+        descriptor is used. If not, standard output or error is used if it is open on the file.
         """
         named = descriptor_at(self._path)
         if named and (named.is_ours or is_same_file(self._path, named.number)):

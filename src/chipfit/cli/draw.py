@@ -11,7 +11,7 @@ from chipfit.checking.layouts import Layouts
 from chipfit.cli.destination import Destination
 from chipfit.cli.inputs import load_chip, refuse_two_standard_inputs, source_of
 from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
-from chipfit.cli.signals import STOP_SIGNALS
+from chipfit.cli.signals import stop_handler
 from chipfit.cli.solve import solve_chip
 from chipfit.cli.statuses import OK
 from chipfit.drawing.subject import Subject, given_subject
@@ -41,7 +41,7 @@ def run(args: Namespace) -> int:
         subject = result_subject(result)
         answer = str(result)
     if destination:
-        STOP_SIGNALS.is_deferring = True
+        stop_handler.is_deferring = True  # from here on, Ctrl-C would only lose the picture
         destination.save_and_answer(lambda: _svg_of(subject), f"{printable(args.output)}: {answer}")
     else:
         from chipfit.drawing.terminal import print_picture
@@ -51,7 +51,7 @@ def run(args: Namespace) -> int:
 
 
 def _svg_of(subject: Subject) -> str:
-    """Return the subject's picture as SVG text."""
+    """Return the picture of `subject`, which is a chip, a layout and a title, as SVG text."""
     from chipfit.drawing.picture import svg_text
 
     return svg_text(subject)

@@ -19,7 +19,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    """Print the explanation, or as much as there is after a stop, and return the exit status."""
+    """Print the explanation, or as much as there is after a stop, and return the exit status.
+
+    An explanation is `irreducible` once none of its rules can be left out.
+    """
     chip = load_chip(args)
 
     def show(so_far: Explanation) -> None:

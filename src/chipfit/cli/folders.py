@@ -35,9 +35,7 @@ def files_at(name: str) -> list[str]:
             path = str(Path(folder, file))
             if fnmatch(file, "*.in"):
                 paths.append(path)
-            elif not os.path.exists(
-                path
-            ):  # a broken link, which may have been meant for more tests
+            elif not os.path.exists(path):  # a broken link, perhaps to a folder of tests
                 tell(f"{path}: passed over, since this link leads nowhere")
     if not paths:
         raise ChipError("holds no .in file; name its chips one by one", source=name)

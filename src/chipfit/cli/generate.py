@@ -32,7 +32,10 @@ def run(args: Namespace) -> int:
 
 
 def _size(word: str) -> int:
-    """Parse the argument of `--size`. The length is checked first, as `int` refuses a huge one."""
+    """Parse the argument of `--size`.
+
+    The word's length is checked first, because `int` raises ValueError for thousands of digits.
+    """
     if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= MAX_SIZE):
         raise ArgumentTypeError(f"expected a whole number from 1 to {MAX_SIZE}, found {word!r}")
     return int(word)

@@ -35,9 +35,10 @@ def refuse_two_standard_inputs(args: Namespace) -> None:
 
 
 def load_chips(path: str, args: Namespace) -> tuple[Chips, bool]:
-    """Return a file's chips, and whether the file is in the ICPC format.
+    """Return a file's chips, and whether it is in the ICPC format, which may hold several.
 
-    If a row has T = 0 and the user chose no reading for that, say which reading was used.
+    T is the length of a row's list of columns. T = 0 can mean that the row has no bus rule, or that
+    it must stay empty. If it occurs and `--empty-bus` was not given, say which meaning was used.
     """
     chips, is_icpc = read_with(
         source_of(path), lambda data: parse_chips(data, args.empty_bus or "free", args.format)

@@ -30,11 +30,11 @@ def show(text: str) -> None:
 
 
 class ProgressLine:
-    """A line on standard error that is rewritten in place, and erased when its block ends.
+    """A line on standard error that is rewritten in place, and erased after its `with` block.
 
     Attributes:
-        is_visible: True if standard error is a terminal and the line is not hidden. Only
-            `show_throttled` checks this itself.
+        is_visible: True if standard error is a terminal and the line is not hidden. Callers
+            must check it before `show` or `show_result`.
         width: The length of the longest text so far, which a new text must cover.
     """
 
@@ -70,13 +70,17 @@ class ProgressLine:
 
 
 def show_event(event: Entry) -> None:
-    """Write the line of `--verbose` for a new bound or layout, with the methods that found it."""
+    """Write the line of `--verbose` for a new bound or layout, with the methods that found it.
+
+    One event may cover several improvements. `event["methods"]` counts them by method name.
+    """
     methods = event["methods"]
-    steps = sum(methods.values())
-    if steps == 1:
+    improvements = sum(methods.values())
+    if improvements == 1:
         source = f"by {', '.join(methods)}"
     else:
-        source = f"in {steps} steps: " + ", ".join(f"{n} by {name}" for name, n in methods.items())
+        credits = ", ".join(f"{count} by {name}" for name, count in methods.items())
+        source = f"in {improvements} steps: {credits}"
     found = "impossible" if event["added"] is None else f"{event['kind']} {event['added']}"
     show(f"{event['seconds']:8.3f} s  {found} {source}\n")
 
@@ -89,6 +93,6 @@ def show_searches(result: Result) -> None:
     searches = statistics["searches"]
     if searches:
         show(f"{'search':8}{'work':>14}{'nodes':>14}{'seconds':>10}\n")
-    for row in searches:
-        show(f"{row['name']:8}{row['work']:14,}{row['nodes']:14,}{row['seconds']:10.3f}\n")
+    for search in searches:
+        show("{name:8}{work:14,}{nodes:14,}{seconds:10.3f}\n".format_map(search))
     show(f"{statistics['seconds']:.3f} s in all{'' if searches else ', with no search'}\n")

@@ -9,7 +9,7 @@ import stat
 from errno import ELOOP
 from typing import NamedTuple
 
-MAX_LINKS = 64  # more than any system follows
+MAX_LINKS = 64  # in one chain of symbolic links; Linux itself follows at most 40
 # Linux lists descriptors under /proc, by process and by thread. macOS and the BSDs use /dev/fd.
 DESCRIPTOR_PATH = re.compile(
     r"(?:/dev|(?P<process>/proc/[0-9]+)(?:/task/[0-9]+)?)/fd/(?P<number>0|[1-9][0-9]{0,8})"
@@ -44,6 +44,7 @@ def descriptor_at(path: str) -> Descriptor | None:
     match = DESCRIPTOR_PATH.fullmatch(os.path.join(os.path.realpath(folder), name))
     if not match:
         return None
+    # /dev/fd names no process, and always lists this one's descriptors.
     is_ours = match["process"] in (None, os.path.realpath("/proc/self"))
     return Descriptor(int(match["number"]), is_ours)
 

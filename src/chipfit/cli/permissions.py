@@ -15,7 +15,7 @@ COPYFILE_ACL = 1  # the flag of macOS's copyfile(3) that copies the access list 
 def copy_permissions(old_path: str, new_path: str) -> None:
     """Give the file at `new_path` the permissions of the one at `old_path`, or raise OSError.
 
-    Windows copies the access list later, as it replaces the file.
+    On Windows the access list is copied later, by ReplaceFileW in `replacing.py`.
     """
     old = os.stat(old_path)
     new = os.stat(new_path)

@@ -7,7 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.options import seconds
-from chipfit.cli.signals import STOP_SIGNALS
+from chipfit.cli.signals import stop_handler
 from chipfit.judging.problem import MEGABYTES, SECONDS
 from chipfit.judging.program import Program
 
@@ -26,8 +26,9 @@ def add_run_limit(parser: ArgumentParser) -> None:
 def program_of(args: Namespace) -> Program:
     """Return the program that follows `--` in `args`, and let SIGQUIT stop the command too.
 
-    The terminal's signals do not reach the program, so chipfit must catch them and end it.
+    The program runs in its own session, where the terminal's signals do not reach it. So chipfit
+    must catch each of them, and kill the program.
     """
     if sys.platform != "win32":
-        STOP_SIGNALS.catch(signal.SIGQUIT, signal.SIG_DFL)
+        stop_handler.catch(signal.SIGQUIT, signal.SIG_DFL)
     return Program(args.program, args.run_limit)

@@ -9,7 +9,7 @@ from chipfit.cli.destination import Destination
 from chipfit.cli.inputs import load_chip
 from chipfit.cli.messages import ProgressLine, show_searches, tell
 from chipfit.cli.options import ONE_CHIP_OPTIONS, add_shared
-from chipfit.cli.signals import STOP_SIGNALS
+from chipfit.cli.signals import stop_handler
 from chipfit.cli.solve import new_run
 from chipfit.cli.statuses import INTERRUPTED, OK, STOPPED
 from chipfit.library.interrupted import Interrupted
@@ -32,6 +32,7 @@ def run(args: Namespace) -> int:
         with ProgressLine(is_hidden=args.verbose) as progress:
             proving = ProvingRun(new_run(chip, args, progress), args.case)
             result, proof = proving.run()
+        # If the recorder is full, the proof outgrew its size limit and shows only bounds.
         status = STOPPED if result.status == "stopped" or proving.recorder.is_full else OK
     except Interrupted as interrupted:
         result = interrupted.result
@@ -40,7 +41,7 @@ def run(args: Namespace) -> int:
     if args.verbose:
         show_searches(result)
     destination.save_and_answer(lambda: proof, str(result))
-    if status == INTERRUPTED or STOP_SIGNALS.first_signal:
+    if status == INTERRUPTED or stop_handler.first_signal:
         return INTERRUPTED
     saved = (
         "the proof was written"
@@ -53,7 +54,7 @@ def run(args: Namespace) -> int:
         tell(f"{saved}; checking that it is within the verifier's limits")
 
     try:
-        STOP_SIGNALS.is_deferring = False
+        stop_handler.is_deferring = False  # the proof is safe, so Ctrl-C may act at once again
         warning = proving.check_limits(proof, announce_check)
         if warning:
             tell(warning)

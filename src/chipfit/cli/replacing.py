@@ -21,12 +21,13 @@ NOT_REPLACEABLE_ERRORS = {
     errno.EPERM,  # the file is another user's
     errno.EINVAL,  # the file's owner is unknown in this container
     errno.EBUSY,  # the file is a mount point
-    errno.EXDEV,
+    errno.EXDEV,  # the rename would cross file systems
     errno.EROFS,  # the file is mounted in a read-only drive
-    errno.ENOSYS,
+    errno.ENOSYS,  # this and the next: the drive lacks the operation
     errno.ENOTSUP,
 }
-# ReplaceFileW gives these after it has moved the old file: ERROR_UNABLE_TO_MOVE_REPLACEMENT and _2.
+# Windows' ReplaceFileW gives these errors after it has moved the old file away. Their names are
+# ERROR_UNABLE_TO_MOVE_REPLACEMENT and ERROR_UNABLE_TO_MOVE_REPLACEMENT_2.
 WINDOWS_ERRORS_AFTER_REMOVAL = 1176, 1177
 
 

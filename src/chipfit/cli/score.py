@@ -1,4 +1,7 @@
-"""The command `chipfit score`, which gives a program its points on the problem package."""
+"""The command `chipfit score`, which gives a program its points on the problem package.
+
+The package is the problem's set of tests, grouped into subtasks, as an online judge would have it.
+"""
 
 from __future__ import annotations
 

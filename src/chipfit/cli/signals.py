@@ -15,7 +15,7 @@ DUPLICATE_SECONDS = 1
 HANG_UP = getattr(signal, "SIGHUP", signal.SIGTERM)  # Windows has no SIGHUP
 
 
-class StopSignals:
+class StopHandler:
     """A context manager in which a signal to stop raises KeyboardInterrupt.
 
     Attributes:
@@ -32,7 +32,7 @@ class StopSignals:
         self.is_deferring = False
         self.old_handlers: dict[int, Any] = {}
 
-    def __enter__(self) -> StopSignals:
+    def __enter__(self) -> StopHandler:
         self.first_signal = 0
         self.is_deferring = False
         self.catch(signal.SIGINT, signal.default_int_handler)
@@ -48,7 +48,7 @@ class StopSignals:
     def catch(self, number: int, default_handler: object) -> None:
         """Treat the signal `number` as a stop, if it still has its default handler.
 
-        A signal that is being ignored, as under `nohup`, therefore stays ignored.
+        An ignored signal, as under `nohup`, has the handler SIG_IGN, and so stays ignored.
         """
         try:
             if signal.getsignal(number) == default_handler:
@@ -69,8 +69,8 @@ class StopSignals:
     def _handle(self, number: int, _: object) -> None:
         """Record the first signal, and raise KeyboardInterrupt for it unless deferring.
 
-        A later signal raises even then, so that the user can cut the saving short. A duplicate of
-        the first does not, and nor does SIGHUP, which says only that the terminal is gone.
+        A later signal raises even while deferring, so that the user can cut the saving short. Two
+        are ignored: a duplicate of the first, and SIGHUP, which says only that the terminal closed.
         """
         if not self.first_signal:
             self.first_signal = number
@@ -81,4 +81,4 @@ class StopSignals:
             raise KeyboardInterrupt
 
 
-STOP_SIGNALS = StopSignals()
+stop_handler = StopHandler()  # the process's one handler, which `main` enters

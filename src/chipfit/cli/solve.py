@@ -1,4 +1,8 @@
-"""The command `chipfit solve`, which prints the answer for each chip of each file."""
+"""The command `chipfit solve`, which prints the answer for each chip of each file.
+
+A file in the ICPC format holds several chips. `case` is a chip's number in such a file, from 1, and
+is None for the contest format, which holds one chip.
+"""
 
 from __future__ import annotations
 
@@ -68,7 +72,8 @@ def new_run(chip: Chip, args: Namespace, progress: ProgressLine) -> SolverRun:
     """Return a run of the solver, not yet started, with the options and the reporting in `args`."""
     report = progress.show_result if progress.is_visible else None
     listener = show_event if args.verbose else None
-    return SolverRun(chip, args.time_limit, getattr(args, "engine", "auto"), report, listener)
+    engine = getattr(args, "engine", "auto")  # `draw` has no --engine
+    return SolverRun(chip, args.time_limit, engine, report, listener)
 
 
 def _as_text(result: Result, name: str, case: int | None, args: Namespace) -> str:

@@ -1,4 +1,8 @@
-"""The command `chipfit stress`, which searches for a small chip on which a program fails."""
+"""The command `chipfit stress`, which searches for a small chip on which a program fails.
+
+It tries the user's files, or else random chips and the problem package, which is the judge's set of
+tests. A failing chip is then shrunk: made simpler for as long as the program still fails.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +17,7 @@ from chipfit.cli.inputs import name_of, source_of
 from chipfit.cli.messages import ProgressLine
 from chipfit.cli.options import add_shared, seconds
 from chipfit.cli.programs import add_run_limit, program_of
-from chipfit.cli.signals import STOP_SIGNALS
+from chipfit.cli.signals import stop_handler
 from chipfit.cli.statuses import INTERRUPTED, OK, REJECTED, STOPPED
 from chipfit.judging import package
 from chipfit.judging.scorecard import STRESS_SECONDS
@@ -79,6 +83,7 @@ def run(args: Namespace) -> int:
             chip cannot be saved.
     """
     paths = [path for name in args.chips for path in files_at(name)]
+    # Any word of the program's command may name a file, which `-o` must not overwrite.
     words = [word for word in args.program if word != "-"]
     destination = (
         None if args.output is None else Destination(args.output, chip=paths, program=words)
@@ -130,14 +135,19 @@ def _make_plan(paths: list[str], args: Namespace) -> Plan:
 
 
 def _plan_for_one_test(number: int, subtask: str | None) -> Plan:
-    """Plan to run the package's test `number`, and to shrink it within `subtask` or its own."""
+    """Plan to run the package's test `number`, and to shrink it in `subtask` or the test's."""
     tests = list(package.tests())
     if not 1 <= number <= len(tests):
         raise ChipError(f"--test: expected a number from 1 to {len(tests)}, found {number}")
     own_subtask, _, chip = tests[number - 1]
     if subtask not in (None, "any", own_subtask):
         raise ChipError(f"test {number} belongs to the subtask {own_subtask}, not to {subtask}")
-    return Plan([package_test(number, chip)], 1, "tests of the package", subtask or own_subtask)
+    return Plan(
+        tests=[package_test(number, chip)],
+        required=1,
+        required_name="tests of the package",
+        subtask=subtask or own_subtask,
+    )
 
 
 def _given_test(path: str, format: str, subtask: str) -> Test:
@@ -168,5 +178,5 @@ def _search(plan: Plan, args: Namespace) -> tuple[Stress, str]:
             stress.try_the_other_reading()
         except KeyboardInterrupt:
             stop_reason = "interrupted"
-        STOP_SIGNALS.is_deferring = True
+        stop_handler.is_deferring = True
     return stress, stop_reason

@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
 def _validate(path: str, subtask: str) -> int:
     """Print one file's subtasks, or its first departure from the format. Return its status."""
     try:
-        text = read_with(source_of(path), lambda data: data)
+        text = read_with(source_of(path), lambda data: data)  # unparsed, to check every byte
     except ChipError as error:
         tell(str(error))
         return BAD_INPUT

@@ -19,7 +19,9 @@ from chipfit.drawing.picture import (
 from chipfit.drawing.sheet import Sheet
 from chipfit.drawing.subject import Subject
 
-TILES_PER_SIDE = 40  # the contest's largest N; a tile is a square that stands for several slots
+# A tile is a square that stands for several slots. The overview has as many tiles as the contest's
+# largest chip has slots.
+TILES_PER_SIDE = 40
 # These lengths are in pixels.
 TILE_SIZE = 11
 LEFT = 16

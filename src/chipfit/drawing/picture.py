@@ -1,4 +1,8 @@
-"""The renderer that draws a sheet as SVG.
+"""The renderer that draws a chip and its layout as SVG.
+
+A `Sheet` supplies the content, and this module places and colours it. Beside each row and below
+each column stand *figures*: its number of components, and the limits on that number. To their right
+is each row's *list*, the columns on its bus, which are also framed in the grid.
 
 All text in the picture is a number or chipfit's own wording. None of it comes from the user.
 """
@@ -27,6 +31,7 @@ SLOT_COLOURS = {
     UNUSABLE: ("#ccd2d9", FAINT),
     CHANGED: ("#cf222e", PAPER),
 }
+# A limit is slack, tight or broken if the number of components is below, at or above it.
 STATE_COLOURS = {"slack": INK, "tight": "#8a1b9e", "broken": "#cf222e"}
 BUS_COLOUR = "#0b7a3b"
 FRAME_COLOUR = "#12a150"  # a frame must show on every fill
@@ -58,6 +63,7 @@ class Picture:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         widest = max(len(figure.text) for figure in chain(*sheet.column_figures.values()))
+        # A small chip gets large cells. A cell must also fit the widest figure below it.
         self.cell = max(48 if sheet.size <= 8 else 28, 8 * widest + 15)
         self.right = LEFT + sheet.size * self.cell
         self.bottom = TOP + sheet.size * self.cell
@@ -75,7 +81,7 @@ class Picture:
         faults_width = CHARACTER_WIDTH * max(map(len, ["", *sheet.faults])) + 44
         legend_width = MIN_WIDTH + 40 if sheet.faults else MIN_WIDTH
         width = max(lists_left + lists_width, faults_width, legend_width)
-        legend_lines = 2 + len(sheet.notes) + len(sheet.faults)
+        legend_lines = 2 + len(sheet.notes) + len(sheet.faults)  # 2: the slots and the marks
         if lists:
             legend_lines += 1  # the line that explains the frames
         height = legend_y + legend_lines * LINE_HEIGHT
@@ -85,7 +91,7 @@ class Picture:
         return document(sheet.title, width, height, drawing)
 
     def _slots(self) -> Iterator[svg.Element]:
-        """Yield the grid: a rectangle for each run of equal slots, their letters, and lines."""
+        """Yield the grid: a rectangle for each run of equal slots, letters and grid lines."""
         cell = self.cell
         size = self.sheet.size
         for row, slots in enumerate(self.sheet.slots):
@@ -121,7 +127,7 @@ class Picture:
                     yield _frame(LEFT + first * cell, y, (1 + len(others)) * cell, cell)
 
     def _margins(self) -> Iterator[svg.Element]:
-        """Yield the lines' numbers, and their counts and limits under a heading for each kind."""
+        """Yield the row and column numbers, and the figures, with a heading for each kind."""
         middles = [index * self.cell + self.cell // 2 for index in range(self.sheet.size)]
         for number, middle in enumerate(middles, 1):
             yield text_at(str(number), LEFT + middle, TOP - 14, FAINT)
@@ -185,7 +191,7 @@ def slot_legend(sheet: Sheet, y: int) -> Iterator[svg.Element]:
     for index, (slot, name) in enumerate(sheet.slot_names.items()):
         x = 16 + 84 * index
         if slot == CHANGED:
-            x += 16  # the name before it is the longest of the others
+            x += 16  # makes room for "unusable", the long name before it
         fill, ink = SLOT_COLOURS[slot]
         yield svg.Rect(x=x, y=y - 10, width=20, height=20, fill=fill)
         yield text_at(slot, x + 10, y, ink)
@@ -227,7 +233,7 @@ def text_at(
     return svg.Text(
         text=text,
         x=x,
-        y=middle + size * 3 // 8,
+        y=middle + size * 3 // 8,  # the baseline: a capital is about 3/4 of the font size tall
         fill=colour,
         font_size=size,
         font_weight="bold" if bold else None,

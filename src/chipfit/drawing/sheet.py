@@ -2,6 +2,10 @@
 
 A sheet holds the slots, the buses, each line's count and limits, and the legend's text. The two
 renderers only arrange and colour it.
+
+A line is a row or a column, and its count is its number of components. Heat limits a count to the
+line's share of the chip's total. A row's bus is a list of columns, and limits the row's count to
+the sum of theirs.
 """
 
 from __future__ import annotations
@@ -39,8 +43,9 @@ class Sheet:
     Attributes:
         slots: The rows of the layout, or of the chip if there is no layout.
         buses: For each row, the columns that it lists.
-        lists: For each row, those columns as text. It is empty if no row lists a column.
-        row_figures: The margin beside the rows. It maps a heading to one figure for each row.
+        lists: For each row, those columns as text. The list is [] if no row lists a column.
+        row_figures: The margin beside the rows. It maps a heading ("count", "heat" or "bus") to one
+            figure for each row.
         column_figures: The margin below the columns, in the same form.
         slot_names: The legend's word for each kind of slot.
         state_names: The legend's words for each state whose mark may appear.
@@ -64,6 +69,7 @@ class Sheet:
             None if numerator == denominator else limit
             for limit, (numerator, denominator) in zip(limits, line_shares(chip), strict=True)
         ]
+        # `heat` has the rows first, then the columns.
         self.row_figures = _margin(row_counts, heat[: chip.size])
         self.row_figures["bus"] = list(map(_limit_figure, row_counts, supplies))
         self.column_figures = _margin(column_counts, heat[chip.size :])
@@ -97,7 +103,7 @@ def _first_faults(faults: tuple[str, ...]) -> list[str]:
 
 
 def _margin(counts: list[int], heat: list[int | None]) -> dict[str, list[Figure]]:
-    """Return the figures for the rows or the columns: counts, and heat limits if any has one."""
+    """Return the figures for the rows or the columns: counts, and heat limits if there are any."""
     margin = {"count": [Figure(str(count)) for count in counts]}
     if any(limit is not None for limit in heat):
         margin["heat"] = list(map(_limit_figure, counts, heat))

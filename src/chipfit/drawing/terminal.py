@@ -1,4 +1,8 @@
-"""The renderer that draws a sheet as text.
+"""The renderer that draws a chip and its layout as text.
+
+A `Sheet` supplies the content. Beside each row and below each column stand *figures*: its number of
+components, and the limits on that number. A row's *list* is the columns on its bus. Here a line is
+always a line of text, and `cell` is the width of one slot in characters.
 
 Letters and marks carry all of the meaning, so the picture can be read without colour.
 """
@@ -35,7 +39,8 @@ LISTED_STYLE = "bold green"
 def print_picture(subject: Subject, file: IO[str] | None = None) -> None:
     """Print the chip with its buses, counts and limits, in colour if `file` is a terminal."""
     sheet = Sheet(subject)
-    # rich is asked about `file`, but writes to a buffer, because it would exit on a closed pipe.
+    # The library rich finds the width and colours of `file`, but renders into a buffer: writing to
+    # a closed pipe itself, it would exit the process.
     destination = Console(file=file, force_jupyter=False)
     # A legacy Windows console would show the escape sequences as text.
     coloured = destination.color_system and not destination.legacy_windows
@@ -65,7 +70,8 @@ def _lines(sheet: Sheet, width: int) -> Iterator[Text]:
     digits = max(len(figure.text) for figure in column_figures)
     grid_width = width - LABEL_WIDTH - FIGURE_WIDTH * len(sheet.row_figures)
     max_cell = grid_width // sheet.size
-    is_vertical = max_cell < digits + 2  # a figure also needs a space and its mark
+    # A figure needs its digits, a space and a mark. If they don't fit, it is written downwards.
+    is_vertical = max_cell < digits + 2
     vertical_cell = 2 if max_cell >= 2 else 1
     cell = vertical_cell if is_vertical else digits + 2
     spare_width = grid_width - cell * sheet.size

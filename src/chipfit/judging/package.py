@@ -1,7 +1,10 @@
-"""The tests of the problem package.
+"""The tests of the problem package, which is the problem in the form that a judge imports.
 
 A line of package.txt describes one test: its subtask, a *maker*, and the maker's arguments. A maker
 is one of the functions in `MAKERS`, and returns a chip.
+
+A row's *list* is the columns on its bus. A *share* is the most that a row or column may hold, as a
+fraction of all components. A maker's arguments are the line's words, so numbers arrive as text.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from chipfit.generating.families import family_draft
 from chipfit.model.chip import Chip
 from chipfit.reading.files import parse
 
-SIZE = 40
+SIZE = 40  # the contest's largest N
 
 Lists = Sequence[list[int] | None]
 
@@ -36,14 +39,15 @@ def drawn(family: str, size: str, seed: str) -> Chip:
 def widened(family: str, size: str, seed: str) -> Chip:
     """Return a generated chip in which each row lists its own column and one more.
 
-    The second column means that no flow alone decides the chip.
+    If each row lists only its own column, the bus rules are flow constraints. The second column
+    breaks that, so a program that only computes flows cannot solve the chip.
     """
     chip = drawn(family, size, seed)
     return Chip(chip.grid, _lists("wide", chip.size), chip.row_shares, chip.column_shares)
 
 
 def extreme(name: str, size: str, subtask: str) -> Chip:
-    """Return the chip `name` of `EXTREMES`, fitted to a subtask, to catch too short arrays."""
+    """Return the chip `name` of `EXTREMES`, fitted to a subtask, to expose undersized arrays."""
     draft = Draft(int(size), f"{name} {size} 1")
     EXTREMES[name](draft)
     draft.apply_subtask(subtask)
@@ -51,7 +55,10 @@ def extreme(name: str, size: str, subtask: str) -> Chip:
 
 
 def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
-    """Return a chip with one kind of slot and one share throughout."""
+    """Return a chip with one kind of slot and one share throughout.
+
+    `lists` names a pattern of `_lists`.
+    """
     count = int(size)
     return Chip([slot * count] * count, _lists(lists, count), [share] * count, [share] * count)
 
@@ -59,13 +66,14 @@ def uniform(size: str, slot: str, lists: str, share: str) -> Chip:
 def exact(total: str, lists: str, seed: str) -> Chip:
     """Return a chip whose `total` open slots can all be filled.
 
-    Many lines are then exactly at their shares. Those lines have many different counts, so the chip
-    catches a program that holds shares as floats of any precision.
+    Many rows and columns then hold exactly share * total components. A float product can fall just
+    below that integer. The counts vary widely, so that happens in floats of any precision.
     """
     random = Random(seed).random  # the only method that draws the same in every Python
     slots_left = int(total)
     grid = [["/"] * SIZE for _ in range(SIZE)]
     pairs = [(row, column) for row in range(SIZE) for column in range(row + 1)]
+    # Slots with small indices tend to be opened first, which makes the rows' counts differ.
     for row, column in sorted(pairs, key=lambda pair: (pair[0] + 1) * (pair[1] + 0.5) * random()):
         slots = 1 if row == column else 2  # the grid is symmetric
         if slots <= slots_left:
@@ -96,7 +104,8 @@ def _make_test(subtask: str, maker: str, *arguments: str) -> Chip:
     """Call a maker, and return its chip as a test of `subtask`.
 
     Outside `no-buses`, a row that has usable slots and an empty list is given every column. That
-    restricts nothing, and makes the answer the same under both readings of T = 0.
+    restricts nothing, and makes the answer the same whether an empty list (T = 0) is read as no bus
+    rule or as a row that must stay empty.
     """
     chip = MAKERS[maker](*arguments)
     if subtask != "no-buses":

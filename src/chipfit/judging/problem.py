@@ -1,4 +1,4 @@
-"""The problem's limits and points, which the package, `score` and `stress` all use."""
+"""The problem's limits and points, as an online judge applies them."""
 
 SECONDS = 1  # of processor time for one test
 MEGABYTES = 512

@@ -1,4 +1,8 @@
-"""Keep track of all the processes of a run, so that each is measured and none is left behind."""
+"""Keep track of all the processes of a run, so that each is measured and none is left behind.
+
+A *run* is one execution of the user's program on one input. To *reap* a process is to wait for it
+after it has ended, which yields its exit status and its total use of time and memory.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,7 @@ SAMPLE_SECONDS = 0.02  # between searches for children, which read the whole tab
 
 
 def prepare_to_judge() -> None:
-    """Let this process wait for the programs that it starts, and give them a judge's stack."""
+    """Let this process wait for the programs that it starts, and raise their stack limit."""
     if sys.platform != "win32":
         # While SIGCHLD is ignored, the system discards each child's exit status and totals.
         if signal.getsignal(signal.SIGCHLD) == signal.SIG_IGN:
@@ -53,7 +57,7 @@ class ProcessTree:
     def poll(self) -> int | None:
         """Bring the meter up to date. Return the root's exit status, or None while it runs."""
         assert self.root
-        for process in self.members[:1]:
+        for process in self.members[:1]:  # the root, whose peak is read at every poll
             self.meter.sample_peak(process)
         if monotonic() >= self.next_sample:
             self._find_members()
@@ -105,7 +109,7 @@ class ProcessTree:
         if sys.platform == "win32":
             root.returncode = root.wait() if is_blocking else root.poll()
             return
-        with suppress(ChildProcessError):  # a signal cut an earlier call short, after the wait
+        with suppress(ChildProcessError):  # an interrupted call has already reaped it
             pid, status, totals = os.wait4(root.pid, 0 if is_blocking else os.WNOHANG)
             if pid:
                 root.returncode = os.waitstatus_to_exitcode(status)
@@ -131,7 +135,7 @@ def _descendants() -> list[psutil.Process]:
     if sys.platform == "linux":
         try:
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-        except ChildProcessError:  # the usual case between runs, which needs no search
+        except ChildProcessError:  # we have no child, as is usual between runs
             return []
     return list(psutil.Process().children(recursive=True))
 

@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
         status: The exit status, or a signal's number negated, or None if we stopped the program.
         output: Its standard output, read as UTF-8.
         errors: The start and the end of its standard error.
-        excess: The verdict for a limit that it went beyond, or else "".
+        excess: TOO_SLOW, TOO_MUCH_MEMORY or TOO_MUCH_OUTPUT if it passed that limit, or else "".
         usage: The time and memory that it used.
     """
 
@@ -79,7 +79,7 @@ class Program:
 
         Args:
             text: Its standard input.
-            chips: How many chips that holds, which multiplies the time limit.
+            chips: The number of chips in `text`. The time limit is multiplied by it.
             tick: Called often with the usage so far. It may stop the run by raising.
 
         Returns:
@@ -128,9 +128,11 @@ class Program:
             raise self._cannot_start(starting.cause_of(name, error)) from None
 
     def _cannot_start(self, cause: str) -> ChipError:
+        """Return the error that says that the program cannot be started, and why."""
         return ChipError(f"cannot be started: {cause}", source=self.command[0] or "''")
 
     def _end_processes(self) -> None:
+        """Kill whatever is left of the last run's processes."""
         if self._tree:
             self._tree.end()
             self._tree = None

@@ -62,7 +62,7 @@ def scorecard_object(subtasks: list[SubtaskScore], program: Program) -> dict[str
 
 
 def _row(subtask: SubtaskScore) -> list[str]:
-    """Return the cells of a subtask's row."""
+    """Return the cells of a subtask's row in the table, in the order of `COLUMNS`."""
     return [
         f"{NUMBERS[subtask.name]} {subtask.name}",
         f"{subtask.points}/{POINTS[subtask.name]}",
@@ -108,7 +108,10 @@ def _test_object(test: JudgedTest) -> dict[str, object]:
 
 
 def _first_stress_command(subtasks: list[SubtaskScore], program: Program) -> str | None:
-    """Return the command that runs the first failing test again and shrinks it, if one failed."""
+    """Return the `stress` command that looks for a smaller version of the first failing test.
+
+    Return None if no test failed.
+    """
     for subtask in subtasks:
         failure = subtask.failure
         if failure:

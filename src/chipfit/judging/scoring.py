@@ -1,4 +1,4 @@
-"""Score a program on the package's tests, subtask by subtask."""
+"""Score a program on the problem's own tests (the package), subtask by subtask."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class JudgedTest(NamedTuple):
         number: The test's place in the package, from 1.
         size: Its chip's N.
         right: The right output.
-        outcome: The run that counts.
+        outcome: What happened in the last run, which is the one that is judged.
         verdict: The verdict on that run.
         was_repeated: Whether an earlier run was too slow, so that this is the second.
     """
@@ -106,8 +106,8 @@ def _judge(program: Program, number: int, chip: Chip, tick: Callable[[], None]) 
     if result.status == "stopped":  # with no time limit, only a lack of memory does that
         raise MemoryError
     right = str(result)
-    outcome = program.run(text, 1, lambda _: tick())
+    outcome = program.run(text, chips=1, tick=lambda _: tick())
     is_repeated = verdict_of(outcome, right) == TOO_SLOW
     if is_repeated:
-        outcome = program.run(text, 1, lambda _: tick())
+        outcome = program.run(text, chips=1, tick=lambda _: tick())
     return JudgedTest(number, chip.size, right, outcome, verdict_of(outcome, right), is_repeated)

@@ -79,7 +79,10 @@ def _shebang_words(name: str) -> list[str]:
 
 
 def _missing_interpreter(words: list[str]) -> str | None:
-    """Return the program in a `#!` line's `words` that cannot be run, looking past `env`."""
+    """Return the program in a `#!` line's `words` that cannot be run, looking past `env`.
+
+    For `#!/usr/bin/env python9` that is `python9`. Return None if nothing is known to be missing.
+    """
     if not words:
         return None
     if not shutil.which(os.path.abspath(words[0])):

@@ -81,7 +81,8 @@ class UsageMeter:
         """Add the `totals` that `wait4` gives for a process and the children that it waited for."""
         self.ended_seconds += totals.ru_utime + totals.ru_stime
         peak = totals.ru_maxrss * (1 if sys.platform == "darwin" else KILOBYTE)
-        # On Linux a new program inherits our peak, so only a higher figure is its own.
+        # On Linux a child's `ru_maxrss` starts at chipfit's own peak, so only a higher figure
+        # says anything about the child.
         inherited = _peak_memory(psutil.Process()) if sys.platform == "linux" else 0
         if peak > inherited * PEAK_TOLERANCE:
             self.memory = max(self.memory, peak)
@@ -131,7 +132,11 @@ def _peak_memory(process: psutil.Process) -> int:
 
 
 def _set_size(process: psutil.Process) -> int:
-    """Return a process's proportional set size, or its unique set size outside Linux."""
+    """Return a process's proportional set size, or its unique set size outside Linux.
+
+    Both are in bytes. The first divides each shared page among the processes that share it, and the
+    second leaves shared pages out.
+    """
     with suppress(psutil.Error):
         memory = process.memory_full_info()
         return int(getattr(memory, "pss", memory.uss))

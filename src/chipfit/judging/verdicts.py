@@ -19,7 +19,8 @@ def verdict_of(outcome: Outcome, right: str) -> str:
         right: The right output.
 
     Returns:
-        One of this module's verdicts, or the outcome's `excess`. A complete but wrong output
+        One of this module's verdicts, or the outcome's `excess`, which is the verdict for a limit
+        on time, memory or output. A complete but wrong output
         takes precedence over time and memory, since that fault shows on any machine.
     """
     if outcome.status is None or outcome.excess == TOO_MUCH_OUTPUT:
@@ -29,5 +30,6 @@ def verdict_of(outcome: Outcome, right: str) -> str:
     if is_accepted(outcome.output, right):
         return outcome.excess or ACCEPTED
     printed = iter(words_of(outcome.output))
+    # `in` consumes the iterator up to its match, so the words must come in order.
     is_subsequence = all(word in printed for word in words_of(right))
     return SURPLUS_OUTPUT if is_subsequence else WRONG_ANSWER

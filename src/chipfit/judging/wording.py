@@ -43,6 +43,8 @@ def verdict_text(verdict: str, outcome: Outcome, seconds: float) -> str:
     """Return a `verdict` as a sentence's start, with the signal, status or limit behind it.
 
     `outcome` is the run's, and `seconds` is the processor time that it was allowed.
+
+    An example is `Crash (SIGSEGV)`.
     """
     detail = ""
     if verdict == CRASH:
@@ -85,7 +87,7 @@ def setup_hints(name: str, outcome: Outcome, has_printed: bool) -> Iterator[str]
 
 
 def command_line(words: list[str]) -> str:
-    """Return a command that a shell splits into these `words`, and that cannot steer a terminal."""
+    """Return a command that a shell splits into these `words`, with control characters escaped."""
     if os.name == "nt":
         return printable(list2cmdline(words))
     return " ".join(map(_shell_word, words))

@@ -30,7 +30,7 @@ def check(
         chip: The chip that was to be solved.
         layout: The output or layout to judge. Text, bytes or a whole number is a program's output,
             whose words must be those of the answer. A sequence of rows or a `Result` is a layout,
-            which must be legal and optimal.
+            which is right only if it is legal and optimal.
         as_layout: Read text or bytes as a layout: a grid, or what `chipfit --layout` prints.
         legal_only: Ask only whether a layout is legal, and solve nothing. It implies `as_layout`.
         time_limit: The seconds after which to stop solving, or None for no limit.
@@ -53,9 +53,9 @@ def check(
 
 
 class ClaimCheck:
-    """The check of one claim against one chip.
+    """The check of one claim, which is a stated answer or layout, against one chip.
 
-    With `legal_only`, making one raises ChipError if the claim is an answer with no layout.
+    With `legal_only`, the constructor raises ChipError if the claim is an answer with no layout.
     """
 
     def __init__(self, chip: Chip, claim: Claim, legal_only: bool) -> None:
@@ -73,16 +73,16 @@ class ClaimCheck:
         """
         answer, layout, objection = self.claim
         if objection:
-            return Verdict(0, (objection,), None, objection=objection)
+            return Verdict(added=0, broken=(objection,), best=None, objection=objection)
         broken = broken_rules(self.chip, layout) if layout else []
         if layout and answer not in (None, self.added):
             broken.append(f"the answer line says {answer}, but the layout adds {self.added}")
         if broken or self.legal_only:
-            return Verdict(self.added, tuple(broken), None)
+            return Verdict(self.added, tuple(broken), best=None)
 
         def report(so_far: Result) -> None:
             if self.verdict(so_far).correct is not None:
-                raise EarlyStopError
+                raise EarlyStopError  # `solve` catches this, and returns its result so far
             if progress:
                 progress(so_far)
 
@@ -92,10 +92,10 @@ class ClaimCheck:
         """Return the verdict on a bare answer or a legal layout, given the solver's result."""
         answer = self.claim.answer
         if self.claim.layout:
-            return Verdict(self.added, (), best)
+            return Verdict(self.added, broken=(), best=best)
         if isinstance(answer, int):
             return Verdict(answer, refutation(answer, best), best, claims_number=True)
         if best.added is None:
-            return Verdict(0, (), best, claims_impossible=True)
+            return Verdict(added=0, broken=(), best=best, claims_impossible=True)
         fault = f"the answer line says impossible, but a legal layout adds {best.added}"
-        return Verdict(0, (fault,), None, claims_impossible=True)
+        return Verdict(added=0, broken=(fault,), best=None, claims_impossible=True)

@@ -16,7 +16,7 @@ from chipfit.result import Result, result_subject
 def draw(
     result: Result | Chip, file: IO[str] | None = None, *, layout: Given | None = None
 ) -> None:
-    """Print a layout as text, with each row's bus and each line's count and limits.
+    """Print a layout as text, with the buses, and each row's and column's count and limits.
 
     Args:
         result: A `Result`, whose best layout is drawn, or a `Chip` on which to draw `layout`.
@@ -38,7 +38,7 @@ def draw(
 
 
 def to_svg(result: Result | Chip, layout: Given | None = None) -> str:
-    """Return an SVG picture of a layout, with each row's bus and each line's count and limits.
+    """Return an SVG picture of a layout, with the buses, counts and limits that `draw` shows.
 
     Args:
         result: A `Result`, whose best layout is drawn, or a `Chip` on which to draw `layout`.

@@ -1,4 +1,9 @@
-"""The function `explain`: a solve, and then the reduction of its rules, under one time limit."""
+"""The public function `explain`, which says which rules forbid a better answer.
+
+A rule is one row's bus, or one row's or column's heat limit. After the solve, the *reduction* drops
+rules for as long as the rest still forbid a better answer. The set is *irreducible* when no more
+can be dropped. The solve and the reduction share one time limit.
+"""
 
 from __future__ import annotations
 
@@ -56,7 +61,7 @@ def explain(
 
     run = SolverRun(chip, time_limit, "auto", report_solve if progress else None)
     log = StepLog(run.descent.gap)
-    run.proof_log = log
+    run.proof_log = log  # records why each upper bound holds, for the argument
 
     def explain_stopped(result: Result) -> Explanation:
         return Explanation(result, (), irreducible=False, steps=tuple(write_argument(result, log)))
@@ -78,6 +83,6 @@ def explain(
     except KeyboardInterrupt:
         raise Interrupted(result, reduction.explanation(irreducible=False)) from None
     except MemoryError:
-        pass  # the traceback holds the searches' memory until this block is left
+        pass  # the traceback holds the searches' memory until this handler ends
     warn_of_memory()
     return reduction.explanation(irreducible=False)

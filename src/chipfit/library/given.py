@@ -17,7 +17,7 @@ Given = Result | str | bytes | int | Iterable[Iterable[str]]
 
 
 def claim_of(chip: Chip, given: Given, *, as_layout: bool) -> Claim:
-    """Return the claim that `given` makes about `chip`.
+    """Return the claim, an answer or a layout, that `given` makes about `chip`.
 
     Text, bytes or a whole number is read as an output, unless `as_layout` is true. Rows or a
     `Result` is always read as a layout.

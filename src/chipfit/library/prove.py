@@ -34,7 +34,7 @@ def prove(
 
     Returns:
         The text of the proof. If the run was stopped, the proof shows only an upper bound, and the
-        best layout if there is one. So does a proof whose search was too long to write down.
+        best layout if there is one. The same holds if the search was too long to write down.
 
     Raises:
         Interrupted: Ctrl-C was pressed. Its `proof` proves the bounds so far.
@@ -60,7 +60,7 @@ def prove(
 class ProvingRun:
     """A solve whose reasons are recorded as a proof.
 
-    `case` is the chip's number in an ICPC file, which the proof then states.
+    `case` is the chip's number in a file of several chips (the ICPC format). The proof states it.
     """
 
     def __init__(self, solving: SolverRun, case: int | None = None) -> None:
@@ -108,13 +108,16 @@ class ProvingRun:
     def _may_near_a_limit(self, proof: str) -> bool:
         """Return whether the proof might come near one of the verifier's limits.
 
-        Trees over counts are charged about as the verifier charges them. For the other steps, each
-        test is several times stricter than the limit that it stands for.
+        For the trees of the branch and cut on row and column counts, `tree_work` is close to the
+        work that the verifier will count. The other estimates are rough, so each of their tests is
+        several times stricter than the limit that it stands for. A wrong True costs only a run of
+        the verifier.
         """
         script = self.recorder.record.script
         size = self.chip.size
         slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * size
-        known = 3 * size + len(script.stated)  # the entries that each assumption copies
+        # The verifier copies this many bounds and inequalities each time that a proof branches.
+        known = 3 * size + len(script.stated)
         tree_work = script.tree_lines * (60 + 8 * size + known // 2) + script.tree_terms
         other_work = (proof.count("\n") - script.tree_lines) * slots
         return (
@@ -131,6 +134,7 @@ class ProvingRun:
         self.solving.descent.scheduler = None  # free the searches' memory for the text
         script, max_total = self.recorder.write()
         lines = [f"chipfit proof {VERSION}"]
+        # A row that lists no column has the bus None if it is read as free, and () if as zero.
         if None in self.chip.buses or () in self.chip.buses:
             lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")
         if self.case:

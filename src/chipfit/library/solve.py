@@ -1,4 +1,10 @@
-"""The public `solve`, which runs the solver under a time limit and checks its layout."""
+"""The public `solve`, which runs the solver under a time limit and checks its layout.
+
+The solver's outer loop, the *descent*, lowers an upper bound on the total number of components
+until a layout reaches it. Its `gap` holds that bound and the incumbent, and is open while a better
+layout may exist. For a run that stops early, the *repair heuristic* looks for a legal layout by
+changing a nearly legal one.
+"""
 
 from __future__ import annotations
 
@@ -58,6 +64,8 @@ def solve(
 class SolverRun(Monitor):
     """One run of the solver, with its time limit, progress reports and statistics.
 
+    As the solver's `Monitor`, it receives the calls of `tick` and `on_rejected`.
+
     The first four arguments are those of `solve`. `listener` is called with each event of the
     statistics as it is recorded. To record a proof, set `proof_log` before calling `result`.
     """
@@ -94,7 +102,7 @@ class SolverRun(Monitor):
         """Run the descent until it ends, is stopped or runs out of memory. Return the result."""
         is_out_of_memory = False
         try:
-            if self.engine == "highs":  # A missing HiGHS must fail on every chip, not on some.
+            if self.engine == "highs":  # Load now, so that a missing HiGHS fails on easy chips too.
                 self.descent.accelerators["highspy"].load()
             self.descent.run()
         except (OutOfTimeError, EarlyStopError):
@@ -104,15 +112,17 @@ class SolverRun(Monitor):
             is_out_of_memory = True
         # The traceback refers to the searches, so their memory is free only after the handler.
         if is_out_of_memory:
-            self.proof_log.begin_step([])  # This drops the record of the unfinished step.
+            self.proof_log.begin_step([])  # This drops the proof's unfinished step.
             warn_of_memory()
         self._repair()
         return self.so_far()
 
     def tick(self) -> None:
+        """Report progress if it is due, and raise OutOfTimeError if the time is up."""
         self.clock.tick()
 
     def on_rejected(self, flow: Flow) -> None:
+        """Offer a flow that did not become the incumbent to the repair heuristic, as a start."""
         self.repair_start.consider(flow, self.descent.gap.upper_bound)
 
     def report(self) -> None:

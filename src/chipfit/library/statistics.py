@@ -16,15 +16,17 @@ MAX_PENDING_SECONDS = 1  # An event waits at most this long to cover further imp
 
 
 class StatisticsRecorder(StatisticsLog):
-    """A statistics log that keeps what the solver reports, and notes each change of the gap.
+    """A statistics log that keeps what the solver reports, and notes each improvement.
 
-    An improvement is of one of two kinds: a lower "bound" or a better "layout". A run can make
+    An improvement is of one of two kinds: "bound", a smaller upper bound, or "layout", a better
+    incumbent. An event is a record of one or more improvements of one kind. A run can make
     thousands, so only the first few of each kind get an event of their own. Each later event stays
     pending until it covers as many improvements as all earlier events, or has waited too long.
 
     Attributes:
+        gap: The solver's incumbent and upper bound, both as totals of old and new components.
         listener: A function that is called with each event as it is published, or None.
-        method: The method that gets the credit for what happens now.
+        method: The name of the search or heuristic that gets the credit for what happens now.
         seconds, work, nodes: The effort of each method so far, by its name.
         last_time: The time at which the gap was last recorded.
         last_totals: The incumbent's total and the upper bound at that time, by kind.
@@ -50,13 +52,16 @@ class StatisticsRecorder(StatisticsLog):
         self.publish_by = 0.0
 
     def start_method(self, method: str) -> None:
+        """Settle the credit for the method so far, and credit `method` from now on."""
         self.record_gap()
         self.method = method
 
     def add_work(self, work: int) -> None:
+        """Add `work`, in counted units of about a microsecond, to the current method's effort."""
         self.work[self.method] = self.work.get(self.method, 0) + work
 
     def add_nodes(self, nodes: int) -> None:
+        """Add `nodes` of a search tree to the current method's effort."""
         self.nodes[self.method] = self.nodes.get(self.method, 0) + nodes
 
     def record_gap(self) -> None:
@@ -90,6 +95,7 @@ class StatisticsRecorder(StatisticsLog):
 
     def _totals(self) -> dict[str, int]:
         """Return the incumbent's total and the upper bound, by the kind of event for each."""
+        # The cutoff is the least total that would beat the incumbent.
         return {"layout": self.gap.cutoff - 1, "bound": self.gap.upper_bound}
 
     def _elapsed(self) -> float:
@@ -97,9 +103,10 @@ class StatisticsRecorder(StatisticsLog):
         return round(self.last_time - self.start_time, 4)
 
     def _add_improvement(self, kind: str, added: int) -> None:
-        """Add an improvement to the pending event of its kind, and publish that if it is full.
+        """Add an improvement to the pending event of its kind, and publish that if it is due.
 
-        `added` is the new total less the old components. It is negative for an impossible chip.
+        `added` is the new bound or incumbent, as a number of new components. A negative bound means
+        that the chip is impossible.
         """
         if not self.pending:
             self.publish_by = self.last_time + MAX_PENDING_SECONDS

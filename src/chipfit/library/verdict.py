@@ -51,7 +51,7 @@ class Verdict:
             return None
         if best.status != "stopped":
             return best.added == (None if self.claims_impossible else self.added)
-        if self.claims_number or self.claims_impossible:
+        if self.claims_number or self.claims_impossible:  # a refuted answer would be in `broken`
             return None
         if self.added == best.upper_bound:  # a legal layout that meets the bound is optimal
             return True
@@ -69,7 +69,8 @@ class Verdict:
 def describe(verdict: Verdict, arguments: str) -> str:
     """Return the verdict in words.
 
-    `arguments` is the text that names the chip in any command that the words suggest.
+    `arguments` names the chip in a suggested command, as `a.in --case 2` does in
+    `chipfit explain a.in --case 2`.
     """
     if verdict.objection:
         return f"wrong: {verdict.objection}"

@@ -12,7 +12,8 @@ def verify(chip: Chip, proof: str | bytes) -> Result:
     """Check a proof against a chip, and return the result that it proves.
 
     Args:
-        chip: The chip to check the proof against, whichever reading or case the proof names.
+        chip: The chip to check the proof against. It is used as given, whatever the proof's
+            `reading` and `case` lines say.
         proof: The text of a proof, or the bytes of a proof file.
 
     Returns:

@@ -27,7 +27,8 @@ class Failure(NamedTuple):
         right: The proven result of each of its chips.
         outcome: What happened in the run.
         verdict: The verdict on the run.
-        is_other_reading: Whether the output is right under the other reading of T = 0.
+        is_other_reading: Whether the output would be right if `--empty-bus` had its other value.
+            That option says whether a row that lists no columns is free or must stay empty.
     """
 
     input: Input
@@ -49,11 +50,12 @@ class Failure(NamedTuple):
         if self.verdict != WRONG_ANSWER:
             return {}
         printed = words_of(self.outcome.output)
-        # An ICPC line has three words, as in "Case 1: 7".
+        # In the ICPC format each chip's answer is the last of three words, as in "Case 1: 7".
         answers = printed[2::3] if self.input.is_icpc else [" ".join(printed)]
         disputes = {}
         for index, (answer, right) in enumerate(zip(answers, self.right, strict=False)):
             claim = answer_of(answer)
+            # On an impossible chip `right.added` is None, and even 0 is too high.
             if isinstance(claim, int) and claim > (-1 if right.added is None else right.added):
                 disputes[index] = True
             elif claim not in (None, right.added) and right.layout:

@@ -1,4 +1,8 @@
-"""A file as a program is given it: one chip in the contest format, or several in the ICPC one."""
+"""A file as a program is given it: one chip in the contest format, or several in the ICPC one.
+
+A `SpeltChip` is a chip as a file states it. Its `shares`, the heat limits of the rows and then the
+columns, are kept as words such as `0.25` or `1/4`.
+"""
 
 from __future__ import annotations
 
@@ -37,7 +41,10 @@ class Input(NamedTuple):
         return "\n".join([*lines, "0 0 0\n"])
 
     def with_chip(self, index: int, chip: SpeltChip) -> Input:
-        """Return a copy with `chip` at `index`. In an ICPC file it keeps its largest share."""
+        """Return a copy with `chip` at `index`.
+
+        An ICPC chip has only one share, so there the largest share of `chip` is used throughout.
+        """
         if self.is_icpc:
             chip = icpc_chip(chip.grid, max(chip.shares, key=Fraction))
         return self._replace(chips=(*self.chips[:index], chip, *self.chips[index + 1 :]))
@@ -59,7 +66,9 @@ def given_input(data: bytes | str, format: str, subtask: str) -> Input:
     chips, _ = parse_chips(data, "free", format)
     if isinstance(chips, IcpcChips):
         parts = chips.parts()
-        given = Input(tuple(icpc_chip(tuple(grid), f"{a}/{b}") for grid, a, b in parts), True)
+        given = Input(
+            tuple(icpc_chip(tuple(grid), f"{a}/{b}") for grid, a, b in parts), is_icpc=True
+        )
         if not given.chips or given.size > CONTEST_SIZE:
             raise ChipError(f"expected one or more chips with N up to {CONTEST_SIZE}")
         return given
@@ -71,6 +80,7 @@ def given_input(data: bytes | str, format: str, subtask: str) -> Input:
         spelt = spell(chip)
     else:
         text = data if isinstance(data, str) else data.decode()
+        # The file's last 2N words are its shares.
         spelt = spell(chip, tuple(text.split()[-2 * chip.size :]))
     require_subtask(chip, subtask)
     return Input((spelt,))

@@ -61,7 +61,7 @@ def report(stress: Stress, stop: str, saved: str | None) -> Iterator[str]:
 
     Args:
         stress: The search.
-        stop: What cut it short, or else "".
+        stop: What cut the search short, such as "out of time", or else "".
         saved: The name of the file that holds the failing chip, if there is one.
     """
     failure = stress.smallest
@@ -121,7 +121,7 @@ def _hints(failure: Failure, stress: Stress) -> Iterator[str]:
 
 def _better_layout_lines(failure: Failure) -> Iterator[str]:
     """Yield a best layout, if the first wrong answer is too low and the chip is small."""
-    disputes = failure.disputes()
+    disputes = failure.disputes()  # maps a chip's index to whether its answer is too high
     if not disputes or failure.input.size > READABLE_SIZE:
         return
     index, is_too_high = min(disputes.items())
@@ -139,7 +139,9 @@ def _next_step(failure: Failure, saved: str | None, trials: Trials) -> str:
         if "\n" in program:  # a whole script would push the verdict off the screen
             program = "COMMAND"
         if saved:
-            return f"To run it again: {program} < {chip_arguments(saved, None, None)}"
+            return (
+                f"To run it again: {program} < {chip_arguments(saved, case=None, empty_bus=None)}"
+            )
         return f"To run it again: add -o CHIP, then {program} < CHIP"
     index, is_too_high = min(disputes.items())
     purpose = "To see why" if is_too_high else "To see a best layout with its limits"

@@ -1,4 +1,10 @@
-"""The inputs that `stress` tries: drawn chips from tiny ones up, and the package's tests."""
+"""The inputs that `stress` tries: random chips from tiny ones up, and the problem's own tests.
+
+Those tests are the *package*. A *family* is a named kind of random chip, and to *draw* is to choose
+at random. A `Draft` is a chip under construction, and also serves as the random generator. A row's
+*list* is the columns on its bus. A *share* is a row's or column's heat limit, held in thousandths:
+`FULL_SHARE` stands for 1. An ICPC file holds several chips, each with one share.
+"""
 
 from __future__ import annotations
 
@@ -65,7 +71,7 @@ def package_test(number: int, chip: Chip) -> Test:
 
 
 def package_tests(subtask: str) -> list[Test]:
-    """Return the package's tests of a `subtask`. A program for any lists must pass them all."""
+    """Return the package's tests of a `subtask`. For the subtask "any", return them all."""
     return [
         package_test(number, chip)
         for number, (own_subtask, _, chip) in enumerate(package.tests(), 1)
@@ -97,7 +103,7 @@ def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Tes
 
 
 def fixed_icpc_tests() -> list[Test]:
-    """Return the ICPC files that must pass before an all-clear, which no seed changes.
+    """Return the ICPC files that a program must pass, which are the same for every seed.
 
     They hold the grids of the package's diagonal subtask, dealt out so that each reaches N = 40.
     """
@@ -119,8 +125,8 @@ def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
     tests = contest_tests("diagonal", seed, [])
     for number in count(1):
         chips = [test.input.chips[0] for test in islice(tests, draft.integer(1, MAX_CASES))]
-        order = draft.sample(range(len(chips)), MAX_CASES, MAX_CASES)
-        input = Input(tuple(_with_one_share(chips[n], draft) for n in order), is_icpc=True)
+        order = draft.sample(range(len(chips)), MAX_CASES, MAX_CASES)  # a shuffle of them all
+        input = Input(tuple(_with_one_share(chips[index], draft) for index in order), is_icpc=True)
         yield Test(input, origin=f"drawn ICPC file {number}")
         if number == EARLY_ICPC_FILES:
             yield from required
@@ -152,6 +158,7 @@ def _with_one_share(chip: SpeltChip, draft: Draft) -> SpeltChip:
     denominator = draft.choice(
         [draft.integer(1, 3 * chip.size), draft.integer(1, FULL_SHARE), FULL_SHARE]
     )
+    # The N rows hold everything, so a share near 1/N binds, and one below it allows nothing.
     numerator = round(denominator / chip.size * draft.uniform(0.9, 2.5))
     return icpc_chip(chip.grid, f"{min(numerator, denominator)}/{denominator}")
 
@@ -164,7 +171,7 @@ def _fill_tiny(draft: Draft) -> None:
     shortest, longest = draft.choice([(0, 1), (1, 1), (1, 2), (1, 2), (0, size)])
     draft.buses = [draft.sample(range(size), shortest, longest) for _ in range(size)]
     heat_probability = draft.choice([0.2, 0.5, 1])
-    for line in range(2 * size):
+    for line in range(2 * size):  # the rows, then the columns
         if draft.random() < heat_probability:
             near_even = min(round(FULL_SHARE / size * draft.uniform(0.9, 2)), FULL_SHARE)
             draft.shares[line] = draft.choice([draft.choice(ROUND_SHARES + LOW_SHARES), near_even])

@@ -1,4 +1,9 @@
-"""Try chips until the program fails, and then simpler ones on which it fails in the same way."""
+"""Try chips until the program fails, and then simpler ones on which it fails in the same way.
+
+The second phase is called shrinking. To *draw* a chip is to generate it at random, from a *family*,
+which is a named kind of chip. A run is *late* if it passes the time limit. T = 0 marks a row that
+lists no columns. Its two *readings* are that the row has no bus rule, or must stay empty.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +35,7 @@ READABLE_SIZE = 10  # the largest N at which a person will study a chip
 # READABLE_SIZE gets fewer tries, since each takes long and no one will read the result.
 MAX_TRIES = 80
 MAX_TRIES_WHEN_LARGE = 15
-# Duplicates are not run, but are limited too: where lines are alike, a step yields many of them.
+# Duplicates are not run, but are limited too: where rows are alike, a step yields many of them.
 CANDIDATES_PER_TRY = 10
 MAX_DRAWS = 60  # fresh chips that are drawn in search of a smaller one that fails
 
@@ -48,7 +53,7 @@ class Stress:
 
     A failure is stored in `smallest` as soon as it is seen, so the search can stop at any time.
 
-    The problem is NP-hard, so lateness on a large drawn chip of a designed family is no failure.
+    The problem is NP-hard, so lateness on a large chip of a family built to be hard is no failure.
     That test is `excused`, and its family's large chips are left out from then on.
 
     Args:
@@ -139,6 +144,7 @@ class Stress:
                 return
 
     def _failure_on(self, input: Input, solving_seconds: float, origin: str) -> Failure | None:
+        """Mark `input` as tried, run the program on it, and return the failure, if any."""
         self.seen.add(hash(input))
         return self.trials.failure_on(input, solving_seconds, origin)
 
@@ -189,7 +195,7 @@ class Stress:
         return False
 
     def _draw_smaller(self, family: str) -> None:
-        """Look for a failure on fresh, smaller chips, which may beat any shrunk one."""
+        """Look for a failure on fresh, smaller chips, which shrinking might never reach."""
         while (size := self._size()) > SMALL_SIZE:
             if not self._any_fails(islice(self._smaller_draws(family, size), MAX_DRAWS), MAX_DRAWS):
                 return
@@ -206,7 +212,7 @@ class Stress:
     def _shrink(self) -> None:
         """Apply the shrinking steps in rounds, until a round changes nothing.
 
-        A chip above `READABLE_SIZE` is left as it is once a round removes no line.
+        A chip above `READABLE_SIZE` is left as it is once a round removes no row and column.
         """
         self._apply_repeatedly(fewer_lines, MAX_TRIES)
         while True:

@@ -2,6 +2,10 @@
 
 Every chip that a step yields is valid and stays in its subtask. As in delta debugging (ddmin), a
 step tries large changes first and then ever smaller ones.
+
+A line is a row or a column, and `shares` lists the rows first. A line's *share* limits it to that
+fraction of the total number of components, and its *cap* is floor(share * total). A row's *list* is
+the columns on its bus. In the diagonal subtask, row i lists only column i.
 """
 
 from __future__ import annotations
@@ -95,20 +99,26 @@ def fewer_slots(failing: FailingChip, _: str, __: Random) -> Iterator[SpeltChip]
 def shorter_lists(failing: FailingChip, subtask: str, _: Random) -> Iterator[SpeltChip]:
     """Yield the chip with some entries removed from its lists. Diagonal lists must stay."""
     buses = failing.chip.buses
-    entries = [(row, n) for row, bus in enumerate(buses) for n in bus if subtask != "diagonal"]
+    entries = [
+        (row, column) for row, bus in enumerate(buses) for column in bus if subtask != "diagonal"
+    ]
     for chunk in map(set, _chunks(entries)):
-        shorter = [tuple(n for n in bus if (row, n) not in chunk) for row, bus in enumerate(buses)]
+        shorter = [
+            tuple(column for column in bus if (row, column) not in chunk)
+            for row, bus in enumerate(buses)
+        ]
         yield failing.chip._replace(buses=tuple(shorter))
 
 
 def rounder_shares(failing: FailingChip, _: str, __: Random) -> Iterator[SpeltChip]:
-    """Yield the chip with some shares set to 1, which is no rule, then with one spelt shorter."""
+    """Yield the chip with some shares set to 1, which is no limit, then with one rounded."""
     chip = failing.chip
     for chunk in _chunks([line for line, word in enumerate(chip.shares) if word != "1"]):
         shares = ["1" if line in chunk else word for line, word in enumerate(chip.shares)]
         yield chip._replace(shares=tuple(shares))
     for line, word in enumerate(chip.shares):
         share = int(Fraction(word) * FULL_SHARE)
+        # Round the share, in thousandths, down and up to 0, 1, 2 and 3 decimals.
         nearby = [share // unit * unit + up for unit in (1000, 100, 10, 1) for up in (0, unit)]
         for rounder in filter(lambda other: len(other) < len(word), map(share_word, nearby)):
             yield chip._replace(shares=(*chip.shares[:line], rounder, *chip.shares[line + 1 :]))
@@ -138,12 +148,12 @@ def _delete_lines(failing: FailingChip, rows: set[int], columns: set[int]) -> It
     def cropped(grid: tuple[str, ...]) -> tuple[str, ...]:
         return tuple("".join(grid[row][column] for column in kept_columns) for row in kept_rows)
 
-    buses = [[n for n in chip.buses[row] if n not in columns] for row in kept_rows]
+    buses = [[column for column in chip.buses[row] if column not in columns] for row in kept_rows]
     lists = tuple(tuple(map(kept_columns.index, bus)) for bus in buses)
     smaller = SpeltChip(cropped(chip.grid), lists, tuple(chip.shares[line] for line in lines))
     before = list(chain(*line_counts(best)))
     after = list(chain(*line_counts(cropped(best))))
-    total = sum(before) // 2
+    total = sum(before) // 2  # each component counts in its row and in its column
     if failing.is_too_high:
         total += 1  # the least total that the program wrongly takes to be legal
     lower_total = max(total - (sum(before) - sum(after)) // 2, 1)

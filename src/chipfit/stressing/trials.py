@@ -33,14 +33,16 @@ class Trials:
 
     Args:
         program: The program to run.
-        reading: The reading of T = 0 under which its answers are judged.
+        reading: The meaning of a row that lists no columns (T = 0): "free" for no bus rule, or
+            "zero" for a row that must stay empty.
         clock: The time limit of the whole search.
 
     Attributes:
         tried: The number of chips on which the program has been judged.
         unproven: The number of chips that were left out because we did not solve them in time.
         largest: The greatest N that was tried.
-        duration: The sum of all the runs' durations, which a busy machine does not lengthen.
+        duration: The seconds that all the runs have computed or slept, without any time spent
+            queueing for a processor.
         slowest: The accepted run that took the most processor time.
         most_memory: The accepted run that took the most memory.
         has_printed: Whether the program has printed anything in any run.
@@ -65,7 +67,7 @@ class Trials:
     def failure_on(self, input: Input, solving_seconds: float, origin: str = "") -> Failure | None:
         """Solve an input and run the program on it.
 
-        Nothing that takes time follows the run, so a stop cannot lose its failure.
+        The solve comes first, so that the time limit cannot strike between a run and its verdict.
 
         Args:
             input: What the program is given.
