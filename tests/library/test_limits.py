@@ -73,7 +73,7 @@ def test_memory_does_not_grow_with_the_number_of_chips(tmp_path, monkeypatch):
         tracemalloc.stop()
         return most
 
-    monkeypatch.setattr(words, "BLOCK", 100)
+    monkeypatch.setattr(words, "SPLIT_LENGTH", 100)
     monkeypatch.setattr("chipfit.reading.files.MAX_BYTES", 10**5)
     with (tmp_path / "out").open("w") as out:
         monkeypatch.setattr(sys, "stdout", out)
@@ -84,7 +84,7 @@ def test_memory_does_not_grow_with_the_number_of_chips(tmp_path, monkeypatch):
 
 def test_blocks_and_long_lines_change_no_chip_and_no_line_number(monkeypatch):
     chip = chipfit.parse(SAMPLE)
-    monkeypatch.setattr(words, "BLOCK", 3)
+    monkeypatch.setattr(words, "SPLIT_LENGTH", 3)
     monkeypatch.setattr(words, "MAX_SPLIT_WORDS", 2)
     for text in SAMPLE, SAMPLE.replace("\n", " "), SAMPLE.replace("\n", "\n \n"):
         assert chipfit.read(io.StringIO(text)) == chip

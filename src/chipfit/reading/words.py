@@ -16,7 +16,7 @@ from chipfit.model.share import MAX_NUMBER_LENGTH, is_digits
 
 DIGITS = "0123456789"
 SLOTS = "./CcWw"  # open, unusable, an old component and an added one, in either case
-BLOCK = 1 << 16  # characters that are split into lines at a time
+SPLIT_LENGTH = 1 << 16  # characters that are split into lines at a time
 MAX_SPLIT_WORDS = 300_000  # split off a line at a time; more than any grid has slots
 # A table for `str.translate` that deletes every character that a judge's input may have.
 WITHOUT_PLAIN_DATA = str.maketrans("", "", DIGITS + "./C% \t\n")
@@ -28,7 +28,7 @@ def filled_lines(text: str, first: int = 1) -> Iterator[Line]:
     """Yield the lines of `text` that are not blank, numbering its first line `first`."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + BLOCK) + 1 or len(text)
+        end = text.find("\n", start + SPLIT_LENGTH) + 1 or len(text)
         lines = list(map(str.strip, text[start:end].split("\n")))
         yield from [line for line in enumerate(lines, first) if line[1]]
         start = end
