@@ -62,7 +62,7 @@ class Descent:
                 self.monitor.proof_log.end_step(bound)
                 gap.upper_bound = bound.max_total
             else:
-                gap.offer(self.flow)
+                gap.offer(self.flow)  # It becomes the incumbent if it is legal and better.
             self.monitor.statistics.record_gap()
         return gap.layout()
 
@@ -78,6 +78,7 @@ class Descent:
             return Overfull(max_total=-1)
         if rules.max_total_under(caps) < self.gap.upper_bound:
             return ByCaps(rules.max_total_under(caps))
+        # A search may have a result from an earlier step that still holds under these caps.
         if self.scheduler and (bound := self.scheduler.recall(caps)):
             return bound
 
@@ -93,14 +94,14 @@ class Descent:
         wanted = [caps[n] if n in listed else old for n, old in enumerate(rules.old)]
         flow.shift_towards(wanted, caps)
         if rules.obeys_buses(flow.counts):
-            return None
+            return None  # The flow is now optimal, and `run` offers it.
         self.gap.offer(flow)  # The gap rejects it, but a stopped run may repair it.
 
         buses_are_disjoint = len(listed) == sum(map(len, buses.values()))
         if buses_are_disjoint:
             return self._solve_by_circulation(caps, buses)
         if not self.scheduler and self._presolve(caps):
-            return None
+            return None  # The next step starts again, with fewer open slots.
         return self._solve_by_portfolio(caps, buses)
 
     def _solve_by_circulation(self, caps: list[int], buses: Buses) -> Bound:
@@ -109,7 +110,8 @@ class Descent:
 
         self.monitor.statistics.start_method("circulation")
         circulation = Circulation(self.flow, caps, buses)
-        return ByCirculation(circulation.solve(), circulation)
+        max_total = circulation.solve()
+        return ByCirculation(max_total, circulation)
 
     def _presolve(self, caps: list[int]) -> bool:
         """Close slots that no legal layout fills, and return whether any were closed.
@@ -118,11 +120,11 @@ class Descent:
         """
         from chipfit.solver.presolve import Presolve
 
-        starved = Presolve(self.rules, caps).close_slots()
-        if starved:
-            self.monitor.proof_log.presolve(starved)
-            self.flow = Flow(self.rules, self.monitor.tick)
-        return bool(starved)
+        changed_rows = Presolve(self.rules, caps).close_slots()  # This changes `self.rules`.
+        if changed_rows:
+            self.monitor.proof_log.presolve(changed_rows)
+            self.flow = Flow(self.rules, self.monitor.tick)  # The old one may fill closed slots.
+        return bool(changed_rows)
 
     def _solve_by_portfolio(self, caps: list[int], buses: Buses) -> Bound | None:
         """Run the searches. Return a smaller upper bound, or None once the incumbent is optimal."""

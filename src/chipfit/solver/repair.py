@@ -30,7 +30,7 @@ def offer_repaired(gap: Gap, start: RepairStart, tick: Callable[[], None]) -> No
     flow = Flow(gap.rules, tick)
     flow.load_layout([0] * flow.size)  # The chip may be legal with nothing added.
     gap.offer(flow)
-    full_chip = flow.open
+    full_chip = flow.open  # Its first N items are the open slots of each row.
     for layout in (full_chip, start.layout):
         flow.load_layout(layout)
         _shrink_until_legal(flow, gap)
@@ -46,6 +46,7 @@ def _shrink_until_legal(flow: Flow, gap: Gap) -> None:
     the caps, so one round is seldom enough.
     """
     rules = flow.rules
+    # Old components cannot be removed, so no cap goes below them.
     flow.max_flow(list(map(max, rules.old, rules.caps(gap.upper_bound))))
     for _ in range(DAMPED_REPAIR_ROUNDS):
         _move_rows_halfway_to_supply(flow)
@@ -75,12 +76,13 @@ def _move_rows_halfway_to_supply(flow: Flow) -> None:
 def _grow(flow: Flow, gap: Gap) -> None:
     """Add components to a legal layout, in rounds, and offer each result as an incumbent.
 
-    A round fills each row up to its supply. It then moves components that no bus needs to the
-    listed columns of rows whose count equals their supply. A round may add nothing and only prepare
-    the next one, so the loop ends when two rounds together add nothing.
+    A round fills each row up to its supply. Some rows can then grow only with more supply, so the
+    round moves components to their listed columns, from columns that hold more than any row asks
+    of them. A round may add nothing and only prepare the next one, so the loop ends when two rounds
+    together add nothing.
     """
     rules = flow.rules
-    totals = [-1, -1]
+    totals = [-1, -1]  # The total before each round. The -1s let the first two rounds run.
     while flow.total() > totals[-2]:
         totals.append(flow.total())
         counts_before = flow.counts[:]

@@ -25,9 +25,11 @@ class RepairStart:
         A score above the `upper_bound` on the total counts as that bound: no repair can keep more.
         """
         score_to_match = min(self.score, upper_bound)
-        if flow.total() < score_to_match:
+        if flow.total() < score_to_match:  # A score never exceeds the total.
             return
-        score = sum(self.rules.caps_at_supply(flow.counts, flow.counts)[: flow.size])
+        # With the counts as the caps, each row gets min(count, supply).
+        supplied = self.rules.caps_at_supply(caps=flow.counts, counts=flow.counts)
+        score = sum(supplied[: flow.size])
         if score >= score_to_match:
             self.layout = flow.arcs[: flow.size]
             self.score = score

@@ -80,7 +80,7 @@ class Circulation(Network):
             reached = self._push_along_admissible_arcs()
             if not reached:  # No excess is left.
                 break
-            if not self.heads(reached) & ~reached:
+            if not self.heads(reached) & ~reached:  # No arc leads out, so the excess is trapped.
                 self.trapped_nodes = reached
                 return -1
             self._lower_potentials(reached)

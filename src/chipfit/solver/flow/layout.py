@@ -80,7 +80,7 @@ class Flow(Network):
         """
         assert self.rules.old_fit_under(caps)
         self._remove_above_caps(caps)
-        reached = self.shift_towards(caps, caps)
+        reached = self.shift_towards(wanted=caps, caps=caps)
         all_columns = ((1 << self.size) - 1) << self.size
         return reached ^ all_columns  # The cut has the rows reached and the columns not reached.
 
@@ -102,22 +102,24 @@ class Flow(Network):
     def bottlenecks(self, wanted: list[int], caps: list[int]) -> tuple[int, int, int]:
         """Find the cuts that keep a layout under `caps` from being larger or holding `wanted`.
 
-        Return the greatest total and two bitsets of lines. The first, `goal`, is the result of
-        `min_cut`, and bounds the total. The second, `budget`, is the result of `shift_towards`: its
-        rows are full, and that keeps its columns from all reaching `wanted`.
+        Return the greatest total and two bitsets of lines. The first, `goal_cut`, is the result of
+        `min_cut`, and bounds the total. The second, `budget_cut`, is the result of `shift_towards`:
+        its rows are full, and that keeps its columns from all reaching `wanted`.
         """
-        goal = self.min_cut(caps)
+        goal_cut = self.min_cut(caps)
         total = self.total()
-        budget = self.shift_towards(wanted, caps)
-        return total, goal, budget
+        budget_cut = self.shift_towards(wanted, caps)
+        return total, goal_cut, budget_cut
 
     def complete(self, wanted: list[int], caps: list[int]) -> int | None:
         """Complete a choice of the listed columns' counts, `wanted`, to a whole layout.
 
         Each row is capped at the supply that `wanted` would give it. The flow is then maximised
-        and shifted towards `wanted`. Return the total, or None if a bus is broken. No layout that
-        is under `caps`, obeys the buses and has exactly `wanted` in its listed columns is larger:
-        its rows hold at most that supply, so it is one of the flows over which this maximises.
+        and shifted towards `wanted`, in place. Return the total, or None if a bus is broken.
+
+        The total is also an upper bound. Take any layout under `caps` that obeys the buses and has
+        exactly `wanted` in its listed columns. Its rows hold at most that supply, so it is no
+        larger than the maximum flow.
         """
         caps = self.rules.caps_at_supply(caps, wanted)
         if not self.rules.old_fit_under(caps):

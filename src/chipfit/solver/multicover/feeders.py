@@ -45,8 +45,8 @@ class Feeders:
         ]
         self.start = self.max_counts_without(all_feeders)
         self.needs = self.needs_for(caps)
-        useful = set().union(*[buses[row] for row in self.needs])
-        pick_columns = bitset([column for column in useful if self.start[column] < caps[column]])
+        needed = set().union(*[buses[row] for row in self.needs])  # columns that can meet a need
+        pick_columns = bitset([column for column in needed if self.start[column] < caps[column]])
         self.rows = [row for row in all_feeders if flow.open[row] & pick_columns]
         max_need = max(self.needs.values(), default=0)  # further picks in a column gain nothing
         self.picks_per_column = {

@@ -2,8 +2,8 @@
 
 A *pick* is the option of one more component in a column. Taking it meets one unit of the *need*
 (the shortfall in supply) of each row that lists the column. The algorithm keeps taking the pick
-that does most for those rows, for as long as some *feeder*, a row that can put a component in the
-column, is below its cap. It is the lazy greedy algorithm: scores only fall, so they wait on a heap
+that does most for those rows. Each pick needs a *feeder*: a row that has an open slot in the column
+and is below its cap. This is the lazy greedy algorithm: scores only fall, so they wait on a heap
 and are recomputed only when they reach its top.
 """
 
@@ -48,7 +48,7 @@ class Greedy:
         heap = [(-self._column_score(column), column) for column in self.rows_of_column]
         heapify(heap)
         while heap:
-            self.feeders.flow.tick()
+            self.feeders.flow.tick()  # This raises if the run must stop.
             negated_score, column = heappop(heap)
             score = self._column_score(column)
             if not score:

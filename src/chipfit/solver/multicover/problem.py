@@ -77,7 +77,7 @@ class MultiCover:
         learnt = previous.budgets[1:] if previous else []
         self.budgets: list[Budget] = [self._budget_of(feeders.rows)]
         self.budgets += [self._budget_of(budget.rows) for budget in learnt]
-        self.goals = [self._goal_of([])]
+        self.goals = [self._goal_of(columns=[])]
         self.log_nodes: int | None = None  # computed on first use
 
     def estimated_log_nodes(self) -> int:
@@ -92,13 +92,17 @@ class MultiCover:
         return self.feeders.counts_after([self.columns[pick] for pick in picks])
 
     def complete(self, picks: list[int]) -> int | None:
-        """Extend `picks` to a layout in the flow. Return its total, or None if a bus is broken."""
+        """Change `flow` to a layout for `picks`. Return its total, or None if a bus is broken."""
         return self.flow.complete(self.counts_after(picks), self.caps)
 
     def learn(self, picks: list[int], expected_total: int) -> bool:
         """Add a goal or a budget that explains why `picks` give no layout of `expected_total`.
 
         The new constraint comes from a minimum cut of the flow. Return whether one was added.
+
+        There may be none to add. The flow limits each row to its supply, while budgets and the
+        columns' starts assume that a row can fill up to its cap. So the flow can fail on picks
+        that break no budget or goal.
         """
         flow = self.flow
         counts = self.counts_after(picks)

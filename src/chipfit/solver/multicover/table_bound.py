@@ -23,7 +23,7 @@ class ByTable(BySearch):
     """A bound from `table`, which shows how much need `budget` picks can meet."""
 
     def __init__(self, max_total: int, multicover: MultiCover, table: Table, budget: int) -> None:
-        super().__init__(max_total, list(multicover.needs))
+        super().__init__(max_total, rows=list(multicover.needs))  # `needs` is keyed by row
         self.multicover = multicover
         self.table = table
         self.budget = budget
@@ -48,9 +48,9 @@ class TableBound:
     def steps(self, multicover: MultiCover) -> SearchSteps:
         """Fill the multi-cover's table, yielding work. Return its bound, or None on giving up.
 
-        If a layout with that total may fill every line to its cap without overheating, the best
-        picks are also completed to a layout and offered as the incumbent. The bound holds whether
-        or not that layout reaches it.
+        If the heat rule lets every line hold its cap at that total, a flow also completes the best
+        picks to a layout, which is offered as the incumbent. The bound holds whether or not that
+        layout reaches it.
         """
         if self.cached_steps > MAX_TABLE_STEPS:
             self._clear_cache()
@@ -63,7 +63,8 @@ class TableBound:
         bound = self.bound_under(multicover.caps)
         if bound and bound.max_total >= multicover.rules.min_total_for(multicover.caps):
             _, chosen = table.best_choice(filler.budget)
-            multicover.complete(_pick_numbers(chosen, multicover, needs))
+            picks = _pick_numbers(chosen, multicover, needs)
+            multicover.complete(picks)  # This changes `multicover.flow` in place.
             self.gap.offer(multicover.flow)
         return bound
 
@@ -80,8 +81,8 @@ class TableBound:
         decrease = list(map(int.__sub__, multicover.caps, caps))
         if any(decrease[line] for row in multicover.needs for line in (row, *feeders.buses[row])):
             return None
-        # Lower caps leave the feeders (the rows that fill the picks) room for fewer picks, and take
-        # as much off the goal's constant as they take off the rows.
+        # The budget falls by as much as the caps of the feeders (the rows that fill the picks).
+        # The goal's constant falls by as much as the caps of all rows.
         budget = multicover.budgets[0].limit - sum([decrease[row] for row in feeders.rows])
         gain, _ = table.best_choice(budget)
         max_total = multicover.goals[0].constant - sum(decrease[: multicover.flow.size]) + gain

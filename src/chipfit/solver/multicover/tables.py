@@ -90,7 +90,7 @@ class TableFiller:
             choices = [no_picks] * (max_picks + 1)
             tree = yield from self._search(row_sets, need, no_picks, choices)
             return choices, tree
-        position, linking = split
+        position, linking = split  # `linking` has the picks that still join the two sides
         if linking:
             return (yield from self._branch_on_linking(min(linking), row_sets, need, max_picks))
         first = yield from self.table(row_sets[:position], need)

@@ -151,7 +151,8 @@ class Batch:
         values = bases[:, -1]
         is_integral = (abs(values - values.round()) < BATCH_TOLERANCE).all(1)
         for place in solved[is_integral]:
-            if (yield from self._round_and_separate(place)):
+            has_changed = yield from self._round_and_separate(place)
+            if has_changed:
                 return vacant  # the next round checks these nodes against the new constraints
         sensitivities = _batch_sensitivities(bases[:, :-1], stack.bases[solved, :-1, -1])
         scores = branching_score(values - np.floor(values), sensitivities)
@@ -200,9 +201,10 @@ class Batch:
         columns = map(self.relaxation.counts.__getitem__, positions.tolist())
         counts = (self.constraints.origin[positions] + floors).tolist()
         up_children = np.array(list(map(self.tree.record_branch, parents, columns, counts)))
+        down_children = up_children + 1  # `record_branch` returns the up child's number
         # The up child gets -count <= -floor - 1, and the down child gets count <= floor.
         stack.narrow(copies, up_children, stack.size + positions, -floors - 1, floors + 1 - values)
-        stack.narrow(places, up_children + 1, positions, floors, values - floors)
+        stack.narrow(places, down_children, positions, floors, values - floors)
         self._count_nodes(2 * len(places))
 
     def _check_leaves(self) -> None:

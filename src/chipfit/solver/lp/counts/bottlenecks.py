@@ -10,10 +10,12 @@ outside R. A new component in C is either in R or in one of those slots, which g
 - A budget says that new(C) <= new(R) + S.
 - A goal says that total <= new(R) + S + old(C) + the caps (upper limits) of all other columns.
 
-Integer counts that satisfy every budget and goal are those of some layout. A set of lines is a
-bitset, with the rows in bits 0 to N - 1 and the columns in bits N to 2N - 1. `flow.open[line]` is
-the set of the lines that cross `line` at an open slot. `values` is keyed by line, and 2N is the
-total.
+If integer counts satisfy every budget and goal, some layout has at most those counts in its rows,
+at least those in its listed columns, and at least that total.
+
+A set of lines is a bitset, with the rows in bits 0 to N - 1 and the columns in bits N to 2N - 1.
+`flow.open[line]` is the set of the lines that cross `line` at an open slot. `values` is keyed by
+line, and 2N is the total.
 """
 
 from __future__ import annotations
@@ -61,6 +63,7 @@ class Bottlenecks:
         """
         flow = self.flow
         relaxation = self.relaxation
+        # The flow takes the rows' values as upper limits, and the columns' values as demands.
         caps = self.caps[:]
         for row in relaxation.rows:
             caps[row] = floor(values[row] + TOLERANCE)
@@ -76,7 +79,7 @@ class Bottlenecks:
         goal = self._increase_violation(goal_cut, rows + full)
         budget = self._increase_violation(budget_cut, rows + asked)
 
-        candidates = [(goal, True)]
+        candidates = [(goal, True)]  # pairs (lines, is_goal)
         candidates += [(part, False) for part in self._connected_parts(budget)]
         violated = [
             (lines, is_goal)

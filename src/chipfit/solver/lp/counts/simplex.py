@@ -69,17 +69,18 @@ class TableauSimplex(Engine):
             if tableau.values[0] < target - TOTAL_PERTURBATION:
                 return Solution(None, self._multipliers(position=0, sign=1), tableau)
             leaving = self._choose_leaving()
+            # Position 0 is the objective, so 0 means that no row of the tableau is violated.
             if not leaving and self._uses_pool():
                 tableau.add_rows(self.pool.violated(tableau.solution())[:POOL_ROWS_AT_ONCE])
                 leaving = self._choose_leaving()
-                yield self._pivot_work(self.pool.size)
+                yield self._pivot_work(self.pool.size)  # for evaluating every pooled constraint
             if not leaving:
                 break
             variable = tableau.basic[leaving]
             sign = 1.0 if tableau.values[leaving] > upper[variable] else -1.0
             entering = self._ratio_test(leaving, sign)
             if entering is None:  # the leaving row shows that the node is infeasible
-                return Solution(None, self._multipliers(leaving, -sign), tableau)
+                return Solution(None, self._multipliers(position=leaving, sign=-sign), tableau)
             bound = upper[variable] if sign > 0 else lower[variable]
             changed_rows = tableau.pivot(leaving, entering, bound)
             # The leaving variable is now nonbasic at `entering`, and may only move off its bound.

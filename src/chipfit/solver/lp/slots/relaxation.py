@@ -76,9 +76,9 @@ class SlotRelaxation(Relaxation):
     def integer_weights(self, multipliers: Floats, *, is_solved: bool) -> Terms:
         """Return the multipliers as integer weights of the rules.
 
-        The multipliers belong to the costs that the minimum cut gave, so each line's weight also
-        has the difference from the plain objective, in which a row costs 1 and a column 0. Without
-        a solution the multipliers are a dual ray, in which the objective has no part.
+        The engine's objective gives a line's count the cost `in_cut[line]`, while a proof's gives a
+        row 1 and a column 0. So each line's weight is its multiplier plus the proof's cost less the
+        engine's. Without a solution the multipliers are a dual ray, and the costs have no part.
         """
         unit = WEIGHT_SCALE if is_solved else 0
         size = self.rules.size
@@ -158,8 +158,9 @@ class SlotRelaxation(Relaxation):
 def free_lines(rules: Rules, caps: list[int]) -> set[int]:
     """Return the lines that need no equation in the relaxation.
 
-    They are the columns that are on no bus and whose caps let them fill every open slot, and the
-    lines with open slots only in those columns.
+    A column is free if it is on no bus and its cap lets it fill every open slot. Any other line is
+    free if all its open slots are in free columns. The slots of a free row need no variables,
+    because no column's cap or bus depends on which of them are filled.
     """
     uncapped = {n for n in range(rules.size, 2 * rules.size) if caps[n] == rules.usable[n]}
     free_columns = uncapped.difference(*rules.buses.values())

@@ -241,7 +241,7 @@ class RevisedSimplex(Engine):
     def _pivot(self, position: int, entering: int, inverse_row: Floats, bound: int) -> None:
         """Make `entering` basic at `position`, in place of a variable that moves to `bound`."""
         shifts: Floats = {}
-        self._add_column(shifts, entering, 1)
+        self._add_column(shifts, entering, change=1)
         column = [0.0] * len(self.basis)  # how each basic variable moves as `entering` rises
         self._compensate(column, shifts)
         pivot = -column[position]

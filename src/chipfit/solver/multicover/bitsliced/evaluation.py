@@ -34,9 +34,11 @@ UnaryCounts = dict[int, list[int]]
 class Evaluation:
     """The result of bounding a group of nodes, in a search for a total of `target` or more.
 
-    A *solution* is a set of picks that exceeds no budget (a limit on the number of certain picks),
-    meets the `owed` needs (those of the components already placed), and has constant + gain >=
-    `target` in every goal (an upper bound on the total).
+    A *solution* is a set of picks that passes three tests:
+
+    - It exceeds no budget (a limit on the number of certain picks).
+    - It meets the `owed` needs, so each row has enough supply for the components already in it.
+    - In every goal (an upper bound on the total), constant + gain >= `target`.
 
     Attributes:
         open: The mask of the nodes that are not pruned.
@@ -64,9 +66,9 @@ class Evaluation:
         )
         self.tight = dict.fromkeys(multicover.needs, 0)
         self.useless = [0] * len(self.free)
-        self._bound_by_free_picks(multicover.owed, sum(multicover.owed.values()))
+        self._bound_by_free_picks(multicover.owed, min_gain=sum(multicover.owed.values()))
         for goal in multicover.goals:
-            missing = self._bound_by_free_picks(goal.needs, max(target - goal.constant, 0))
+            missing = self._bound_by_free_picks(goal.needs, min_gain=max(target - goal.constant, 0))
             self._bound_by_best_picks(goal.needs, missing, picks_left)
         self.solved &= self.open
 
@@ -81,7 +83,7 @@ class Evaluation:
         Each node first takes the picks of its tight rows and refuses its useless ones. It then
         branches on the free pick with the highest branching score.
         """
-        fixed = Nodes(self.count, [], [])
+        fixed = Nodes(self.count, taken=[], free=[])
         for pick, rows in enumerate(self.multicover.served):
             free = self.free[pick]
             forced = free & union([self.tight[row] for row in rows])

@@ -40,12 +40,12 @@ class Nodes:
         free = compressed[len(chosen) :]
         chosen = list(map(int.__and__, taken, free))
         count = lanes.bit_count()
-        taking = Nodes(count, taken, list(map(int.__xor__, free, chosen)))
-        refusing = Nodes(count, list(map(int.__xor__, taken, chosen)), [])
+        taking = Nodes(count, taken=taken, free=list(map(int.__xor__, free, chosen)))
+        refusing = Nodes(count, taken=list(map(int.__xor__, taken, chosen)), free=[])
         refused: dict[int, int] = {}  # for each column, the lanes that refuse a pick so far
         for column, was_free, is_chosen in zip(columns, free, chosen, strict=True):
             refused[column] = refused.get(column, 0) | is_chosen
-            refusing.free.append(was_free ^ was_free & refused[column])
+            refusing.free.append(was_free ^ was_free & refused[column])  # was_free & ~refused
         return refusing, taking
 
     def _concatenate(self, lower: list[int], upper: list[int]) -> list[int]:

@@ -4,8 +4,12 @@ A *pick* is one more component in a column. The multi-cover's *budgets* limit th
 picks, and its *goals* bound the total that they give. A run's picks can fail in two ways:
 
 - The flow cannot reach the goals' bound. A new budget or goal is learnt, and the search restarts.
-- The total is so low that a line filled to its cap would overheat, since a line may hold only a
-  share of the total. The search restarts under lower caps.
+- The layout breaks the heat rule, which limits each line (row or column) to a share of the total.
+  The lines' *caps* are their limits at some higher total, and this layout's own total allows less.
+  The search restarts under the caps of that lower total.
+
+`gap` holds the incumbent layout and the upper bound. `gap.cutoff` is the least total that would
+improve on the incumbent.
 """
 
 from __future__ import annotations
@@ -24,8 +28,8 @@ class TabuRestarts:
     """A series of tabu runs, each of which starts from the best picks of the one before.
 
     Those picks are kept as the lines' `counts`, which stay meaningful when the caps change.
-    Odd-numbered runs use constraint weighting. The generators yield their work, and their `effort`
-    multiplies the number of moves in a run.
+    Odd-numbered runs use constraint weighting. Both `search_` methods are generators that yield
+    their work (counted time). In both, a run makes at most `INITIAL_TABU_MOVES * effort` moves.
     """
 
     def __init__(self, gap: Gap, counts: list[int]) -> None:
@@ -35,31 +39,35 @@ class TabuRestarts:
         self.run_count = 0
 
     def search_below_bound(
-        self, multicover: MultiCover, reached: int, effort: int
+        self, multicover: MultiCover, last_total: int, effort: int
     ) -> Iterator[int]:
-        """Search under ever lower caps, starting with those of the total `reached`.
+        """Search under ever lower caps, until a total is high enough for the caps that gave it.
 
-        This goes on while the total reached would improve on the incumbent (it is at least the
-        cutoff), but is below the least total at which heat allows the caps under which it was
-        found.
+        `last_total` is what `search_at_bound` returned for `multicover`. Each round searches under
+        the caps of the last total. The rounds also end once that total is below the cutoff.
         """
         rules = self.gap.rules
-        while self.gap.cutoff <= reached < rules.min_total_for(multicover.caps):
-            caps = rules.caps(reached)
+        # Below `min_total_for(caps)`, a line that is filled to its cap may break the heat rule.
+        while self.gap.cutoff <= last_total < rules.min_total_for(multicover.caps):
+            caps = rules.caps(last_total)
             if not rules.old_fit_under(caps):
                 return
-            feeders = Feeders(multicover.flow, caps, rules.breakable_buses(rules.old, caps))
+            # The feeders are the rows that fill the picks. The flow tells them the open slots.
+            feeders = Feeders(multicover.flow, caps, buses=rules.breakable_buses(rules.old, caps))
             if not feeders.are_short_of_room():
-                return
-            yield LISTING_WORK_PER_PICK * feeders.pick_count
-            multicover = MultiCover(feeders, multicover)
-            reached = yield from self.search_at_bound(multicover, effort)
+                return  # They have room for every pick, so there is nothing to choose.
+            yield LISTING_WORK_PER_PICK * feeders.pick_count  # the work of building a `MultiCover`
+            multicover = MultiCover(feeders, previous=multicover)  # It keeps the learnt budgets.
+            last_total = yield from self.search_at_bound(multicover, effort)
 
     def search_at_bound(self, multicover: MultiCover, effort: int) -> Generator[int, None, int]:
         """Search for a layout at the upper bound, and restart whenever a constraint is learnt.
 
-        Return the total of the last run's layout, which may still overheat. If that run has no
-        layout that obeys the buses, return the goals' bound on the total for its picks.
+        Under lower caps that bound may be out of reach. A run then uses all its moves, and gives
+        the best picks that it has seen.
+
+        Return the total of the last run's layout, which may still break the heat rule. If that run
+        has no layout that obeys the buses, return the least of the goals' bounds for its picks.
         """
         target = self.gap.upper_bound
         max_moves = INITIAL_TABU_MOVES * effort
@@ -71,9 +79,11 @@ class TabuRestarts:
             goal_bound, picks = yield from run.search(target, max_moves, use_weighting)
             self.counts = multicover.counts_after(picks)
             if goal_bound < self.gap.cutoff:
-                return goal_bound
+                return goal_bound  # These picks cannot beat the incumbent, so they need no flow.
             yield FLOW_WORK_PER_LINE * len(multicover.caps)
-            reached = multicover.complete(picks)
-            self.gap.offer(multicover.flow)
-            if reached == goal_bound or not multicover.learn(picks, goal_bound):
-                return goal_bound if reached is None else reached
+            # This builds the layout in `multicover.flow`. The total is None if a bus is broken.
+            layout_total = multicover.complete(picks)
+            self.gap.offer(multicover.flow)  # It becomes the incumbent if it is legal and better.
+            has_learnt = layout_total != goal_bound and multicover.learn(picks, goal_bound)
+            if not has_learnt:
+                return goal_bound if layout_total is None else layout_total

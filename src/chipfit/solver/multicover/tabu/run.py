@@ -38,7 +38,7 @@ class TabuRun:
         self.multicover = multicover
         self.random = random
         self.coverage = Coverage(multicover)
-        self.budgets_of = [0] * len(multicover.row_sets)
+        self.budgets_of = [0] * multicover.feeders.pick_count
         for index, budget in enumerate(multicover.budgets):
             for pick in budget.picks:
                 self.budgets_of[pick] |= 1 << index
@@ -75,8 +75,9 @@ class TabuRun:
     ) -> Generator[int, None, tuple[int, list[int]]]:
         """Make moves until the picks are good enough for `target`, or the moves run out.
 
-        They are good enough if they supply the components already placed, and no goal's bound is
-        below `target`. Return the lowest goal's bound for the best picks seen, and those picks.
+        They are good enough if each row has enough supply for the components already in it, and no
+        goal's bound is below `target`. Return a pair: the least of the goals' bounds for the best
+        picks seen, and those picks.
 
         With `use_weighting`, a constraint's weight grows for as long as it is violated. That helps
         to find picks that meet nearly all needs, but misleads where many must stay unmet.
@@ -147,7 +148,7 @@ class TabuRun:
         """Take the lowest free pick of `column`."""
         pick = self.free[column].pop()
         self.taken[column].append(pick)
-        self._record_change(column, pick, 1)
+        self._record_change(column, pick, change=1)
 
     def _drop_one(self) -> int | None:
         """Drop one pick of an exceeded budget and return its column, or None if all budgets hold.
@@ -167,7 +168,7 @@ class TabuRun:
         )
         pick = self.taken[column].pop()
         self.free[column].append(pick)
-        self._record_change(column, pick, -1)
+        self._record_change(column, pick, change=-1)
         return column
 
     def _record_change(self, column: int, pick: int, change: int) -> None:
