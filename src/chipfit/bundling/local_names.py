@@ -52,6 +52,7 @@ def _rename_variables(function: ast.FunctionDef, reserved: set[str]) -> None:
     outside = [*function.decorator_list, *function.args.defaults, *function.args.kw_defaults]
     kept = _other_bindings(function).union(*(_mentioned(node) for node in outside if node))
     names = [name for name in _variables(function) if name not in reserved and name not in kept]
+    # A new letter must differ from every name that keeps its spelling in this function.
     taken = (_mentioned(function) | kept).difference(names)
     letters = [letter for letter in ascii_letters if letter not in taken]
     if len(names) > len(letters):  # a name left as it is might clash with a new letter

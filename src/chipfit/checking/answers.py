@@ -41,6 +41,7 @@ class Answers(ABC):
         labels = (label for label in CASE_LABEL.finditer(text) if label[1] == f"{case}:")
         label = next(labels, None)
         is_repeated = next(labels, None) is not None
+        # Unless the text starts with a label and has this case's label once, it is one part.
         if not label or is_repeated or words_of(text, max_words=1) != ["Case"]:
             return self.claim(size)
         part = text[label.end() : self._next_label(label.end())]

@@ -1,7 +1,7 @@
 """The parser of the command line.
 
-Each command has a module of its own name, with the functions `add_arguments` and `run`. Only the
-module of the command in use is imported, which keeps the start fast.
+The command NAME lives in the module `chipfit.cli.NAME`, which has the functions `add_arguments`
+and `run`. Only the module of the command in use is imported, which keeps the start fast.
 """
 
 from __future__ import annotations
@@ -53,33 +53,37 @@ def parse_arguments(argv: list[str]) -> Namespace:
         SystemExit: The usage is bad, or help or the version has been printed.
         ChipError: A command that runs a program is given none.
     """
-    parser, commands = _build_parsers()
-    if argv[:1] in (["-h"], ["--help"]) or (not argv and sys.stdin and sys.stdin.isatty()):
-        parser.parse_args(["--help"])
+    parser, command_parsers = _build_parsers()
+    # A bare `chipfit` typed at a terminal gets help, instead of waiting for a chip to be typed.
+    is_bare_at_terminal = not argv and sys.stdin and sys.stdin.isatty()
+    if argv[:1] in (["-h"], ["--help"]) or is_bare_at_terminal:
+        parser.parse_args(["--help"])  # prints the help and exits
     if not argv or argv[0] not in COMMANDS:
         argv = ["solve", *argv]
     name, *words = argv
-    command = commands[name]
+    command_parser = command_parsers[name]
     module = import_module(f"chipfit.cli.{name}")
-    module.add_arguments(command)
-    command.set_defaults(run=module.run)
+    module.add_arguments(command_parser)
+    command_parser.set_defaults(run=module.run)
     if name in PROGRAM_COMMANDS:
-        words, program = _split_off_program(words, command)
-        command.set_defaults(program=program)
+        words, program = _split_off_program(words, command_parser)
+        command_parser.set_defaults(program=program)
     if sys.platform == "win32":
         words = _expand_wildcards(words)
+    # `parse_intermixed_args` lets options stand between file names. But in some Pythons it loses
+    # the `--`, and then takes a file such as `-a.in` for an option.
     if "--" in words:
-        return command.parse_args(words)
-    return command.parse_intermixed_args(words)
+        return command_parser.parse_args(words)
+    return command_parser.parse_intermixed_args(words)
 
 
-def _split_off_program(words: list[str], command: Parser) -> tuple[list[str], list[str]]:
+def _split_off_program(words: list[str], command_parser: Parser) -> tuple[list[str], list[str]]:
     """Split `words` at the first `--`, into chipfit's arguments and the user's command."""
     end = words.index("--") if "--" in words else len(words)
     own = words[:end]
     program = words[end + 1 :]
     if not program:
-        command.parse_known_args(own)  # prints help and exits, if help was asked for
+        command_parser.parse_known_args(own)  # prints help and exits, if help was asked for
         raise ChipError("expected -- and then the command that runs your program")
     return own, program
 
@@ -94,9 +98,9 @@ def _build_parsers() -> tuple[Parser, dict[str, Parser]]:
         epilog=f"examples:{examples}\n\n`chipfit COMMAND --help` describes a command's options.",
         formatter_class=Formatter,
     )
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="chipfit")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="chipfit")
     for name, (summary, example) in COMMANDS.items():
-        commands.add_parser(
+        subparsers.add_parser(
             name,
             help=summary,
             description=f"{summary[0].upper()}{summary[1:]}.",
@@ -104,15 +108,16 @@ def _build_parsers() -> tuple[Parser, dict[str, Parser]]:
             formatter_class=Formatter,
             allow_abbrev=False,
         )
-    for versioned in parser, commands.choices["solve"]:
+    for versioned in parser, subparsers.choices["solve"]:
         versioned.add_argument("--version", action="version", version=f"chipfit {__version__}")
-    return parser, commands.choices
+    return parser, subparsers.choices
 
 
 def _expand_wildcards(words: list[str]) -> list[str]:
     """Replace each word that holds `*` or `?` with the files that it matches, if there are any.
 
-    Windows' shells do not expand wildcards. A file's name there cannot hold either character.
+    Windows' shells do not expand wildcards. A file's name there cannot hold either character, so
+    a word that has one cannot be meant literally as a file.
     Options, and the name that follows `-o`, are left as they are.
     """
     expanded: list[str] = []

@@ -45,6 +45,7 @@ def run(args: Namespace) -> int:
     refuse_two_standard_inputs(args)
     chips, is_icpc = load_chips(args.chip, args)
     judges_every_case = args.case is None and len(chips) > 1
+    # From here on, a `chip` of None stands for all the chips in the file.
     chip = None if judges_every_case else chosen_chip(chips, args)
     as_layout = args.as_layout or args.legal_only
 
@@ -60,7 +61,9 @@ def run(args: Namespace) -> int:
             _, claim = next(answers.claims(chips))
         return _judge(chip, claim, case=None, args=args)
 
-    return read_with(source_of(args.layout), judge, MAX_BYTES if as_layout else MAX_OUTPUT_BYTES)
+    # `read_with` passes the file's content to `judge`, and puts the file's name in any ChipError.
+    max_bytes = MAX_BYTES if as_layout else MAX_OUTPUT_BYTES
+    return read_with(source_of(args.layout), parser=judge, max_bytes=max_bytes)
 
 
 def _judge_every_case(chips: Chips, answers: Answers, args: Namespace) -> int:
@@ -85,6 +88,7 @@ def _judge(chip: Chip, claim: Claim, case: int | None, args: Namespace) -> int:
         with ProgressLine() as progress:
             report = progress.show_result if progress.is_visible else None
             verdict = claim_check.run(args.time_limit, report)
+        # A verdict is true if the claim is proven right. `correct` is None if time ran out first.
         if verdict:
             status = OK
         elif verdict.correct is False:

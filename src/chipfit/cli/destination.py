@@ -94,6 +94,7 @@ class Destination:
         try:
             self.save(make_text())
         except (ChipError, OSError, MemoryError) as error:
+            # The answer cannot join the text on standard output, so it goes to standard error.
             if self.is_stdout and not is_closed_pipe(error):
                 tell(f"the answer was {answer}")
             raise
@@ -134,8 +135,9 @@ class Destination:
     def _own_descriptor(self) -> int | None:
         """Return the descriptor of this process through which the text must go, or None.
 
-        If the name is one of our descriptors, or another process's of which we hold a copy, that
-        descriptor is used. If not, standard output or error is used if it is open on the file.
+        The name may be a descriptor, such as /dev/fd/3. We use that number if the descriptor is
+        ours, or if ours of the same number is open on the same file.
+        Otherwise, standard output or error is used if it is open on the file.
         """
         named = descriptor_at(self._path)
         if named and (named.is_ours or is_same_file(self._path, named.number)):

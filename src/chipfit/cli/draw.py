@@ -31,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     """Draw the user's layout, or else solve the chip and draw that. Return the exit status."""
+    # Without `-o` this is None. `Destination` refuses to overwrite either input file.
     destination = args.output and Destination(args.output, chip=[args.chip], layout=[args.layout])
     if args.layout:
         subject = _read_users_layout(args)

@@ -50,7 +50,7 @@ def _run_and_report_errors(argv: list[str]) -> int:
         try:
             return _run(argv)
         finally:
-            sys.stdout.flush()
+            sys.stdout.flush()  # so that a failed write reaches the handlers below
     except (ChipError, ImportError) as error:  # `--engine highs` without HiGHS is an ImportError
         tell(str(error))
         return BAD_INPUT

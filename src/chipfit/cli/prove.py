@@ -26,6 +26,7 @@ def run(args: Namespace) -> int:
 
     The proof is saved first, so that interrupting a long check does not lose it.
     """
+    # This refuses a bad `-o` before the solve, such as one that names the chip's own file.
     destination = Destination(args.output, can_redirect=True, chip=[args.chip])
     chip = load_chip(args)
     try:
@@ -40,10 +41,10 @@ def run(args: Namespace) -> int:
         status = INTERRUPTED
     if args.verbose:
         show_searches(result)
-    destination.save_and_answer(lambda: proof, str(result))
+    destination.save_and_answer(make_text=lambda: proof, answer=str(result))
     if status == INTERRUPTED or stop_handler.first_signal:
         return INTERRUPTED
-    saved = (
+    saved_note = (
         "the proof was written"
         if destination.is_stdout
         else f"the proof was saved to {destination.name}"
@@ -51,7 +52,7 @@ def run(args: Namespace) -> int:
 
     @cache  # so that the note is written only once, however often this is called
     def announce_check() -> None:
-        tell(f"{saved}; checking that it is within the verifier's limits")
+        tell(f"{saved_note}; checking that it is within the verifier's limits")
 
     try:
         stop_handler.is_deferring = False  # the proof is safe, so Ctrl-C may act at once again
@@ -59,6 +60,6 @@ def run(args: Namespace) -> int:
         if warning:
             tell(warning)
     except KeyboardInterrupt:
-        tell(f"interrupted; {saved}, but not checked against the verifier's limits")
+        tell(f"interrupted; {saved_note}, but not checked against the verifier's limits")
         return INTERRUPTED
     return STOPPED if warning else status

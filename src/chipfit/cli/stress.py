@@ -123,15 +123,22 @@ def _make_plan(paths: list[str], args: Namespace) -> Plan:
     subtask = args.subtask or "any"
     if paths:
         given = [_given_test(path, args.format, subtask) for path in paths]
-        return Plan(given, len(given), "files", subtask)
+        return Plan(given, required=len(given), required_name="files", subtask=subtask)
     if args.format == "icpc":
         if subtask not in ("any", "diagonal"):
             raise ChipError(f"the ICPC format has no subtask {subtask}")
         fixed = fixed_icpc_tests()
-        return Plan(icpc_tests(args.seed, fixed), len(fixed), "fixed ICPC files", subtask)
+        return Plan(
+            icpc_tests(args.seed, fixed),
+            required=len(fixed),
+            required_name="fixed ICPC files",
+            subtask=subtask,
+        )
     required = package_tests(subtask)
     tests = contest_tests(subtask, args.seed, required)
-    return Plan(tests, len(required), "tests of the package", subtask)
+    return Plan(
+        tests, required=len(required), required_name="tests of the package", subtask=subtask
+    )
 
 
 def _plan_for_one_test(number: int, subtask: str | None) -> Plan:
@@ -174,9 +181,10 @@ def _search(plan: Plan, args: Namespace) -> tuple[Stress, str]:
                 stress.run(plan.tests)
             except OutOfTimeError:
                 stop_reason = "out of time"
+            # These two set `is_erratic` and `reads_otherwise`, which give the report its hints.
             stress.repeat_the_smallest()
             stress.try_the_other_reading()
         except KeyboardInterrupt:
             stop_reason = "interrupted"
-        stop_handler.is_deferring = True
+        stop_handler.is_deferring = True  # from here on, Ctrl-C would only lose the report
     return stress, stop_reason

@@ -16,6 +16,7 @@ from chipfit.reading.strict import SUBTASKS, require_subtask, validate
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     add_shared(parser, "files")
+    # With this option, a well-formed chip that is not in the named subtask is rejected too.
     parser.add_argument("--subtask", choices=SUBTASKS, default="any", help="refuse other chips")
 
 
@@ -27,13 +28,17 @@ def run(args: Namespace) -> int:
 def _validate(path: str, subtask: str) -> int:
     """Print one file's subtasks, or its first departure from the format. Return its status."""
     try:
-        text = read_with(source_of(path), lambda data: data)  # unparsed, to check every byte
+        # The content stays undecoded, so that every byte is checked. It is a string only if
+        # standard input has no bytes to give, as in IDLE.
+        content = read_with(source_of(path), parser=lambda data: data)
     except ChipError as error:
-        tell(str(error))
+        tell(str(error))  # on standard error, whereas a verdict goes to standard output
         return BAD_INPUT
     try:
-        verdict = f"valid; subtasks: {'; '.join(validate(text))}"
-        require_subtask(parse(text), subtask)
+        # Each of these two checks raises ChipError at the first fault that it finds.
+        subtask_descriptions = validate(content)
+        require_subtask(parse(content), subtask)
+        verdict = f"valid; subtasks: {'; '.join(subtask_descriptions)}"
         status = OK
     except ChipError as departure:
         verdict = str(departure)

@@ -125,6 +125,7 @@ def _bus_map(sheet: Sheet, cell: int) -> Iterator[Text]:
             mark = LISTED if is_listed else "."
             style = LISTED_STYLE if is_listed else "dim"
             line.append(mark.rjust(cell - 1).ljust(cell) * len(list(run)), style)
+        # A dash stands for a row with no bus, which differs from one with an empty list.
         if sheet.lists[row] == "-":
             line.append(" no bus")
         yield line

@@ -49,8 +49,10 @@ def write_argument(result: Result, log: StepLog) -> list[str]:
         return paragraphs
     old_total = log.rules.old_total
     opening = f"Less the {old_total} already there, " if old_total else "So "
-    reached = "; `chipfit draw` shows a layout that does" if result.status == "optimal" else ""
-    return [*paragraphs, f"{opening}at most {result.upper_bound} can be added{reached}."]
+    layout_remark = (
+        "; `chipfit draw` shows a layout that does" if result.status == "optimal" else ""
+    )
+    return [*paragraphs, f"{opening}at most {result.upper_bound} can be added{layout_remark}."]
 
 
 class Argument:
@@ -69,6 +71,7 @@ class Argument:
         slots = quantity(self.slots, "usable slot")
         yield f"The chip has {slots}, so the total is at most {self.slots}."
         groups = self._group_steps()
+        # Folding saves space only if two or more groups lie between those that are shown.
         if len(groups) > SHOWN_FIRST + 1 + SHOWN_LAST and self.slots > MAX_UNFOLDED_SLOTS:
             middle = [step for group in groups[SHOWN_FIRST:-SHOWN_LAST] for step in group]
             groups[SHOWN_FIRST:-SHOWN_LAST] = [middle]
@@ -149,9 +152,9 @@ class Argument:
 
     def _write_presolve(self, step: DescentStep) -> str:
         """Return the paragraph for rows that no other row can supply, and so lose open slots."""
-        full = ""
+        opening = ""
         if step.lines:
-            full = f"{_premise(step)}, there is no room left in {self._name(step.lines)}. "
+            opening = f"{_premise(step)}, there is no room left in {self._name(step.lines)}. "
         if len(step.buses) == 1:
             rows = f"row {step.buses[0] + 1}"
             subject = "It"
@@ -159,8 +162,9 @@ class Argument:
             rows = f"rows {', '.join(str(row + 1) for row in step.buses)}, in turn"
             subject = "Each"
         return (
-            f"{full}No other row can add to the supply of {rows}, beyond what old components take."
-            f" {subject} can fill only columns that it lists, so its other slots are unusable."
+            f"{opening}No other row can add to the supply of {rows}, beyond what old components"
+            f" take. {subject} can fill only columns that it lists, so its other slots are"
+            " unusable."
         )
 
     def _write_cut(self, step: DescentStep) -> Iterator[str]:
@@ -226,10 +230,12 @@ class Argument:
     def _write_cases(self, step: DescentStep) -> Iterator[str]:
         """Yield the text of a search step as an argument by cases."""
         columns, cases = self._cases_of(step)
-        used = {line for case in cases if case.step for line in case.step.lines}
-        limited = [line for line in step.lines if self.log.cap_cause(step, line) != "slots"]
+        lines_in_cases = {line for case in cases if case.step for line in case.step.lines}
+        capped_by_rule = [line for line in step.lines if self.log.cap_cause(step, line) != "slots"]
         yield f"{_premise(step)}, go through the cases:"
-        yield from self._write_caps(step, sorted(used.difference(columns).union(limited)))
+        yield from self._write_caps(
+            step, sorted(lines_in_cases.difference(columns).union(capped_by_rule))
+        )
         yield (
             f"Then {self._name(columns)} can hold no more than in one of these cases, and each row"
             " holds no more than the columns on its bus:"

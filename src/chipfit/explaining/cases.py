@@ -84,7 +84,7 @@ class CaseAnalysis:
         if max_total <= self.step.new_bound:
             cut = (1 << rules.size) - 1  # all the rows, which is the simplest cut to read
         else:
-            cut = flow.min_cut(caps)
+            cut = flow.min_cut(caps)  # a bitset of lines; the call leaves `flow` at its maximum
             max_total = flow.total()
         if max_total <= self.step.new_bound:
             return self.log.cut_step(cut)._replace(caps=caps, new_bound=max_total)
@@ -93,6 +93,8 @@ class CaseAnalysis:
 
     def _can_fill(self, flow: Flow, counts: ColumnCounts, caps: list[int]) -> bool:
         """Return whether some layout under `caps` has at least `counts` in the columns."""
+        # Both calls change `flow`: the first fills it, and the second raises the counts of the
+        # columns towards `counts`.
         flow.max_flow(caps)
         flow.shift_towards(self._with_counts(self.rules.old, counts), caps)
         return all(map(le, counts, map(flow.counts.__getitem__, self.columns)))

@@ -113,6 +113,7 @@ def describe_rule(result: Result, rules: Rules, rule: RuleId) -> Rule:
     numerator, denominator = rules.shares[rule.line]
     limit = f"may hold at most {share_text((numerator, denominator))} of the total"
     if result.added is not None:
+        # Show the line's cap at the least total that would beat the result.
         total = rules.old_total + result.added + 1
         sentence = f"{name} {limit} ({numerator * total // denominator} of {total})"
     elif _is_overheated(rules, rule.line):

@@ -64,6 +64,7 @@ class Reduction(Monitor):
     def tick(self) -> None:
         """Stop the descent when time runs out, or as soon as it has found a better layout."""
         self.clock.tick()
+        # The gap accepts no layout below `cutoff`, so any incumbent beats the result.
         if self.gap.incumbent:
             raise EarlyStopError
 
@@ -112,6 +113,7 @@ class Reduction(Monitor):
         log = StepLog(self.gap)
         self.proof_log = log
         try:
+            # `run` returns a layout that reaches the cutoff, or None if it proves that none does.
             return None if descent.run() else log
         except EarlyStopError:  # a better layout was found
             return None

@@ -17,9 +17,8 @@ from chipfit.solver.flow.circulation import ByCirculation, Circulation
 from chipfit.solver.gap import Gap
 from chipfit.solver.proof_log import ProofLog
 
-OLD_BITS = str.maketrans(
-    "./C", "001"
-)  # turns a row into binary digits, with 1 for an old component
+# This table turns a row into binary digits, with 1 for an old component.
+OLD_BITS = str.maketrans("./C", "001")
 MAX_NAMED_SLOTS = 12  # more slots than this are not named one by one
 
 # How a step lowers the bound: a line's old components exceed its cap, a minimum cut, the presolve,
@@ -94,8 +93,8 @@ class StepLog(ProofLog):
             self.steps.append(step)
 
     def presolve(self, rows: list[int]) -> None:
-        # The step rests on the lines that have open slots, but no room under their caps.
         """Record that `rows` lose their open slots outside the columns that they list."""
+        # The step rests on the lines that have open slots, but no room under their caps.
         full = [line for line, cap in enumerate(self.caps) if cap == self.rules.old[line]]
         full = [line for line in full if self.caps[line] < self.rules.usable[line]]
         self.steps.append(self._new_step("presolve", full, rows))
@@ -111,10 +110,10 @@ class StepLog(ProofLog):
         caps = self.caps
         match bound:
             case Overfull():
-                return self._new_step("overfull", self.rules.overfull_lines(caps)[:1], [])
+                return self._new_step("overfull", self.rules.overfull_lines(caps)[:1], buses=[])
             case ByCaps():  # all the rows, or all the columns, form a cut
                 first = 0 if sum(caps[:size]) <= sum(caps[size:]) else size
-                return self._new_step("cut", list(range(first, first + size)), [])
+                return self._new_step("cut", list(range(first, first + size)), buses=[])
             case ByFlow():
                 return self.cut_step(bound.cut)
             case ByCirculation():
@@ -136,47 +135,48 @@ class StepLog(ProofLog):
                 counted_twice += (old & cut).bit_count()
             else:
                 outside += ((old | self.rules.open[row]) & ~cut).bit_count()
-        step = self._new_step("cut", sorted(members(cut)), [])
+        step = self._new_step("cut", sorted(members(cut)), buses=[])
         return step._replace(outside=outside, counted_twice=counted_twice)
 
     def _sum_step(self, circulation: Circulation) -> DescentStep:
         """Return the step for a min-cost circulation, with its prices as a weighted sum."""
         rules = self.rules
         size = rules.size
+        # The dual prices of the lines, as a list, and of the buses, by row.
         by_line, by_bus = circulation.weights()
         bus_weights = {row: weight for row, weight in by_bus.items() if weight}
 
         # Start from the total, which is the sum of the rows, and subtract each weighted bus,
-        # row - columns <= 0. `left` is the coefficient of each line's count in what remains.
+        # row - columns <= 0. `coefficients` has each line's coefficient in what remains.
         # A circulation with trapped nodes is infeasible, and the sum then starts from 0.
         bounds_total = not circulation.trapped_nodes
-        left = [int(bounds_total)] * size + [0] * size
+        coefficients = [int(bounds_total)] * size + [0] * size
         for row, weight in bus_weights.items():
-            left[row] -= weight
+            coefficients[row] -= weight
             for column in rules.buses[row]:
-                left[column] += weight
+                coefficients[column] += weight
 
         # Subtract count <= cap until the coefficient is down to the line's dual price. A cap that
         # equals the line's usable slots is skipped, since the slot inequality implies it.
         cap_weights = {}
         for line, weight in enumerate(by_line):
-            if left[line] > weight and self.caps[line] < rules.usable[line]:
-                cap_weights[line] = left[line] - weight
-                left[line] = weight
+            if coefficients[line] > weight and self.caps[line] < rules.usable[line]:
+                cap_weights[line] = coefficients[line] - weight
+                coefficients[line] = weight
 
         # Bound the rest slot by slot: filling a slot adds its row's and its column's coefficients.
         slots = {
-            (row, column): left[row] + left[column]
+            (row, column): coefficients[row] + coefficients[column]
             for row in range(size)
             for column in sorted(members(rules.open[row]))
-            if left[row] + left[column] > 0
+            if coefficients[row] + coefficients[column] > 0
         }
         weights = WeightedSum(
             bounds_total,
             bus_weights,
             cap_weights,
-            line_weights={line: weight for line, weight in enumerate(left) if weight},
-            from_old=sum(map(int.__mul__, left, rules.old)),
+            line_weights={line: weight for line, weight in enumerate(coefficients) if weight},
+            from_old=sum(map(int.__mul__, coefficients, rules.old)),
             from_open=sum(slots.values()),
             named_slots=slots if len(slots) <= MAX_NAMED_SLOTS else {},
         )

@@ -20,6 +20,7 @@ from chipfit.model.chip import OLD, OPEN
 def deep(draft: Draft) -> None:
     """Draw a deep chip, on shuffled rows and columns."""
     size = draft.size
+    # A smaller chip has no space for this structure, and gets a single open slot.
     if size < 3:
         draft.grid[0][0] = OPEN
         draft.buses[0] = [0]
@@ -49,7 +50,7 @@ def deep(draft: Draft) -> None:
     budget = ceil(list_count * need / length / feeder_count * draft.uniform(0.9, 1.05))
     total = budget * feeder_count + 0.85 * min(list_count * need, budget * feeder_count * length)
     for feeder in rows[-feeder_count:]:
-        draft.shares[feeder] = thousandths(budget, total)
+        draft.shares[feeder] = thousandths(budget, total)  # 1000 * budget / total, rounded up
 
 
 def _even_lists(draft: Draft, count: int, length: int) -> Lists:
@@ -58,5 +59,5 @@ def _even_lists(draft: Draft, count: int, length: int) -> Lists:
     The lists start as a circulant, and then get no random swaps, a few, or many.
     """
     lists = circulant_lists(count, draft.sample_exactly(range(count), length))
-    swap_entries(draft, lists, draft.choice([0, 2, count * length]))
+    swap_entries(draft, lists, attempts=draft.choice([0, 2, count * length]))
     return lists

@@ -29,7 +29,7 @@ def circulant(draft: Draft) -> None:
     """Draw a chip whose lists are the cyclic shifts of one random list."""
     count = max(draft.size - draft.integer(1, 3), draft.size // 2)
     max_length = min(6, 1 + count // 3)
-    offsets = draft.sample(range(count), min(3, max_length), max_length)
+    offsets = draft.sample(range(count), min_count=min(3, max_length), max_count=max_length)
     _build_coverage_chip(draft, circulant_lists(count, offsets))
 
 
@@ -50,16 +50,17 @@ def cliques(draft: Draft) -> None:
 
 def flawed(draft: Draft) -> None:
     """Draw a chip as `planes` does, and break its symmetry: a few rows get a second open slot."""
+    # Two columns stay unlisted, for the rows' first and second open slots.
     lists = _plane_lists(draft, draft.size - 2)
-    with_two_slots = draft.sample(range(len(lists)), 1, 1 + draft.size // 8)
+    with_two_slots = draft.sample(range(len(lists)), min_count=1, max_count=1 + draft.size // 8)
     _build_coverage_chip(draft, lists, with_two_slots)
 
 
 def bridged(draft: Draft) -> None:
     """Draw a chip as `planes` does, with a few more list entries, which may join the planes."""
     lists = _plane_lists(draft, draft.size - 1)
-    for row in draft.sample(range(len(lists)), 2, 2 + draft.size // 20):
-        add_entry(draft, lists[row], len(lists))
+    for row in draft.sample(range(len(lists)), min_count=2, max_count=2 + draft.size // 20):
+        add_entry(draft, lists[row], column_count=len(lists))
     _build_coverage_chip(draft, lists)
 
 

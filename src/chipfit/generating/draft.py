@@ -49,18 +49,18 @@ class Draft:
         """Return one of `choices` at random."""
         return choices[self.integer(0, len(choices) - 1)]
 
-    def sample(self, choices: Iterable[int], low: int, high: int) -> list[int]:
+    def sample(self, choices: Iterable[int], min_count: int, max_count: int) -> list[int]:
         """Return distinct items of `choices` in random order.
 
-        How many is itself random, from `low` to `high`. If there are fewer choices, all are
-        returned.
+        How many is itself random, from `min_count` to `max_count`. If there are fewer choices, all
+        are returned.
         """
         shuffled = sorted(choices, key=lambda _: self.random())
-        return shuffled[: self.integer(low, high)]
+        return shuffled[: self.integer(min_count, max_count)]
 
     def sample_exactly(self, choices: Iterable[int], count: int) -> list[int]:
         """Return `count` distinct items of `choices` in random order, or all if there are fewer."""
-        return self.sample(choices, count, count)
+        return self.sample(choices, min_count=count, max_count=count)
 
     def permutation(self) -> list[int]:
         """Return the numbers from 0 to N - 1 in random order."""

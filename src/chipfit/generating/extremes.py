@@ -32,7 +32,7 @@ def all_old(draft: Draft) -> None:
     A program that misses a component therefore finds the chip impossible.
     """
     _fill(draft, OLD)
-    draft.shares = [thousandths(1, draft.size)] * (2 * draft.size)
+    draft.shares = [thousandths(1, draft.size)] * (2 * draft.size)  # 1000 / N, rounded up
 
 
 def full_lists(draft: Draft) -> None:

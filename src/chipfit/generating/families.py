@@ -71,7 +71,7 @@ def generate(size: int, seed: int | None, family: str = "mixed") -> str:
 
 def family_draft(size: int, seed: int, family: str) -> Draft:
     """Return the finished draft of the chip that `generate` writes for these arguments."""
-    draft = Draft(size, f"{family} {size} {seed}")
+    draft = Draft(size, seed=f"{family} {size} {seed}")
     FAMILIES[family](draft)
     return draft
 

@@ -39,7 +39,7 @@ def _draw_grid_and_shares(draft: Draft) -> None:
     size = draft.size
     kind = draft.choice(["trap", "trap", "trap", "tight", "tight", "loose"])
     traps = _float_traps(size) if kind == "trap" else []
-    trap_count = 0
+    trap_count = 0  # the components in the trap's line, or 0 for a chip with no trap
     total = max(1, int(size * size * draft.uniform(0.3, 0.6)))
     if traps:
         trap_count, total = draft.choice(traps)
@@ -63,7 +63,7 @@ def _draw_grid_and_shares(draft: Draft) -> None:
         draft.shares[line] = min(FULL_SHARE, share)
     if old_chance and draft.random() < 0.5:
         # Lower some shares, so that the planted layout no longer fits. Another one seldom does.
-        for line in draft.sample(range(2 * size), 1 + size // 5, size):
+        for line in draft.sample(range(2 * size), min_count=1 + size // 5, max_count=size):
             # Take off a little over half a component's worth, which is 1 / (2 * total).
             draft.shares[line] = max(draft.shares[line] - 1 - FULL_SHARE // (2 * total), 0)
 
@@ -86,6 +86,7 @@ def _float_traps(size: int) -> list[tuple[int, int]]:
         (count, total)
         for count in range(1, size + 1)
         for total in range(size, size * size)
+        # The share count / total must be exact in thousandths, and be rounded down as a float32.
         if fits(count, total) and FULL_SHARE * count % total == 0
         if unpack("f", pack("f", count / total))[0] * total < count
     ]
@@ -98,16 +99,18 @@ def _plant_layout(draft: Draft, trap_count: int, total: int) -> None:
     cycles, since a cycle adds as much to each row as to its column.
     """
     trap, *others = draft.permutation()
+    # Each of these cycles adds one slot to the trap's row and one to its column.
     trap_cycles = [[trap], *([trap, other] for other in others)][:trap_count]
     remaining = total
     for cycle in trap_cycles:
         remaining -= _open_cycle(draft, cycle)
     indexes = others if trap_count else [trap, *others]
-    weighted = [index for index in indexes for _ in range(draft.integer(1, 3))]  # for uneven counts
+    # An index that is repeated here is drawn more often, which makes the counts uneven.
+    weighted_indexes = [index for index in indexes for _ in range(draft.integer(1, 3))]
     for _ in range(TRIES_PER_SLOT * draft.size**2):
-        if not (remaining and weighted):
+        if not (remaining and weighted_indexes):
             return
-        cycle = [draft.choice(weighted) for _ in range(draft.integer(1, min(remaining, 3)))]
+        cycle = [draft.choice(weighted_indexes) for _ in range(draft.integer(1, min(remaining, 3)))]
         remaining -= _open_cycle(draft, list(dict.fromkeys(cycle)))
 
 

@@ -50,11 +50,11 @@ def medley(draft: Draft) -> None:
     max_need = draft.choice([need for need in NEEDS if 3 * need <= size])
     group_count = draft.choice([1, 1, 2])
     spare_feeders = draft.integer(1, 3)
-    random_lists = draft.choice(KINDS_OF_LISTS)
-    # Try ever fewer covered rows until the feeders fit too. A group must be large enough for the
-    # shortest list to meet the greatest need, with one component from each feeder in each column.
+    draw_lists = draft.choice(KINDS_OF_LISTS)
+    # Try ever fewer covered rows until the feeders fit too. A column gets at most one component
+    # from each feeder in its group, so we want feeders_per_group * shortest list >= max_need.
     for max_rows in range(size - max_need, 2, -1):
-        lists = random_lists(draft, max_rows)
+        lists = draw_lists(draft, max_rows)
         feeders_per_group = ceil(max_need / min(map(len, lists))) + spare_feeders
         if len(lists) + group_count * feeders_per_group <= size:
             break
@@ -191,7 +191,7 @@ def _shifted_lists(draft: Draft, max_rows: int) -> Lists:
 def _scrambled_lists(draft: Draft, max_rows: int) -> Lists:
     """Return random lists of one length, with every column on equally many of them."""
     lists = _shifted_lists(draft, max_rows)
-    swap_entries(draft, lists, sum(map(len, lists)))
+    swap_entries(draft, lists, attempts=sum(map(len, lists)))
     return lists
 
 

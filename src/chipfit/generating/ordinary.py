@@ -30,13 +30,15 @@ def scatter(draft: Draft, *, with_old: bool = True) -> None:
                 draft.grid[row][column] = OLD if draft.random() < old_chance else OPEN
     # Shares that sum to barely 1 lose too much to rounding down, and leave only the empty layout.
     # Rounding loses up to one component in each line, so the margin is greater where lines hold
-    # few. The divisor is the expected number of usable slots in a line.
+    # few. The divisor is the expected number of usable slots in a line: a slot's chance has its
+    # row's and its column's density as factors, and each has the mean 1 - unevenness / 2.
     min_share_sum = 1.15 + 1.5 / (density * size * (1 - unevenness / 2) ** 2)
     for lines in range(size), range(size, 2 * size):
-        tight = draft.uniform(1, 1.4)
-        loose = draft.uniform(1, 3.5)
-        share_sum = min_share_sum * (loose if draft.random() < 0.3 else tight)
+        tight_factor = draft.uniform(1, 1.4)
+        loose_factor = draft.uniform(1, 3.5)
+        share_sum = min_share_sum * (loose_factor if draft.random() < 0.3 else tight_factor)
         for line in lines:
+            # `thousandths(x)` is 1000 * x, rounded up, and at most 1000.
             draft.shares[line] = thousandths(share_sum / size * draft.uniform(0.65, 1.35))
 
 
@@ -61,7 +63,10 @@ def random_lists(
     """
     scatter(draft)
     columns = range((draft.size + 1) // 2 if first_half_only else draft.size)
-    draft.buses = [draft.sample(columns, min_length, max_length or draft.size) for _ in draft.grid]
+    draft.buses = [
+        draft.sample(columns, min_count=min_length, max_count=max_length or draft.size)
+        for _ in draft.grid
+    ]
 
 
 def cover(draft: Draft) -> None:
@@ -88,7 +93,8 @@ def cover(draft: Draft) -> None:
         if row < feeder_count + budget:
             draft.grid[row][0] = OLD
         else:
-            draft.buses[row] = draft.sample(set_columns, 2, max_length)
+            draft.buses[row] = draft.sample(set_columns, min_count=2, max_count=max_length)
+    # With N = 1 there are no sets, and nothing above has opened a slot.
     if size == 1:
         draft.grid[0][0] = OPEN
 

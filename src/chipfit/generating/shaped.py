@@ -1,8 +1,7 @@
 """The family "shaped": the usable slots form a triangle, a wedge or the like.
 
 Each row's list of columns follows one simple rule, such as "the next two columns". The grid, more
-than the shares, limits the total: proving the optimum takes many minimum cuts, each inside the
-next.
+than the shares, limits the total: to prove the optimum, the solver needs many nested minimum cuts.
 """
 
 from __future__ import annotations
@@ -26,16 +25,18 @@ SHAPES: dict[str, Callable[[float, float, float], bool]] = {
     ),
     "disc": lambda down, across, _: down * (1 - down) + across * (1 - across) > 0.25,
     "parabola": lambda down, across, _: across < down * down,
-    "root": lambda down, across, _: across * across < down,
+    "square root": lambda down, across, _: across * across < down,
     "hyperbola": lambda down, across, extent: down * across < 0.05 + extent / 3,
 }
 # Each rule returns up to `length` columns for `row` to list, on a chip with `width` columns. Some
 # of them may lie beyond the edge of the chip.
 LISTS: dict[str, Callable[[Draft, int, int, int], list[int]]] = {
     "next": lambda _, row, length, width: list(range(row + 1, row + 1 + length)),
-    "last": lambda _, row, length, width: list(range(row - length, row)),
+    "previous": lambda _, row, length, width: list(range(row - length, row)),
     "neighbours": lambda _, row, length, width: [row - 1, row + 1, row][:length],
-    "nearby": lambda draft, row, length, width: draft.sample(range(row - 4, row + 5), 1, length),
+    "nearby": lambda draft, row, length, width: draft.sample(
+        range(row - 4, row + 5), min_count=1, max_count=length
+    ),
     "children": lambda _, row, length, width: list(range(2 * row + 1, 2 * row + 1 + length)),
     "parent": lambda _, row, length, width: [row // 2, *range(row + 1, row + length)],
     "mirror": lambda _, row, length, width: list(range(width - 1 - row, width - 1 - row + length)),
@@ -50,7 +51,7 @@ EDGES: dict[str, Callable[[list[int], int], set[int]]] = {
 
 
 def shaped(draft: Draft) -> None:
-    """Draw a shaped grid, lists that all follow one rule, and on half the chips shares below 1."""
+    """Draw a shaped grid and lists that all follow one rule. Half the chips get heat limits too."""
     _draw_grid(draft)
     list_rule = draft.choice(list(LISTS.values()))
     edge_rule = draft.choice(list(EDGES.values()))
@@ -58,8 +59,8 @@ def shaped(draft: Draft) -> None:
     for row in range(draft.size):
         columns = list_rule(draft, row, length, draft.size)
         draft.buses[row] = sorted(edge_rule(columns, draft.size))
-    slack = draft.choice([0, 0, 3, 1.5])
-    if slack:
+    slack = draft.choice([None, None, 3, 1.5])  # None leaves every share at 1, which is no limit
+    if slack is not None:
         _draw_shares(draft, slack)
 
 
@@ -79,10 +80,10 @@ def _draw_grid(draft: Draft) -> None:
 
 
 def _draw_shares(draft: Draft, slack: float) -> None:
-    """Give each row and column about `slack` times its part of the usable slots as its share."""
+    """Set the share of each row and column near slack * its usable slots / all usable slots."""
     lines = [*draft.grid, *map(list, zip(*draft.grid, strict=True))]
-    usable = [draft.size - line.count(UNUSABLE) for line in lines]
-    total = max(sum(usable[: draft.size]), 1)
-    for line, count in enumerate(usable):
+    usable_counts = [draft.size - line.count(UNUSABLE) for line in lines]
+    total = max(sum(usable_counts[: draft.size]), 1)
+    for line, count in enumerate(usable_counts):
         share = slack * count / total * draft.uniform(0.6, 1.2)
-        draft.shares[line] = thousandths(share)
+        draft.shares[line] = thousandths(share)  # 1000 * share, rounded up, and at most 1000

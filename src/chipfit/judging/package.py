@@ -80,6 +80,8 @@ def exact(total: str, lists: str, seed: str) -> Chip:
             grid[row][column] = "."
             grid[column][row] = "."
             slots_left -= slots
+    # A line's share is its open slots / total, rounded up to thousandths. By symmetry, column i has
+    # the same share as row i.
     shares = [Fraction(ceil(Fraction(1000 * row.count("."), int(total))), 1000) for row in grid]
     return Chip(list(map("".join, grid)), _lists(lists, SIZE), shares, shares)
 

@@ -105,6 +105,7 @@ class Program:
                 sleep(POLL_SECONDS)
         finally:
             self._end_processes()
+        # A program may exit with such a status itself, so look at its `#!` line to be sure.
         if status in ENV_STATUSES:
             fault = starting.interpreter_fault(self.command[0])
             if fault:

@@ -80,6 +80,7 @@ class UsageMeter:
     def add_ended(self, totals: struct_rusage) -> None:
         """Add the `totals` that `wait4` gives for a process and the children that it waited for."""
         self.ended_seconds += totals.ru_utime + totals.ru_stime
+        # macOS gives this figure in bytes, and the other systems in kilobytes.
         peak = totals.ru_maxrss * (1 if sys.platform == "darwin" else KILOBYTE)
         # On Linux a child's `ru_maxrss` starts at chipfit's own peak, so only a higher figure
         # says anything about the child.

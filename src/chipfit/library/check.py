@@ -60,7 +60,7 @@ class ClaimCheck:
 
     def __init__(self, chip: Chip, claim: Claim, legal_only: bool) -> None:
         if legal_only and not claim.objection:
-            claim.required_layout()
+            claim.required_layout()  # raises ChipError if there is none
         self.chip = chip
         self.claim = claim
         self.legal_only = legal_only
@@ -95,6 +95,7 @@ class ClaimCheck:
             return Verdict(self.added, broken=(), best=best)
         if isinstance(answer, int):
             return Verdict(answer, refutation(answer, best), best, claims_number=True)
+        # The claim is "impossible", and only a legal layout refutes it.
         if best.added is None:
             return Verdict(added=0, broken=(), best=best, claims_impossible=True)
         fault = f"the answer line says impossible, but a legal layout adds {best.added}"

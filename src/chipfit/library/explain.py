@@ -57,14 +57,16 @@ def explain(
 
     def report_solve(result: Result) -> None:
         if progress:
-            progress(Explanation(result, (), irreducible=False))
+            progress(Explanation(result, rules=(), irreducible=False))
 
-    run = SolverRun(chip, time_limit, "auto", report_solve if progress else None)
+    run = SolverRun(chip, time_limit, engine="auto", progress=report_solve if progress else None)
     log = StepLog(run.descent.gap)
     run.proof_log = log  # records why each upper bound holds, for the argument
 
     def explain_stopped(result: Result) -> Explanation:
-        return Explanation(result, (), irreducible=False, steps=tuple(write_argument(result, log)))
+        return Explanation(
+            result, rules=(), irreducible=False, steps=tuple(write_argument(result, log))
+        )
 
     try:
         result = run.result()

@@ -108,7 +108,7 @@ class SolverRun(Monitor):
         except (OutOfTimeError, EarlyStopError):
             pass
         except MemoryError:
-            self.descent.scheduler = None
+            self.descent.scheduler = None  # It holds the searches, and so most of the memory.
             is_out_of_memory = True
         # The traceback refers to the searches, so their memory is free only after the handler.
         if is_out_of_memory:
@@ -148,9 +148,9 @@ class SolverRun(Monitor):
             max_added = gap.upper_bound - gap.rules.old_total
             result = Result(self.chip, "stopped", added, max_added, layout)
         elif layout is None:
-            result = Result(self.chip, "impossible", None, None, None)
+            result = Result(self.chip, "impossible", added=None, upper_bound=None, layout=None)
         else:
-            result = Result(self.chip, "optimal", added, added, layout)
+            result = Result(self.chip, "optimal", added, upper_bound=added, layout=layout)
         return with_statistics(result, self.statistics.so_far())
 
     def _repair(self) -> None:

@@ -29,7 +29,7 @@ def verify(chip: Chip, proof: str | bytes) -> Result:
         raise TypeError(f"expected a Chip and the text of a proof, found {found}")
     upper_bound, added, layout = Verifier(chip).run(Proof(proof))
     if upper_bound is None:
-        return Result(chip, "impossible", None, None, None)
+        return Result(chip, "impossible", added=None, upper_bound=None, layout=None)
     if added == upper_bound:
         return Result(chip, "optimal", added, upper_bound, layout)
     return Result(chip, "stopped", added, upper_bound, layout)

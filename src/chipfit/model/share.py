@@ -65,6 +65,7 @@ def _parse_ratio(word: str) -> Ratio | None:
         return None
     if marker and int(magnitude) > MAX_EXPONENT:
         raise ChipError(f"expected an exponent within {MAX_EXPONENT} of 0, found {quoted(word)}")
+    # The value is int(whole + decimals) / 10**places, where `places` may be negative.
     places = len(decimals) - int(exponent or 0)
     if top.endswith("%"):
         places += 2

@@ -53,13 +53,14 @@ def write_fixed_columns(
     The buses are then only caps on the rows. So either a minimum cut bounds the total by
     `max_total`, or another cut shows that the listed columns cannot be filled that far.
     """
-    script.add("heat")
-    wanted = [upper[line] if line in listed else old for line, old in enumerate(rules.old)]
-    caps = rules.caps_at_supply(upper, wanted)
+    script.add("heat")  # the step that derives every line's cap from the bound on the total
+    # The least count of each line: exactly `upper` in a listed column, and elsewhere the old ones.
+    min_counts = [upper[line] if line in listed else old for line, old in enumerate(rules.old)]
+    caps = rules.caps_at_supply(upper, min_counts)
     if not rules.old_fit_under(caps):
         return  # the `heat` step has already given a contradiction
     # `goal_cut` bounds the total, and `budget_cut` bounds what the listed columns can hold.
-    total, goal_cut, budget_cut = Flow(rules, Monitor().tick).bottlenecks(wanted, caps)
+    total, goal_cut, budget_cut = Flow(rules, Monitor().tick).bottlenecks(min_counts, caps)
     if total <= max_total:
         write_minimum_cut(script, goal_cut, max_total)
     else:

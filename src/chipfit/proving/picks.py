@@ -34,7 +34,9 @@ def write_table(
     other_caps = sum(caps[: script.size]) - sum(caps[row] for row in multicover.needs)
     source = script.fed_clause(multicover.feeders.rows, multicover.columns)
     tokens = _tree_tokens(script, table, picks_left=budget, budget=budget)
+    # `add_supply` writes the step, and returns the name by which later steps cite it.
     fact = script.add_supply(rows_in_need, max_total - other_caps, source, tokens)
+    # total <= max_total is the sum of that fact and "rows", the rule total <= the sum of the rows.
     script.add_bound({TOTAL: 1}, max_total, {"rows": 1, fact: 1})
 
 
@@ -70,9 +72,10 @@ def _tree_tokens(script: Script, tree: TableTree, picks_left: int, budget: int) 
             yield str(tree.position)
             yield from _tree_tokens(script, tree.first, picks_left - 1, budget)
         yield from _tree_tokens(script, tree.second, picks_left, budget)
+    # `script.tables` has the budget for which each table was written, by its key.
     elif script.tables.get(tree.key, -1) >= budget:
         yield "="
     else:
         script.tables[tree.key] = budget
         yield "!"
-        yield from _tree_tokens(script, tree.tree, budget, budget)
+        yield from _tree_tokens(script, tree.tree, picks_left=budget, budget=budget)

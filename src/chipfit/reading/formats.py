@@ -68,6 +68,7 @@ def _read_chips(text: str, empty_bus: str, format: str) -> tuple[Chips, bool]:
     except ChipError:
         from chipfit.reading.blame import blame_a_line
 
+        # This raises a more exact error if it finds the line at fault. If not, ours stands.
         blame_a_line(words_from(text, start))
         raise
 

@@ -53,6 +53,7 @@ class IcpcChips:
             if not size:
                 break
             numerator = words.integer("A", 0, MAX_DENOMINATOR)
+            # B is at least A, since a share is at most 1, and is never 0.
             denominator = words.integer("B", numerator or 1, MAX_DENOMINATOR)
             yield read_grid(words, size), numerator, denominator
             is_at_line_end = not words.rest

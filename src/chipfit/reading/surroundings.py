@@ -29,7 +29,7 @@ def find_start(text: str) -> int:
     have no such run, or may have a damaged chip above it. In that case return an earlier line, so
     that reading from there meets the fault and reports it.
     """
-    first_numbers = 0  # the number of the first data line that begins with digits
+    first_numbers = 0  # the number of the first data line that begins with digits, or 0
     run_start = 0  # the first line of the current run of such lines
     run_length = 0  # the words in that run, counting at most two on a line
     previous = 0  # the number of the last line that was not blank

@@ -105,6 +105,7 @@ def _share_word(chip: Chip, line: int) -> str:
     ratio = line_shares(chip)[line]
     numerator, denominator = ratio
     scale = 10**MAX_NUMBER_LENGTH
+    # A greater denominator is too long in any spelling.
     if denominator < scale:
         spellings = [share_text(ratio)]
         if scale % denominator == 0:  # a long decimal may fit where the fraction does not

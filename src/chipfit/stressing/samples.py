@@ -95,6 +95,7 @@ def contest_tests(subtask: str, seed: int, required: list[Test]) -> Iterator[Tes
     for round_number in count():
         for size, family_cycle in zip(sizes, families, strict=True):
             tiny = [TINY] * DRAWS_PER_SIZE if size <= SMALL_SIZE else []
+            # Round 0, which comes before the required tests, has only the small sizes.
             if round_number or size < MAX_EASY_SIZE:
                 for family in [*tiny, *islice(family_cycle, DRAWS_PER_SIZE)]:
                     yield drawn(family, size, subtask, next(seeds))
@@ -107,7 +108,7 @@ def fixed_icpc_tests() -> list[Test]:
 
     They hold the grids of the package's diagonal subtask, dealt out so that each reaches N = 40.
     """
-    draft = Draft(0, "fixed ICPC files")
+    draft = Draft(size=0, seed="fixed ICPC files")
     chips = [_with_one_share(test.input.chips[0], draft) for test in package_tests("diagonal")]
     tests = []
     for index in range(FIXED_ICPC_FILES):
@@ -121,11 +122,11 @@ def icpc_tests(seed: int, required: list[Test]) -> Iterator[Test]:
 
     Each mixes large and small chips, so that state left over from one chip shows in the next.
     """
-    draft = Draft(0, str(seed))
-    tests = contest_tests("diagonal", seed, [])
+    draft = Draft(size=0, seed=str(seed))
+    tests = contest_tests("diagonal", seed, required=[])
     for number in count(1):
         chips = [test.input.chips[0] for test in islice(tests, draft.integer(1, MAX_CASES))]
-        order = draft.sample(range(len(chips)), MAX_CASES, MAX_CASES)  # a shuffle of them all
+        order = draft.sample_exactly(range(len(chips)), MAX_CASES)  # a shuffle of them all
         input = Input(tuple(_with_one_share(chips[index], draft) for index in order), is_icpc=True)
         yield Test(input, origin=f"drawn ICPC file {number}")
         if number == EARLY_ICPC_FILES:
@@ -141,7 +142,7 @@ def drawn(family: str, size: int, subtask: str, seed: int) -> Test:
     draft.apply_subtask(subtask)
     sample = draft.spelt()
     if family == TINY:  # The families sort their lists and give three decimals; a judge need not.
-        buses = [tuple(draft.sample(bus, len(bus), len(bus))) for bus in sample.buses]
+        buses = [tuple(draft.sample_exactly(bus, len(bus))) for bus in sample.buses]
         sample = SpeltChip(sample.grid, tuple(buses), tuple(map(share_word, draft.shares)))
         origin = "a random chip"
     elif sample == as_generated:
@@ -169,7 +170,9 @@ def _fill_tiny(draft: Draft) -> None:
     slots = OPEN * draft.integer(2, 6) + UNUSABLE * draft.integer(0, 3) + OLD * draft.integer(0, 2)
     draft.grid = [[draft.choice(slots) for _ in range(size)] for _ in range(size)]
     shortest, longest = draft.choice([(0, 1), (1, 1), (1, 2), (1, 2), (0, size)])
-    draft.buses = [draft.sample(range(size), shortest, longest) for _ in range(size)]
+    draft.buses = [
+        draft.sample(range(size), min_count=shortest, max_count=longest) for _ in range(size)
+    ]
     heat_probability = draft.choice([0.2, 0.5, 1])
     for line in range(2 * size):  # the rows, then the columns
         if draft.random() < heat_probability:

@@ -99,16 +99,18 @@ class Stress:
             if is_hard and test.family in self.excused:
                 continue
             seconds = inf if test.is_required else SOLVING_SECONDS
-            tried = self.trials.tried
+            tried_before = self.trials.tried
             failure = self._failure_on(test.input, seconds, test.origin)
             if failure and failure.verdict == TOO_SLOW and is_hard:
                 self.excused[test.family] = test
             elif failure and self._confirm(test, failure, seconds):
+                # Only a single drawn chip has a family from which to draw smaller ones.
                 if not (test.is_required or test.input.is_icpc):
                     self._draw_smaller(test.family)
                 self._shrink()
                 return
-            if test.is_required and self.trials.tried > tried:
+            # `tried` stays the same if the test was left out for want of a proven answer.
+            if test.is_required and self.trials.tried > tried_before:
                 self.required_passed += 1
 
     def is_complete(self, required: int) -> bool:
@@ -125,8 +127,12 @@ class Stress:
         if not (self.smallest and self.smallest.is_other_reading):
             return
         other = Trials(self.trials.program, self.trials.other_reading, Clock(None))
-        for test in islice(contest_tests(self.subtask, self.seed, []), OTHER_READING_CHIPS):
-            if other.duration > OTHER_READING_SECONDS or other.failure_on(test.input, inf):
+        for test in islice(
+            contest_tests(self.subtask, self.seed, required=[]), OTHER_READING_CHIPS
+        ):
+            if other.duration > OTHER_READING_SECONDS or other.failure_on(
+                test.input, solving_seconds=inf
+            ):
                 return
         self.reads_otherwise = True
 

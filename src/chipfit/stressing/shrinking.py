@@ -70,6 +70,7 @@ def fewer_lines(failing: FailingChip, subtask: str, random: Random) -> Iterator[
     chip = failing.chip
     size = chip.size
     counts = line_counts(tuple(row.replace(OPEN, NEW) for row in chip.grid))
+    # With every open slot filled, `counts` has the usable slots of the rows and of the columns.
     rows, columns = (sorted(range(size), key=side.__getitem__) for side in counts)
     lengths = [size >> halvings for halvings in range(1, size.bit_length())]
     for attempt in range(3 * size * size):
@@ -156,6 +157,7 @@ def _delete_lines(failing: FailingChip, rows: set[int], columns: set[int]) -> It
     total = sum(before) // 2  # each component counts in its row and in its column
     if failing.is_too_high:
         total += 1  # the least total that the program wrongly takes to be legal
+    # The total without the deleted components. The sums count each of those twice too.
     lower_total = max(total - (sum(before) - sum(after)) // 2, 1)
     caps = [int(Fraction(word) * total) for word in smaller.shares]
     lost = [before[line] - count for line, count in zip(lines, after, strict=True)]

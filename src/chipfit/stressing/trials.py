@@ -99,13 +99,14 @@ class Trials:
         Return the new failure, if there is one. The verdict waits for this run, so the search's
         time limit does not stop it.
         """
-        return self._run(failure.input, failure.right, origin, lambda _: None)
+        return self._run(failure.input, failure.right, origin, tick=lambda _: None)
 
     def under_both_readings(self, failure: Failure, solving_seconds: float) -> Failure:
         """Return the `failure` with `is_other_reading` filled in.
 
         That takes solving the chip under the other reading of T = 0, for up to `solving_seconds`.
         """
+        # The readings differ only if some row lists no columns.
         if failure.verdict != WRONG_ANSWER or all(failure.input.chips[0].buses):
             return failure
         other = self._solve(failure.input, self.other_reading, solving_seconds)

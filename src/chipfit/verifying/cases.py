@@ -120,12 +120,14 @@ class Propagation:
         less than the goal requires.
         """
         lack = self.lack(goal.need)
-        missing = LaneNumbers.total(lack.values()).excess_over(self.constant(goal.max_unmet))
+        # `must_meet` is the need that further picks must meet: lack - max_unmet.
+        must_meet = LaneNumbers.total(lack.values()).excess_over(self.constant(goal.max_unmet))
         gains = self.max_gains(lack)
         price = self.choose_price(gains, left)
         max_met = LaneNumbers.total([left * price, *(gain.excess_over(price) for gain in gains)])
-        self.ruled_out |= max_met.less_than(missing)
-        min_gain = price.excess_over(max_met.excess_over(missing))
+        self.ruled_out |= max_met.less_than(must_meet)
+        # max_met - (price - gain) >= must_meet needs gain >= price - (max_met - must_meet).
+        min_gain = price.excess_over(max_met.excess_over(must_meet))
         for index, gain in enumerate(gains):
             self.excluded[index] |= gain.less_than(min_gain)
 
@@ -143,8 +145,8 @@ class Propagation:
             rows = [row for row in pick.rows if row in lack]
             meets = [lacks_some[row] for row in rows]
             if index and self.picks[index - 1].column == pick.column:
-                is_next = but_not(self.all_lanes, self.free[index - 1])
-                meets = [lacks_more[row] | (lacks_some[row] & is_next) for row in rows]
+                is_lowest_free = but_not(self.all_lanes, self.free[index - 1])
+                meets = [lacks_more[row] | (lacks_some[row] & is_lowest_free) for row in rows]
             gains.append(LaneNumbers.count(meets).only(self.free[index]))
         return gains
 
@@ -166,14 +168,15 @@ class Propagation:
             free.append(but_not(was_free, self.forced[index] | self.excluded[index]))
         chosen = self.choose_pick(need, free)
 
+        # Drop the lanes that are ruled out, and renumber the others from 0.
         compression = LaneCompression(but_not(self.all_lanes, self.ruled_out))
         made = list(map(compression.compress, made))
         free = list(map(compression.compress, free))
         chosen = list(map(compression.compress, chosen))
 
         refused = {pick.column: 0 for pick in self.picks}
-        refusing = SlicedCases(bit_count(compression.kept), made, [])
-        making = SlicedCases(refusing.width, [], [])
+        refusing = SlicedCases(width=bit_count(compression.kept), made=made, free=[])
+        making = SlicedCases(width=refusing.width, made=[], free=[])
         for index, pick in enumerate(self.picks):
             refused[pick.column] |= chosen[index]
             refusing.free.append(but_not(free[index], refused[pick.column]))

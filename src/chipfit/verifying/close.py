@@ -24,6 +24,7 @@ def close_rule(known: Knowledge, meter: Meter, row: str) -> None:
     spare = known.supply(row, known.old) - known.old[row]
     for column in known.buses[row]:
         meter.spend(1 + len(known.open[column]))
+        # Each other row that has room, and an open slot here, can add one component.
         if known.high[column] > known.old[column]:
             others = [other for other in known.open[column] if other != row]
             spare += sum(known.high[other] > known.old[other] for other in others)

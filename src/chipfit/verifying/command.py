@@ -47,8 +47,8 @@ def run(args: Namespace) -> int:
     chips, _ = read_with(chip_file, lambda data: parse_chips(data, reading, args.format))
     if args.case is not None and not 1 <= args.case <= len(chips):
         raise ChipError(f"expected --case from 1 to {len(chips)}", source=args.chip)
-    stated = proof.stated.get("case")
-    case = args.case or (int(stated.fields[0]) if stated and len(chips) > 1 else 1)
+    case_step = proof.stated.get("case")  # the proof's line `case K`, or None
+    case = args.case or (int(case_step.fields[0]) if case_step and len(chips) > 1 else 1)
     try:
         if not 1 <= case <= len(chips):
             raise ProofError(f"case: the file holds no case {case}")

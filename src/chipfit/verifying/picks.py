@@ -53,7 +53,7 @@ def start_without(
 def row_needs(
     known: Knowledge, meter: Meter, rows: list[str], start: Amounts, counts: Amounts
 ) -> Amounts:
-    """Return how far each row's supply at the start falls short of its count, where it does."""
+    """Return `counts[row]` - the row's supply at the start, for each row where that is positive."""
     meter.spend(sum(len(known.buses[row]) for row in rows))
     lacks = {row: counts[row] - known.supply(row, start) for row in rows}
     return {row: lack for row, lack in lacks.items() if lack > 0}
@@ -66,16 +66,19 @@ def list_picks(
 
     A column's picks end at its high, or sooner: no row can use more picks than the greatest need.
     """
-    served: dict[str, list[str]] = {column: [] for column in known.columns}
+    rows_by_column: dict[str, list[str]] = {column: [] for column in known.columns}
     for row in need:
         for column in known.buses[row]:
-            served[column].append(row)
+            rows_by_column[column].append(row)
     max_need = max(need.values(), default=0)
     picks: list[Pick] = []
-    for column in filter(served.get, columns):
-        last = min(known.high[column], start[column] + max_need)
-        count = max(last - start[column], 0)
+    for column in filter(rows_by_column.get, columns):
+        top_level = min(known.high[column], start[column] + max_need)
+        count = max(top_level - start[column], 0)
         meter.spend(count)
         meter.check_memory(PICK_BYTES * (len(picks) + count))
-        picks += [Pick(column, last - above, served[column]) for above in reversed(range(count))]
+        picks += [
+            Pick(column, top_level - above, rows_by_column[column])
+            for above in reversed(range(count))
+        ]
     return picks

@@ -51,18 +51,20 @@ def search_rule(known: Knowledge, meter: Meter, limit: int, scope: SearchScope) 
     start = start_without(known, meter, scope.feeders, scope.columns)
     if known.has_contradiction():
         return  # there is no layout at all
-    need = row_needs(known, meter, scope.rows, start, known.high)
+    need = row_needs(known, meter, scope.rows, start, counts=known.high)
     picks = list_picks(known, meter, scope.columns, start, need)
     budgets = [derive_budget(known, meter, scope.feeders, picks)]
-    goals = [derive_goal(known, meter, [], scope.rows, start, limit)]
+    goals = [derive_goal(known, meter, columns=[], rows=scope.rows, start=start, limit=limit)]
     for group in scope.groups:
+        # Allow 100 bytes for each pick in a budget, and for each row in a goal.
         meter.check_memory(100 * (len(budgets) * len(picks) + len(goals) * len(need)))
         if set(group) <= set(known.rows):
             budgets.append(derive_budget(known, meter, group, picks))
         else:
             require(set(group) <= set(known.columns), "a group must be all rows or all columns")
             goals.append(derive_goal(known, meter, group, scope.rows, start, limit))
-    owed = row_needs(known, meter, scope.rows, start, known.low)  # a row holds at least its low
+    # A row holds at least its low, so its need for that count must be met in full.
+    owed = row_needs(known, meter, scope.rows, start, counts=known.low)
     rule_out_all(meter, picks, need, budgets, goals, owed)
 
 
@@ -112,11 +114,13 @@ def rule_out_all(
     the rows lack for their lows. The first budget is the feeders', which limits all the picks.
     """
     if any(goal.max_unmet < 0 for goal in goals):
-        return
+        return  # no choice reaches that goal, since unmet need is never negative
     operations = _operations_per_round(picks, need, budgets, goals)
-    sets = _max_live_sets(picks, need, goals)
-    meter.check_memory(max(SEARCH_BYTES, SET_BYTES * sets))
-    max_width = min(MAX_LANES, LANES_PER_BYTE * (SEARCH_BYTES // (sets + 1) - SET_BYTES))
+    max_sets = _max_live_sets(picks, need, goals)
+    meter.check_memory(max(SEARCH_BYTES, SET_BYTES * max_sets))
+    # The most lanes for which all the sets fit in SEARCH_BYTES.
+    max_width = min(MAX_LANES, LANES_PER_BYTE * (SEARCH_BYTES // (max_sets + 1) - SET_BYTES))
+    # The root is one case, in lane 0, which has made no pick and leaves every pick free.
     stack = [SlicedCases(width=1, made=[0] * len(picks), free=[1] * len(picks))]
     while stack:
         cases = stack.pop()
@@ -153,6 +157,7 @@ def _max_live_sets(picks: list[Pick], need: Amounts, goals: list[SearchGoal]) ->
     The stack has at most one entry for each pick that is decided. A `Propagation` needs a few dozen
     sets for each pick and row.
     """
+    # An entry has two sets for each pick: `made` and `free`.
     on_stack = 2 * len(picks) * (len(picks) + 2)
     in_propagation = 50 * (len(picks) + len(need)) + 10 * sum(len(goal.need) for goal in goals)
     return on_stack + in_propagation

@@ -59,10 +59,10 @@ class SupplyRule:
         rows, weight, price = self.read_claim(terms, columns if is_sum else [])
         require(is_sum, "the given is no sum of columns")
         start = start_at_lows(self.known, columns)
-        lowest = sum(start[column] for column in columns)
-        held, gains = self.follow_tree(rows, columns, start, max(limit - lowest, 0), tree)
+        start_sum = sum(start[column] for column in columns)
+        held, gains = self.follow_tree(rows, columns, start, max(limit - start_sum, 0), tree)
         return max(
-            weight * (held + gain) - price * (lowest + made) for made, gain in enumerate(gains)
+            weight * (held + gain) - price * (start_sum + made) for made, gain in enumerate(gains)
         )
 
     def bound_fed(
@@ -72,7 +72,7 @@ class SupplyRule:
 
         The bound is sound because each pick takes a new component in a feeder.
         """
-        rows, weight, _ = self.read_claim(terms, [])
+        rows, weight, _ = self.read_claim(terms, columns=[])
         start = start_without(self.known, self.meter, feeders, columns)
         budget = max(self.known.room(feeders), 0)
         held, gains = self.follow_tree(rows, columns, start, budget, tree)
@@ -124,14 +124,15 @@ class SupplyRule:
         if token == "=":
             return self.recall(case)
         if token == "!":
-            unspent = case._replace(budget=step_budget)
-            table = self.follow_subtree(unspent, tree, step_budget, depth + 1, stack_bytes)
+            # A table is built for the step's whole budget, so that any later node can recall it.
+            with_full_budget = case._replace(budget=step_budget)
+            table = self.follow_subtree(with_full_budget, tree, step_budget, depth + 1, stack_bytes)
             self.remember(case, step_budget, table)
             return self.recall(case)
         require(token.removeprefix("/").isdigit(), "the tree ends early, or has an unknown token")
         position = int(token.removeprefix("/"))
-        is_there = position < len(case.picks) and case.budget
-        require(is_there, "the tree takes a pick that is not there")
+        has_pick = position < len(case.picks) and case.budget
+        require(has_pick, "the tree takes a pick that is not there")
         is_split = token.startswith("/")
         one, other = split_picks(case, position) if is_split else take_or_refuse(case, position)
         first = self.follow_subtree(one, tree, step_budget, depth + 1, stack_bytes)
@@ -178,7 +179,9 @@ def gains_by_prices(case: SupplyCase) -> Gains:
         priced_rows |= rows
         price = pick_cost // bit_count(pick)
         units = sum([bit_count(level & rows) for level in case.need])
-        unspent = len(gains) * pick_cost - spent  # of the next budget to bound
+        # The next item of `gains` is for len(gains) picks. While that budget runs out among these
+        # units, it buys as many of them as it can.
+        unspent = len(gains) * pick_cost - spent
         while unspent <= price * units:
             if len(gains) > case.budget:
                 return gains
@@ -209,6 +212,7 @@ def gains_of_branch(size: int, taken: Gains, refused: Gains) -> Gains:
     """Return the better of a branch's two sides. Its pick costs 1, and meets `size` units."""
     with_pick = [0] + [size + gain for gain in taken]
     either = map(max, zip_longest(with_pick, refused, fillvalue=0))
+    # The running maximum extends the shorter side, since more picks never meet less need.
     return list(accumulate(either, max))
 
 
