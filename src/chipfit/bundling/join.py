@@ -14,8 +14,10 @@ class Module:
     Attributes:
         path: The file's path inside the package.
         docstring: The module's docstring, which it must have.
-        body: The statements after the imports.
-        text: The source after the imports, with its comments.
+        body: The syntax trees of the statements after the imports, for the submission. An
+            `if TYPE_CHECKING` block counts as an import here.
+        text: The source after the last plain import, for the stand-alone verifier. It keeps its
+            comments, and any `if TYPE_CHECKING` block.
         chipfit_imports: The names of the chipfit modules that it imports at the top.
         outside_imports: The source of each of its other imports at the top.
     """
@@ -32,7 +34,7 @@ class Module:
         imports = [node for node in preamble if isinstance(node, ast.Import | ast.ImportFrom)]
         last_skipped = imports[-1] if imports else tree.body[0]
         self.text = "\n".join(source.splitlines()[last_skipped.end_lineno :]).strip()
-        self.chipfit_imports = [name for name in map(imported_chipfit_module, preamble) if name]
+        self.chipfit_imports = list(filter(None, map(imported_chipfit_module, preamble)))
         self.outside_imports = [
             ast.unparse(node) for node in imports if not imported_chipfit_module(node)
         ]

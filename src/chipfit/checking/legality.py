@@ -1,8 +1,9 @@
 """The check of a layout against the problem's rules. It shares no logic with the solver.
 
 A line is a row or a column. Its count is its number of components, old (`C`) and new (`W`), and the
-total is the whole chip's. There are two rules. Heat: a line's count <= its share * the total. Bus:
-a row's count <= its supply, which is the sum of the counts of the columns on the row's bus.
+total is the number of components on the whole chip. A layout may differ from the chip only by new
+components in open slots, and must obey two rules. Heat: a line's count <= its share * the total.
+Bus: a row's count <= its supply, which is the sum of the counts of the columns on the row's bus.
 """
 
 from __future__ import annotations
@@ -39,6 +40,7 @@ def broken_rules(chip: Chip, layout: Layout) -> list[str]:
     """Return a sentence for each rule that an N x N layout breaks."""
     broken = []
     for row, (chip_row, layout_row) in enumerate(zip(chip.grid, layout, strict=True), 1):
+        # With its new components taken out, the layout must be the chip's own grid.
         if layout_row.replace(NEW, OPEN) != chip_row:
             broken += [
                 f"row {row}, column {column} is {before!r} on the chip, but {after!r} in the layout"

@@ -14,11 +14,11 @@ PROGRESS_SECONDS = 0.1  # the least time between two updates by `show_throttled`
 
 def tell(message: str) -> None:
     """Write a one-line message to standard error, with its control characters escaped."""
-    show(f"chipfit: {printable(message)}\n")
+    write_stderr(f"chipfit: {printable(message)}\n")
 
 
-def show(text: str) -> None:
-    """Write `text` to standard error, and give that stream up if the write fails.
+def write_stderr(text: str) -> None:
+    """Write `text` to standard error, or stop using that stream if the write fails.
 
     A terminal may close during a run, and that must not cost the user the answer.
     """
@@ -49,13 +49,15 @@ class ProgressLine:
 
     def __exit__(self, *_: object) -> None:
         if self.width:
-            show("\r" + " " * (self.width + 2) + "\r")  # two more columns erase an echoed ^C
+            write_stderr(
+                "\r" + " " * (self.width + 2) + "\r"
+            )  # two more columns erase an echoed ^C
 
     def show(self, text: str) -> None:
         """Replace the line with `text` and the seconds since the start."""
         line = f"{text}, {monotonic() - self.start:.0f} s".ljust(self.width)
         self.width = len(line)
-        show("\r" + line)
+        write_stderr("\r" + line)
 
     def show_throttled(self, text: str) -> None:
         """Show `text` if the line is visible, unless it has only just been updated."""
@@ -64,7 +66,7 @@ class ProgressLine:
             self.show(text)
 
     def show_result(self, result: Result) -> None:
-        """Show how many components the best layout so far adds, and the upper bound."""
+        """Show how many components the best layout so far adds, and the most that any can add."""
         best = "none" if result.added is None else result.added
         self.show(f"best {best}, bound {result.upper_bound}")
 
@@ -73,16 +75,18 @@ def show_event(event: Entry) -> None:
     """Write the line of `--verbose` for a new bound or layout, with the methods that found it.
 
     One event may cover several improvements. `event["methods"]` counts them by method name.
+    `event["added"]` is the layout's or the bound's number of new components, without the old ones.
     """
     methods = event["methods"]
     improvements = sum(methods.values())
     if improvements == 1:
-        source = f"by {', '.join(methods)}"
+        [method] = methods
+        source = f"by {method}"
     else:
         credits = ", ".join(f"{count} by {name}" for name, count in methods.items())
         source = f"in {improvements} steps: {credits}"
     found = "impossible" if event["added"] is None else f"{event['kind']} {event['added']}"
-    show(f"{event['seconds']:8.3f} s  {found} {source}\n")
+    write_stderr(f"{event['seconds']:8.3f} s  {found} {source}\n")
 
 
 def show_searches(result: Result) -> None:
@@ -92,7 +96,7 @@ def show_searches(result: Result) -> None:
         return
     searches = statistics["searches"]
     if searches:
-        show(f"{'search':8}{'work':>14}{'nodes':>14}{'seconds':>10}\n")
+        write_stderr(f"{'search':8}{'work':>14}{'nodes':>14}{'seconds':>10}\n")
     for search in searches:
-        show("{name:8}{work:14,}{nodes:14,}{seconds:10.3f}\n".format_map(search))
-    show(f"{statistics['seconds']:.3f} s in all{'' if searches else ', with no search'}\n")
+        write_stderr("{name:8}{work:14,}{nodes:14,}{seconds:10.3f}\n".format_map(search))
+    write_stderr(f"{statistics['seconds']:.3f} s in all{'' if searches else ', with no search'}\n")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from chipfit.cli.inputs import load_chips, name_of
-from chipfit.cli.messages import ProgressLine, show, show_event, show_searches, tell
+from chipfit.cli.messages import ProgressLine, show_event, show_searches, tell, write_stderr
 from chipfit.cli.options import add_shared
 from chipfit.cli.statuses import BAD_INPUT, INTERRUPTED, OK, STOPPED, combined_status
 from chipfit.library.interrupted import Interrupted
@@ -45,7 +45,7 @@ def run(args: Namespace) -> int:
             case = number if is_icpc else None
             label = _label(name, case, args)
             if args.verbose and label:
-                show(label.rstrip() + "\n")
+                write_stderr(label.rstrip() + "\n")
             result, status = solve_chip(chip, args)
             print(format_result(result, name, case, args), flush=True)
             if status == INTERRUPTED:

@@ -16,8 +16,9 @@ SearchSteps = Generator[int, None, "Bound | None"]
 class Bound:
     """A proven bound: no layout under the caps that obeys the buses has a total above `max_total`.
 
-    A `max_total` of -1 means that no such layout exists. Each subclass is one kind of reason, and
-    each method of the solver defines its own. A proof log refuses a kind that it does not know.
+    A `max_total` of -1 means that no such layout exists. Each subclass is one kind of reason. The
+    circulation and the searches define further subclasses in their own modules. The code that
+    writes a proof or an explanation raises NotImplementedError for one that it does not know.
     """
 
     def __init__(self, max_total: int) -> None:
@@ -25,7 +26,7 @@ class Bound:
 
 
 class Overfull(Bound):
-    """The finding that no layout exists, because some line starts with more than its cap."""
+    """The finding that no layout exists, because some line's old components exceed its cap."""
 
 
 class ByCaps(Bound):
@@ -35,7 +36,8 @@ class ByCaps(Bound):
 class ByFlow(Bound):
     """A bound from a maximum flow, whose minimum cut crosses the caps of the lines in `cut`.
 
-    `cut` is a bitset. The bound counts its lines as full, and also every open slot outside them.
+    `cut` is a bitset. The bound takes each line in `cut` to hold its cap, and each open slot that
+    is in none of those lines to be filled.
     """
 
     def __init__(self, max_total: int, cut: int) -> None:

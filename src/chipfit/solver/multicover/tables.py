@@ -7,7 +7,9 @@ get a table each, and those are combined by a (max, +) convolution. So the block
 up, where in a single search they would multiply.
 
 A pick is held as its `row_set`, the bitset of the rows in need that it supplies, and `need` is all
-rows' needs packed into one integer (see `needs.py`). A `budget` is a maximum number of picks. The
+rows' needs packed into one integer, with a bit for each unit. `UnaryNeeds` does the arithmetic
+on both, and takes a row out of every row set once its need is met. The picks come ordered so that
+a block's are adjacent (see `decomposition.py`). A `budget` is a maximum number of picks. The
 generators yield their work (counted effort) as they go.
 """
 
@@ -26,7 +28,8 @@ TableKey = tuple[int, ...]  # identifies a subproblem: its packed need, followed
 class TableBranch:
     """An inner node of a table's search tree, which is kept so that a proof can be written.
 
-    If `is_split`, then `first` covers the picks before `position`, and `second` the rest.
+    `position` is an index into the subproblem's list of picks. If `is_split`, then `first` is the
+    tree for the picks before it, and `second` the tree for the rest.
     Otherwise the pick at `position` is taken in `first` and refused in `second`.
     """
 
@@ -91,7 +94,7 @@ class TableFiller:
             tree = yield from self._search(row_sets, need, no_picks, choices)
             return choices, tree
         position, linking = split  # `linking` has the picks that still join the two sides
-        if linking:
+        if linking:  # Any of them would do, and `min` makes the choice repeatable.
             return (yield from self._branch_on_linking(min(linking), row_sets, need, max_picks))
         first = yield from self.table(row_sets[:position], need)
         second = yield from self.table(row_sets[position:], need)
@@ -128,6 +131,7 @@ class TableFiller:
             if best[budget][0] >= gain:
                 break
             best[budget] = choice
+        # Item k bounds the further gain from k more picks.
         bounds = self.needs.gain_bounds(row_sets, need, len(best) - 1 - len(chosen))
         if all(gain + more <= best[budget][0] for budget, more in enumerate(bounds, len(chosen))):
             return None

@@ -6,7 +6,7 @@ meets.
 
 At a node each pick is taken, refused or still *free*. Each node has one lane (bit position). A
 plain integer here is usually a mask of lanes, and a `SlicedInt` has a value in each lane.
-`a ^ a & b` stands for `a & ~b`.
+`a ^ a & b` stands for `a & ~b`, which is slower in Python because `~b` is a negative copy.
 """
 
 from __future__ import annotations
@@ -27,7 +27,8 @@ from chipfit.solver.multicover.bitsliced.nodes import Nodes
 from chipfit.solver.multicover.feeders import RowNeeds
 from chipfit.solver.multicover.problem import Budget, MultiCover
 
-# For each row in need, a count of picks in unary code: item n has the lanes with more than n.
+# For each row in need, a count of picks in unary code: a list of masks, called levels. Level n has
+# the lanes in which the count is more than n.
 UnaryCounts = dict[int, list[int]]
 
 
@@ -37,15 +38,17 @@ class Evaluation:
     A *solution* is a set of picks that passes three tests:
 
     - It exceeds no budget (a limit on the number of certain picks).
-    - It meets the `owed` needs, so each row has enough supply for the components already in it.
+    - It gives each row enough supply for the components already in it (`multicover.owed`).
     - In every goal (an upper bound on the total), constant + gain >= `target`.
 
+    The owed needs and each goal's needs are, row by row, at most `multicover.needs`.
+
     Attributes:
-        open: The mask of the nodes that are not pruned.
+        open: The mask of the nodes that are not pruned, including the solved ones.
         solved: The mask of the open nodes whose taken picks are already a solution.
         taken_counts: For each row, the number of taken picks that supply it.
         possible_counts: For each row, the number of taken or free picks that supply it.
-        tight: For each row, the mask of the nodes that must take all of its free picks.
+        tight: For each row, the mask of the nodes that must take every free pick that supplies it.
         useless: For each pick, the mask of the nodes at which it gains too little to be taken.
     """
 
@@ -84,12 +87,13 @@ class Evaluation:
         branches on the free pick with the highest branching score.
         """
         fixed = Nodes(self.count, taken=[], free=[])
-        for pick, rows in enumerate(self.multicover.served):
+        for pick, rows in enumerate(self.multicover.served):  # the rows that the pick supplies
             free = self.free[pick]
             forced = free & union([self.tight[row] for row in rows])
             fixed.taken.append(self.taken[pick] | forced)
             fixed.free.append(free ^ free & (forced | self.useless[pick]))
         chosen = first_greatest(self._branching_scores(), fixed.free)
+        # A column's picks are taken in order, so refusing one refuses the column's later ones too.
         return fixed.branch(self.open, chosen, self.multicover.columns)
 
     def _enforce_budget(self, budget: Budget) -> SlicedInt:
@@ -162,6 +166,7 @@ class Evaluation:
         row_scores = {}
         for row, need in self.multicover.needs.items():
             unmet = self.all_lanes ^ self.taken_counts[row][need - 1]
+            # These two masks have the unmet lanes with no spare pick, and with at most one.
             few_spares = [unmet ^ unmet & more for more in self.possible_counts[row][need:]]
             row_scores[row] = count_masks([unmet, *few_spares])
         served = self.multicover.served
