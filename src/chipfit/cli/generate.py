@@ -27,6 +27,7 @@ def run(args: Namespace) -> int:
     if args.seed is None:
         args.seed = new_seed()
         tell(f"generated with --seed {args.seed}")
+    # The shell's `>` would save the same text, so an error about the file may suggest it.
     Destination(args.output, can_redirect=True).save(generate(args.size, args.seed, args.family))
     return OK
 

@@ -49,9 +49,8 @@ class ProgressLine:
 
     def __exit__(self, *_: object) -> None:
         if self.width:
-            write_stderr(
-                "\r" + " " * (self.width + 2) + "\r"
-            )  # two more columns erase an echoed ^C
+            # Two more columns erase an echoed ^C.
+            write_stderr("\r" + " " * (self.width + 2) + "\r")
 
     def show(self, text: str) -> None:
         """Replace the line with `text` and the seconds since the start."""

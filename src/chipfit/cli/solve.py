@@ -1,7 +1,7 @@
 """The command `chipfit solve`, which prints the answer for each chip of each file.
 
-A file in the ICPC format holds several chips. `case` is a chip's number in such a file, from 1, and
-is None for the contest format, which holds one chip.
+The problem's own input format, the contest format, holds one chip. A file in the format of the
+related ICPC problem holds several. `case` is a chip's number in such a file, from 1, or else None.
 """
 
 from __future__ import annotations

@@ -7,7 +7,7 @@ from itertools import groupby
 
 
 def runs_of(indexes: Iterable[int]) -> list[str]:
-    """Return `indexes` as sorted words that count from 1, with a run of three or more as `4-7`."""
+    """Return 0-based `indexes` as sorted 1-based strings, with three or more in a row as `4-7`."""
     parts = []
     # Within a run of consecutive indexes, the index minus its position is constant.
     for _, pairs in groupby(enumerate(sorted(indexes)), lambda pair: pair[1] - pair[0]):

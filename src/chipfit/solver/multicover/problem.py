@@ -61,12 +61,15 @@ class MultiCover:
         served: For each pick, the rows in need that list its column.
         row_sets: For each pick, the same rows as a bitset.
         picks_of_row: For each row in need, the picks that supply it.
-        budgets: The budget of all feeders (the rows that fill the picks), and then the learnt ones.
+        budgets: The budget of all feeders (the rows that hold the picks), and then the learnt ones.
         goals: The goal that counts every component by its row, and then the learnt ones.
     """
 
     def __init__(self, feeders: Feeders, previous: MultiCover | None) -> None:
-        """State the problem, and restate under its caps the budgets that `previous` has learnt."""
+        """State the problem, with the budgets that `previous` has learnt restated for the new caps.
+
+        Goals are not carried over. Any that still matter are learnt again.
+        """
         self.feeders = feeders
         self.flow = feeders.flow
         self.rules = feeders.flow.rules
@@ -92,7 +95,10 @@ class MultiCover:
         return self.feeders.counts_after([self.columns[pick] for pick in picks])
 
     def complete(self, picks: list[int]) -> int | None:
-        """Change `flow` to a layout for `picks`. Return its total, or None if a bus is broken."""
+        """Change `flow` to the largest layout whose rows stay within the supply that `picks` give.
+
+        Return its total, or None if the flow cannot place enough of the picks to obey the buses.
+        """
         return self.flow.complete(self.counts_after(picks), self.caps)
 
     def learn(self, picks: list[int], expected_total: int) -> bool:
@@ -109,8 +115,9 @@ class MultiCover:
         caps = self.rules.caps_at_supply(self.caps, counts)
         if not self.rules.old_fit_under(caps):
             return False
-        # Ask only for the picked columns, or the cut would also take in rows that fail to fill
-        # columns without a pick. Each cut is a bitset of lines.
+        # Only the picked columns are asked for. Otherwise `budget_cut` would include rows that
+        # concern only unpicked columns. `max_total` and `goal_cut` depend on the caps alone.
+        # Each cut is a bitset of lines.
         picked = {self.columns[pick] for pick in picks}
         wanted = [count if line in picked else 0 for line, count in enumerate(counts)]
         max_total, goal_cut, budget_cut = flow.bottlenecks(wanted, caps)

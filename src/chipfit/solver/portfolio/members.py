@@ -4,13 +4,18 @@ A row may hold at most its supply, which is the number of components in the colu
 Each line (row or column) also has a cap on its count of components.
 
 Two searches branch on a linear relaxation, and their algorithms are in `lp/`. The other four work
-on the multi-cover problem in `multicover/`. There a few rows (the feeders) have too little room
-under their caps to fill all listed columns. They must choose which get one more component (a pick).
-A row's need is the supply that it still lacks to reach its cap.
+on the multi-cover problem in `multicover/`. In it, a few rows (the feeders) have too little room
+under their caps to fill all listed columns. The problem is to choose which columns get one more
+component (a pick). A row's need is the supply that it still lacks to reach its cap.
 
 Each class overrides the methods of `Search`. `steps` runs the search and yields its work, in units
-of about a microsecond. `suitability` is its first weight in the scheduler, where 1 is neutral. That
-weight, the time share, has halved after `half_life` work, and never falls below `min_time_share`.
+of about a microsecond. After every turn the scheduler gives the search the weight, or time share,
+
+    max(suitability() / (1 + work so far / half_life), min_time_share())
+
+where 1 is neutral. A `*_BREAK_EVEN` constant is the value of some measure at which a weight is 1.
+`task.gap` holds the incumbent, the upper bound, and the cutoff: the least total that would be a
+new incumbent.
 """
 
 from __future__ import annotations
@@ -84,8 +89,8 @@ class SlotSearch(Search):
 
     Attributes:
         grid_weight: An estimate of how much the positions of the open slots matter.
-        free_lines: The lines that the tree's relaxation leaves out. If new caps change them, the
-            relaxation is built again.
+        free_lines: The lines that need no equation in the relaxation, because no cap or bus
+            restricts them. If new caps change them, the relaxation is built again.
     """
 
     name = "slots"
@@ -136,7 +141,7 @@ class MultiCoverSearch(Search):
     """
 
     half_life = MULTICOVER_HALF_LIFE
-    restarts = False
+    restarts = False  # The search goes on if the upper bound falls and the caps do not.
 
     def steps(self) -> SearchSteps:
         """Run `steps_over_picks`, unless there is nothing to choose."""
@@ -154,13 +159,14 @@ class MultiCoverSearch(Search):
 class GreedySearch(Search):
     """The greedy algorithm for the multi-cover, which makes one layout for each set of caps.
 
-    It proves nothing, but on many large chips its layout reaches the upper bound.
+    It proves nothing, but on many large chips its layout reaches the upper bound. It works from the
+    feeders alone, so it is no `MultiCoverSearch`: building that problem takes longer.
     """
 
     name = "greedy"
     half_life = TREE_HALF_LIFE
     restarts = False
-    finds_first_layout = True
+    finds_first_layout = True  # The scheduler gives it the very first turn.
 
     def suitability(self) -> float:
         return 1
@@ -197,6 +203,7 @@ class TableSearch(MultiCoverSearch):
         """Return an estimate that halves each time the expected tree grows fourfold."""
         if not self.task.feeders().have_few_picks():
             return 0
+        # The estimate is for needs of 1. A greater need weakens the bounds, and deepens the tree.
         doublings = self.task.multicover().estimated_log_nodes() * self.task.feeders().mean_need()
         return 2 ** ((DOUBLINGS_BREAK_EVEN - doublings) / 2)
 
@@ -254,7 +261,7 @@ class TabuSearch(MultiCoverSearch):
         return 1
 
     def min_time_share(self) -> float:
-        """Return a minimum that grows with upper bound - incumbent, or with N if there is none.
+        """Return a minimum that grows with the gap's width, or with N if there is no incumbent.
 
         No tree will soon close a wide gap, or find a first layout on a large chip.
         """
@@ -271,18 +278,19 @@ class TabuSearch(MultiCoverSearch):
 
         gap = self.task.gap
         if not self.series:
+            # On a large chip the runs start from the greedy picks, and otherwise from none.
             is_large = len(self.task.caps) > MAX_LINES_FOR_COLD_START
             counts = self.task.greedy_counts if is_large else gap.rules.old
             self.series = TabuRestarts(gap, counts), TabuRestarts(gap, counts)
         at_bound, below_bound = self.series
         for effort in count(1):  # A run's number of moves is proportional to `effort`.
-            reached = yield from at_bound.search_at_bound(self.task.multicover(), effort)
+            total = yield from at_bound.search_at_bound(self.task.multicover(), effort)
             if not gap.is_open():
                 break
             # The narrower the gap, the less there is to gain below the bound.
             period = 1 + GAP_BREAK_EVEN // (gap.upper_bound - gap.cutoff + 1)
             if effort % period == 0:
-                yield from below_bound.search_below_bound(self.task.multicover(), reached, effort)
+                yield from below_bound.search_below_bound(self.task.multicover(), total, effort)
         return None
 
 
@@ -290,7 +298,8 @@ def _grid_weight(task: Task) -> float:
     """Estimate how much the positions of the open slots matter to the answer.
 
     A row's pattern is the set of listed columns in which it has an open slot. The estimate grows
-    with the mean number of different patterns that contain a column, and with the chip's size.
+    with the mean number of different patterns that contain a column, and with the chip's size,
+    because a large chip takes many more bottlenecks to describe in counts alone.
     """
     listed = bitset(set().union(*task.buses.values()))
     patterns = {slots & listed for slots in task.flow.open[: task.flow.size]}

@@ -80,6 +80,7 @@ def count_in_unary(masks: list[int], length: int) -> list[int]:
     """
     more_than = [0] * length
     for seen, mask in enumerate(masks):
+        # The highest level that can change is min(seen, length - 1), written out for speed.
         for level in range(seen if seen < length else length - 1, 0, -1):
             more_than[level] |= more_than[level - 1] & mask
         more_than[0] |= mask
@@ -106,8 +107,11 @@ def sum_of_greatest(
         # the threshold has a 0. Elsewhere it has a 1, and only those numbers stay tied with it.
         too_few = exceeds(count, one_count)
         count = saturating_subtract(count, masked(one_count, too_few))
-        above = [before | one & too_few for before, one in zip(above, ones, strict=True)]
-        tied = [one ^ before & too_few for before, one in zip(tied, ones, strict=True)]
+        above = [
+            was_above | has_one & too_few for was_above, has_one in zip(above, ones, strict=True)
+        ]
+        # Where there are too few ones, the zeros stay tied. Elsewhere the ones do.
+        tied = [has_one ^ was_tied & too_few for was_tied, has_one in zip(tied, ones, strict=True)]
         threshold.insert(0, lanes ^ lanes & too_few)
     # The remaining `count` numbers all equal the threshold. Multiply by shifting and adding.
     partial_products = [[0] * shift + masked(count, digit) for shift, digit in enumerate(threshold)]
@@ -123,7 +127,9 @@ def first_greatest(numbers: list[SlicedInt], eligible: list[int]) -> list[int]:
     for digits in _places_from_highest(numbers):
         ones = list(map(int.__and__, leading, digits))
         any_one = union(ones)  # in these lanes, the numbers with a 0 here drop out
-        leading = [led ^ (led ^ one) & any_one for led, one in zip(leading, ones, strict=True)]
+        leading = [
+            lead ^ (lead ^ has_one) & any_one for lead, has_one in zip(leading, ones, strict=True)
+        ]
     winners = []
     won = 0
     for lanes in leading:
