@@ -1,7 +1,8 @@
 """What the verifier knows about every legal layout that meets the open assumptions.
 
 A *line* is a row or a column, and its *count* is the number of components in it. The counts are
-named `r1`, `r2`, ... for the rows, `c1`, `c2`, ... for the columns, and `K` for the total.
+named `r1`, `r2`, ... for the rows, `c1`, `c2`, ... for the columns, and `K` for the total. A name
+such as `r1c2` stands for one slot: it is 1 if the slot holds a new component, and otherwise 0.
 """
 
 from __future__ import annotations
@@ -48,6 +49,9 @@ class Knowledge:
         for line, slots in zip(self.shares, self._lines(chip.grid), strict=True):
             across = self.columns if line.startswith("r") else self.rows
             self.open[line] = [across[index] for index, slot in enumerate(slots) if slot == OPEN]
+        self.named_slots: dict[
+            str, tuple[str, str]
+        ] = {}  # the row and column of each; all are open
         self.old = self.count(chip.grid, OLD)
         self.low = dict(self.old)
         self.high = self.count(chip.grid, OLD + OPEN)

@@ -21,6 +21,8 @@ def sum_rule(known: Knowledge, meter: Meter, terms: Terms, weights: Terms, divis
     rounded down.
     """
     remainder = {name: divisor * terms.get(name, 0) for name in known.low}
+    meter.spend(4 * len(known.named_slots))
+    remainder.update({name: divisor * terms.get(name, 0) for name in known.named_slots})
     right_sides = 0
     for name, weight in weights.items():
         left_side, right_side = look_up_rule(known, name, weight)
@@ -28,7 +30,9 @@ def sum_rule(known: Knowledge, meter: Meter, terms: Terms, weights: Terms, divis
         right_sides += weight * right_side
         for count, coefficient in left_side.items():
             remainder[count] -= weight * coefficient
-    bound = right_sides + max_from_slots(known, meter, weights) + max_from_ranges(known, remainder)
+    on_slots = {name: remainder.pop(name) for name in known.named_slots}
+    bound = right_sides + max_from_ranges(known, remainder)
+    bound += max_from_slots(known, meter, weights) + correction_for_slots(known, weights, on_slots)
     return bound // divisor  # the terms are whole
 
 
@@ -59,6 +63,20 @@ def max_from_slots(known: Knowledge, meter: Meter, weights: Terms) -> int:
         slot_weights = [weight + line_weights[column] for column in known.open[row]]
         bound += sum([slot_weight for slot_weight in slot_weights if slot_weight > 0])
     return bound
+
+
+def correction_for_slots(known: Knowledge, weights: Terms, remainder: Terms) -> int:
+    """Return the change to `max_from_slots` if some open slots also appear in the `remainder`.
+
+    Such a slot's coefficient is its lines' weights plus its remainder, not those weights alone.
+    """
+    correction = 0
+    for name, coefficient in remainder.items():
+        if coefficient:
+            row, column = known.named_slots[name]
+            from_lines = weights.get(row, 0) + weights.get(column, 0)
+            correction += max(from_lines + coefficient, 0) - max(from_lines, 0)
+    return correction
 
 
 def max_from_ranges(known: Knowledge, terms: Terms) -> int:

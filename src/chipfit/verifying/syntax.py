@@ -15,7 +15,7 @@ from chipfit.reading.decoding import encoding_of
 from chipfit.verifying.knowledge import Terms
 from chipfit.verifying.limits import MAX_DIGITS, MAX_LINES, MAX_PROOF_BYTES, Meter, check_limit
 
-HEADERS = {"chipfit proof 1": 1, "chipfit proof 2": 2, "chipfit proof 3": 3}
+HEADERS = {f"chipfit proof {version}": version for version in (1, 2, 3, 4)}
 # Parts of patterns. A label is `f12:`, a claim is `2*r1 -c3 <= 5`, a tree is tokens such as
 # `4 . .`, and FED is `fed r1 r2 into`. docs/proofs.md defines the steps.
 LABEL = r"(f\d+):"
@@ -24,12 +24,13 @@ TREE = r" ([\d ./!=]+)"
 CLAIM = [" ([^<]+)", " <=", LIMIT]
 FED = [" fed", r" ([r\d ]+)", " into"]
 # For each form of step: its kind, the first version that has it, and the parts of its pattern.
-# The empty groups give both forms of `supply` the same fields.
+# The empty groups give both forms of `assume`, and both of `supply`, the same fields.
 GRAMMAR = [
     ("reading", 1, ["reading", " (free|zero)"]),
     ("case", 1, ["case", r" (\d+)"]),
     ("heat", 1, ["heat"]),
-    ("assume", 1, ["assume", r" (\w+)", " >=", LIMIT]),
+    ("assume", 1, ["()assume", r" (\w+)", " >=", LIMIT]),
+    ("assume", 4, [LABEL, " assume", " ([^>]+)", " >=", LIMIT]),
     ("refuted", 1, ["refuted"]),
     ("sum", 1, [rf"(?:{LABEL} )?sum", *CLAIM, " by", " ([^/]+)", r"(?: / ([1-9]\d*))?"]),
     ("supply", 1, [LABEL, " supply", *CLAIM, " given", r" (f\d+)()()", " by", TREE]),
@@ -69,7 +70,9 @@ class Proof:
         if header not in HEADERS and "\0" in self.text:
             raise ChipError("expected text, found binary data", 1)
         if header not in HEADERS:
-            raise ChipError(f"expected 'chipfit proof 1', 2 or 3, found {quoted(header[:99])}", 1)
+            raise ChipError(
+                f"expected 'chipfit proof 1', 2, 3 or 4, found {quoted(header[:99])}", 1
+            )
         self.version = HEADERS[header]
         self.stated: dict[str, ProofStep] = {}
         self.last_line = 1

@@ -31,12 +31,13 @@ class Proven(NamedTuple):
 
 
 class Assumption(NamedTuple):
-    """An open assumption that the count `name` is at least `minimum`.
+    """An open assumption that `terms` sum to at least `minimum`. It may have a `label`.
 
     The other fields save what was known before the assumption was made.
     """
 
-    name: str
+    label: str
+    terms: Terms
     minimum: int
     low: Amounts
     high: Amounts
@@ -56,6 +57,7 @@ class Verifier:
         self.supply_rule = SupplyRule(self.known, self.meter)
         self.assumptions: list[Assumption] = []
         self.held = [0]  # the bytes held outside all assumptions, and then under each open one
+        self.version = 1  # of the proof's format
         self.added: int | None = None
         self.witness: Layout | None = None
 
@@ -65,6 +67,7 @@ class Verifier:
         A false step raises ProofError, and a step that is malformed or beyond a limit raises a
         plain ChipError.
         """
+        self.version = proof.version
         rules: dict[str, Callable[..., None]] = {
             "heat": self.heat,
             "sum": self.sum,
@@ -131,30 +134,39 @@ class Verifier:
     def close(self, rows: str) -> None:
         """Apply the close rule to each row in turn.
 
-        No assumption may be open, because `refuted` does not open closed slots again.
+        No assumption may be open, because `refuted` does not open closed slots again. No slot
+        may have been named, because the sum rule takes every named slot to be open.
         """
+        require(not self.known.named_slots, "slots cannot be closed once a claim has named one")
         require(not self.assumptions, "slots cannot be closed under an assumption")
         for row in self.read_names(rows):
             close_rule(self.known, self.meter, row)
 
-    def assume(self, name: str, minimum: str) -> None:
-        """Open an assumption. Until its `refuted`, steps concern only the layouts that meet it."""
+    def assume(self, label: str, claim: str, minimum: str) -> None:
+        """Open an assumption. Until its `refuted`, steps concern only the layouts that meet it.
+
+        With a label it is a fact about any terms. Without one it narrows the range of one count.
+        """
         known = self.known
-        require(name in known.low, f"the chip has no count {name[:50]}")
+        require(label or claim in known.low, f"the chip has no count {claim[:50]}")
+        terms = self.read_terms(claim) if label else {claim: 1}
         check_limit(len(self.assumptions) + 1, MAX_DEPTH, "levels")
         self.meter.spend(len(known.facts))
         self.held.append(0)
         self.hold(ENTRY_BYTES * (2 * len(known.low) + len(known.facts)))
-        self.assumptions.append(Assumption(name, int(minimum), known.low, known.high, known.facts))
+        self.assumptions.append(
+            Assumption(label, terms, int(minimum), known.low, known.high, known.facts)
+        )
         known.low = dict(known.low)
         known.high = dict(known.high)
         known.facts = dict(known.facts)
-        known.raise_low(name, int(minimum))
+        negated = {name: -coefficient for name, coefficient in terms.items()}
+        self.keep(label, negated, -int(minimum))
 
     def refuted(self) -> None:
         """End the last assumption, forget all that was shown under it, and keep its negation.
 
-        This is sound because no legal layout meets the assumption, and counts are whole.
+        This is sound because no legal layout meets the assumption, and its terms are whole.
         """
         known = self.known
         is_refuted = self.assumptions and known.has_contradiction()
@@ -164,7 +176,7 @@ class Verifier:
         known.low = assumption.low
         known.high = assumption.high
         known.facts = assumption.facts
-        known.lower_high(assumption.name, assumption.minimum - 1)
+        self.keep(assumption.label, assumption.terms, assumption.minimum - 1)
 
     def layout(self, rows: str) -> None:
         """Check a layout against the problem's rules as they are stated, and keep it."""
@@ -199,16 +211,21 @@ class Verifier:
         return Proven(int(claim), self.added, self.witness)
 
     def keep_claim(self, label: str, terms: Terms, limit: int, shown: int) -> None:
-        """Keep the claim `terms` <= `limit`, of which a rule has shown `terms` <= `shown`.
-
-        A claim with a label becomes a fact. A claim without one narrows the range of its one count.
-        """
+        """Keep the claim `terms` <= `limit`, of which a rule has shown `terms` <= `shown`."""
         require(shown <= limit, f"it claims at most {limit}, but shows only at most {shown}")
+        self.keep(label, terms, limit)
+
+    def keep(self, label: str, terms: Terms, limit: int) -> None:
+        """Add `terms` <= `limit` to what is known.
+
+        With a label it becomes a fact. Without one it narrows the range of its one count.
+        """
         if label:
             self.hold(TERM_BYTES * (2 + len(terms)))
             self.known.facts[label] = terms, limit
             return
-        require(list(terms.values()) in ([1], [-1]), "a claim with no label must bound one count")
+        is_one_count = list(terms.values()) in ([1], [-1]) and terms.keys() <= self.known.low.keys()
+        require(is_one_count, "a claim with no label must bound one count")
         [(name, sign)] = terms.items()
         if sign > 0:
             self.known.lower_high(name, limit)
@@ -216,11 +233,24 @@ class Verifier:
             self.known.raise_low(name, -limit)
 
     def read_terms(self, text: str) -> Terms:
-        """Parse the terms of a claim, which may name only the chip's counts."""
+        """Parse the terms of a claim, which may name counts, and from version 4 open slots."""
         terms = parse_terms(text, self.meter)
         for name in terms:
-            require(name in self.known.low, f"the chip has no count {name[:50]}")
+            if name not in self.known.low and name not in self.known.named_slots:
+                self.name_slot(name)
         return terms
+
+    def name_slot(self, name: str) -> None:
+        """Add an open slot such as `r1c2` to the named slots, or raise ProofError."""
+        known = self.known
+        row, letter, number = name.partition("c")
+        column = letter + number
+        is_slot = self.version >= 4 and row in known.open and column in known.open
+        require(is_slot, f"the chip has no count {name[:50]}")
+        self.meter.spend(len(known.open[row]))
+        require(column in known.open[row], f"{name} is no open slot")
+        self.meter.hold(3 * TERM_BYTES)  # the name outlasts every assumption
+        known.named_slots[name] = row, column
 
     def read_names(self, text: str) -> list[str]:
         return parse_names(text, self.meter)
