@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from math import inf
 from random import Random
 
 import pytest
@@ -44,9 +45,11 @@ def honest():
             (r"assume c", "counts", 0),
             (r"assume c", "slots", 0),
             (r"close r", "slots", 0),
+            (r"f\d+: assume", "cuts", 0),
         ]:
             alone(patch, name)
             patch.setattr("chipfit.solver.lp.counts.branch_and_cut.MAX_CUT_ROUNDS", rounds)
+            patch.setattr("chipfit.solver.lp.cuts.separation.MIN_CUT_EFFICACY", inf)
             found = [(text, chipfit.prove(chipfit.parse(text))) for text in texts]
             chosen = [(text, proof) for text, proof in found if re.search(step, proof)]
             assert chosen, step
@@ -260,7 +263,7 @@ def test_an_impossible_chip_has_a_proof():
     ("proof", "cause"),
     [
         ("", "line 1: expected 'chipfit proof 1'"),
-        ("chipfit proof 4\n", "line 1: expected 'chipfit proof 1', 2 or 3"),
+        ("chipfit proof 5\n", "line 1: expected 'chipfit proof 1', 2, 3 or 4"),
         (bytes(range(256)), "binary data|expected 'chipfit proof 1'"),
         (HEAD + "import os\n", "line 2: expected a step"),
         (HEAD + "sum K <= 1 by rows / 0\n", "line 2: expected a step"),

@@ -15,10 +15,11 @@ from chips import (
     set_cover,
     triangle,
 )
-from portfolios import SEARCHES, alone, finished, new_task, steps_by
+from portfolios import SEARCHES, admit_cuts, alone, finished, new_task, steps_by
 from reference import outside_solver
 
 import chipfit
+from chipfit.solver.accelerator_choice import accelerators_for
 from chipfit.solver.bounds import Bound, BySearch
 from chipfit.solver.multicover import table_bound
 from chipfit.solver.multicover.problem import MultiCover
@@ -86,6 +87,8 @@ def test_a_search_is_not_starved_by_anothers_small_steps(monkeypatch):
 @pytest.mark.parametrize("preferred", SEARCHES)
 def test_any_preferred_search_agrees_with_the_outside_solver(monkeypatch, preferred):
     """The preferred search must do the deciding, or a fault in it would not show."""
+    if preferred == "cuts":
+        admit_cuts(monkeypatch)
     for name, search in SEARCHES.items():
         time_share = 1 if name == preferred else MIN_TIME_SHARE
         monkeypatch.setattr(search, "suitability", lambda _, time_share=time_share: time_share)
@@ -105,6 +108,7 @@ def test_a_search_that_runs_on_after_the_gap_has_closed_gives_a_true_bound(name)
         if best == "impossible":
             continue
         task = new_task(text, int(best) + text.count("C"))
+        task.accelerators = accelerators_for("auto") if name == "cuts" else {}
         bound = finished(SEARCHES[name](task).steps())
         assert bound is None or bound.max_total >= task.gap.upper_bound
         closed += not task.gap.is_open()

@@ -30,17 +30,26 @@ class SlowFallback(Fallback):
         return MIN_TIME_SHARE
 
 
+def admit_cuts(monkeypatch):
+    """Let the cutting-plane search run on small chips, and load HiGHS for it at no charge."""
+    monkeypatch.setattr(members, "MAX_SMALL_LINES", 0)
+    monkeypatch.setattr("chipfit.solver.accelerator.ACCELERATOR_WORK", 0)
+
+
 def alone(monkeypatch, name):
     """Reduce the portfolio to the named search, with a fallback if that search may not finish.
 
-    The table search and the bit-sliced search may give up, and the two heuristics prove nothing.
+    The cutting-plane, table and bit-sliced searches may give up, and the heuristics prove nothing.
     """
     fallbacks = {
+        "cuts": [Fallback],
         "tables": [Fallback],
         "sweep": [Fallback],
         "swaps": [SlowFallback],
         "greedy": [SlowFallback],
     }
+    if name == "cuts":
+        admit_cuts(monkeypatch)
     monkeypatch.setattr(members, "SEARCHES", [SEARCHES[name], *fallbacks.get(name, [])])
 
 

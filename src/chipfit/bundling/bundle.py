@@ -49,7 +49,14 @@ if __name__ in ("__main__", "builtins") or locals() is not globals():  # unless 
     sys.exit(program["submit"]({empty_bus!r}, {format!r}, arguments, {accelerators}))
 '''
 NUMPY_NOTE = "# On a chip that takes long, it uses NumPy too if that is there.\n"
-FLOATS_MODULE = "chipfit.model.floats"  # reads shares given as Python floats; a judge gives text
+# The submission never reaches these modules. It reads its shares from text, never from floats, and
+# it has no HiGHS, which the cutting-plane search needs.
+LEFT_OUT = {
+    "chipfit.model.floats",
+    "chipfit.solver.lp.cuts.relaxation",
+    "chipfit.solver.lp.cuts.tree",
+    "chipfit.solver.multicover.blocks",
+}
 # The function that replaces an import inside a function. It runs a part the first time only.
 LOADER = """
 def load(part):
@@ -110,7 +117,7 @@ def _submission_parts(numpy: bool) -> list[ast.Module]:
         modules += in_import_order("chipfit.bundling.judge_numpy", known)
     main = _join_modules(modules)
     main.body += ast.parse(POLYFILLS + LOADER).body
-    parts = [main, *_deferred_parts(main, {*known, FLOATS_MODULE})]
+    parts = [main, *_deferred_parts(main, {*known, *LEFT_OUT})]
     entry_points = ast.parse("submit, with_numpy")  # used by PROGRAM, so they must be kept
     drop_unused([*parts, entry_points])
     for part in parts:

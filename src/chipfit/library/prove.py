@@ -11,9 +11,10 @@ from chipfit.library.solve import SolverRun
 from chipfit.model.chip import OPEN, Chip
 from chipfit.model.errors import ChipError
 from chipfit.proving.recorder import ProofRecorder
-from chipfit.proving.script import VERSION
+from chipfit.proving.script import EXTENDED_VERSION
 from chipfit.result import Result
 from chipfit.solver.clock import Clock, OutOfTimeError
+from chipfit.solver.tuning import MAX_HOT_SLOTS_PER_ROW
 from chipfit.verifying import limits
 
 
@@ -118,7 +119,10 @@ class ProvingRun:
         slots = sum(row.count(OPEN) for row in self.chip.grid) + 10 * size
         # The verifier copies this many bounds and inequalities each time that a proof branches.
         known = 3 * size + len(script.stated)
-        tree_work = script.tree_lines * (60 + 8 * size + known // 2) + script.tree_terms
+        line_work = 60 + 8 * size + known // 2
+        if script.version == EXTENDED_VERSION:
+            line_work += 4 * MAX_HOT_SLOTS_PER_ROW * size  # Each sum also visits the named slots.
+        tree_work = script.tree_lines * line_work + script.tree_terms
         other_work = (proof.count("\n") - script.tree_lines) * slots
         return (
             len(proof) > limits.MAX_PROOF_BYTES
@@ -133,7 +137,7 @@ class ProvingRun:
         """Return the whole proof: its header, the recorded steps, the layout and the answer."""
         self.solving.descent.scheduler = None  # free the searches' memory for the text
         script, max_total = self.recorder.write()
-        lines = [f"chipfit proof {VERSION}"]
+        lines = [f"chipfit proof {script.version}"]
         # A row that lists no column has the bus None if it is read as free, and () if as zero.
         if None in self.chip.buses or () in self.chip.buses:
             lines.append(f"reading {'free' if None in self.chip.buses else 'zero'}")

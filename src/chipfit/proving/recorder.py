@@ -20,9 +20,10 @@ from chipfit.proving.trees import RecordedTree
 from chipfit.solver import bounds
 from chipfit.solver.flow.circulation import ByCirculation
 from chipfit.solver.lp.branch_and_bound import ByTree
+from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.multicover.bitsliced.search import ByBitSlicedTree
 from chipfit.solver.multicover.table_bound import ByTable
-from chipfit.solver.proof_log import ProofLog
+from chipfit.solver.proof_log import CutTree, ProofLog
 from chipfit.solver.relaxation import Relaxation, Terms
 from chipfit.solver.rules import Rules
 from chipfit.verifying import limits
@@ -64,7 +65,7 @@ class ProofRecorder(ProofLog):
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.labels = map("f{}".format, count(1))
-        self.derivations = Derivations(self.labels)
+        self.derivations: dict[Relaxation, Derivations] = {}
         usable_slots = sum(rules.usable[: rules.size])
         self.record = ProofRecord(Script(rules.size, self.labels), usable_slots, None)
         self.caps: list[int] = []  # of the descent's current step
@@ -109,13 +110,21 @@ class ProofRecorder(ProofLog):
         self, relaxation: Relaxation, constraint: int, lines: int, is_goal: bool
     ) -> None:
         """Record that a constraint follows from the minimum cut through the bitset `lines`."""
-        self.derivations.add_bottleneck(relaxation, constraint, lines, is_goal)
+        self._derivations_of(relaxation).add_bottleneck(constraint, lines, is_goal)
 
     def add_cut(
         self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
         """Record that a constraint is a weighted sum of others, over `divisor`, rounded down."""
-        self.derivations.add_cut(relaxation, constraint, weights, divisor)
+        self._derivations_of(relaxation).add_cut(constraint, weights, divisor)
+
+    def add_lagrangian_cut(self, relaxation: Relaxation, constraint: int, tree: CutTree) -> None:
+        """Record that a branch-and-bound `tree` has maximised a constraint's left side."""
+        self._derivations_of(relaxation).add_lagrangian_cut(constraint, tree)
+
+    def add_line_constraint(self, relaxation: Relaxation, constraint: int, line: int) -> None:
+        """Record that a constraint on some slots of `line` follows from the line's equation."""
+        self._derivations_of(relaxation).add_line_constraint(constraint, line)
 
     def start_tree(self, relaxation: Relaxation) -> None:
         """Forget the relaxation's branch-and-bound tree, because its search starts again."""
@@ -140,6 +149,16 @@ class ProofRecorder(ProofLog):
         """Record a leaf at which a maximum flow bounds the total by `max_total`."""
         if tree := self._tree_of(relaxation):
             tree.prune_by_flow(node, max_total)
+
+    def _derivations_of(self, relaxation: Relaxation) -> Derivations:
+        """Return the derivations of a relaxation's learnt constraints, which outlast its trees.
+
+        A relaxation over slots learns none and is often replaced, so it is not kept alive here.
+        """
+        derivations = self.derivations.get(relaxation) or Derivations(relaxation, self.labels)
+        if isinstance(relaxation, CountRelaxation):
+            self.derivations[relaxation] = derivations
+        return derivations
 
     def _writer_for(self, bound: bounds.Bound) -> StepWriter | None:
         """Return a function that writes the proof of `bound`, or None if its tree was too large."""
@@ -192,7 +211,7 @@ class ProofRecorder(ProofLog):
         if self.is_full:
             return None
         if relaxation not in self.trees:
-            self.trees[relaxation] = RecordedTree(relaxation, self.derivations)
+            self.trees[relaxation] = RecordedTree(relaxation, self._derivations_of(relaxation))
         script = self.record.script
         tree = self.trees[relaxation]
         if tree and self._is_too_large(

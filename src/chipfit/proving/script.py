@@ -15,8 +15,12 @@ from math import gcd
 from chipfit.solver.multicover.tables import TableKey
 from chipfit.solver.relaxation import Terms
 
-VERSION = 3  # the version of the proof format
+# A proof states the lowest of these versions of the format that has all its steps, so that saved
+# verifiers read as many proofs as they can.
+USUAL_VERSION = 3
+EXTENDED_VERSION = 4  # adds slots as terms, and assumptions about several terms
 TOTAL = "K"
+REFUTED = "refuted"
 UNIT_PREFIXES = {1: "", -1: "-"}  # how the coefficients 1 and -1 are written
 
 NamedTerms = Mapping[str, int]  # the coefficient of each name
@@ -36,6 +40,7 @@ class Script:
         self.steps: list[str] = []
         self.lines = 0
         self.bytes = 0
+        self.version = USUAL_VERSION
         self.depth = 0  # the most assumptions that are open at once
         # The trees over counts are measured separately, to estimate the verifier's work. Their
         # steps are cheap to verify, apart from the terms of the facts that they cite.
@@ -43,9 +48,8 @@ class Script:
         self.tree_bytes = 0
         self.tree_terms = 0
         self.stated: set[str] = set()  # the labels of the facts so far
-        self.tables: dict[
-            TableKey, int
-        ] = {}  # the budget of each table that the verifier remembers
+        # The budget of each table that the verifier remembers.
+        self.tables: dict[TableKey, int] = {}
 
     def continued(self) -> Script:
         """Return a script that goes on from this one, and leaves this one as it is."""
@@ -76,6 +80,15 @@ class Script:
     ) -> str:
         """Add a `sum` step that later steps can cite, and return its label."""
         return self._add_labelled(_sum_step(terms, limit, weights, divisor), label)
+
+    def assume_count(self, line: int, minimum: int) -> None:
+        """Add an `assume` step that raises the low of one line."""
+        self.add(f"assume {self.names[line]} >= {minimum}")
+
+    def assume_terms(self, terms: NamedTerms, minimum: int, label: str) -> None:
+        """Add an `assume` step with a label. Its `refuted` makes the opposite a fact."""
+        self.version = EXTENDED_VERSION
+        self._add_labelled(f"assume {_terms_text(terms)} >= {minimum}", label)
 
     def add_supply(self, terms: NamedTerms, limit: int, source: str, tree: Iterable[str]) -> str:
         """Add a `supply` step with the tokens of its tree, and return its label."""

@@ -14,11 +14,9 @@ from operator import mul
 
 from chipfit.proving import flows
 from chipfit.proving.constraints import Derivation, Derivations
-from chipfit.proving.script import TOTAL, Script
+from chipfit.proving.script import REFUTED, TOTAL, Script
 from chipfit.solver.lp.counts.relaxation import CountRelaxation
 from chipfit.solver.relaxation import Relaxation, Terms
-
-REFUTED = "refuted"
 
 
 class RecordedTree:
@@ -123,7 +121,7 @@ class RecordedTree:
     def _cite(self, relaxation: CountRelaxation, constraint: int) -> None:
         """Cache what a leaf needs in order to cite the constraint."""
         terms = relaxation.constraints[constraint]
-        self.premises[constraint] = self.derivations.premise(relaxation, constraint)
+        self.premises[constraint] = self.derivations.premise(constraint)
         self.labels[constraint] = self.derivations.label(self.premises[constraint])
         self.total_coefficients[constraint] = terms.get(relaxation.total_index, 0)
         self.term_counts[constraint] = len(terms)

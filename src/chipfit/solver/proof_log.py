@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     # A node's number, a weight for each constraint number, and the bound that their sum proves.
     PrunedNode = tuple[int, Terms, int]
 
+# A tree in prefix order. A branch is a column and a count, and its first subtree has more than that
+# count in the column. A leaf is the weights of some constraints, and the weight of the objective.
+CutTree = list[tuple[int, int] | tuple[dict[int, int], int]]
+
 
 class ProofLog:
     """A proof log that records nothing. The single-file submission omits these hooks and calls.
@@ -52,6 +56,15 @@ class ProofLog:
         self, relaxation: Relaxation, constraint: int, weights: Terms, divisor: int
     ) -> None:
         """Record a Chvátal-Gomory cut: a sum of earlier constraints, divided and rounded down."""
+
+    def add_lagrangian_cut(self, relaxation: Relaxation, constraint: int, tree: CutTree) -> None:
+        """Record a cut whose left side is the objective that `tree` has maximised."""
+
+    def add_line_constraint(self, relaxation: Relaxation, constraint: int, line: int) -> None:
+        """Record that a constraint on some slots of `line` follows from the line's own equation.
+
+        This reason replaces any earlier one for the same constraint.
+        """
 
     def start_tree(self, relaxation: Relaxation) -> None:
         """Record that the relaxation starts a new tree, in place of any earlier one."""

@@ -15,6 +15,7 @@ from chipfit.solver.multicover.feeders import Feeders
 from chipfit.solver.rules import Buses
 
 if TYPE_CHECKING:
+    from chipfit.solver.multicover.blocks import Blocks
     from chipfit.solver.multicover.problem import MultiCover
 
 
@@ -32,6 +33,9 @@ class Task:
             bus limits its row to what those columns hold together.
         greedy_counts: The number of components that the greedy search last chose for each column,
             by line. Until it has run, they are the numbers that the chip starts with.
+        rounded_counts: The same for a linear relaxation's rounded solution. The tabu search takes
+            it as its next start, and sets it to None.
+        first_blocks: The cached result of `blocks`.
         last_feeders: The cached result of `feeders`, which may belong to earlier caps.
         last_multicover: The cached result of `multicover`, which may belong to earlier caps.
     """
@@ -52,6 +56,8 @@ class Task:
         self.caps = caps
         self.buses = buses
         self.greedy_counts = flow.rules.old
+        self.rounded_counts: list[int] | None = None
+        self.first_blocks: Blocks | None = None
         self.last_feeders: Feeders | None = None
         self.last_multicover: MultiCover | None = None
 
@@ -74,3 +80,10 @@ class Task:
         if not (self.last_multicover and self.last_multicover.feeders is self.feeders()):
             self.last_multicover = MultiCover(self.feeders(), self.last_multicover)
         return self.last_multicover
+
+    def blocks(self) -> Blocks:
+        """Return the blocks that the buses form. They are found once, under the first caps."""
+        from chipfit.solver.multicover.blocks import Blocks
+
+        self.first_blocks = self.first_blocks or Blocks(self.feeders())
+        return self.first_blocks

@@ -43,6 +43,10 @@ REVISED_WORK_PER_UPDATE = 0.14
 REVISED_WORK_PER_READ = 0.03
 # A pivot in HiGHS costs this for each count in the relaxation.
 HIGHS_PIVOT_WORK_PER_LINE = 0.15
+# Scoring the cuts of one row of the basis inverse costs this, and so does building one cut.
+SOURCE_ROW_WORK = 100
+# A node in the tree of a Lagrangian cut costs this.
+BLOCK_NODE_WORK = 200
 
 # ---- Accelerators
 
@@ -73,6 +77,9 @@ SLOT_ROOT_TIME_SHARE = 0.4
 # The search over counts keeps this time share once it runs as a batch. It is less than the batch's
 # speed-up, so a chip that suits another search loses little.
 BATCH_TIME_SHARE = 4
+# The cutting-plane search keeps this time share once it has found a cut, if the whole chip lies in
+# blocks. With more, a chip that suits another search would lose too much.
+CUT_TIME_SHARE = 2
 # This is the half-life of the search over slots and of the greedy search. It is also the branching
 # work after which the search over counts turns to more cuts and the batch. Where a relaxation suits
 # a chip, a few branches end the search, and loading NumPy costs more than this.
@@ -136,8 +143,9 @@ FIRST_CUTS = 20, 0.1
 # These are the same two limits once the search has proved to be long. In a large tree weaker cuts
 # pay, above all on chips whose picks fall into blocks that supply no row in common.
 LATE_CUTS = 200, 0.04
-# Mod-p cuts are sought on chips with more lines than this, where the pivots saved outweigh them.
-MAX_LINES_WITHOUT_MODULAR_CUTS = 80
+# A chip with more lines than this is large. Its nodes are slow enough to repay mod-p cuts, and the
+# cutting-plane search joins its portfolio.
+MAX_SMALL_LINES = 80
 # These are the moduli of the mod-p cuts: the orders of the small block designs. None may be above
 # 13, because the elimination keeps each entry in a byte, which must hold p * (p - 1).
 PRIMES = 2, 3, 5
@@ -162,6 +170,36 @@ PASSES_PER_BROKEN_BUS = 0.4
 # Mending the bus of a row that can fill listed columns may break other buses. Each pair of such
 # rows with broken buses costs this much work for each equation.
 WORK_PER_COUPLED_PAIR = 0.75
+
+# ---- The cutting-plane search. Its values are judged on medleys of blocks, from N = 100 to 400.
+
+# A cut has at most this many terms, and a block at most this many lines. A denser cut would join
+# the blocks, so that later cuts were dense too, and would slow every pivot.
+MAX_CUT_TERMS = 80
+# A cut must cut the solution off by this distance. Sparse cuts have small norms on a chip of any
+# size, so this need not shrink as chips grow.
+MIN_CUT_EFFICACY = 0.01
+# Of two cuts whose normals have a greater cosine than this, a round takes only the better. Even
+# different cuts of one block are close to parallel, so this is high.
+MAX_CUT_COSINE = 0.98
+# A cut's weights are whole multiples of 1 over this, so those with denominators up to 16 are exact.
+CUT_DIVISOR = 16 * 720_720
+# Rounds of cuts go on until the relaxation has moved less than MIN_CUT_PROGRESS in STALL_ROUNDS.
+MIN_CUT_PROGRESS = 0.05
+STALL_ROUNDS = 4
+# A cut that has been slack for this many rounds is dropped.
+MAX_SLACK_ROUNDS = 3
+# The slots of hot columns get variables only if there are at most this many for each row.
+MAX_HOT_SLOTS_PER_ROW = 2
+# The objective is multiplied by this, which keeps its perturbation above HiGHS's tolerance.
+CUT_OBJECTIVE_SCALE = 100
+# A block's prices are rounded to fractions with at most this denominator.
+MAX_PRICE_DENOMINATOR = 12
+# The tree for a Lagrangian cut is given up at this many nodes. Most need fewer than 30.
+MAX_BLOCK_NODES = 300
+# The first tree starts again after this many leaves, and each later one after so many times more.
+FIRST_RESTART_LEAVES = 20
+RESTART_GROWTH = 1.2
 
 # ---- The batch
 

@@ -162,7 +162,7 @@ class BranchAndBound:
         reported. The engine may stop early once the total falls below `engine_target`.
         """
         relaxation = self.relaxation
-        solution = yield from self._solve_relaxation(basis, engine_target)
+        solution = yield from self.solve_relaxation(basis, engine_target)
         values = solution.values
         if self.is_at_root:
             self.root_basis = solution.basis
@@ -217,7 +217,7 @@ class BranchAndBound:
         column = self.choose_column({column: values[column] % 1 for column in unfixed})
         return column, min(int(values[column]), upper[column] - 1), basis
 
-    def _solve_relaxation(self, basis: object, target: int) -> SolveSteps:
+    def solve_relaxation(self, basis: object, target: int) -> SolveSteps:
         """Solve with the built-in simplex until HiGHS is worth loading, and then with HiGHS.
 
         The switch can come in the middle of a solve. If HiGHS fails, the simplex takes over again.

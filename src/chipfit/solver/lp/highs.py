@@ -5,7 +5,7 @@ Importing this module takes longer than most whole runs, so it is loaded only on
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate, chain
 from typing import Any, cast
 
@@ -14,7 +14,7 @@ import numpy as np
 
 from chipfit.solver.lp.background import run_interruptibly
 from chipfit.solver.lp.engine import TOLERANCE, Engine, EngineError, Solution, SolveSteps
-from chipfit.solver.relaxation import NO_LOWER_BOUND, Floats, Relaxation
+from chipfit.solver.relaxation import NO_LOWER_BOUND, Floats, Relaxation, Terms
 from chipfit.solver.tuning import HIGHS_PIVOT_WORK_PER_LINE
 
 OPTIONS: dict[str, bool | int | str] = {
@@ -30,19 +30,17 @@ class Highs(Engine):
     """An engine that keeps one HiGHS model for a whole search.
 
     Each solve starts from the basis of the one before. Here a column is a variable of the model,
-    and a row is a constraint; neither is a line of the chip. The relaxation numbers its constraints
-    after its variables, so row r is the relaxation's constraint `variable_count + r`.
+    and a row is a constraint; neither is a line of the chip. Row r is the relaxation's constraint
+    number `rows[r]`.
     """
 
     def __init__(self, relaxation: Relaxation, tick: Callable[[], None]) -> None:
         super().__init__(relaxation)
         self.tick = tick  # called while HiGHS runs, and may raise to stop it
-        self.highs = cast(Any, highspy).Highs()  # highspy's type stubs are incomplete
+        self.highs = new_model()
         self.highs.HandleUserInterrupt = True
-        for option, value in OPTIONS.items():
-            self.highs.setOptionValue(option, value)
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.variable_count = len(relaxation.costs)
+        self.rows: list[int] = []
         self.limits: list[int] = []  # each row's upper bound, as the model has it
         self.unreported_work = 0
         self._add_columns()
@@ -68,6 +66,10 @@ class Highs(Engine):
 
     def fractional_rows(self) -> list[Floats]:
         """Return the basis inverse's row, by constraint, for each fractional basic variable."""
+        return [self._multipliers(self.inverse_row(n)) for n in self.fractional_positions()]
+
+    def fractional_positions(self) -> list[int]:
+        """Return the positions in the last basis of the variables whose values are fractional."""
         highs = self.highs
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return []
@@ -75,8 +77,27 @@ class Highs(Engine):
         # HiGHS numbers the slack of row r as variable -1 - r, which indexes from the end.
         values = np.array(solution.col_value + solution.row_value[::-1])
         basic = values[highs.getBasicVariables()[1]]
-        fractional = np.flatnonzero(abs(basic - basic.round()) > TOLERANCE)
-        return [self._multipliers(highs.getBasisInverseRow(n)[1]) for n in fractional.tolist()]
+        positions: list[int] = np.flatnonzero(abs(basic - basic.round()) > TOLERANCE).tolist()
+        return positions
+
+    def inverse_row(self, position: int) -> Any:
+        """Return a row of the last basis inverse, as an array with an entry for each of `rows`."""
+        return self.highs.getBasisInverseRow(position)[1]
+
+    def slack_constraints(self) -> set[int]:
+        """Return the constraints whose left sides are below their limits in the last solution."""
+        sides = zip(self.rows, self.highs.getSolution().row_value, self.limits, strict=False)
+        return {constraint for constraint, side, limit in sides if side < limit - TOLERANCE}
+
+    def remove_constraints(self, constraints: set[int]) -> None:
+        """Remove constraints from the model and the relaxation. The others keep their numbers."""
+        removed = [row for row, constraint in enumerate(self.rows) if constraint in constraints]
+        if removed:
+            self.highs.deleteRows(len(removed), np.array(removed, np.int32))
+        for row in reversed(removed):
+            del self.relaxation.constraints[self.rows[row]]
+            del self.rows[row]
+            del self.limits[row]
 
     def _run(self) -> None:
         if self.highs.run() == highspy.HighsStatus.kError:
@@ -114,8 +135,8 @@ class Highs(Engine):
     def _multipliers(self, by_row: Any) -> Floats:
         """Return the nonzero entries of an array over the rows, keyed by constraint."""
         rows = np.flatnonzero(abs(by_row) > TOLERANCE**2)
-        constraints = rows + self.variable_count
-        return dict(zip(constraints.tolist(), by_row[rows].tolist(), strict=True))
+        constraints = map(self.rows.__getitem__, rows.tolist())
+        return dict(zip(constraints, by_row[rows].tolist(), strict=True))
 
     def _add_columns(self) -> None:
         """Add the relaxation's variables to the model, with their costs and ranges."""
@@ -125,21 +146,20 @@ class Highs(Engine):
         self.highs.addCols(self.variable_count, costs, lower, upper, 0, [], [], [])
 
     def _add_new_rows(self) -> None:
-        """Add the constraints that the model does not have yet, as a compressed sparse matrix."""
+        """Add the constraints that the model does not have yet."""
         relaxation = self.relaxation
-        rows = list(relaxation.constraints.values())[len(self.limits) :]
-        if not rows:
+        new = list(relaxation.constraints)[len(self.rows) :]
+        if not new:
             return
-        first = self.variable_count + len(self.limits)
-        lower = [
-            -highspy.kHighsInf if bound == NO_LOWER_BOUND else bound
-            for bound in relaxation.lower[first:]
-        ]
-        upper = relaxation.upper[first:]
-        *starts, nonzeros = accumulate(map(len, rows), initial=0)
-        columns = np.fromiter(chain.from_iterable(rows), np.int32, nonzeros)
-        entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, nonzeros)
-        self.highs.addRows(len(rows), lower, upper, nonzeros, starts, columns, entries)
+        lower = [relaxation.lower[constraint] for constraint in new]
+        upper = [relaxation.upper[constraint] for constraint in new]
+        add_rows(
+            self.highs,
+            [relaxation.constraints[constraint] for constraint in new],
+            [-highspy.kHighsInf if bound == NO_LOWER_BOUND else bound for bound in lower],
+            upper,
+        )
+        self.rows += new
         self.limits += upper
 
     def _pass_start_basis(self) -> None:
@@ -169,7 +189,24 @@ class Highs(Engine):
         lower = np.array([relaxation.lower[count] for count in counts], float)
         upper = np.array([relaxation.upper[count] for count in counts], float)
         self.highs.changeColsBounds(len(counts), np.array(counts, np.int32), lower, upper)
-        for row, limit in enumerate(relaxation.upper[self.variable_count :]):
+        for row, limit in enumerate(map(relaxation.upper.__getitem__, self.rows)):
             if self.limits[row] != limit:
                 self.limits[row] = limit
                 self.highs.changeRowBounds(row, -highspy.kHighsInf, limit)
+
+
+def new_model() -> Any:
+    """Return an empty HiGHS model that maximises."""
+    model = cast(Any, highspy).Highs()  # highspy's type stubs are incomplete
+    for option, value in OPTIONS.items():
+        model.setOptionValue(option, value)
+    model.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    return model
+
+
+def add_rows(model: Any, rows: list[Terms], lower: Sequence[float], upper: Sequence[float]) -> None:
+    """Add constraints with these bounds to a HiGHS model, as a compressed sparse matrix."""
+    *starts, nonzeros = accumulate(map(len, rows), initial=0)
+    columns = np.fromiter(chain.from_iterable(rows), np.int32, nonzeros)
+    entries = np.fromiter(chain.from_iterable(map(dict.values, rows)), float, nonzeros)
+    model.addRows(len(rows), lower, upper, nonzeros, starts, columns, entries)

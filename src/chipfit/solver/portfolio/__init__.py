@@ -1,1 +1,1 @@
-"""The portfolio: six searches, and the scheduler that divides the time among them."""
+"""The portfolio: seven searches, and the scheduler that divides the time among them."""

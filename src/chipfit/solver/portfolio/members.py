@@ -1,9 +1,9 @@
-"""The six searches of the portfolio: which chips each one suits, and how it is started.
+"""The seven searches of the portfolio: which chips each one suits, and how it is started.
 
 A row may hold at most its supply, which is the number of components in the columns that it lists.
 Each line (row or column) also has a cap on its count of components.
 
-Two searches branch on a linear relaxation, and their algorithms are in `lp/`. The other four work
+Three searches branch on a linear relaxation, and their algorithms are in `lp/`. The other four work
 on the multi-cover problem in `multicover/`. In it, a few rows (the feeders) have too little room
 under their caps to fill all listed columns. The problem is to choose which columns get one more
 component (a pick). A row's need is the supply that it still lacks to reach its cap.
@@ -20,6 +20,7 @@ new incumbent.
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from itertools import count
 from math import inf
 from typing import TYPE_CHECKING
@@ -32,11 +33,14 @@ from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     BATCH_TIME_SHARE,
     BRANCHES_BREAK_EVEN,
+    CUT_TIME_SHARE,
     DOUBLINGS_BREAK_EVEN,
     FLOW_WORK_PER_LINE,
     GAP_BREAK_EVEN,
     LISTING_WORK_PER_PICK,
     MAX_LINES_FOR_COLD_START,
+    MAX_SMALL_LINES,
+    MAX_TABLEAU_ENTRIES,
     MAX_TIME_SHARE,
     MIN_TIME_SHARE,
     MULTICOVER_HALF_LIFE,
@@ -51,6 +55,7 @@ from chipfit.solver.tuning import (
 if TYPE_CHECKING:
     from chipfit.solver.lp.branch_and_bound import BranchAndBound
     from chipfit.solver.lp.counts.branch_and_cut import BranchAndCut
+    from chipfit.solver.lp.cuts.tree import CuttingPlaneTree
     from chipfit.solver.multicover.table_bound import TableBound
     from chipfit.solver.multicover.tabu.restarts import TabuRestarts
 
@@ -67,8 +72,11 @@ class CountSearch(Search):
     tree: BranchAndCut | None = None
 
     def suitability(self) -> float:
-        """Return the maximum, because the root node is quick and settles many chips."""
-        return MAX_TIME_SHARE
+        """Return the maximum, because the root node is quick and settles many chips.
+
+        What the cutting-plane search takes is subtracted, since that does the same work.
+        """
+        return MAX_TIME_SHARE - _cut_suitability(self.task)
 
     def min_time_share(self) -> float:
         """Return a high minimum, because this search does best on chips that prove to be hard."""
@@ -77,9 +85,67 @@ class CountSearch(Search):
     def steps(self) -> SearchSteps:
         """Run branch and cut, keeping the constraints learnt under earlier upper bounds."""
         from chipfit.solver.lp.counts.branch_and_cut import BranchAndCut
+        from chipfit.solver.lp.counts.relaxation import CountRelaxation
+        from chipfit.solver.lp.counts.simplex import TableauSimplex
 
-        self.tree = self.tree or BranchAndCut(self.task)
+        task = self.task
+        if not self.tree:
+            relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
+            self.tree = BranchAndCut(task, TableauSimplex(relaxation))
         return (yield from self.tree.steps())
+
+
+class CutSearch(Search):
+    """Branch and cut with many rounds of sparse cuts, for large chips. It needs HiGHS.
+
+    It suits chips whose lists fall into many blocks. A block is a small group of rows and
+    columns that no bus joins to the rest. The search gives up only if HiGHS fails.
+    """
+
+    name = "cuts"
+    half_life = SHORT_HALF_LIFE
+    tree: CuttingPlaneTree | None = None
+
+    @staticmethod
+    def is_applicable(task: Task) -> bool:
+        is_large = len(task.caps) > MAX_SMALL_LINES
+        return is_large and "highspy" in task.accelerators and bool(task.blocks().lines)
+
+    def suitability(self) -> float:
+        return _cut_suitability(self.task)
+
+    def min_time_share(self) -> float:
+        """Return a minimum that grows with the part of the chip in blocks, once there are cuts."""
+        has_cuts = self.tree and self.tree.cuts_made
+        return max(
+            CUT_TIME_SHARE * self.task.blocks().part_of_buses if has_cuts else 0, MIN_TIME_SHARE
+        )
+
+    def steps(self) -> SearchSteps:
+        from chipfit.solver.lp.engine import EngineError
+
+        highs = self.task.accelerators["highspy"]
+        self.tree = self.tree or (yield from self._start_tree())
+        if highs.has_failed or not self.tree:
+            return None
+        try:
+            return (yield from self.tree.steps())
+        except EngineError as error:
+            highs.give_up(error)
+            return None
+
+    def _start_tree(self) -> Generator[int, None, CuttingPlaneTree | None]:
+        """Load HiGHS and return the tree, or return None if HiGHS cannot be used."""
+        from chipfit.solver.lp.cuts.relaxation import ExtendedRelaxation
+
+        task = self.task
+        highs = task.accelerators["highspy"]
+        engine = yield from highs.start(ExtendedRelaxation(task), task.monitor.tick)
+        if not engine:
+            return None
+        from chipfit.solver.lp.cuts.tree import CuttingPlaneTree
+
+        return CuttingPlaneTree(task, engine)
 
 
 class SlotSearch(Search):
@@ -284,6 +350,9 @@ class TabuSearch(MultiCoverSearch):
             self.series = TabuRestarts(gap, counts), TabuRestarts(gap, counts)
         at_bound, below_bound = self.series
         for effort in count(1):  # A run's number of moves is proportional to `effort`.
+            if self.task.rounded_counts:  # The cutting-plane search has left a new start.
+                at_bound.counts = self.task.rounded_counts
+                self.task.rounded_counts = None
             total = yield from at_bound.search_at_bound(self.task.multicover(), effort)
             if not gap.is_open():
                 break
@@ -292,6 +361,20 @@ class TabuSearch(MultiCoverSearch):
             if effort % period == 0:
                 yield from below_bound.search_below_bound(self.task.multicover(), total, effort)
         return None
+
+
+def _cut_suitability(task: Task) -> float:
+    """Return the suitability of the cutting-plane search, or 0 if that cannot run.
+
+    It is the part of the chip that lies in blocks. That is multiplied by the maximum time share if
+    the relaxation is too large for a dense tableau, so that HiGHS has to be loaded anyway.
+    """
+    if not CutSearch.is_applicable(task) or task.accelerators["highspy"].has_failed:
+        return 0
+    tableau_entries = 2 * len(task.buses) ** 2  # There are about as many columns as rows.
+    return task.blocks().part_of_buses * (
+        MAX_TIME_SHARE if tableau_entries > MAX_TABLEAU_ENTRIES else 1
+    )
 
 
 def _grid_weight(task: Task) -> float:
@@ -312,6 +395,7 @@ def _grid_weight(task: Task) -> float:
 # When two searches are equally due for a turn, the earlier one in this list gets it.
 SEARCHES: list[type[Search]] = [
     CountSearch,
+    CutSearch,
     TableSearch,
     BitSlicedSearch,
     SlotSearch,

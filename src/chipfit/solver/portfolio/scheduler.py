@@ -83,7 +83,11 @@ class Scheduler:
 
     def __init__(self, task: Task, search_classes: list[type[Search]]) -> None:
         self.task = task
-        self.members = [ScheduledSearch(search_class(task)) for search_class in search_classes]
+        self.members = [
+            ScheduledSearch(search_class(task))
+            for search_class in search_classes
+            if search_class.is_applicable(task)
+        ]
         most_suitable = max(self.members, key=lambda member: member.search.suitability())
         head_start = HEAD_START_WORK_PER_LINE * len(task.caps)
         # Most chips need only the most suitable search. A first-layout heuristic runs before it.

@@ -31,6 +31,11 @@ class Search:
     def __init__(self, task: Task) -> None:
         self.task = task
 
+    @staticmethod
+    def is_applicable(task: Task) -> bool:
+        """Return whether the search is to be a member of this task's portfolio at all."""
+        return True
+
     def suitability(self) -> float:
         """Estimate how well the search suits the chip, as the time share that it starts with.
 

@@ -16,17 +16,16 @@ from collections.abc import Generator, Iterator
 from chipfit.solver.lp.branch_and_bound import BranchAndBound
 from chipfit.solver.lp.counts.bottlenecks import Bottlenecks
 from chipfit.solver.lp.counts.relaxation import CountRelaxation, branching_score
-from chipfit.solver.lp.counts.simplex import TableauSimplex
 from chipfit.solver.lp.counts.tableau import Tableau
-from chipfit.solver.lp.engine import is_fraction
+from chipfit.solver.lp.engine import Engine, is_fraction
 from chipfit.solver.relaxation import Floats
 from chipfit.solver.task import Task
 from chipfit.solver.tuning import (
     FIRST_CUTS,
     LATE_CUTS,
     MAX_CUT_ROUNDS,
-    MAX_LINES_WITHOUT_MODULAR_CUTS,
     MAX_SKIPPED_TOTALS,
+    MAX_SMALL_LINES,
     PRIMES,
     TREE_HALF_LIFE,
 )
@@ -42,14 +41,13 @@ class BranchAndCut(BranchAndBound):
 
     relaxation: CountRelaxation
 
-    def __init__(self, task: Task) -> None:
-        relaxation = CountRelaxation(task.flow.rules, task.caps, task.buses)
-        self.bottlenecks = Bottlenecks(relaxation, task.flow, task.caps, task.monitor)
+    def __init__(self, task: Task, engine: Engine) -> None:
+        super().__init__(task, engine)
+        self.bottlenecks = Bottlenecks(self.relaxation, task.flow, task.caps, task.monitor)
         self.cut_rounds = 0  # since the caps last changed, or since the restart
         self.has_restarted = False
         self.has_batch = False  # the batch is loading or running
         self.branching_work = 0  # in all trees before the restart
-        super().__init__(task, TableauSimplex(relaxation))
 
     def strengthen_root(self) -> Generator[int, None, bool]:
         """Add bottlenecks and cuts until the root is pruned or no more are found.
@@ -65,7 +63,7 @@ class BranchAndCut(BranchAndBound):
             solution = yield from self.solve_or_prune(self.root_basis, 0)
             if not (solution and solution.values):
                 return False
-            if (yield from self._separate_bottlenecks(solution.values)):
+            if (yield from self.separate_bottlenecks(solution.values)):
                 continue
             if self.cut_rounds == MAX_CUT_ROUNDS:
                 self._lower_target()
@@ -98,7 +96,7 @@ class BranchAndCut(BranchAndBound):
         """
         if any(is_fraction(values[column]) for column in self.relaxation.listed):
             return False
-        return (yield from self._separate_bottlenecks(values))
+        return (yield from self.separate_bottlenecks(values))
 
     def choose_column(self, fractional_parts: Floats) -> int:
         """Return the column with the highest `branching_score`."""
@@ -122,7 +120,7 @@ class BranchAndCut(BranchAndBound):
         self.has_batch = bool(batch)
         return batch.steps() if batch else None
 
-    def _separate_bottlenecks(self, values: Floats) -> Generator[int, None, bool]:
+    def separate_bottlenecks(self, values: Floats) -> Generator[int, None, bool]:
         """Try for a layout at `values`, and add the bottlenecks that `values` violate.
 
         The total is taken to be the target. Return whether any were added.
@@ -146,7 +144,7 @@ class BranchAndCut(BranchAndBound):
 
         max_divisor, min_efficacy = LATE_CUTS if self.has_restarted else FIRST_CUTS
         found = gomory_cuts(self.relaxation, fractional_rows, values, max_divisor)
-        if len(self.task.caps) > MAX_LINES_WITHOUT_MODULAR_CUTS:
+        if len(self.task.caps) > MAX_SMALL_LINES:
             from chipfit.solver.lp.counts.modular import modular_cuts
 
             for prime in PRIMES:

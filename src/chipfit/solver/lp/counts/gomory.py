@@ -14,6 +14,8 @@ from chipfit.solver.lp.counts.relaxation import CountRelaxation, violation_of
 from chipfit.solver.lp.engine import TOLERANCE
 from chipfit.solver.relaxation import Floats, Terms
 
+ROUNDING_NOISE = 1e-4  # As a part of the divisor. It has no effect with a divisor below 10,000.
+
 
 class Cut:
     """A Chvátal-Gomory cut, which says that its `terms` sum to at most its `limit`.
@@ -39,7 +41,11 @@ class Cut:
         sums, limit = relaxation.weighted_sum(weights)
         nonzero_variables = filter(sums.__getitem__, relaxation.counts)
         for variable in nonzero_variables:
-            if values[variable] > relaxation.upper[variable] - TOLERANCE:
+            # Rounded weights can leave a sum just off a multiple of the divisor, on either side.
+            is_just_below = -sums[variable] % divisor < divisor * ROUNDING_NOISE
+            is_just_above = sums[variable] % divisor < divisor * ROUNDING_NOISE
+            is_at_upper = values[variable] > relaxation.upper[variable] - TOLERANCE
+            if is_just_below or (is_at_upper and not is_just_above):
                 coefficient = -(-sums[variable] // divisor)  # rounded up
                 bound = relaxation.upper[variable]
             else:

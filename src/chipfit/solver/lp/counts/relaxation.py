@@ -11,6 +11,7 @@ visits one node at a time and the NumPy batch thus share one rule for bounds and
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from chipfit.solver.relaxation import Floats, Relaxation, Terms, perturbation
@@ -25,18 +26,24 @@ from chipfit.solver.tuning import (
 
 
 class CountRelaxation(Relaxation):
-    """A relaxation with no variables for slots, which maximises the total.
+    """A relaxation in the counts of lines, which maximises the total.
 
     A row's bus says that its count <= the sum of its listed columns' counts. `counts` holds the
     numbers of the variables in use: the rows whose buses some layout could break, the columns that
     they list, and last the total. The first constraints are those rows' buses. The grid comes in
     only as bottlenecks (Benders cuts from a flow) are added.
+
+    A subclass may ask for a few `slots` as further variables, each from 0 to 1. They come before
+    the total in `counts`, and the attribute `slots` gives the row and the column of each.
     """
 
-    def __init__(self, rules: Rules, caps: list[int], buses: Buses) -> None:
+    def __init__(
+        self, rules: Rules, caps: list[int], buses: Buses, slots: Iterable[tuple[int, int]] = ()
+    ) -> None:
         super().__init__(rules, caps, buses)
         self.add_variable(rules.old_total, sum(rules.usable[: rules.size]), 1)
-        self.counts = [*self.rows, *self.listed, self.total_index]
+        self.slots = {self.add_variable(0, 1, 0): slot for slot in slots}
+        self.counts = [*self.rows, *self.listed, *self.slots, self.total_index]
         self._perturb_costs()
         for row, columns in buses.items():
             self.add_constraint({row: 1, **dict.fromkeys(columns, -1)}, 0)
@@ -66,7 +73,7 @@ class CountRelaxation(Relaxation):
 
     def weighted_sum(self, weights: Terms) -> tuple[list[int], int]:
         """Return a weighted sum of constraints: the coefficients by variable, and the limit."""
-        sums = [0] * (self.total_index + 1)
+        sums = [0] * len(self.costs)
         limit = 0
         for constraint, weight in weights.items():
             limit += weight * self.upper[constraint]

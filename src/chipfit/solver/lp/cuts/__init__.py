@@ -1,0 +1,1 @@
+"""Branch and cut for large chips, with many rounds of sparse cuts. It needs HiGHS and NumPy."""
