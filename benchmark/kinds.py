@@ -32,11 +32,16 @@ SEEDS = {  # by size and kind: how many seeds are drawn from each of the kind's 
         "heat": 5,
     },
     126: {"random": 1, "cover": 5, "rings": 5, "blocks": 2, "shaped": 20, "medley": 20},
+    200: {"medley": 40},
     400: {"random": 1, "cover": 5, "rings": 5, "shaped": 5, "medley": 40},
 }
 
 # The seeds of slow medleys, by size. ablate.py needs them: many parts help only a long search.
-SLOW_MEDLEYS = {40: [158, 395, 564, 1528, 1694, 2040, 2405, 3266, 3643], 100: [59, 133]}
+SLOW_MEDLEYS = {
+    40: [158, 395, 564, 1528, 1694, 2040, 2405, 3266, 3643],
+    100: [59, 87, 133],
+    200: [17, 18, 47],
+}
 
 
 def write_chips(folder: Path, *, quick: bool) -> None:
