@@ -43,6 +43,10 @@ def counts_of(layout):
     return {name: sum(slot in "CW" for slot in line) for name, line in lines.items()}
 
 
+def is_met(assumption, counts):
+    return sum(a * counts[name] for name, a in assumption.terms.items()) >= assumption.minimum
+
+
 def take_a_random_step(verifier, rng):
     """Apply a random step and return its kind. A sum claims the best bound that it can prove."""
     known = verifier.known
@@ -51,7 +55,7 @@ def take_a_random_step(verifier, rng):
     if kind == "close":
         verifier.close(rng.choice(known.rows))
     elif kind == "assume":
-        verifier.assume(name, known.high[name] + rng.randint(0, 1))
+        verifier.assume("", name, known.high[name] + rng.randint(0, 1))
     elif kind == "sum":
         weights = {line: rng.randint(-1, 1) for line in rng.sample(list(known.shares), 3)}
         weights |= dict.fromkeys(rng.sample(list(known.facts), rng.randint(0, 2)), 1)
@@ -76,7 +80,7 @@ def test_any_sequence_of_steps_keeps_every_legal_layout(empty_bus):
                     taken[take_a_random_step(verifier, rng)] += 1
                 known = verifier.known
                 for counts, slots in layouts:
-                    if all(counts[name] >= lower for name, lower, *_ in verifier.assumptions):
+                    if all(is_met(assumption, counts) for assumption in verifier.assumptions):
                         assert all(known.low[n] <= counts[n] <= known.high[n] for n in counts)
                         assert all(f"c{j + 1}" in known.open[f"r{i + 1}"] for i, j in slots)
     assert len(taken) == 5
