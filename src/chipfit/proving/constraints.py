@@ -134,7 +134,7 @@ class Derivations:
         for node in tree:
             match node:
                 case int(column), int(count):
-                    script.assume_count(column, count + 1)
+                    script.add(script.assumption(column, count + 1))
                     depth += 1
                     script.depth = max(script.depth, depth)
                 case dict(weights), int(objective_weight):

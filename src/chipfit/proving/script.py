@@ -81,9 +81,9 @@ class Script:
         """Add a `sum` step that later steps can cite, and return its label."""
         return self._add_labelled(_sum_step(terms, limit, weights, divisor), label)
 
-    def assume_count(self, line: int, minimum: int) -> None:
-        """Add an `assume` step that raises the low of one line."""
-        self.add(f"assume {self.names[line]} >= {minimum}")
+    def assumption(self, line: int, minimum: int) -> str:
+        """Return the text of an `assume` step that raises the low of one line."""
+        return f"assume {self.names[line]} >= {minimum}"
 
     def assume_terms(self, terms: NamedTerms, minimum: int, label: str) -> None:
         """Add an `assume` step with a label. Its `refuted` makes the opposite a fact."""

@@ -40,7 +40,7 @@ class RecordedTree:
 
     def branch(self, node: int, column: int, count: int, child: int) -> None:
         """Record a branch: `child` has more than `count` in `column`, and `child + 1` has not."""
-        assumption = f"assume {self.scratch.names[column]} >= {count + 1}"
+        assumption = self.scratch.assumption(column, count + 1)
         self.scratch.add(assumption, REFUTED)  # only to count their size
         self.scratch.steps.clear()
         self.nodes[node] = assumption, child, REFUTED, child + 1

@@ -49,9 +49,8 @@ class Knowledge:
         for line, slots in zip(self.shares, self._lines(chip.grid), strict=True):
             across = self.columns if line.startswith("r") else self.rows
             self.open[line] = [across[index] for index, slot in enumerate(slots) if slot == OPEN]
-        self.named_slots: dict[
-            str, tuple[str, str]
-        ] = {}  # the row and column of each; all are open
+        # The row and the column of each slot that a claim has named. All of them are open.
+        self.named_slots: dict[str, tuple[str, str]] = {}
         self.old = self.count(chip.grid, OLD)
         self.low = dict(self.old)
         self.high = self.count(chip.grid, OLD + OPEN)
