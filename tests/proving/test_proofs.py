@@ -1,11 +1,12 @@
 """Proofs that were tampered with, made up, or are too large. Honest ones are in test_exactness."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from math import inf
 from random import Random
 
 import pytest
+from agreement import verify_steps
 from chips import IMPOSSIBLE, ROOT, SAMPLE, STARVED, coverage, cycles, many, small_chip
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -23,8 +24,7 @@ ONE_COLUMN = "f1: sum c2 c3 c4 <= 1 by c2 c3 c4 -r1"
 truth = cache(brute_force)
 
 
-def verified(text, steps):
-    return chipfit.verify(chipfit.parse(text), HEAD + steps.replace("; ", "\n"))
+verified = partial(verify_steps, version=1)
 
 
 @pytest.fixture(scope="module")

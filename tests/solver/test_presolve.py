@@ -2,13 +2,14 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from random import Random
 
 import pytest
-from agreement import READINGS, agreed_answers
+from agreement import READINGS, agreed_answers, verify_steps
 from chips import ROOT, STARVED, chip_text, many, triangle
-from reference import brute_force, legal_layouts, outside_solver
+from reference import brute_force, counts_of, legal_layouts, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
@@ -35,12 +36,6 @@ def filled_slots(layout):
 def fillable(text, empty_bus):
     """Return the slots that some legal layout fills."""
     return set().union(*map(filled_slots, legal_layouts(text, empty_bus)))
-
-
-def counts_of(layout):
-    lines = {f"r{n + 1}": row for n, row in enumerate(layout)} | {"K": "".join(layout)}
-    lines |= {f"c{n + 1}": column for n, column in enumerate(zip(*layout, strict=True))}
-    return {name: sum(slot in "CW" for slot in line) for name, line in lines.items()}
 
 
 def is_met(assumption, counts):
@@ -87,9 +82,7 @@ def test_any_sequence_of_steps_keeps_every_legal_layout(empty_bus):
     assert min(taken.values()) > 20
 
 
-def verified(text, steps, empty_bus="free", version=3):
-    proof = f"chipfit proof {version}; {steps}".replace("; ", "\n")
-    return chipfit.verify(chipfit.parse(text, empty_bus=empty_bus), proof)
+verified = partial(verify_steps, version=3)
 
 
 @pytest.mark.parametrize("empty_bus", READINGS)

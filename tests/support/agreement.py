@@ -32,3 +32,9 @@ def agreed_answers(texts, reference, empty_bus):
 def mostly_positive(answers):
     """Return whether most answers add a component, which shows the chips are not trivial."""
     return 2 * sum(answer not in ("0", "impossible") for answer in answers) > len(answers)
+
+
+def verify_steps(text, steps, empty_bus="free", *, version):
+    """Verify a proof of that version whose `steps` are separated by semicolons."""
+    proof = f"chipfit proof {version}; {steps}".replace("; ", "\n")
+    return chipfit.verify(chipfit.parse(text, empty_bus=empty_bus), proof)

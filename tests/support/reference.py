@@ -95,3 +95,10 @@ def brute_force_over_feeders(text, empty_bus="free"):
 @cache
 def outside_solver(text, empty_bus="free"):
     return peers.scip(peers.direct_model(text, empty_bus), 600)
+
+
+def counts_of(layout):
+    """Return each line's count and the total, by their names in a proof."""
+    lines = {f"r{n + 1}": row for n, row in enumerate(layout)} | {"K": "".join(layout)}
+    lines |= {f"c{n + 1}": column for n, column in enumerate(zip(*layout, strict=True))}
+    return {name: sum(slot in "CW" for slot in line) for name, line in lines.items()}

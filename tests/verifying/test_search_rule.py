@@ -1,8 +1,10 @@
 """The rules of format version 2: false proofs against them, and when they are written."""
 
+from functools import partial
 from random import Random
 
 import pytest
+from agreement import verify_steps
 from chips import BITSLICED, ROOT, SAMPLE, cycles, deep_mixture, many, small_chip
 from reference import brute_force, outside_solver
 
@@ -16,9 +18,7 @@ TRIANGLE = cycles(1, 3, [0, 1], 0.34)
 ROWS, COLUMNS = "r2 r3 r4", "c2 c3 c4"
 
 
-def verified(text, steps, version=2):
-    proof = f"chipfit proof {version}\n" + steps.replace("; ", "\n")
-    return chipfit.verify(chipfit.parse(text), proof)
+verified = partial(verify_steps, version=2)
 
 
 @pytest.mark.parametrize(

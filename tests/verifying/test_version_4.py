@@ -1,11 +1,13 @@
 """What version 4 of the proof format adds: slots as terms, and assumptions with a label."""
 
 import re
+from functools import partial
 from random import Random
 
 import pytest
+from agreement import verify_steps
 from chips import ROOT, STARVED, chip_text, cycles, many, small_chip
-from reference import legal_layouts, outside_solver
+from reference import counts_of, legal_layouts, outside_solver
 
 import chipfit
 from chipfit import ChipError, ProofError
@@ -17,17 +19,12 @@ TRIANGLE = cycles(1, 3, [0, 1], 0.4)
 SQUARE = chip_text(["..", "C/"], [[], []], [1, 1], [1, 1])
 
 
-def verified(text, steps, version=4):
-    proof = f"chipfit proof {version}\n" + steps.replace("; ", "\n")
-    return chipfit.verify(chipfit.parse(text), proof)
+verified = partial(verify_steps, version=4)
 
 
 def values_in(layout):
     """Return the value of every count and slot of a layout, by its name in a proof."""
-    values = {"K": sum(slot in "CW" for slot in "".join(layout))}
-    for letter, lines in ("r", layout), ("c", zip(*layout, strict=True)):
-        for number, line in enumerate(lines, 1):
-            values[f"{letter}{number}"] = sum(slot in "CW" for slot in line)
+    values = counts_of(layout)
     for i, row in enumerate(layout, 1):
         values |= {f"r{i}c{j}": int(slot == "W") for j, slot in enumerate(row, 1)}
     return values
